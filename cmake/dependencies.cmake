@@ -1,0 +1,13 @@
+find_package(PkgConfig REQUIRED)
+find_package(embree 3.13 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(hwy REQUIRED)
+find_package(Imath REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(TBB REQUIRED)
+find_package(yaml-cpp REQUIRED)
+pkg_check_modules(CLI11 REQUIRED IMPORTED_TARGET CLI11)
+pkg_check_modules(SDL2 REQUIRED IMPORTED_TARGET sdl2)
+pkg_check_modules(XXHASH REQUIRED IMPORTED_TARGET libxxhash)
+# Debian's CMake target for OpenImageIO names an OpenCV folder that may not exist.
+pkg_check_modules(OIIO REQUIRED IMPORTED_TARGET OpenImageIO)

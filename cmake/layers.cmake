@@ -1,0 +1,25 @@
+add_library(frond_warnings INTERFACE)
+target_compile_options(frond_warnings INTERFACE -Wall -Wextra -Wconversion $<$<BOOL:${FROND_WERROR}>:-Werror>)
+# Designated initialisers leave the other members at their defaults on purpose.
+target_compile_options(frond_warnings INTERFACE -Wno-missing-field-initializers)
+
+add_compile_options(-fno-math-errno)
+if(FROND_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+# frond_layer(FOLDER PUBLIC ... PRIVATE ...) makes the library frond_FOLDER from the folder's sources.
+# A layer links only the layers below it, so the linker keeps the dependencies one way.
+function(frond_layer folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  if(sources)
+    add_library(frond_${folder} STATIC ${sources})
+    target_include_directories(frond_${folder} PUBLIC ${PROJECT_SOURCE_DIR})
+    target_link_libraries(frond_${folder} PRIVATE frond_warnings ${ARGN})
+  else()
+    add_library(frond_${folder} INTERFACE)
+    target_link_libraries(frond_${folder} INTERFACE frond_base)
+  endif()
+endfunction()

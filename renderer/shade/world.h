@@ -1,0 +1,30 @@
+// A stage that rays can be traced through, and the function that turns it into samples.
+#pragma once
+
+#include <memory>
+#include <span>
+
+#include "scene/base/raster.h"
+#include "scene/base/sample.h"
+#include "scene/stage/stage.h"
+
+namespace frond {
+
+struct World;
+
+// `sky_image` holds the pixels of `sky.image`, if the scene has one. Takes the acceleration structures and
+// the sky of `previous` where they still fit. Runs on the caller's TBB arena.
+std::shared_ptr<const World> build_world(Stage stage, std::shared_ptr<const Raster> sky_image = nullptr,
+                                         const World* previous = nullptr);
+
+const Stage& stage_of(const World& world);
+
+// Samples are traced this many at a time, so whole, aligned groups are the cheapest to ask for.
+inline constexpr int kSampleGroup = 4;
+
+// Fills `samples` with those numbered from `first` of the pixel (x, y), counted from the top left of the
+// whole image. Each depends on the world, the pixel and its own number alone: not on image.samples, the
+// thread, or what else was asked for. Any number of threads may call this at once.
+void sample_pixel(const World& world, int x, int y, int first, std::span<Sample> samples);
+
+}  // namespace frond

@@ -1,0 +1,34 @@
+#include "scene/base/geometry.h"
+
+#include <cmath>
+
+namespace frond {
+
+Mat3 rotation(const Vec3& axis, double angle_degrees) {
+  const double angle = std::fmod(angle_degrees, 360);
+  double c = std::cos(radians(angle));
+  double s = std::sin(radians(angle));
+  if (std::fmod(angle, 90) == 0) {
+    c = std::round(c);
+    s = std::round(s);
+  }
+  const Vec3 k = axis.normalized();
+  const Mat3 cross(0, -k.z, k.y, k.z, 0, -k.x, -k.y, k.x, 0);
+  return Mat3() + cross * s + cross * cross * (1 - c);
+}
+
+Affine inverse(const Affine& map) {
+  const Mat3 linear = map.linear.gjInverse();
+  return {linear, -(linear * map.offset)};
+}
+
+Box transformed(const Affine& map, const Box& box) {
+  if (box.isEmpty()) return box;
+  const Vec3 center = map(box.center());
+  const Vec3 half = box.size() / 2;
+  const Vec3 reach(absolute(row(map.linear, 0)).dot(half), absolute(row(map.linear, 1)).dot(half),
+                   absolute(row(map.linear, 2)).dot(half));
+  return {center - reach, center + reach};
+}
+
+}  // namespace frond

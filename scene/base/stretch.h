@@ -1,0 +1,29 @@
+// How a matrix stretches space: its singular values, and what follows from them.
+#pragma once
+
+#include "scene/base/geometry.h"
+
+namespace frond {
+
+// m = u * diagonal(values) * transpose(v), with values.x >= values.y >= values.z >= 0.
+struct Svd {
+  Mat3 u;
+  Vec3 values;
+  Mat3 v;
+};
+
+Svd svd(const Mat3& m);
+
+// The largest singular value: the map's contraction ratio. Much cheaper than `svd`.
+double norm(const Mat3& m);
+
+// Whether m has no inverse, to within rounding.
+bool is_singular(const Mat3& m);
+
+// Whether m stretches every direction alike, to within the digits that people type.
+bool is_similarity(const Mat3& m);
+
+// m with every singular value raised to at least `floor`.
+Mat3 thickened(const Mat3& m, double floor);
+
+}  // namespace frond

@@ -1,0 +1,106 @@
+// One entry of a scene's `objects`. Comments give the key where it differs from the member's name.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "scene/base/error.h"
+#include "scene/ifs/code.h"
+
+namespace frond {
+
+struct Material {
+  Color color{0.6f};
+  float specular = 0;      // 0 to 1: a clear coat that reflects 8% of this head-on
+  float roughness = 0.3f;  // 0 to 1, of the coat and of metal
+  float metal = 0;         // 0 to 1; `true` is 1
+  float translucency = 0;  // 0 to 1: the share of diffuse light that leaves by the far side
+
+  bool operator==(const Material&) const = default;
+};
+
+enum class Shape : std::uint8_t {
+  kSphere,  // of radius 1 about the origin
+  kCube,    // [-1, 1]^3
+  kBranch,  // about the z-axis from z = -1, radius 1, to z = 1, radius `taper`
+};
+
+struct Solid {
+  Shape shape = Shape::kSphere;
+  Affine frame;      // from the unit shape
+  double taper = 1;  // 0 to 1
+
+  bool operator==(const Solid&) const = default;
+};
+
+// The ends must differ, and one radius must be positive.
+inline Solid branch(const Vec3& from, const Vec3& to, double from_radius, double to_radius) {
+  if (from_radius < to_radius) return branch(to, from, to_radius, from_radius);
+  const Vec3 size(from_radius, from_radius, (to - from).length() / 2);
+  return {Shape::kBranch,
+          {frame_about((to - from).normalized()) * diagonal(size), (from + to) / 2},
+          to_radius / from_radius};
+}
+
+enum class Method { kDeterministic, kRandom, kFixedPoint };
+enum class Leaves { kExact, kBeads };
+
+// Which colour of the palette each address takes.
+struct Coloring {
+  int length = 0;
+  // One for each word of that length, read as a base-N number with the outermost letter highest.
+  std::vector<std::uint16_t> paints{0};
+
+  bool operator==(const Coloring&) const = default;
+};
+
+struct Disc {
+  Vec2 center{0};  // [x, z]
+  double radius = 0;
+
+  bool operator==(const Disc&) const = default;
+};
+
+struct Scatter {
+  std::int64_t count = 0;
+  Vec2 min{0};  // region.min: [x, z]
+  Vec2 max{0};  // region.max
+  std::uint64_t seed = 0;
+  Vec2 scale{1};       // [low, high], or one number
+  double spacing = 0;  // the least distance between feet, also from the copies of earlier objects
+  double tint = 0.15;  // 0 to 1: how far the colour of a copy may drift
+  std::optional<Disc> clearing;
+
+  bool operator==(const Scatter&) const = default;
+};
+
+// All that decides an object's geometry, given a view.
+struct Form {
+  Code code;                               // `ifs`, with `blend` and `lift` applied
+  Method method = Method::kDeterministic;  // the default for a Julia set is kRandom
+  std::optional<std::int64_t> points;      // random iteration only
+  std::optional<int> cells;                // fixed-point only: the attractor's width. Default: by the pixel
+  Shape primitive = Shape::kSphere;
+  // From the unit primitive: {center, radius} and {min, max} both fit either primitive.
+  std::optional<Affine> generator;
+  std::optional<int> depth;      // deterministic only; none is `auto`
+  double detail = 1;             // in pixels
+  std::optional<Leaves> leaves;  // none: exact with a generator, else whichever suits the code
+  std::vector<Solid> condensation;
+  Coloring coloring;
+  Affine transform;
+  std::optional<Scatter> scatter;
+
+  bool operator==(const Form&) const = default;
+};
+
+struct Object {
+  Form form;
+  Material material;           // of the leaves; its colour comes from the palette
+  std::vector<Color> palette;  // `material.color`: one entry for a plain colour, none if it was not given
+  std::vector<Material> condensation_materials;  // one for each solid
+  Place place;
+};
+
+}  // namespace frond

@@ -1,0 +1,7 @@
+#pragma once
+
+namespace frond {
+
+struct Model;
+
+}  // namespace frond

@@ -1,0 +1,159 @@
+// A scene file as plain, validated structs. What is optional here gets its default in scene/stage.
+// Comments give the key where it differs from the member's name. Angles are in degrees.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "scene/object.h"
+
+namespace frond {
+
+enum class Shading { kPath, kClassic };
+enum class Filter { kGaussian, kBox, kNone };
+enum class Tonemap { kSoft, kNone };
+
+// `layers: [albedo, normal, depth]`
+struct Layers {
+  bool albedo = false;
+  bool normal = false;
+  bool depth = false;
+
+  bool operator==(const Layers&) const = default;
+};
+
+struct ImageSettings {
+  int width = 1280;
+  int height = 720;
+  int samples = 64;
+  int bounces = 4;
+  Shading shading = Shading::kPath;
+  Filter filter = Filter::kGaussian;
+  std::uint64_t seed = 0;
+  double exposure = 0;  // in stops; like the tone curve, it leaves the EXR alone
+  Tonemap tonemap = Tonemap::kSoft;
+  std::optional<double> noise;  // a pixel stops once its relative standard error is under this
+  std::optional<double> clamp;  // the most that one path may add by indirect light
+  Layers layers;
+};
+
+enum class Projection { kPerspective, kOrthographic, kOblique };
+
+struct Camera {
+  Projection projection = Projection::kPerspective;  // `type`
+  std::optional<Vec3> position;
+  std::optional<Vec3> look_at;
+  std::optional<Vec3> up;
+  std::optional<double> fov;     // perspective: vertical
+  std::optional<double> height;  // orthographic and oblique: of the picture, in scene units
+  Vec3 angles{0, 90, 225};       // oblique: where the x, y and z axes point in the picture
+  // Without a position, the camera frames the objects from this direction.
+  std::optional<double> azimuth;    // about y, from +z towards +x
+  std::optional<double> elevation;  // above the horizon
+  double aperture = 0;              // perspective: the radius of the lens
+  std::optional<double> focus;      // the distance that is sharp. Default: that of look_at
+  Place place;
+};
+
+// In every light, `power` is `color` times `intensity`.
+struct PointLight {
+  Vec3 position{0};
+  Color power{1};
+  Vec3 attenuation{0, 0, 1};
+  double radius = 0;
+  double orbit = 0;
+};
+
+struct AmbientLight {
+  Color power{1};
+};
+
+struct SunLight {
+  Vec3 direction{0, 1, 0};  // unit, towards the sun: `direction`, or `azimuth` and `elevation` as above
+  Color power{1};           // what a white surface that faces the sun shows
+  double size = 0.5;        // its angular diameter
+  double orbit = 0;
+};
+
+using Light = std::variant<PointLight, AmbientLight, SunLight>;
+
+struct Clouds {
+  std::uint64_t seed = 0;
+  double cover = 0.4;  // 0 to 1
+  double scale = 1;
+
+  bool operator==(const Clouds&) const = default;
+};
+
+struct Sky {
+  Color zenith{0.16f, 0.33f, 0.75f};
+  Color horizon{0.72f, 0.8f, 0.9f};
+  double intensity = 1;
+  double glow = 0.3;  // the halo about each sun
+  std::optional<Clouds> clouds;
+  std::filesystem::path image;  // a latitude-longitude map, in place of the gradient, glow and clouds
+  double rotate = 0;            // about y
+  Place place;                  // of `image`, if there is one
+};
+
+struct Fog {
+  double half_distance = 1;
+  double shafts = 0;  // 0 to 1: the share of the fog's light that comes from the suns, and so shows shadows
+};
+
+enum class Pattern { kPlain, kChecker, kPatches };
+
+// `water: {ripples, size}`, or `water: true`. The ground's colour is that of the depths.
+struct Water {
+  double ripples = 0.03;       // their typical slope
+  std::optional<double> size;  // their typical length
+};
+
+struct Ground {
+  std::optional<double> height;  // default: just under the objects
+  Material material;
+  Pattern pattern = Pattern::kPlain;  // `checker: {colors, size}` or `patches: {colors, size}`
+  std::vector<Color> colors;
+  double size = 1;
+  std::optional<Water> water;
+};
+
+// One path of a sweep, with its values as YAML text. The paths of a sweep move in step.
+struct SweepPath {
+  std::string path;
+  std::vector<std::string> values;
+};
+
+// Where a scene came from.
+struct Provenance {
+  std::filesystem::path file;
+  std::string text;
+  std::vector<std::string> overrides;         // as PATH=VALUE, in the order applied
+  std::vector<std::filesystem::path> inputs;  // the other files that it reads
+  // Of the document after its overrides, and of its inputs' bytes. It ignores comments, layout, key order,
+  // `output`, `sweep` and all of `image`, which callers take from ImageSettings.
+  std::uint64_t digest = 0;
+};
+
+struct Scene {
+  ImageSettings image;
+  std::vector<std::filesystem::path> output;
+  Camera camera;
+  std::optional<Color> background;
+  bool transparent = false;  // `background: transparent`
+  std::optional<Fog> fog;
+  std::optional<std::vector<Light>> lights;  // listing any, or [], turns off the default sky and ground
+  std::optional<Sky> sky;
+  bool no_sky = false;  // `sky: none`
+  std::optional<Ground> ground;
+  bool no_ground = false;  // `ground: none`
+  std::vector<Object> objects;
+  std::vector<SweepPath> sweep;
+  Provenance provenance;
+};
+
+}  // namespace frond
