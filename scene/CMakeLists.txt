@@ -1,5 +1,15 @@
 frond_layer(base PUBLIC Imath::Imath fmt::fmt PRIVATE PkgConfig::XXHASH)
 
+file(GLOB_RECURSE assets CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/assets/*)
+set(embedded ${CMAKE_CURRENT_BINARY_DIR}/embedded_assets.cpp)
+add_custom_command(
+  OUTPUT ${embedded}
+  COMMAND ${CMAKE_COMMAND} -DFOLDER=${PROJECT_SOURCE_DIR}/assets -DOUTPUT=${embedded}
+          -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
+  DEPENDS ${assets} ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
+  VERBATIM)
+target_sources(frond_base PRIVATE ${embedded})
+
 frond_layer(ifs PUBLIC frond_base)
 
 frond_layer(yaml PUBLIC frond_ifs PRIVATE yaml-cpp)

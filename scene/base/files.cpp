@@ -1,0 +1,41 @@
+#include "scene/base/files.h"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <cerrno>
+#include <cstdio>
+#include <memory>
+#include <system_error>
+
+namespace frond {
+
+std::string read_file(const std::filesystem::path& file, const Limit& limit, const Place& named_at) {
+  const auto refusal = [&](const std::string& cause) {
+    return InputError(named_at, fmt::format("cannot read '{}': {}", file.string(), cause));
+  };
+  const auto check_size = [&](std::uintmax_t size) {
+    if (size <= static_cast<std::uintmax_t>(limit.most)) return;
+    throw refusal(fmt::format("it is past the limit on {}, which is {}", limit.name, limit.most));
+  };
+
+  std::error_code error;
+  const std::filesystem::file_status status = std::filesystem::status(file, error);
+  if (error) throw refusal(error.message());
+  if (is_directory(status)) throw refusal("it is a folder");
+  if (!is_regular_file(status) && !is_fifo(status)) throw refusal("it is neither a file nor a pipe");
+  if (const std::uintmax_t size = file_size(file, error); !error) check_size(size);
+
+  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> stream(std::fopen(file.c_str(), "rb"), std::fclose);
+  if (!stream) throw refusal(std::generic_category().message(errno));
+  std::string bytes;
+  std::array<char, 1 << 16> block{};
+  while (const size_t count = std::fread(block.data(), 1, block.size(), stream.get())) {
+    bytes.append(block.data(), count);
+    check_size(bytes.size());
+  }
+  if (std::ferror(stream.get())) throw refusal(std::generic_category().message(errno));
+  return bytes;
+}
+
+}  // namespace frond

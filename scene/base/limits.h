@@ -1,0 +1,46 @@
+// The most that Frond takes of each thing. docs/limits.md states them.
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+#include "scene/base/error.h"
+
+namespace frond {
+
+struct Limit {
+  std::string_view name;  // completes "the limit on ..."
+  std::int64_t most;
+};
+
+namespace limits {
+
+inline constexpr Limit kFileBytes{"bytes in a scene or .ifs file", 16 << 20};
+inline constexpr Limit kImageFileBytes{"bytes in a sky image", 1 << 30};
+inline constexpr Limit kNesting{"levels of nesting", 64};
+inline constexpr Limit kValues{"values in a scene, with aliases expanded", 500'000};
+inline constexpr Limit kEntries{"entries in an .ifs file", 100'000};
+inline constexpr Limit kObjects{"objects", 1024};
+inline constexpr Limit kLights{"lights", 1024};
+inline constexpr Limit kMaps{"maps in a code", 1024};
+inline constexpr Limit kRules{"rules in a code", 4096};
+inline constexpr Limit kDepth{"depth", 1000};
+inline constexpr Limit kPoints{"points", 20'000'000};
+inline constexpr Limit kCells{"cells", 16'384};
+inline constexpr Limit kCopies{"copies", 10'000'000};
+inline constexpr Limit kSolids{"condensation solids", 256};
+inline constexpr Limit kColors{"colours in a palette", 4096};
+inline constexpr Limit kAddresses{"coloured addresses", 1 << 20};
+inline constexpr Limit kSide{"pixels along a side", 65'536};
+inline constexpr Limit kPixels{"pixels", 1 << 28};
+inline constexpr Limit kSamples{"samples", 1 << 20};
+inline constexpr Limit kBounces{"bounces", 1024};
+inline constexpr Limit kSweep{"values in a sweep", 1000};
+inline constexpr Limit kMagnitude{"the size of a number", 1'000'000'000'000'000};
+
+}  // namespace limits
+
+// Throws an InputError that names the limit, if `amount` is past it.
+void enforce(const Limit& limit, double amount, const Place& place = {});
+
+}  // namespace frond

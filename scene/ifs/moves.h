@@ -1,0 +1,31 @@
+// New codes from old ones.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "scene/ifs/code.h"
+
+namespace frond {
+
+// What one map does to the third coordinate: z' = q z + r.
+struct Lift {
+  double q = 0;
+  double r = 0;
+};
+
+// Cuts [0, 1] into 2N - 1 equal intervals, and gives each of the N maps every other one.
+std::vector<Lift> auto_lift(size_t maps);
+
+// The code must be 2-D or a Julia set, and there must be one lift for each map.
+Code lifted(Code code, std::span<const Lift> lifts);
+
+// Map by map, from `a` at t = 0 to `b` at t = 1, without their rules. The code with fewer maps repeats them
+// from its first, which leaves its attractor as it is. Either both are Julia sets, or neither.
+Code blend(const Code& a, const Code& b, double t);
+
+// The code whose attractor is this one's under `transform`, which must not be singular. A 2-D code stays 2-D
+// if the transform keeps the xy-plane. Throws InputError for a Julia set, whose maps are not affine.
+Code conjugate(Code code, const Affine& transform);
+
+}  // namespace frond
