@@ -1,0 +1,40 @@
+// Messages on stderr: a progress bar on a terminal, and a few plain lines in a log.
+#pragma once
+
+#include <chrono>
+#include <exception>
+#include <string>
+#include <string_view>
+
+#include "renderer/jobs/reporter.h"
+
+namespace frond {
+
+class Console : public Reporter {
+ public:
+  explicit Console(bool quiet);
+  Console(const Console&) = delete;
+  Console& operator=(const Console&) = delete;
+  ~Console() override;
+
+  void note(const std::string& line) override;
+  void status(const std::string& line) override;
+  void progress(double done, double seconds_left) override;
+
+ private:
+  void clear_bar();
+
+  bool quiet_;
+  bool terminal_;
+  bool bar_shown_ = false;
+  double logged_ = 0;  // the share that the log last gave
+  std::chrono::steady_clock::time_point last_shown_ = std::chrono::steady_clock::now();
+};
+
+// Prints the error, and returns the exit status that it calls for.
+int report_error(const std::exception& error);
+
+// Writes to stdout, and throws if that fails.
+void print_output(std::string_view text);
+
+}  // namespace frond

@@ -1,0 +1,69 @@
+// The running means of an image's samples.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "renderer/film/layout.h"
+#include "scene/base/sample.h"
+
+namespace frond {
+
+// Pixels are addressed from the top left of the whole image. A tile takes memory once it is written to.
+// Threads may work on different tiles at once.
+class Film {
+ public:
+  explicit Film(const FilmLayout& layout);
+
+  const FilmLayout& layout() const { return layout_; }
+  size_t channels() const { return channels_; }  // as in channel_names
+
+  // The result depends on the order of a pixel's samples, but not on how they are split between calls.
+  void add(int x, int y, std::span<const Sample> samples);
+
+  int count(int x, int y) const;
+  Color color(int x, int y) const;
+
+  // The standard error of the mean luminance. Needs layout().variance and two samples.
+  float standard_error(int x, int y) const;
+
+  // One row of the window, `channels()` numbers a pixel; zeros where there are no samples.
+  void read_row(int y, std::span<float> row) const;
+
+  // Sets the channels of the pixels from (x, y) rightwards, which must lie in the window.
+  void write_pixels(int x, int y, std::span<const float> values);
+
+  // All the state of a tile, for checkpoints. The first form is empty for a tile never written to.
+  std::span<const float> tile_state(int tile) const { return tiles_[static_cast<size_t>(tile)]; }
+  std::span<float> writable_tile_state(int tile);
+  size_t tile_state_size(int tile) const { return tile_rect(layout_, tile).area() * stride_; }
+
+ private:
+  struct Address {
+    int tile;
+    size_t offset;
+  };
+  Address address(int x, int y) const;
+  const float* find(int x, int y) const;
+  float* touch(int x, int y);
+
+  FilmLayout layout_;
+  int columns_;
+  size_t channels_;
+  size_t stride_;  // the channels, the count, then the hits and the squared deviations if they are needed
+  std::vector<std::vector<float>> tiles_;
+};
+
+// The memory that a film takes once it is full.
+double film_bytes(const FilmLayout& layout);
+
+// Over the pixels of the film's own tiles.
+struct SampleCounts {
+  int least = 0;
+  int most = 0;
+  double total = 0;
+};
+
+SampleCounts sample_counts(const Film& film);
+
+}  // namespace frond

@@ -1,0 +1,30 @@
+// Image files. The extension picks the format: linear .exr, or 8-bit sRGB .png, .jpg and .tif.
+#pragma once
+
+#include <filesystem>
+#include <span>
+
+#include "renderer/film/picture.h"
+#include "renderer/film/record.h"
+#include "scene/base/raster.h"
+
+namespace frond {
+
+enum class ImageFormat { kExr, kPng, kJpeg, kTiff };
+
+// Throws InputError for an unknown extension.
+ImageFormat image_format(const std::filesystem::path& path);
+
+// No older file is replaced until all the new ones are safely on the disk.
+void write_images(std::span<const std::filesystem::path> paths, const Film& film, const Record& record);
+
+// In one of the 8-bit formats, with alpha only if the picture needs it. An empty record is left out.
+void write_picture(const std::filesystem::path& path, const Picture& picture, const Record& record = {});
+
+// The first three channels of any image that OpenImageIO reads, made linear. Throws InputError.
+Raster read_raster(const std::filesystem::path& path);
+
+// An 8-bit image as it is; any other developed with `tone`. Throws InputError.
+Picture read_picture(const std::filesystem::path& path, const Tone& tone = {});
+
+}  // namespace frond

@@ -1,0 +1,19 @@
+// From a scene to a world that fits in memory.
+#pragma once
+
+#include <memory>
+
+#include "renderer/film/layout.h"
+#include "renderer/shade/world.h"
+
+namespace frond {
+
+// The bytes that are left for geometry beside such a film. Throws InputError, saying what to lower, if the
+// film alone does not fit in `available`.
+double geometry_budget(const FilmLayout& layout, double available);
+
+// Builds the stage, reads sky.image and builds the world, reusing what it can of `previous`.
+std::shared_ptr<const World> prepare_world(const Scene& scene, double memory_budget = kInfinity,
+                                           const World* previous = nullptr);
+
+}  // namespace frond

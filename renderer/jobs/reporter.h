@@ -1,0 +1,22 @@
+// How a job speaks to its user.
+#pragma once
+
+#include <string>
+
+namespace frond {
+
+// This one says nothing. Calls never overlap, but may come from any thread.
+class Reporter {
+ public:
+  virtual ~Reporter() = default;
+
+  // What the user must know, even with -q.
+  virtual void note(const std::string& /*line*/) {}
+
+  virtual void status(const std::string& /*line*/) {}
+
+  // The share of the present image that is done.
+  virtual void progress(double /*done*/, double /*seconds_left*/) {}
+};
+
+}  // namespace frond
