@@ -10,15 +10,15 @@ namespace frond {
 
 // A handle: copies name the same command. What the callbacks refer to must live until `run` returns, so keep
 // a command's settings in a shared_ptr that its action holds.
-class Command {
+class CliCommand {
  public:
   // Gets one value. An InputError from it is reported with the option's name.
   using Take = std::function<void(const std::string& value)>;
   enum class Times { kAtMostOnce, kOnce, kAny, kAtLeastOnce };
 
-  Command(const std::string& name, const std::string& description, const std::string& version);
+  CliCommand(const std::string& name, const std::string& description, const std::string& version);
 
-  Command subcommand(const std::string& name, const std::string& description);
+  CliCommand subcommand(const std::string& name, const std::string& description);
 
   // `names` is like "-o,--output", and `value` like "FILE".
   void option(const std::string& names, const std::string& value, const std::string& help, Take take,
@@ -42,7 +42,7 @@ class Command {
 
  private:
   struct Tree;
-  Command(Tree* tree, size_t node) : tree_(tree), node_(node) {}
+  CliCommand(Tree* tree, size_t node) : tree_(tree), node_(node) {}
 
   std::shared_ptr<Tree> owned_;  // by the root alone; an action must capture `arguments()`, not the root
   Tree* tree_;

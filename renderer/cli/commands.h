@@ -5,15 +5,15 @@
 
 namespace frond {
 
-void add_render_options(Command& program);
-void add_check_command(Command& program);
-void add_info_command(Command& program);
-void add_ifs_command(Command& program);
-void add_merge_command(Command& program);
-void add_new_command(Command& program);
-void add_schema_command(Command& program);
+void add_render_options(CliCommand& program);
+void add_check_command(CliCommand& program);
+void add_info_command(CliCommand& program);
+void add_ifs_command(CliCommand& program);
+void add_merge_command(CliCommand& program);
+void add_new_command(CliCommand& program);
+void add_schema_command(CliCommand& program);
 
 // All of main: runs the command, reports any exception, and returns the exit status.
-int run_program(const std::vector<std::string>& arguments);
+int run_command_line(const std::vector<std::string>& arguments);
 
 }  // namespace frond

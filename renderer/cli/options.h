@@ -11,10 +11,10 @@
 namespace frond {
 
 // --name, --set, --spp, --resolution and --seed. The command adds its own positional for the file.
-void add_scene_options(Command& command, SceneInput& input);
+void add_scene_options(CliCommand& command, SceneInput& input);
 
 // --set, --spp, --resolution and --seed alone.
-void add_override_options(Command& command, std::vector<std::string>& overrides);
+void add_override_options(CliCommand& command, std::vector<std::string>& overrides);
 
 struct RunOptions {
   std::optional<int> threads;
@@ -22,7 +22,7 @@ struct RunOptions {
 };
 
 // -t and -q.
-void add_run_options(Command& command, RunOptions& options);
+void add_run_options(CliCommand& command, RunOptions& options);
 
 // Runs `work` with TBB on that many threads, or on all cores.
 void with_threads(std::optional<int> threads, const std::function<void()>& work);
