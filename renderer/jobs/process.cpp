@@ -27,7 +27,7 @@ Pipe open_pipe() {
   return {Descriptor(ends[0]), Descriptor(ends[1])};
 }
 
-std::vector<std::string> environment_of(const Command& command) {
+std::vector<std::string> environment_of(const Invocation& command) {
   std::vector<std::string> entries;
   for (char** entry = environ; *entry != nullptr; ++entry) {
     const std::string text = *entry;
@@ -71,7 +71,7 @@ void become_program(char** arguments, char** environment, const char* folder, in
 
 }  // namespace
 
-Process::Process(const Command& command) {
+Process::Process(const Invocation& command) {
   std::vector<std::string> arguments = command.arguments;
   std::vector<std::string> environment = environment_of(command);
   std::vector<char*> argv = null_terminated(arguments);

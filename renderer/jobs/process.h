@@ -16,7 +16,7 @@
 
 namespace frond {
 
-struct Command {
+struct Invocation {
   std::vector<std::string> arguments;  // the first is the program, looked for on PATH
   std::filesystem::path folder;        // empty: the current one
   std::map<std::string, std::optional<std::string>> environment;  // changes to ours; nullopt unsets
@@ -44,7 +44,7 @@ struct Finished {
 class Process {
  public:
   // Throws std::system_error if the program cannot be started.
-  explicit Process(const Command& command);
+  explicit Process(const Invocation& command);
   Process(const Process&) = delete;
   Process& operator=(const Process&) = delete;
   ~Process();
@@ -74,7 +74,7 @@ class Process {
   Finished result_;
 };
 
-inline Finished run_command(const Command& command, const ProcessLimits& limits = {}) {
+inline Finished run_command(const Invocation& command, const ProcessLimits& limits = {}) {
   return Process(command).wait(limits);
 }
 

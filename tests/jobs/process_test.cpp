@@ -18,9 +18,9 @@ TEST(Process, GivesTheStatusAndBothStreams) {
 TEST(Process, TakesAFolderAndAnEnvironment) {
   const TempFolder folder;
   folder.write("here", "found ");
-  const Command command{{"sh", "-c", "cat here; echo $NEW ${HOME-unset}"},
-                        folder.path(),
-                        {{"NEW", "yes"}, {"HOME", std::nullopt}}};
+  const Invocation command{{"sh", "-c", "cat here; echo $NEW ${HOME-unset}"},
+                           folder.path(),
+                           {{"NEW", "yes"}, {"HOME", std::nullopt}}};
   EXPECT_EQ(run_command(command).out, "found yes unset\n");
 }
 

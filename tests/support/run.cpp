@@ -8,7 +8,7 @@ std::filesystem::path render_program() {
   return std::filesystem::read_symlink("/proc/self/exe").replace_filename("render");
 }
 
-Command render_command(std::vector<std::string> arguments, const std::filesystem::path& folder) {
+Invocation render_command(std::vector<std::string> arguments, const std::filesystem::path& folder) {
   arguments.insert(arguments.begin(), render_program());
   return {std::move(arguments), folder};
 }

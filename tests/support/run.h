@@ -18,7 +18,7 @@ namespace frond::test {
 inline constexpr ProcessLimits kPatience{.seconds = 300};
 
 std::filesystem::path render_program();
-Command render_command(std::vector<std::string> arguments, const std::filesystem::path& folder = {});
+Invocation render_command(std::vector<std::string> arguments, const std::filesystem::path& folder = {});
 
 Finished run_render(std::vector<std::string> arguments, const std::filesystem::path& folder = {});
 Finished run_program(std::vector<std::string> arguments, const std::filesystem::path& folder = {});
