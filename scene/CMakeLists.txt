@@ -9,6 +9,7 @@ add_custom_command(
   DEPENDS ${assets} ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
   VERBATIM)
 target_sources(frond_base PRIVATE ${embedded})
+set_source_files_properties(${embedded} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 frond_layer(ifs PUBLIC frond_base)
 
