@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "scene/ifs/code.h"
+#include "scene/ifs/system.h"
 
 namespace frond {
 
@@ -21,6 +21,7 @@ struct Convergence {
 };
 
 // Takes a fraction of a second at most, whatever the code.
-Convergence convergence(const Code& code);
+Convergence convergence(const System& system);
+inline Convergence convergence(const Code& code) { return convergence(compile(code)); }
 
 }  // namespace frond

@@ -1,7 +1,33 @@
+// One object, built for a view.
 #pragma once
+
+#include "scene/pieces/scatter.h"
+#include "scene/pieces/tiers.h"
 
 namespace frond {
 
-struct Model;
+struct Model {
+  std::shared_ptr<const Plan> plan;
+  Graph graph;
+  Built built;         // its link places it in the scene; for a scatter, the figures are the worst copy's
+  bool exact = false;  // the leaves are in shared tiers
+  bool fits_any_view = false;
+  std::vector<std::string> notes;
+};
+
+// For a scattered object: its copies, and the height that they stand at.
+struct Stand {
+  std::vector<Copy> copies;
+  double height = 0;
+};
+
+// Throws InputError, with no place, for an object that cannot be built in that much memory or be traced.
+Model build_model(std::shared_ptr<const Plan> plan, const View& view, const Stand& stand,
+                  double memory_budget);
+
+double bytes_of(const Model& model);
+
+// The point of an object that a scatter puts on the ground: the middle of its lowest part.
+Vec3 foot_of(const Hull& hull);
 
 }  // namespace frond

@@ -1,6 +1,8 @@
 // The camera as geometry: where its rays go, and how large a pixel is at each place.
 #pragma once
 
+#include <span>
+
 #include "scene/base/geometry.h"
 
 namespace frond {
@@ -8,27 +10,33 @@ namespace frond {
 struct View {
   bool perspective = true;
   Vec3 eye{0};  // for a parallel view, the middle of the plane that rays start from
-  // Unit and at right angles in a perspective view. In a parallel one, the steps across the picture that
-  // leave the other coordinate alone.
+  // Across the picture, and at right angles to `forward`. They are unit and at right angles to each other
+  // too, except in an oblique view.
   Vec3 right{1, 0, 0};
   Vec3 up{0, 1, 0};
   Vec3 forward{0, 0, -1};
-  double pixel = 1;  // its width: at distance 1 in a perspective view
+  double pixel = 1;  // its width in units of `right` and `up`; at distance 1 in a perspective view
+  double near = 0;   // what is nearer than this gains no more detail
   int width = 1;
   int height = 1;
 
   bool operator==(const View&) const = default;
 };
 
-// How far ahead of the camera a point is.
-inline double depth_of(const View& view, const Vec3& point) { return (point - view.eye).dot(view.forward); }
+// A view that sees everything, with pixels of that size everywhere.
+View uniform_view(double pixel);
 
-// The width of a pixel at that depth.
-inline double pixel_at(const View& view, double depth) {
-  return view.perspective ? view.pixel * std::max(depth, 0.0) : view.pixel;
+// How large a piece may be, to pass for a pixel. Outside the picture that grows with the distance from it.
+struct Resolution {
+  double finest = 0;
+  double coarsest = 0;
+};
+
+// Over the convex hull of balls of one radius about the points.
+Resolution resolution_over(const View& view, std::span<const Vec3> points, double radius = 0);
+
+inline Resolution resolution_over(const View& view, const Vec3& center, double radius) {
+  return resolution_over(view, {&center, 1}, radius);
 }
-
-// By how much a ball clears the edges of the picture; zero or less if any of it may be in view.
-double distance_from_view(const View& view, const Vec3& center, double radius);
 
 }  // namespace frond

@@ -1,0 +1,24 @@
+// What can be known about a code's attractor before any of it is built.
+#pragma once
+
+#include "scene/ifs/convergence.h"
+#include "scene/ifs/hull.h"
+
+namespace frond {
+
+struct Attractor {
+  // The maps of a flat code are completed here to scale across its plane too. That leaves the attractor as
+  // it is, and gives its leaves a thickness.
+  System system;
+  Convergence convergence;
+  int rank = 3;               // 2 for a flat code
+  bool self_similar = false;  // every map is a similarity
+  // From each state. If the code contracts only on average, of all but its rare far-flung points.
+  std::vector<Hull> hulls;
+  Ball ball;  // around every hull; of radius 1 if the attractor is a single point
+};
+
+// Throws InputError, with no place, for a code that diverges or draws nothing.
+Attractor analyse(const Code& code);
+
+}  // namespace frond

@@ -1,0 +1,79 @@
+#include "scene/ifs/convergence.h"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "scene/base/stretch.h"
+#include "scene/ifs/orbit.h"
+#include "scene/ifs/words.h"
+
+namespace frond {
+namespace {
+
+// A rotation whose norm rounds to just under 1 does not contract.
+constexpr double kUnderOne = 1 - 1e-9;
+
+// If every state's attractor divides into pieces that shrink, then so does every long word.
+bool longer_words_contract(const System& system) {
+  constexpr size_t kBudget = 200'000;
+  const size_t budget = std::max(kBudget / system.states.size(), system.code.maps.size());
+  for (size_t state = 0; state < system.states.size(); ++state) {
+    bool hopeless = false;
+    const auto urgency = [&](const Word& word) {
+      hopeless = hopeless || !(word.ratio < 1e9);
+      return hopeless ? 0 : word.ratio - kUnderOne;
+    };
+    const std::vector<Word> pieces = divide(system, {.state = state}, budget, urgency).pieces;
+    const auto stretches = [](const Word& word) { return word.ratio > kUnderOne; };
+    if (hopeless || std::any_of(pieces.begin(), pieces.end(), stretches)) return false;
+  }
+  return true;
+}
+
+// The mean logarithm of the stretch of one step of random iteration.
+double lyapunov_exponent(const System& system, size_t last) {
+  constexpr int kSteps = 50'000;
+  const MapPicker pick(system.code);
+  Random random(0);
+  Mat3 product;
+  double sum = 0;
+  for (int step = 0; step < kSteps; ++step) {
+    const size_t letter = pick(random);
+    if (!system.keep[last][letter]) continue;
+    last = letter;
+    product = system.code.maps[letter].linear * product;
+    const double stretch = norm(product);
+    if (stretch == 0) return -kInfinity;
+    product /= stretch;
+    sum += std::log(stretch);
+  }
+  return sum / kSteps;
+}
+
+}  // namespace
+
+Convergence convergence(const System& system) {
+  Convergence result{.contracts = Contracts::kEveryMap};
+  size_t worst = 0;
+  for (size_t map = 0; map < system.code.maps.size(); ++map) {
+    const double ratio = norm(system.code.maps[map].linear);
+    if (ratio <= result.ratio) continue;
+    result.ratio = ratio;
+    worst = map;
+  }
+  if (result.ratio <= kUnderOne) return result;
+  result.contracts = Contracts::kLongerWords;
+  if (longer_words_contract(system)) return result;
+
+  const bool on_average = std::all_of(system.starts.begin(), system.starts.end(),
+                                      [&](size_t start) { return lyapunov_exponent(system, start) < -1e-3; });
+  result.contracts = on_average ? Contracts::kOnAverage : Contracts::kNever;
+  result.problem =
+      fmt::format("the code {}: map {} has ratio {:.4g}",
+                  on_average ? "contracts only on average" : "does not contract, even on average", worst + 1,
+                  result.ratio);
+  return result;
+}
+
+}  // namespace frond

@@ -1,0 +1,106 @@
+#include "scene/ifs/cover.h"
+
+#include "scene/ifs/cell_set.h"
+#include "scene/ifs/words.h"
+
+namespace frond {
+namespace {
+
+// A word, with the state that it leads out to.
+struct Move {
+  Word word;
+  size_t outer = 0;
+  size_t letter = 0;  // for a Julia set, whose words have one
+};
+
+// The moves that apply to the points of each state. Only one point of a cell goes on, so a word of ratio r
+// can leave gaps of 1 / (1 - r) cells: hence words that shrink well, in place of single maps.
+std::vector<std::vector<Move>> moves_by_inner_state(const System& system, size_t budget,
+                                                    std::uint32_t addresses) {
+  std::vector<std::vector<Move>> moves(system.states.size());
+  for (size_t outer = 0; outer < moves.size(); ++outer) {
+    const Word start{.state = outer, .address = {0, addresses}};
+    if (system.code.julia) {
+      for (const Step& step : system.states[outer]) {
+        moves[step.state].push_back({extended(system, start, step), outer, step.letter});
+      }
+    } else {
+      for (const Word& word : shrinking_words(system, start, budget))
+        moves[word.state].push_back({word, outer});
+    }
+  }
+  return moves;
+}
+
+Vec3 seed_of(const System& system, size_t state) {
+  if (!system.code.julia) return point_of(system, state);
+  std::vector<size_t> letters;
+  for (Random random(0); letters.size() < 1000;) {
+    const Step& step = system.states[state][random.bits() % system.states[state].size()];
+    letters.push_back(step.letter);
+    state = step.state;
+  }
+  Vec3 point(1, 1, 0);
+  for (; !letters.empty(); letters.pop_back()) point = apply_map(system.code, letters.back(), point);
+  return point;
+}
+
+size_t total_points(const Cover& cover) {
+  size_t total = 0;
+  for (const std::vector<Point>& points : cover.points) total += points.size();
+  return total;
+}
+
+}  // namespace
+
+CellCount count_cells(const Attractor& attractor) {
+  const double cell = attractor.ball.radius / (attractor.rank == 2 ? 48 : 24);
+  const auto count = [&](double size) {
+    return static_cast<double>(total_points(cover(attractor, size, 1e6, 1)));
+  };
+  const double fine = count(cell);
+  return {cell, fine, std::clamp(std::log2(fine / count(2 * cell)), 0.0, 1.0 * attractor.rank)};
+}
+
+Cover cover(const Attractor& attractor, double cell, double expected, std::uint32_t addresses) {
+  constexpr double kWork = 6e7;  // applications of a word
+  const System& system = attractor.system;
+  const auto moves =
+      moves_by_inner_state(system, static_cast<size_t>(std::clamp(kWork / expected, 8.0, 1000.0)), addresses);
+  Cover result{.points = std::vector<std::vector<Point>>(moves.size())};
+  std::vector<CellSet> cells(moves.size(), CellSet(cell, attractor.ball.center));
+  const auto add = [&](size_t state, const Vec3& position, const Address& outer, std::uint32_t inner) {
+    if (!cells[state].insert(position)) return;
+    result.points[state].push_back({position, outer.value + inner / (addresses / outer.open)});
+  };
+  for (size_t state = 0; state < moves.size(); ++state) add(state, seed_of(system, state), {0, addresses}, 0);
+
+  std::vector<size_t> done(moves.size(), 0);
+  for (bool busy = true; busy;) {
+    busy = false;
+    for (size_t state = 0; state < moves.size(); ++state) {
+      // A batch at a time under each word, since one word's images fall in few bricks.
+      const size_t end = std::min(result.points[state].size(), done[state] + 65536);
+      for (const Move& move : moves[state]) {
+        for (size_t i = done[state]; i < end; ++i) {
+          const Point point = result.points[state][i];
+          add(move.outer,
+              system.code.julia ? apply_map(system.code, move.letter, point.position)
+                                : move.word.map(point.position),
+              move.word.address, point.address);
+        }
+      }
+      busy = busy || end != done[state];
+      done[state] = end;
+    }
+  }
+
+  double slowest = system.code.julia ? 1 : 0;
+  for (const std::vector<Move>& own : moves) {
+    for (const Move& move : own) slowest = std::max(slowest, move.word.ratio);
+  }
+  result.gap = slowest < 1 ? cell * std::sqrt(attractor.rank) / (1 - slowest) : kInfinity;
+  return result;
+}
+
+}  // namespace frond

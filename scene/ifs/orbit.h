@@ -1,0 +1,34 @@
+// Random iteration.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "scene/base/random.h"
+#include "scene/ifs/system.h"
+
+namespace frond {
+
+struct Point {
+  Vec3 position{0};
+  std::uint32_t address = 0;
+};
+
+// For each map, the chance that it or an earlier one is picked: by their sizes, if the code does not say.
+std::vector<double> cumulative_chances(const Code& code);
+
+class MapPicker {
+ public:
+  explicit MapPicker(const Code& code) : cumulative_(cumulative_chances(code)) {}
+
+  size_t operator()(Random& random) const;
+
+ private:
+  std::vector<double> cumulative_;
+};
+
+// `count` points, after 1,000 that are dropped; fewer only if the rules and probabilities hardly ever let one
+// be drawn. `addresses` is N^length, for the length of address that the points should carry.
+std::vector<Point> iterate_randomly(const System& system, size_t count, std::uint32_t addresses);
+
+}  // namespace frond

@@ -1,0 +1,199 @@
+#include "scene/pieces/beads.h"
+
+#include <cmath>
+
+#include "scene/base/stretch.h"
+#include "scene/pieces/budget.h"
+
+namespace frond {
+namespace {
+
+constexpr double kMostCells = 4e6;  // in one cover, and beads in one cloud, unless the scene names a number
+constexpr double kMostSteps = 3e7;  // points or words looked at
+constexpr double kCellsPerBead = 1.7;  // across its diameter, so that neighbours overlap
+// Beyond its bulk, a code that contracts only on average throws a few points arbitrarily far.
+constexpr double kStrayRadii = 4;
+
+Resolution resolution_of(const Plan& plan, const View& view, const Word& word) {
+  std::vector<Vec3> corners;
+  append_mapped(plan.form.transform * word.map, plan.attractor.hulls[word.state], corners);
+  return resolution_over(view, corners);
+}
+
+// Pieces that each need about one size of bead throughout.
+std::vector<Word> even_pieces(const Plan& plan, const View& view) {
+  const Form& form = plan.form;
+  if (form.code.julia || form.cells) return {first_word(form)};
+  const auto urgency = [&](const Word& word) {
+    const Resolution needed = resolution_of(plan, view, word);
+    if (needed.coarsest < 2.5 * needed.finest) return 0.0;
+    const double width = 2 * plan.attractor.ball.radius * norm(form.transform.linear * word.map.linear);
+    return width / (form.detail * needed.finest) - 48;
+  };
+  return divide(plan.attractor.system, first_word(form), 50'000, urgency).pieces;
+}
+
+// A piece, with the size of its beads in the scene and that of their cells before its word is applied.
+struct Pour {
+  Word word;
+  double diameter = 0;
+  double cell = 0;
+};
+
+// Rounds the cells down to half octaves of the finest, so that pieces share covers.
+std::map<double, std::vector<Pour>> by_cell(const std::vector<Pour>& pours) {
+  double finest = kInfinity;
+  for (const Pour& pour : pours) finest = std::min(finest, pour.cell);
+  std::map<double, std::vector<Pour>> groups;
+  for (const Pour& pour : pours) {
+    groups[finest * std::exp2(std::floor(2 * std::log2(pour.cell / finest)) / 2)].push_back(pour);
+  }
+  return groups;
+}
+
+}  // namespace
+
+size_t random_points(const Plan& plan) {
+  // A fallback stands in for a method that would miss nothing, so it tries harder.
+  return static_cast<size_t>(
+      plan.form.points.value_or(plan.form.method == Method::kRandom ? 50'000 : 2'000'000));
+}
+
+BeadBuilder::BeadBuilder(const Plan& plan, Graph& graph, double memory_budget)
+    : plan_(plan), graph_(graph), most_bytes_(bytes_for(0, 0, kMostCells)) {
+  // While it is built, a bead takes about three times its final size.
+  if (plan.method == Method::kRandom)
+    require_memory(3 * bytes_for(0, 0, static_cast<double>(random_points(plan))), memory_budget, "`points`");
+  if (plan.method != Method::kRandom && !plan.form.depth) cells_ = count_cells(plan.attractor);
+  if (plan.form.cells) {
+    const double cell = max_component(box_around(plan.attractor.hulls[0]).size()) / *plan.form.cells;
+    require_memory(3 * bytes_for(0, 0, cells_->at(cell)), memory_budget, "`cells`");
+  }
+  most_bytes_ = std::min(most_bytes_, std::max(memory_budget / 3, 1e6));
+}
+
+Built BeadBuilder::build(const View& view) {
+  const Form& form = plan_.form;
+  for (double coarsen = 1;; coarsen *= 1.25) {
+    Cloud cloud;
+    std::optional<double> error = 0;
+    if (form.depth || !form.condensation.empty()) error = add_words(view, coarsen, cloud);
+    if (error && !form.depth) {
+      error = plan_.method == Method::kRandom ? add_orbit(view, coarsen, cloud)
+                                              : add_covers(view, coarsen, cloud);
+    }
+    if (!error) continue;
+    coarsening_ = std::max(coarsening_, coarsen);
+    return {.link = {.node = std::move(cloud).store(graph_, form.primitive)}, .slack = *error};
+  }
+}
+
+std::optional<double> BeadBuilder::add_orbit(const View& view, double coarsen, Cloud& cloud) {
+  const Form& form = plan_.form;
+  const Attractor& attractor = plan_.attractor;
+  if (orbit_.empty()) {
+    orbit_ = iterate_randomly(attractor.system, random_points(plan_), first_word(form).address.open);
+    if (attractor.convergence.contracts == Contracts::kOnAverage) {
+      std::erase_if(orbit_, [&](const Point& point) {
+        return !((point.position - attractor.ball.center).length() < kStrayRadii * attractor.ball.radius);
+      });
+    }
+    if (orbit_.empty())
+      throw InputError("random iteration draws no point; check the rules and probabilities");
+  }
+  const bool every_point = form.method == Method::kRandom && !form.scatter;
+  double largest = 0;
+  for (const Point& point : orbit_) {
+    const Vec3 center = form.transform(point.position);
+    const double radius = coarsen * bead_pixels() * resolution_over(view, center, 0).finest / 2;
+    largest = std::max(largest, radius);
+    if (every_point) {
+      cloud.add_bead(center, radius, paint_of(form, point.address));
+    } else {
+      cloud.add_bead_once(center, radius, paint_of(form, point.address));
+    }
+  }
+  return (std::sqrt(3) + Cloud::kMergeDistance) * largest;
+}
+
+std::optional<double> BeadBuilder::add_covers(const View& view, double coarsen, Cloud& cloud) {
+  const Form& form = plan_.form;
+  const Attractor& attractor = plan_.attractor;
+  std::vector<Pour> pours;
+  double steps = 0;
+  for (const Word& word : even_pieces(plan_, view)) {
+    const double stretch = norm(form.transform.linear * word.map.linear);
+    const double width =
+        std::max(max_component(box_around(attractor.hulls[0]).size()), attractor.ball.radius);
+    const double diameter = form.cells ? kCellsPerBead * stretch * width / *form.cells
+                                       : coarsen * bead_pixels() * resolution_of(plan_, view, word).finest;
+    const double cell = std::min(diameter / kCellsPerBead / stretch, 4 * attractor.ball.radius);
+    pours.push_back({word, diameter, cell});
+    steps += cells_->at(cell);
+    const bool too_fine =
+        bytes_for(0, 0, cells_->at(cell)) > most_bytes_ || cell < 1e-7 * attractor.ball.radius;
+    if (!form.cells && (too_fine || steps > kMostSteps)) return std::nullopt;
+  }
+
+  const std::uint32_t addresses = first_word(form).address.open;
+  const bool may_repeat = pours.size() > 1 || !is_similarity(form.transform.linear);
+  double error = 0;
+  for (const auto& [cell, group] : by_cell(pours)) {
+    const Cover found =
+        cover(attractor, cell, std::max(cells_->at(cell), pours.size() > 1 ? 5e5 : 0), addresses);
+    for (const Pour& pour : group) {
+      const Affine placed = form.transform * pour.word.map;
+      const Address& outer = pour.word.address;
+      const double radius = pour.diameter / 2;
+      for (const Point& point : found.points[pour.word.state]) {
+        const Paint paint = paint_of(form, outer.value + point.address / (addresses / outer.open));
+        if (may_repeat) {
+          cloud.add_bead_once(placed(point.position), radius, paint);
+        } else {
+          cloud.add_bead(placed(point.position), radius, paint);
+        }
+      }
+      error = std::max(error, norm(placed.linear) * found.gap + std::sqrt(3) * radius);
+      if (may_repeat && !form.cells && cloud.bytes() > most_bytes_) return std::nullopt;
+    }
+  }
+  return error;
+}
+
+// Goes through the words themselves: for a bead at each one of a given length, and for the condensation.
+std::optional<double> BeadBuilder::add_words(const View& view, double coarsen, Cloud& cloud) const {
+  const Form& form = plan_.form;
+  const System& system = plan_.attractor.system;
+  Word first = first_word(form);
+  first.map = form.transform;
+  first.ratio = norm(first.map.linear);
+  double largest = 0;
+  double steps = 0;
+  for (std::vector<Word> open{first}; !open.empty();) {
+    if (++steps > kMostSteps / 4 || cloud.bytes() > most_bytes_) return std::nullopt;
+    const Word word = open.back();
+    open.pop_back();
+    const double radius = word.ratio * plan_.piece.radius;
+    const double pixel = coarsen * resolution_over(view, word.map(plan_.piece.center), radius).finest;
+    const bool too_small = 2 * radius < (form.depth ? std::min(form.detail, 1.0) : form.detail) * pixel;
+    if (word.length != form.depth && !too_small) {
+      for (size_t i = 0; i < form.condensation.size(); ++i) {
+        cloud.add_leaf({mapped(word.map, form.condensation[i]), static_cast<Paint>(i)});
+      }
+      for (const Step& step : system.states[word.state]) open.push_back(extended(system, word, step));
+    } else if (form.depth) {
+      const Affine frame = word.map * plan_.generator.frame;
+      const double visible = visible_pixels(form) * pixel / 2;
+      const double size = norm(frame.linear);
+      if (size > visible) {
+        cloud.add_bead(frame.offset, size, paint_of(form, word.address.value));
+      } else {
+        cloud.add_bead_once(frame.offset, visible, paint_of(form, word.address.value));
+      }
+      largest = std::max(largest, 2 * radius + std::sqrt(3) * std::max(size, visible));
+    }
+  }
+  return largest;
+}
+
+}  // namespace frond

@@ -1,0 +1,60 @@
+// Geometry as a graph. A node holds leaves, and transformed links to nodes that were added before it.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "scene/object.h"
+
+namespace frond {
+
+// An index into an object's materials: its condensation solids first, then its palette.
+using Paint = std::uint16_t;
+inline constexpr Paint kInherit = 0xffff;  // from the nearest link above that has a paint
+
+using NodeId = std::uint32_t;
+
+struct Link {
+  Affine map;
+  NodeId node = 0;
+  Paint paint = kInherit;
+  Color tint{1};
+  Box bounds;  // set by add_node
+};
+
+struct Leaf {
+  Solid solid;
+  Paint paint = kInherit;
+};
+
+// An undistorted leaf, stored small. A cube's radius is half its side.
+struct Bead {
+  Vec3f center;
+  float radius = 0;
+  Paint paint = kInherit;
+};
+
+struct Node {
+  std::vector<Link> links;
+  std::vector<Leaf> leaves;
+  std::vector<Bead> beads;
+  Shape bead_shape = Shape::kSphere;
+
+  // Set by add_node.
+  Box bounds;
+  std::vector<Box> parts;  // a few boxes that hold it all, and fit closer than one does when it is turned
+  double leaf_count = 0;   // through every link
+};
+
+using Graph = std::vector<Node>;
+
+NodeId add_node(Graph& graph, Node node);
+
+Box bounds_of(const Solid& solid);
+Box bounds_of(const Bead& bead);
+Box bounds_of(const Node& node, const Affine& map);
+
+// An estimate for the graph and the tracer's structures together.
+double bytes_for(double links, double leaves, double beads);
+
+}  // namespace frond

@@ -1,0 +1,117 @@
+#include "scene/stage/defaults.h"
+
+#include <array>
+#include <cmath>
+
+#include "scene/ifs/orbit.h"
+#include "scene/pieces/model.h"
+#include "scene/stage/framing.h"
+
+namespace frond {
+namespace {
+
+using Plans = std::span<const std::shared_ptr<const Plan>>;
+
+Color ramp(double t) {
+  const std::array<Color, 4> stops{Color(0.01f, 0.17f, 0.2f), Color(0.04f, 0.3f, 0.09f),
+                                   Color(0.36f, 0.42f, 0.03f), Color(0.8f, 0.3f, 0.03f)};
+  const double at = t * 3;
+  const size_t low = std::min(static_cast<size_t>(at), size_t{2});
+  return stops[low] + (stops[low + 1] - stops[low]) * static_cast<float>(at - static_cast<double>(low));
+}
+
+// A hair under the lowest object, so that a flat one lying there is not buried.
+double height_under(Plans plans) {
+  Box box;
+  for (const auto& plan : plans) {
+    if (!plan->form.scatter) box.extendBy(box_around(plan->hull));
+  }
+  return box.isEmpty() ? 0 : box.min.y - 5e-4 * max_component(box.size());
+}
+
+void add_scattered(const Plan& plan, double height, Hull& points) {
+  const Scatter& scatter = *plan.form.scatter;
+  const Vec3 foot = foot_of(plan.hull);
+  double reach = 0;
+  for (const Vec3& point : plan.hull) reach = std::max(reach, std::hypot(point.x - foot.x, point.z - foot.z));
+  reach *= scatter.scale.y;
+  for (const double x : {scatter.min.x - reach, scatter.max.x + reach}) {
+    for (const double z : {scatter.min.y - reach, scatter.max.y + reach}) {
+      points.emplace_back(x, height, z);
+      points.emplace_back(x, height + scatter.scale.y * box_around(plan.hull).size().y, z);
+    }
+  }
+}
+
+Hull hull_of_all(Plans plans, double height) {
+  Hull points;
+  for (const auto& plan : plans) {
+    if (plan->form.scatter) {
+      add_scattered(*plan, height, points);
+    } else {
+      append_mapped({}, plan->hull, points);
+    }
+  }
+  const Box box = box_around(points);
+  // A single point has no size to frame.
+  return max_component(box.size()) > 1e-12 * box.center().length() + 1e-30 ? points
+                                                                           : hull_of(Ball{box.center(), 1});
+}
+
+// A warm sun over the camera's left shoulder, and a sky to fill its shadows.
+void add_daylight(Scene& scene) {
+  const Vec3 behind = *scene.camera.position - *scene.camera.look_at;
+  const double azimuth = degrees(std::atan2(behind.x, behind.z)) - 52;
+  const float strength = scene.image.shading == Shading::kClassic ? 0.6f : 1.05f;
+  scene.lights = {SunLight{direction_at(azimuth, 42), Color(1, 0.88f, 0.7f) * strength, 4}};
+  if (scene.no_sky) {
+    scene.lights->emplace_back(AmbientLight{Color(0.4f, 0.45f, 0.55f)});
+  } else if (!scene.sky) {
+    scene.sky = Sky{.zenith = {0.3f, 0.42f, 0.66f}, .horizon = {0.74f, 0.76f, 0.8f}};
+  }
+}
+
+}  // namespace
+
+void choose_colors(Object& object, Plan& plan) {
+  constexpr int kShades = 64;
+  if (!object.palette.empty()) return;
+  for (int shade = 0; shade < kShades; ++shade) object.palette.push_back(ramp(shade / (kShades - 1.0)));
+
+  // Each address takes a stretch of the ramp as long as its share of the attractor. Stored beads can afford
+  // long addresses; in tiers each one is a child of the root.
+  const std::vector<double> chances = cumulative_chances(object.form.code);
+  const size_t most = plan.exact ? std::max<size_t>(64, chances.size()) : size_t{1} << 18;
+  std::vector<Vec2> stretches{{0, 1}};
+  Coloring coloring{.paints = {}};
+  for (; chances.size() > 1 && stretches.size() * chances.size() <= most; ++coloring.length) {
+    std::vector<Vec2> finer;
+    for (const Vec2& stretch : stretches) {
+      double start = 0;
+      for (const double end : chances) {
+        finer.emplace_back(std::lerp(stretch.x, stretch.y, start), std::lerp(stretch.x, stretch.y, end));
+        start = end;
+      }
+    }
+    stretches = std::move(finer);
+  }
+  for (const Vec2& stretch : stretches) {
+    coloring.paints.push_back(
+        static_cast<std::uint16_t>(std::lround((stretch.x + stretch.y) / 2 * (kShades - 1))));
+  }
+  object.form.coloring = plan.form.coloring = coloring;
+}
+
+void choose_surroundings(Scene& scene, Plans plans) {
+  const double height = scene.ground && scene.ground->height ? *scene.ground->height : height_under(plans);
+  scene.camera = framed(scene.camera, hull_of_all(plans, height), scene.image);
+  // A ground that nobody asked for must not hide the objects, or the background that somebody did ask for.
+  const bool would_hide = scene.camera.position->y <= height || scene.background || scene.transparent;
+  if (!scene.lights && !scene.ground && !scene.no_ground && !would_hide) {
+    scene.ground = Ground{.material = {.color = {0.62f, 0.59f, 0.54f}}};
+  }
+  if (scene.ground) scene.ground->height = height;
+  if (!scene.lights) add_daylight(scene);
+}
+
+}  // namespace frond

@@ -1,0 +1,19 @@
+// Completing a camera so that it frames the objects, and turning it into a view.
+#pragma once
+
+#include "scene/ifs/hull.h"
+#include "scene/pieces/view.h"
+#include "scene/scene.h"
+
+namespace frond {
+
+// Keeps whatever the scene gave. Throws InputError if the result looks nowhere.
+Camera framed(Camera camera, const Hull& objects, const ImageSettings& image);
+
+// The camera must be complete.
+View view_of(const Camera& camera, const ImageSettings& image);
+
+// The unit vector at that azimuth, about y from +z towards +x, and that elevation.
+Vec3 direction_at(double azimuth, double elevation);
+
+}  // namespace frond
