@@ -45,6 +45,9 @@ void write_file(const std::filesystem::path& path, std::string_view bytes);
 // Throws InputError if an AtomicFile could not be made there.
 void check_writable(const std::filesystem::path& path);
 
+// Throws InputError unless it is a regular file that may be read.
+void check_readable(const std::filesystem::path& path);
+
 // Absolute, with symbolic links followed, even to a file that does not exist yet.
 std::filesystem::path resolved_path(const std::filesystem::path& path);
 

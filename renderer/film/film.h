@@ -30,13 +30,15 @@ class Film {
   // One row of the window, `channels()` numbers a pixel; zeros where there are no samples.
   void read_row(int y, std::span<float> row) const;
 
-  // Sets the channels of the pixels from (x, y) rightwards, which must lie in the window.
-  void write_pixels(int x, int y, std::span<const float> values);
+  // One pixel's channels, for moving finished images about. The first needs a tile that was written to.
+  std::span<const float> channels_at(int x, int y) const;
+  void set_channels(int x, int y, std::span<const float> values);
 
   // All the state of a tile, for checkpoints. The first form is empty for a tile never written to.
   std::span<const float> tile_state(int tile) const { return tiles_[static_cast<size_t>(tile)]; }
   std::span<float> writable_tile_state(int tile);
   size_t tile_state_size(int tile) const { return tile_rect(layout_, tile).area() * stride_; }
+  bool has_sound_counts(int tile) const;
 
  private:
   struct Address {

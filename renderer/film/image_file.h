@@ -1,4 +1,4 @@
-// Image files. The extension picks the format: linear .exr, or 8-bit sRGB .png, .jpg and .tif.
+// Image files. The extension picks the format: linear .exr, or 8-bit sRGB .png and .jpg.
 #pragma once
 
 #include <filesystem>
@@ -10,10 +10,13 @@
 
 namespace frond {
 
-enum class ImageFormat { kExr, kPng, kJpeg, kTiff };
+enum class ImageFormat { kExr, kPng, kJpeg };
 
 // Throws InputError for an unknown extension.
 ImageFormat image_format(const std::filesystem::path& path);
+
+// Also throws if the format cannot hold the film's transparency.
+void check_format(const std::filesystem::path& path, const FilmLayout& layout);
 
 // No older file is replaced until all the new ones are safely on the disk.
 void write_images(std::span<const std::filesystem::path> paths, const Film& film, const Record& record);

@@ -22,6 +22,13 @@ struct Rect {
   bool operator==(const Rect&) const = default;
 };
 
+template <class Visit>
+void for_each_pixel(const Rect& rect, Visit&& visit) {
+  for (int y = rect.y; y < rect.bottom(); ++y) {
+    for (int x = rect.x; x < rect.right(); ++x) visit(x, y);
+  }
+}
+
 // Has no area if they do not meet.
 Rect overlap(const Rect& a, const Rect& b);
 
@@ -34,6 +41,11 @@ struct Shard {
 
   bool operator==(const Shard&) const = default;
 };
+
+inline constexpr int kMostShards = 10'000;
+
+// As --shard takes it: I/N.
+std::string to_string(const Shard& shard);
 
 struct FilmLayout {
   int width = 0;  // of the whole image

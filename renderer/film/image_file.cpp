@@ -1,0 +1,129 @@
+#include "renderer/film/image_file.h"
+
+#include <tbb/parallel_for.h>
+
+#include <algorithm>
+#include <cmath>
+#include <list>
+
+#include "renderer/film/codec.h"
+#include "renderer/film/metadata.h"
+#include "scene/base/text.h"
+
+namespace frond {
+namespace {
+
+void encode_exr(AtomicFile& file, const Film& film, const Record& record) {
+  const FilmLayout& layout = film.layout();
+  const ImageHeader header{.width = layout.width,
+                           .height = layout.height,
+                           .window = layout.window,
+                           .channels = channel_names(layout),
+                           .attributes = part_attributes(film, record)};
+  const size_t row_size = static_cast<size_t>(layout.window.width) * film.channels();
+  std::vector<float> band;
+  encode_image(file, ImageFormat::kExr, header, [&](int top, int rows) {
+    band.resize(row_size * static_cast<size_t>(rows));
+    tbb::parallel_for(0, rows, [&](int i) {
+      film.read_row(top + i, {&band[row_size * static_cast<size_t>(i)], row_size});
+    });
+    return band.data();
+  });
+}
+
+void encode_srgb(AtomicFile& file, const Rect& window, bool alpha, const Record& record,
+                 const BandSource& band) {
+  const ImageFormat format = image_format(file.path());
+  if (format == ImageFormat::kExr) throw InputError(file.path().string() + ": expected a .png or a .jpg");
+  const ImageHeader header{.window = window,
+                           .channels = channel_names({.alpha = alpha && format != ImageFormat::kJpeg}),
+                           .linear = false,
+                           .attributes = record_attributes(record, format)};
+  encode_image(file, format, header, band);
+}
+
+void encode_film(AtomicFile& file, const Film& film, const Record& record) {
+  if (image_format(file.path()) == ImageFormat::kExr) return encode_exr(file, film, record);
+  Picture band;
+  encode_srgb(file, film.layout().window, film.layout().alpha, record, [&](int top, int rows) {
+    band = develop(film, record.tone, top, rows);
+    return band.pixels.data();
+  });
+}
+
+// Calls `visit(color, alpha, x, y)` for each pixel in turn, with the values that the file holds.
+template <class Visit>
+void read_colors(ImageDecoder& decoder, const Visit& visit) {
+  const ImageHeader& header = decoder.header();
+  const size_t channels = header.channels.size();
+  const auto alpha = static_cast<size_t>(std::find(header.channels.begin(), header.channels.end(), "A") -
+                                         header.channels.begin());
+  decoder.read_rows([&](int y, std::span<const float> row) {
+    for (int x = 0; x < header.window.width; ++x) {
+      const float* pixel = &row[static_cast<size_t>(x) * channels];
+      visit(channels >= 3 ? Color(pixel[0], pixel[1], pixel[2]) : Color(pixel[0]),
+            alpha < channels ? pixel[alpha] : 1, header.window.x + x, y);
+    }
+  });
+}
+
+}  // namespace
+
+ImageFormat image_format(const std::filesystem::path& path) {
+  const std::string extension = lowercase(path.extension().string());
+  if (extension == ".exr") return ImageFormat::kExr;
+  if (extension == ".png") return ImageFormat::kPng;
+  if (extension == ".jpg" || extension == ".jpeg") return ImageFormat::kJpeg;
+  throw InputError("cannot write " + path.string() + ": expected a name that ends in .exr, .png or .jpg");
+}
+
+void check_format(const std::filesystem::path& path, const FilmLayout& layout) {
+  if (image_format(path) == ImageFormat::kJpeg && layout.alpha) {
+    throw InputError("cannot write " + path.string() + ": a JPEG cannot be transparent; use .png or .exr");
+  }
+}
+
+void write_images(std::span<const std::filesystem::path> paths, const Film& film, const Record& record) {
+  std::list<AtomicFile> files;
+  for (const std::filesystem::path& path : paths) encode_film(files.emplace_back(path), film, record);
+  for (AtomicFile& file : files) file.finish();
+  for (AtomicFile& file : files) file.commit();
+}
+
+void write_picture(const std::filesystem::path& path, const Picture& picture, const Record& record) {
+  const bool alpha = std::any_of(picture.pixels.begin(), picture.pixels.end(),
+                                 [](const Rgba& pixel) { return pixel[3] < 255; });
+  AtomicFile file(path);
+  encode_srgb(file, {0, 0, picture.width, picture.height}, alpha, record,
+              [&](int top, int) { return &picture.at(0, top); });
+  file.commit();
+}
+
+Raster read_raster(const std::filesystem::path& path) {
+  ImageDecoder decoder(path);
+  const ImageHeader& header = decoder.header();
+  Raster raster{header.window.width, header.window.height};
+  raster.pixels.reserve(header.window.area());
+  read_colors(decoder, [&](Color color, float, int, int) {
+    if (!header.linear)
+      color = {linear_from_srgb(color.x), linear_from_srgb(color.y), linear_from_srgb(color.z)};
+    raster.pixels.push_back(color);
+  });
+  return raster;
+}
+
+Picture read_picture(const std::filesystem::path& path, const Tone& tone) {
+  ImageDecoder decoder(path);
+  const ImageHeader& header = decoder.header();
+  Picture picture{header.window.width, header.window.height};
+  picture.pixels.reserve(header.window.area());
+  const auto level = [](float value) { return static_cast<std::uint8_t>(std::lround(value * 255)); };
+  read_colors(decoder, [&](const Color& color, float alpha, int x, int y) {
+    picture.pixels.push_back(header.linear
+                                 ? develop_pixel(color, alpha, tone, x, y)
+                                 : Rgba{level(color.x), level(color.y), level(color.z), level(alpha)});
+  });
+  return picture;
+}
+
+}  // namespace frond

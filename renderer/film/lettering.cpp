@@ -1,0 +1,48 @@
+#include "renderer/film/lettering.h"
+
+#include <OpenImageIO/imagebufalgo.h>
+
+#include <cmath>
+
+namespace frond {
+namespace {
+
+// OpenImageIO does not look for a font in the subfolders where distributions put it.
+std::string font_file() {
+  for (const char* folder : {"truetype/dejavu", "dejavu-sans-fonts", "dejavu", "TTF"}) {
+    const auto file = std::filesystem::path("/usr/share/fonts") / folder / "DejaVuSans.ttf";
+    if (std::filesystem::exists(file)) return file.string();
+  }
+  throw std::runtime_error("the labels of a contact sheet need DejaVu Sans: install fonts-dejavu-core");
+}
+
+}  // namespace
+
+int text_width(const std::string& text, int size) {
+  const OIIO::ROI extent = OIIO::ImageBufAlgo::text_size(text, size, font_file());
+  return extent.defined() && extent.xend > extent.xbegin ? extent.width() : 0;
+}
+
+void draw_text(Picture& picture, const Rect& box, const std::string& text, int size, const Rgba& color) {
+  const int width = text_width(text, size);
+  if (width == 0) return;
+  std::vector<float> cover(box.area());
+  OIIO::ImageBuf mask(OIIO::ImageSpec(box.width, box.height, 1, OIIO::TypeFloat), cover.data());
+  const int baseline = (box.height + size * 7 / 10) / 2;  // capitals are about 0.7 of the size
+  if (!OIIO::ImageBufAlgo::render_text(mask, (box.width - width) / 2, baseline, text, size, font_file())) {
+    throw std::runtime_error("cannot draw a label: " + mask.geterror());
+  }
+  auto next = cover.begin();
+  for_each_pixel(box, [&](int x, int y) { picture.at(x, y) = laid_over(picture.at(x, y), color, *next++); });
+}
+
+Rgba laid_over(const Rgba& under, const Rgba& over, float cover) {
+  const float share = std::clamp(cover, 0.0f, 1.0f) * static_cast<float>(over[3]) / 255;
+  Rgba result = under;
+  for (size_t i = 0; i < 3; ++i) {
+    result[i] = static_cast<std::uint8_t>(std::lround(std::lerp(float(under[i]), float(over[i]), share)));
+  }
+  return result;
+}
+
+}  // namespace frond

@@ -1,0 +1,32 @@
+#include "renderer/film/record.h"
+
+#include "renderer/film/words.h"
+#include "scene/base/hash.h"
+
+namespace frond {
+
+Record record_for(const Scene& scene) {
+  Record record{.version = program_version(),
+                .scene = scene.provenance.text,
+                .fingerprint = fingerprint(scene),
+                .samples = scene.image.samples,
+                .tone = tone_for(scene.image)};
+  for (const std::string& line : scene.provenance.overrides) {
+    record.overrides += (record.overrides.empty() ? "" : "\n") + line;
+  }
+  return record;
+}
+
+std::uint64_t fingerprint(const Scene& scene) {
+  const ImageSettings& image = scene.image;
+  const auto bits = [](std::optional<double> value) {
+    return std::bit_cast<std::uint64_t>(value.value_or(-1));
+  };
+  return hash_bytes(pack_words(scene.provenance.digest, image.width, image.height, image.bounces,
+                               image.shading, image.filter, image.seed, bits(image.noise), bits(image.clamp),
+                               image.layers.albedo, image.layers.normal, image.layers.depth));
+}
+
+const char* program_version() { return FROND_VERSION; }
+
+}  // namespace frond
