@@ -3,5 +3,11 @@ frond_layer(trace PUBLIC frond_pieces PRIVATE ${EMBREE_LIBRARY} hwy::hwy TBB::tb
 frond_layer(shade PUBLIC frond_trace frond_stage)
 
 frond_layer(film PUBLIC frond_base PRIVATE PkgConfig::OIIO TBB::tbb)
+target_compile_definitions(frond_film PRIVATE FROND_VERSION="${PROJECT_VERSION}")
 
 frond_layer(jobs PUBLIC frond_shade frond_film frond_yaml PRIVATE nlohmann_json::nlohmann_json TBB::tbb)
+
+frond_layer(cli PUBLIC frond_jobs PRIVATE PkgConfig::CLI11 nlohmann_json::nlohmann_json TBB::tbb)
+
+add_executable(render EXCLUDE_FROM_ALL cli/main.cpp)
+target_link_libraries(render PRIVATE frond_cli frond_warnings)

@@ -3,6 +3,7 @@
 
 #include <chrono>
 #include <exception>
+#include <filesystem>
 #include <string>
 #include <string_view>
 
@@ -31,10 +32,16 @@ class Console : public Reporter {
   std::chrono::steady_clock::time_point last_shown_ = std::chrono::steady_clock::now();
 };
 
+// Such as "40 s", "3 min 05 s" or "2 h 10 min".
+std::string format_duration(double seconds);
+
 // Prints the error, and returns the exit status that it calls for.
 int report_error(const std::exception& error);
 
 // Writes to stdout, and throws if that fails.
 void print_output(std::string_view text);
+
+// To the file, or with an empty path to stdout.
+void save_or_print(const std::filesystem::path& path, std::string_view text);
 
 }  // namespace frond

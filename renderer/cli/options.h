@@ -10,11 +10,20 @@
 
 namespace frond {
 
+CliCommand::Take store_path(std::filesystem::path& path);
+CliCommand::Take append_path(std::vector<std::filesystem::path>& paths);
+
+// A required SCENE, and add_scene_options.
+void add_scene_argument(CliCommand& command, SceneInput& input);
+
 // --name, --set, --spp, --resolution and --seed. The command adds its own positional for the file.
 void add_scene_options(CliCommand& command, SceneInput& input);
 
 // --set, --spp, --resolution and --seed alone.
 void add_override_options(CliCommand& command, std::vector<std::string>& overrides);
+
+void add_sweep_option(CliCommand& command, std::vector<SweepPath>& sweep);
+void add_quiet_flag(CliCommand& command, bool& quiet);
 
 struct RunOptions {
   std::optional<int> threads;

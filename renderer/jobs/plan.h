@@ -17,7 +17,11 @@ struct SceneInput {
   std::vector<std::string> overrides;  // PATH=VALUE: --set, --spp, --resolution and --seed
 };
 
+// With no file, `entry` names a built-in code.
 Scene load_input(const SceneInput& input);
+
+// The scene's own file, and those that it names.
+std::vector<std::filesystem::path> files_read_by(const Scene& scene);
 
 struct Job {
   SceneInput input;
@@ -30,6 +34,7 @@ struct Job {
   std::filesystem::path checkpoint;
   double checkpoint_interval = 60;  // in seconds
   bool resume = false;
+  bool count_leaves = false;  // for JobStats; it takes a little time
 };
 
 // One image of a job.
@@ -46,6 +51,7 @@ struct Frame {
 struct Plan {
   std::vector<Frame> frames;
   std::filesystem::path sheet;  // empty unless the job is a whole sweep
+  std::vector<std::string> notes;
 };
 
 // Reads the scene, once for each value of a sweep, and names the files. Throws InputError.

@@ -1,0 +1,55 @@
+// `render check`
+#include "renderer/cli/commands.h"
+#include "renderer/cli/console.h"
+#include "renderer/cli/options.h"
+#include "renderer/jobs/prepare.h"
+
+namespace frond {
+namespace {
+
+struct CheckRequest {
+  std::vector<std::filesystem::path> files;
+  Job job;
+  bool quiet = false;
+};
+
+void check_job(const Job& job) {
+  for (const Frame& frame : plan_job(job).frames) {
+    with_defaults(frame.scene);
+    read_sky_image(frame.scene);
+  }
+}
+
+int check_files(CheckRequest& request) {
+  Console console(request.quiet);
+  int status = 0;
+  for (const std::filesystem::path& file : request.files) {
+    request.job.input.file = file;
+    try {
+      check_job(request.job);
+      console.status(file.string() + ": ok");
+    } catch (const InputError& error) {
+      status = report_error(error);
+      // The cause may lie in an override, or in a file that this one reads.
+      const auto& source = error.place().source;
+      if (!source || source->name != file.string()) console.status(file.string() + ": failed");
+    }
+  }
+  return status;
+}
+
+}  // namespace
+
+void add_check_command(CliCommand& program) {
+  const auto request = std::make_shared<CheckRequest>();
+  CheckRequest& settings = *request;
+  CliCommand command = program.subcommand("check", "Validate scenes without rendering them");
+  command.positional("SCENE", "Scenes or .ifs files", append_path(settings.files),
+                     CliCommand::Times::kAtLeastOnce);
+  add_scene_options(command, settings.job.input);
+  add_sweep_option(command, settings.job.sweep);
+  add_quiet_flag(command, settings.quiet);
+  command.action([request] { return check_files(*request); });
+}
+
+}  // namespace frond

@@ -1,0 +1,131 @@
+// `render ifs list`, `render ifs export` and `render ifs sheet`
+#include <fmt/core.h>
+
+#include "renderer/cli/commands.h"
+#include "renderer/cli/json_output.h"
+#include "renderer/cli/options.h"
+#include "renderer/jobs/interrupt.h"
+#include "renderer/jobs/sheets.h"
+#include "scene/ifs/convergence.h"
+#include "scene/ifs/moves.h"
+
+namespace frond {
+namespace {
+
+struct IfsRequest {
+  SceneInput input;
+  std::filesystem::path output;
+  RunOptions run;
+  bool json = false;
+};
+
+struct Verdict {
+  std::optional<std::string> problem;  // why it cannot be drawn
+  std::optional<std::string> note;
+};
+
+Verdict verdict_on(const IfsEntry& entry) {
+  if (entry.problem)
+    return {.problem = fmt::format("line {}: {}", entry.problem->place().line, entry.problem->cause())};
+  const Convergence found = convergence(entry.code);
+  if (found.contracts == Contracts::kNever) return {.problem = found.problem};
+  if (found.contracts == Contracts::kOnAverage) return {.note = "by random iteration only: " + found.problem};
+  return {};
+}
+
+int list_codes(const IfsRequest& request) {
+  const std::vector<IfsEntry> entries = entries_of(request.input.file);
+  size_t width = 0;
+  for (const IfsEntry& entry : entries) width = std::max(width, std::min<size_t>(entry.name.size(), 32));
+  OutputJson json = OutputJson::array();
+  for (const IfsEntry& entry : entries) {
+    const auto [problem, note] = verdict_on(entry);
+    const size_t maps = entry.code.maps.size();
+    if (request.json) {
+      json.push_back({{"name", entry.name},
+                      {"maps", maps},
+                      {"ok", !problem},
+                      {"problem", value_or_null(problem)},
+                      {"note", value_or_null(note)}});
+    } else {
+      const char* space = maps == 0 ? "" : entry.code.planar ? "2-D" : "3-D";
+      print_output(fmt::format("{:{}} {:4} maps  {:3}  {}\n", entry.name, width, maps, space,
+                               problem ? "problem: " + *problem
+                               : note  ? "ok, " + *note
+                                       : "ok"));
+    }
+  }
+  if (request.json) print_json(json);
+  return 0;
+}
+
+Code exported_code(const Object& object, size_t index, Reporter& reporter) {
+  const Form& form = object.form;
+  if (form.code.julia)
+    throw InputError(object.place, "an .ifs file cannot hold a Julia set, whose maps are not affine");
+  const auto leave_out = [&](bool present, const char* what) {
+    if (present) reporter.note(fmt::format("objects.{}: an .ifs file cannot hold its {}", index, what));
+  };
+  leave_out(!form.code.rules.empty(), "rules");
+  leave_out(!form.condensation.empty(), "condensation");
+  leave_out(form.scatter.has_value(), "scatter");
+  Code code = conjugate(form.code, form.transform);
+  if (code.name.empty()) code.name = fmt::format("object-{}", index);
+  return code;
+}
+
+int export_codes(const IfsRequest& request) {
+  const Scene scene = load_input(request.input);
+  if (!request.output.empty()) check_outputs({request.output}, files_read_by(scene));
+  Console console(false);
+  std::vector<Code> codes;
+  codes.reserve(scene.objects.size());
+  for (const Object& object : scene.objects) codes.push_back(exported_code(object, codes.size(), console));
+  save_or_print(request.output, format_ifs(codes));
+  return 0;
+}
+
+int draw_codes(const IfsRequest& request) {
+  const InterruptGuard guard(InterruptGuard::Response::kExit);
+  const std::string stem = request.input.file.empty() ? "built-in" : request.input.file.stem().string();
+  Console console(request.run.quiet);
+  with_threads(request.run.threads, [&] {
+    write_code_sheet(request.input, request.output.empty() ? stem + "-sheet.png" : request.output.string(),
+                     console);
+  });
+  return 0;
+}
+
+void add_library_argument(CliCommand& command, SceneInput& input) {
+  command.positional("FILE", "A Fractint file (default: the built-in codes)", store_path(input.file),
+                     CliCommand::Times::kAtMostOnce);
+}
+
+}  // namespace
+
+void add_ifs_command(CliCommand& program) {
+  const auto request = std::make_shared<IfsRequest>();
+  CliCommand ifs = program.subcommand("ifs", "Work with Fractint .ifs files: list, sheet, export");
+
+  CliCommand list = ifs.subcommand("list", "List the entries of a file, and say which can be drawn");
+  add_library_argument(list, request->input);
+  list.flag("--json", "Print JSON", request->json);
+  list.action([request] { return list_codes(*request); });
+
+  CliCommand sheet = ifs.subcommand("sheet", "Draw every entry of a file on one contact sheet");
+  add_library_argument(sheet, request->input);
+  sheet.option("-o,--output", "FILE", "A .png or .jpg (default: STEM-sheet.png)",
+               store_path(request->output));
+  add_override_options(sheet, request->input.overrides);
+  add_run_options(sheet, request->run);
+  sheet.footer("The overrides apply to each picture on the sheet.");
+  sheet.action([request] { return draw_codes(*request); });
+
+  CliCommand exporter = ifs.subcommand("export", "Write a scene's codes, with their transforms folded in");
+  exporter.option("-o,--output", "FILE", "The .ifs file (default: standard output)",
+                  store_path(request->output));
+  add_scene_argument(exporter, request->input);
+  exporter.action([request] { return export_codes(*request); });
+}
+
+}  // namespace frond

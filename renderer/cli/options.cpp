@@ -1,0 +1,158 @@
+#include "renderer/cli/options.h"
+
+#include <fmt/core.h>
+#include <tbb/global_control.h>
+#include <tbb/task_arena.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "scene/base/limits.h"
+#include "scene/base/number.h"
+#include "scene/base/text.h"
+#include "scene/yaml/load.h"
+
+namespace frond {
+namespace {
+
+constexpr int kMostThreads = 1024;
+
+std::vector<std::string> split_at(std::string_view text, std::string_view separator) {
+  std::vector<std::string> fields;
+  for (size_t end = 0; (end = text.find(separator)) != std::string_view::npos;) {
+    fields.emplace_back(text.substr(0, end));
+    text.remove_prefix(end + separator.size());
+  }
+  fields.emplace_back(text);
+  return fields;
+}
+
+std::optional<double> whole_number_in(const std::string& text) {
+  const std::optional<double> number = parse_number(trimmed(text));
+  return number && *number == std::floor(*number) ? number : std::nullopt;
+}
+
+// A whole number from `least` to the limit, which an error names.
+int limited_argument(const std::string& text, int least, const Limit& limit) {
+  enforce(limit, whole_number_in(text).value_or(0));
+  return whole_number_argument(text, least, static_cast<int>(limit.most));
+}
+
+void take_resolution(const std::string& text, std::vector<std::string>& overrides) {
+  const std::vector<std::string> sides =
+      split_at(lowercase(text), text.find("×") == std::string::npos ? "x" : "×");
+  if (sides.size() != 2) throw InputError("expected WIDTHxHEIGHT, such as 1280x720");
+  const int width = limited_argument(sides[0], 1, limits::kSide);
+  const int height = limited_argument(sides[1], 1, limits::kSide);
+  enforce(limits::kPixels, 1.0 * width * height);
+  overrides.push_back(fmt::format("image.width={}", width));
+  overrides.push_back(fmt::format("image.height={}", height));
+}
+
+}  // namespace
+
+CliCommand::Take store_path(std::filesystem::path& path) {
+  return [&path](const std::string& text) { path = text; };
+}
+
+CliCommand::Take append_path(std::vector<std::filesystem::path>& paths) {
+  return [&paths](const std::string& text) { paths.emplace_back(text); };
+}
+
+void add_scene_argument(CliCommand& command, SceneInput& input) {
+  command.positional("SCENE", "A scene (.yaml) or a Fractint file (.ifs)", store_path(input.file));
+  add_scene_options(command, input);
+}
+
+void add_scene_options(CliCommand& command, SceneInput& input) {
+  command.option("--name", "ENTRY", "The entry of an .ifs file; with no file, a built-in code",
+                 [&input](const std::string& text) { input.entry = text; });
+  add_override_options(command, input.overrides);
+}
+
+// CLI11 calls these in the order declared, so the specific options win over --set.
+void add_override_options(CliCommand& command, std::vector<std::string>& overrides) {
+  command.option(
+      "--set", "PATH=VALUE", "Override the scene, as in lights.0.orbit=75; repeatable",
+      [&overrides](const std::string& text) { overrides.push_back(text); }, CliCommand::Times::kAny);
+  command.option("--spp", "N", "Samples for each pixel", [&overrides](const std::string& text) {
+    overrides.push_back(fmt::format("image.samples={}", limited_argument(text, 1, limits::kSamples)));
+  });
+  command.option("--resolution", "WxH", "The size of the image in pixels",
+                 [&overrides](const std::string& text) { take_resolution(text, overrides); });
+  command.option("--seed", "N", "Another seed gives other noise", [&overrides](const std::string& text) {
+    if (whole_number_in(text).value_or(-1) < 0) throw InputError("expected a whole number, 0 or more");
+    overrides.push_back("image.seed=" + text);  // as typed, since a double would round a long one
+  });
+}
+
+void add_sweep_option(CliCommand& command, std::vector<SweepPath>& sweep) {
+  command.option(
+      "--sweep", "PATH=VALUES", "One image for each of A,B,C or FROM:TO:COUNT; repeatable",
+      [&sweep](const std::string& text) { sweep.push_back(parse_sweep(text)); }, CliCommand::Times::kAny);
+}
+
+void add_quiet_flag(CliCommand& command, bool& quiet) {
+  command.flag("-q,--quiet", "Print only errors and notes", quiet);
+}
+
+void add_run_options(CliCommand& command, RunOptions& options) {
+  command.option("-t,--threads", "N", "Threads to use (default: one for each core)",
+                 [&options](const std::string& text) {
+                   options.threads = whole_number_argument(text, 1, kMostThreads);
+                 });
+  add_quiet_flag(command, options.quiet);
+}
+
+void with_threads(std::optional<int> threads, const std::function<void()>& work) {
+  if (!threads) return work();
+  // The first also binds Embree's own arenas; the second allows more threads than cores.
+  const tbb::global_control most(tbb::global_control::max_allowed_parallelism, static_cast<size_t>(*threads));
+  tbb::task_arena(*threads).execute(work);
+}
+
+int whole_number_argument(const std::string& text, int least, int most) {
+  const std::optional<double> number = whole_number_in(text);
+  if (!number || *number < least || *number > most) {
+    throw InputError(fmt::format("expected a whole number from {} to {}", least, most));
+  }
+  return static_cast<int>(*number);
+}
+
+double duration_argument(const std::string& text) {
+  constexpr std::pair<std::string_view, double> kUnits[] = {{"d", 86400}, {"h", 3600}, {"min", 60},
+                                                            {"ms", 1e-3}, {"m", 60},   {"s", 1}};
+  const auto refusal = [] { return InputError("expected a time above zero, such as 90s, 5m or 1h30m"); };
+  const std::string lower = lowercase(text);
+  std::string_view rest = trimmed(lower);
+  if (parse_number(rest).value_or(0) > 0) return *parse_number(rest);
+  double seconds = 0;
+  while (!rest.empty()) {
+    const size_t end = std::min(rest.size(), rest.find_first_of("dhms"));
+    const double amount = parse_number(trimmed(rest.substr(0, end))).value_or(-1);
+    const auto* unit = std::find_if(std::begin(kUnits), std::end(kUnits), [&](const auto& known) {
+      return rest.substr(end).starts_with(known.first);
+    });
+    if (amount < 0 || unit == std::end(kUnits)) throw refusal();
+    seconds += amount * unit->second;
+    rest.remove_prefix(end + unit->first.size());
+  }
+  if (seconds <= 0) throw refusal();
+  return seconds;
+}
+
+Rect crop_argument(const std::string& text) {
+  const std::vector<std::string> fields = split_at(text, ",");
+  if (fields.size() != 4) throw InputError("expected X,Y,W,H in pixels, such as 100,50,640,480");
+  const auto field = [&](size_t i, int least) { return limited_argument(fields[i], least, limits::kSide); };
+  return {field(0, 0), field(1, 0), field(2, 1), field(3, 1)};
+}
+
+Shard shard_argument(const std::string& text) {
+  const std::vector<std::string> fields = split_at(text, "/");
+  if (fields.size() != 2) throw InputError("expected I/N, such as 2/8");
+  const int count = whole_number_argument(fields[1], 1, kMostShards);
+  return {whole_number_argument(fields[0], 1, count), count};
+}
+
+}  // namespace frond

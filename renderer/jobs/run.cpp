@@ -1,0 +1,142 @@
+#include "renderer/jobs/run.h"
+
+#include <fmt/core.h>
+
+#include <set>
+
+#include "renderer/film/checkpoint.h"
+#include "renderer/film/image_file.h"
+#include "renderer/jobs/interrupt.h"
+#include "renderer/jobs/memory.h"
+#include "renderer/jobs/prepare.h"
+#include "renderer/jobs/resume.h"
+#include "renderer/jobs/schedule.h"
+#include "renderer/jobs/stopwatch.h"
+#include "scene/stage/info.h"
+
+namespace frond {
+namespace {
+
+std::string announcement(const Frame& frame, size_t frames) {
+  const FilmLayout& layout = frame.layout;
+  std::string line =
+      fmt::format("rendering {}x{} with {} samples", layout.width, layout.height, frame.scene.image.samples);
+  if (layout.window != layout.whole()) line += ", crop " + to_string(layout.window);
+  if (layout.shard.count > 1) line += ", shard " + to_string(layout.shard);
+  if (frame.number > 0) line += fmt::format(", frame {}", frame.number);
+  if (frames > 1) line += fmt::format(" of {}", frames);
+  return line;
+}
+
+class JobRunner {
+ public:
+  JobRunner(const Job& job, Reporter& reporter) : job_(job), reporter_(reporter) {}
+
+  JobStats run() {
+    const Plan plan = plan_job(job_);
+    check_plan(plan);
+    for (const std::string& note : plan.notes) reporter_.note(note);
+    for (const Frame& frame : plan.frames) run_frame(frame, plan.frames.size());
+    if (!plan.sheet.empty()) write_sweep_sheet(plan, reporter_);
+    stats_.write += phase_.lap();
+    return stats_;
+  }
+
+ private:
+  // A sweep must not fail at its last value for a reason that could be seen at the start.
+  void check_plan(const Plan& plan) const {
+    check_outputs(plan);
+    for (const Frame& frame : plan.frames) {
+      check_checkpoint(frame, job_.resume);
+      geometry_budget(frame.layout, memory_);
+      if (plan.frames.size() > 1) with_defaults(frame.scene);
+    }
+  }
+
+  void run_frame(const Frame& frame, size_t frames) {
+    const Stopwatch clock;
+    std::optional<Film> resumed = job_.resume ? resumed_film(frame) : std::nullopt;
+    const SampleCounts held = resumed ? sample_counts(*resumed) : SampleCounts{};
+    Film film = resumed ? std::move(*resumed) : Film(frame.layout);
+    stats_.read += phase_.lap();
+
+    build(frame);
+    stats_.build += phase_.lap();
+
+    reporter_.status(announcement(frame, frames));
+    if (resumed)
+      reporter_.status(fmt::format("resuming {} at {} samples", frame.checkpoint.string(), held.most));
+    const InterruptGuard guard(InterruptGuard::Response::kRemember);
+    const Schedule schedule = schedule_for(frame, film, held, clock);
+    const Outcome outcome = render_passes(film, sampler_for(world_), schedule, reporter_);
+    stats_.samples += sample_counts(film).total - held.total;
+    stats_.render += phase_.lap();
+
+    if (schedule.save) schedule.save();
+    finish(frame, film, outcome);
+    stats_.write += phase_.lap();
+    if (InterruptGuard::interrupted() && frames > 1) throw std::runtime_error("interrupted");
+  }
+
+  void build(const Frame& frame) {
+    world_ = prepare_world(frame.scene, geometry_budget(frame.layout, memory_), world_.get());
+    for (const std::string& note : stage_of(*world_).notes) {
+      if (told_.insert(note).second) reporter_.note(note);
+    }
+    if (!job_.count_leaves) return;
+    double leaves = 0;
+    for (const ObjectInfo& object : describe(stage_of(*world_))) leaves += object.leaves;
+    stats_.leaves = std::max(stats_.leaves, leaves);
+  }
+
+  Schedule schedule_for(const Frame& frame, const Film& film, const SampleCounts& held,
+                        const Stopwatch& clock) const {
+    Schedule schedule{.samples = frame.scene.image.samples,
+                      .noise = frame.scene.image.noise,
+                      .held = held,
+                      .clock = [&clock] { return clock.seconds(); },
+                      .deadline = job_.time_limit.value_or(kInfinity),
+                      .save_interval = job_.checkpoint_interval,
+                      .interrupted = InterruptGuard::interrupted};
+    if (!frame.checkpoint.empty()) {
+      schedule.save = [&frame, &film] { write_checkpoint(frame.checkpoint, film, fingerprint(frame.scene)); };
+    }
+    return schedule;
+  }
+
+  void finish(const Frame& frame, const Film& film, const Outcome& outcome) {
+    const bool interrupted = outcome.ending == Ending::kInterrupted;
+    // Only a render that can be resumed may put half an image in the place of a whole one.
+    if (interrupted && frame.checkpoint.empty()) {
+      throw std::runtime_error(
+          "interrupted, and the image was not written; --checkpoint would keep the work");
+    }
+    Record record = record_for(frame.scene);
+    record.samples = outcome.samples;
+    record.complete = outcome.ending == Ending::kFinished;
+    write_images(frame.outputs, film, record);
+    for (const std::filesystem::path& path : frame.outputs) reporter_.status("wrote " + path.string());
+
+    const std::string reached = fmt::format("{} of {} samples", outcome.samples, frame.scene.image.samples);
+    if (outcome.ending == Ending::kOutOfTime) reporter_.status("the time limit stopped it at " + reached);
+    if (interrupted) {
+      throw std::runtime_error(
+          fmt::format("interrupted at {}; the image so far and {} are saved, and --resume goes on", reached,
+                      frame.checkpoint.string()));
+    }
+  }
+
+  const Job& job_;
+  Reporter& reporter_;
+  const double memory_ = available_memory();
+  std::shared_ptr<const World> world_;  // of the last frame, for the next to reuse
+  std::set<std::string> told_;
+  Stopwatch phase_;
+  JobStats stats_;
+};
+
+}  // namespace
+
+JobStats run_job(const Job& job, Reporter& reporter) { return JobRunner(job, reporter).run(); }
+
+}  // namespace frond
