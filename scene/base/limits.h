@@ -18,7 +18,8 @@ namespace limits {
 inline constexpr Limit kFileBytes{"bytes in a scene or .ifs file", 16 << 20};
 inline constexpr Limit kImageFileBytes{"bytes in a sky image", 1 << 30};
 inline constexpr Limit kNesting{"levels of nesting", 64};
-inline constexpr Limit kValues{"values in a scene, with aliases expanded", 500'000};
+inline constexpr Limit kValues{"keys and values in a scene, with every alias expanded", 200'000};
+inline constexpr Limit kValueBytes{"bytes in one value or name", 4096};
 inline constexpr Limit kEntries{"entries in an .ifs file", 100'000};
 inline constexpr Limit kObjects{"objects", 1024};
 inline constexpr Limit kLights{"lights", 1024};
@@ -30,12 +31,14 @@ inline constexpr Limit kCells{"cells", 16'384};
 inline constexpr Limit kCopies{"copies", 10'000'000};
 inline constexpr Limit kSolids{"condensation solids", 256};
 inline constexpr Limit kColors{"colours in a palette", 4096};
-inline constexpr Limit kAddresses{"coloured addresses", 1 << 20};
+inline constexpr Limit kAddresses{"coloured addresses in a scene", 1 << 20};
+inline constexpr Limit kAddressLength{"letters in a coloured address", 20};
 inline constexpr Limit kSide{"pixels along a side", 65'536};
 inline constexpr Limit kPixels{"pixels", 1 << 28};
 inline constexpr Limit kSamples{"samples", 1 << 20};
 inline constexpr Limit kBounces{"bounces", 1024};
 inline constexpr Limit kSweep{"values in a sweep", 1000};
+inline constexpr Limit kSweepPaths{"paths in a sweep", 256};
 inline constexpr Limit kMagnitude{"the size of a number", 1'000'000'000'000'000};
 
 }  // namespace limits

@@ -8,6 +8,15 @@
 
 namespace frond {
 
+// The chance of each map in random iteration. They sum to 1.
+std::vector<double> shares(const Code& code);
+
+// Whether the map takes the xy-plane into itself.
+bool keeps_xy_plane(const Affine& map);
+
+// The map with zeros in its third row and column.
+Affine flattened(Affine map);
+
 // What one map does to the third coordinate: z' = q z + r.
 struct Lift {
   double q = 0;
@@ -17,7 +26,7 @@ struct Lift {
 // Cuts [0, 1] into 2N - 1 equal intervals, and gives each of the N maps every other one.
 std::vector<Lift> auto_lift(size_t maps);
 
-// The code must be 2-D or a Julia set, and there must be one lift for each map.
+// Every map must keep the xy-plane, and there must be one lift for each map.
 Code lifted(Code code, std::span<const Lift> lifts);
 
 // Map by map, from `a` at t = 0 to `b` at t = 1, without their rules. The code with fewer maps repeats them

@@ -1,0 +1,46 @@
+#include "scene/yaml/inputs.h"
+
+#include <algorithm>
+
+#include "scene/base/files.h"
+#include "scene/base/hash.h"
+#include "scene/yaml/values.h"
+
+namespace frond::yaml {
+
+std::filesystem::path Inputs::resolve(const Node& node) const {
+  return folder_ / read_text(node, "a file name");
+}
+
+const std::vector<IfsEntry>& Inputs::ifs_file(const Node& node) {
+  const std::filesystem::path file = locate(node);
+  if (const auto known = ifs_files_.find(file); known != ifs_files_.end()) return known->second;
+  const std::string bytes = read_file(file, limits::kFileBytes, node.place);
+  record(file, bytes);
+  return ifs_files_[file] = parse_ifs(bytes, file.string());
+}
+
+std::filesystem::path Inputs::image_file(const Node& node) {
+  std::filesystem::path file = locate(node);
+  if (std::find(files_.begin(), files_.end(), file) == files_.end()) {
+    record(file, read_file(file, limits::kImageFileBytes, node.place));
+  }
+  return file;
+}
+
+// A scene from Windows may part its folders by backslashes.
+std::filesystem::path Inputs::locate(const Node& node) const {
+  const std::filesystem::path written = resolve(node);
+  std::string with_slashes = node.text;
+  std::replace(with_slashes.begin(), with_slashes.end(), '\\', '/');
+  std::error_code ignored;
+  return !exists(written, ignored) && exists(folder_ / with_slashes, ignored) ? folder_ / with_slashes
+                                                                              : written;
+}
+
+void Inputs::record(const std::filesystem::path& file, std::string_view bytes) {
+  files_.push_back(file);
+  digest_ = hash_bytes(bytes, digest_);
+}
+
+}  // namespace frond::yaml

@@ -1,0 +1,131 @@
+#include "scene/yaml/load.h"
+
+#include <algorithm>
+
+#include "scene/base/assets.h"
+#include "scene/base/files.h"
+#include "scene/base/random.h"
+#include "scene/base/text.h"
+#include "scene/yaml/overrides.h"
+#include "scene/yaml/parse.h"
+#include "scene/yaml/sections.h"
+
+namespace frond {
+namespace yaml {
+namespace {
+
+std::vector<Object> read_objects(const Node& node, Inputs& inputs) {
+  std::vector<Object> objects;
+  size_t addresses = 0;
+  for (const NodePtr& item : read_list(node, "a list of objects, such as [{ifs: fern}]", limits::kObjects)) {
+    objects.push_back(read_object(*item, inputs));
+    const Coloring& coloring = objects.back().form.coloring;
+    if (coloring.length > 0) addresses += coloring.paints.size();
+    enforce(limits::kAddresses, static_cast<double>(addresses), item->place);
+  }
+  return objects;
+}
+
+// All but the sweep and the provenance.
+Scene read_frame(const Node& root, Inputs& inputs) {
+  Fields fields(root, "a scene",
+                {"objects", "image", "output", "camera", "background", "fog", "lights", "sky", "ground",
+                 "sweep", "anchors"});
+  Scene scene;
+  fields.read("image", scene.image, read_image);
+  if (const Node* output = fields.take("output")) {
+    for (const Node* file : one_or_list(*output, limits::kValues))
+      scene.output.push_back(inputs.resolve(*file));
+  }
+  fields.read("camera", scene.camera, read_camera);
+  if (const Node* background = fields.take("background")) {
+    scene.transparent = is_word(*background, "transparent");
+    if (!scene.transparent) scene.background = read_color(*background);
+  }
+  fields.read("fog", scene.fog, read_fog);
+  fields.read("lights", scene.lights, read_lights);
+  fields.read("sky", scene.sky, [&](const Node& node) { return read_sky(node, inputs); });
+  scene.no_sky = fields.has("sky") && !scene.sky;
+  fields.read("ground", scene.ground, read_ground);
+  scene.no_ground = fields.has("ground") && !scene.ground;
+  scene.objects = read_objects(fields.need("objects"), inputs);
+  return scene;
+}
+
+// Reads the first frames and the last, so that a slip is shown where the file has it. Reading all would
+// cost too much, since the scene is loaded again for each frame.
+void try_frames(const NodePtr& root, const std::vector<Sweep>& sweeps, Inputs& inputs) {
+  constexpr size_t kFirstFrames = 12;
+  const size_t count = sweeps.empty() ? 0 : sweeps.front().values.size();
+  for (size_t i = 0; i < count; ++i) {
+    if (i >= kFirstFrames && i + 1 < count) continue;
+    NodePtr frame = root;
+    for (const Sweep& sweep : sweeps) {
+      const std::vector<Step> path = parse_path(sweep.path.key, sweep.path.place);
+      if (canonical_name(path.front().name) == "sweep")
+        throw InputError(sweep.path.place, "a sweep cannot change itself");
+      frame = with_value(frame, path, sweep.values[i]);
+    }
+    read_frame(*frame, inputs);
+  }
+}
+
+std::uint64_t picture_digest(const Node& root, const Inputs& inputs) {
+  std::vector<Member> members = root.members;
+  std::erase_if(members, [](const Member& member) {
+    const std::string key = canonical_name(member.key);
+    return key == "image" || key == "output" || key == "sweep" || key == "anchors";
+  });
+  return mix(digest(*make_mapping(std::move(members))), inputs.digest());
+}
+
+Scene read_scene(NodePtr root, const std::filesystem::path& folder, Provenance provenance) {
+  if (root->kind == Kind::kMapping) {
+    for (const std::string& argument : provenance.overrides) root = with_override(root, argument);
+  }
+  Inputs inputs(folder);
+  Scene scene = read_frame(*root, inputs);
+  provenance.inputs = inputs.files();
+  provenance.digest = picture_digest(*root, inputs);
+  scene.provenance = std::move(provenance);
+  if (const Member* member = find_member(*root, "sweep")) {
+    const std::vector<Sweep> sweeps = read_sweeps(*member->value);
+    try_frames(root, sweeps, inputs);
+    for (const Sweep& sweep : sweeps) scene.sweep.push_back(as_text(sweep));
+  }
+  return scene;
+}
+
+}  // namespace
+}  // namespace yaml
+
+Scene load_scene(const std::filesystem::path& file, const std::vector<std::string>& overrides) {
+  return parse_scene(read_file(file), file.string(), file.parent_path(), overrides);
+}
+
+Scene parse_scene(std::string_view bytes, const std::string& name, const std::filesystem::path& folder,
+                  const std::vector<std::string>& overrides) {
+  enforce(limits::kFileBytes, static_cast<double>(bytes.size()));
+  const Place start{decode_text(bytes, name)};
+  const yaml::NodePtr root = yaml::parse(start.source->text, start);
+  if (!root || root->kind == yaml::Kind::kNull) {
+    throw InputError(start, "the file is empty; the smallest scene is `objects: [{ifs: fern}]`");
+  }
+  return yaml::read_scene(root, folder, {.file = name, .text = start.source->text, .overrides = overrides});
+}
+
+Scene scene_for_ifs(const std::filesystem::path& file, const std::optional<std::string>& entry,
+                    const std::vector<std::string>& overrides) {
+  using yaml::make_mapping;
+  std::vector<yaml::Member> code;
+  if (!file.empty()) code.push_back({"file", {}, yaml::make_scalar(file.filename().string())});
+  if (entry) code.push_back({"name", {}, yaml::make_scalar(*entry)});
+  const yaml::NodePtr object = make_mapping({{"ifs", {}, make_mapping(std::move(code))}});
+  const yaml::NodePtr root = make_mapping({{"objects", {}, yaml::make_list({object})}});
+  return yaml::read_scene(root, file.parent_path(),
+                          {.file = file, .text = to_text(*root) + '\n', .overrides = overrides});
+}
+
+std::string scene_schema() { return std::string(asset("scene.schema.json")); }
+
+}  // namespace frond

@@ -1,0 +1,188 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "scene/base/stretch.h"
+#include "scene/base/text.h"
+#include "scene/ifs/fractint_rows.h"
+#include "scene/ifs/moves.h"
+#include "scene/yaml/sections.h"
+
+namespace frond::yaml {
+namespace {
+
+constexpr Vec3 kAxisZ(0, 0, 1);
+
+// A matrix, and whether it was written for 2 or 3 dimensions, or for either (0). A 2-D one leaves z alone.
+struct Linear {
+  Mat3 matrix;
+  size_t dimensions = 0;
+};
+
+Linear read_matrix(const Node& node) {
+  constexpr std::string_view kWhat = "a matrix of 4 or 9 numbers, row by row";
+  std::vector<double> m;
+  if (const size_t rows = node.items.size(); (rows == 2 || rows == 3) && node.items[0]->kind == Kind::kList) {
+    for (const NodePtr& item : node.items) {
+      const std::vector<double> row = read_numbers(*item, {rows}, fmt::format("a row of {} numbers", rows));
+      m.insert(m.end(), row.begin(), row.end());
+    }
+  } else {
+    m = read_numbers(node, {4, 9}, kWhat);
+  }
+  if (m.size() == 4) return {{m[0], m[1], 0, m[2], m[3], 0, 0, 0, 1}, 2};
+  return {{m[0], m[1], m[2], m[3], m[4], m[5], m[6], m[7], m[8]}, 3};
+}
+
+Linear read_scale(const Node& node) {
+  if (node.kind != Kind::kList) return {diagonal(Vec3(read_number(node)))};
+  Vec3 factors = read_point(node);
+  if (node.items.size() == 2) factors.z = 1;
+  return {diagonal(factors), node.items.size()};
+}
+
+Linear read_rotation(const Node& node) {
+  if (node.kind == Kind::kScalar) return {rotation(kAxisZ, read_number(node))};
+  Fields fields(node, "'rotate'", {"axis", "angle"});
+  const Vec3 axis = read_direction(fields.need("axis"));
+  return {rotation(axis, read_number(fields.need("angle"))), axis.x == 0 && axis.y == 0 ? 0u : 3u};
+}
+
+Linear read_polar(const Node& node) {
+  const std::vector<double> v = read_numbers(node, {4}, "[r, q, theta, phi]");
+  return {from_columns(column(rotation(kAxisZ, v[2]), 0) * v[0], column(rotation(kAxisZ, v[3]), 1) * v[1],
+                       kAxisZ),
+          2};
+}
+
+struct WrittenMap {
+  Affine map;
+  size_t dimensions = 0;  // as in Linear
+  std::optional<double> probability;
+};
+
+void agree_on_dimensions(WrittenMap& written, size_t dimensions, const Node& node) {
+  if (dimensions == 0) return;
+  if (written.dimensions != 0 && written.dimensions != dimensions) {
+    throw InputError(node.place, fmt::format("this is {}-D, but the rest of the map is {}-D", dimensions,
+                                             written.dimensions));
+  }
+  written.dimensions = dimensions;
+}
+
+WrittenMap read_keyed_map(const Node& node) {
+  Fields fields(node, "a map",
+                {"scale", "rotate", "translate", "fixed_point", "matrix", "polar", "probability"});
+  if (fields.one_of({"matrix", "polar", "scale"}).empty()) {
+    throw InputError(node.place,
+                     "a map needs 'scale', 'matrix' or 'polar'; without one it does not contract");
+  }
+  fields.one_of({"matrix", "polar", "rotate"});
+  WrittenMap written;
+  const auto apply = [&](std::string_view key, Linear (*reader)(const Node&)) {
+    const Node* const value = fields.take(key);
+    if (!value) return;
+    const Linear linear = reader(*value);
+    agree_on_dimensions(written, linear.dimensions, *value);
+    written.map.linear = linear.matrix * written.map.linear;
+  };
+  apply("matrix", read_matrix);
+  apply("polar", read_polar);
+  apply("scale", read_scale);
+  apply("rotate", read_rotation);
+  if (const std::string_view key = fields.one_of({"translate", "fixed_point"}); !key.empty()) {
+    const Node& value = fields.need(key);
+    const Vec3 point = read_point(value);
+    agree_on_dimensions(written, value.items.size(), value);
+    written.map.offset = key == "translate" ? point : point - written.map.linear * point;
+  }
+  fields.read("probability", written.probability, read_non_negative);
+  return written;
+}
+
+WrittenMap read_map(const Node& node) {
+  if (node.kind == Kind::kMapping) return read_keyed_map(node);
+  const std::vector<double> row = read_numbers(
+      node, {6, 7, 12, 13}, "a map: 6 numbers for 2-D or 12 for 3-D, then perhaps a probability");
+  const bool is_3d = row.size() >= 12;
+  WrittenMap written{map_from_row(std::span(row).first(is_3d ? 12 : 6)), is_3d ? 3u : 2u};
+  if (row.size() % 6 == 1) written.probability = read_non_negative(*node.items.back());
+  return written;
+}
+
+// Transforms apply in the order written, and a map's keys in a fixed order. A step must satisfy both.
+Affine read_transform_step(const Node& node) {
+  const Fields fields(node, "a step of 'transform'", {"scale", "matrix", "rotate", "translate"});
+  fields.one_of({"scale", "matrix"});
+  Affine step;
+  int last_rank = 0;
+  for (const auto& [written_key, place, value] : node.members) {
+    const std::string key = canonical_name(written_key);
+    const int rank = key == "translate" ? 2 : key == "rotate" ? 1 : 0;
+    if (rank < last_rank)
+      throw InputError(place, "the order is unclear: give each of these keys a step of its own");
+    last_rank = rank;
+    if (key == "translate") {
+      step.offset = read_point(*value);
+      continue;
+    }
+    const Mat3 matrix = (key == "rotate"  ? read_rotation
+                         : key == "scale" ? read_scale
+                                          : read_matrix)(*value)
+                            .matrix;
+    if (is_singular(matrix))
+      throw InputError(value->place, "this transform is singular: it flattens the object");
+    step.linear = matrix * step.linear;
+  }
+  return step;
+}
+
+}  // namespace
+
+Code read_maps(const Node& node) {
+  std::vector<WrittenMap> all;
+  for (const NodePtr& item : read_list(node, "a list of maps", limits::kMaps)) all.push_back(read_map(*item));
+  if (all.empty()) expected(node, "at least one map");
+  const auto any_has = [&](size_t dimensions) {
+    return std::any_of(all.begin(), all.end(),
+                       [&](const WrittenMap& map) { return map.dimensions == dimensions; });
+  };
+  const bool has_2d = any_has(2);
+
+  Code code{.planar = has_2d && !any_has(3)};
+  for (size_t i = 0; i < all.size(); ++i) {
+    const auto& [map, dimensions, probability] = all[i];
+    const Place& place = node.items[i]->place;
+    // While the attractor stays in the plane, it does not matter what a 2-D map was meant to do to z.
+    if (has_2d && !keeps_xy_plane(map)) {
+      throw InputError(
+          place, fmt::format("map {} leaves the xy-plane, but another map is 2-D; write all in 3-D", i + 1));
+    }
+    if (probability.has_value() != all[0].probability.has_value()) {
+      throw InputError(
+          place, fmt::format("only one of maps 1 and {} has a probability; give one to all or none", i + 1));
+    }
+    code.maps.push_back(code.planar || dimensions == 2 ? flattened(map) : map);
+    if (probability) code.probabilities.push_back(*probability);
+  }
+  if (all[0].probability && std::accumulate(code.probabilities.begin(), code.probabilities.end(), 0.0) == 0) {
+    throw InputError(node.place, "every probability is zero");
+  }
+  return code;
+}
+
+Affine read_transform(const Node& node) {
+  Affine transform;
+  for (const Node* step : one_or_list(node, limits::kValues)) {
+    transform = read_transform_step(*step) * transform;
+    const double stretch = norm(transform.linear);
+    enforce(limits::kMagnitude, std::max(stretch, max_component(absolute(transform.offset))), step->place);
+    if (stretch < kLeastSize || is_singular(transform.linear)) {
+      throw InputError(step->place, "with this step the transform is singular: it flattens the object");
+    }
+  }
+  return transform;
+}
+
+}  // namespace frond::yaml

@@ -1,0 +1,94 @@
+#include "scene/base/number.h"
+#include "scene/yaml/sections.h"
+
+namespace frond::yaml {
+namespace {
+
+void read_region(const Node& node, Scatter& scatter) {
+  Fields fields(node, "'region'", {"min", "max"});
+  scatter.min = read_vec2(fields.need("min"));
+  scatter.max = read_vec2(fields.need("max"));
+  if (scatter.max.x < scatter.min.x || scatter.max.y < scatter.min.y) {
+    throw InputError(fields.need("max").place, "'max' lies below 'min', so the region has a negative size");
+  }
+}
+
+Vec2 read_scale_range(const Node& node) {
+  if (node.kind != Kind::kList) return Vec2(read_positive(node));
+  const Vec2 range = read_vec2(node);
+  if (read_positive(*node.items[0]) > read_positive(*node.items[1])) {
+    throw InputError(node.place, "expected [low, high], with the lower scale first");
+  }
+  return range;
+}
+
+Disc read_clearing(const Node& node) {
+  Fields fields(node, "'clearing'", {"center", "radius"});
+  Disc disc{.radius = read_non_negative(fields.need("radius"))};
+  fields.read("center", disc.center, read_vec2);
+  return disc;
+}
+
+Scatter read_scatter(const Node& node) {
+  Fields fields(node, "'scatter'", {"count", "region", "seed", "scale", "spacing", "tint", "clearing"});
+  Scatter scatter{.count = read_count(fields.need("count"), 1, limits::kCopies)};
+  read_region(fields.need("region"), scatter);
+  fields.read("seed", scatter.seed, read_seed);
+  fields.read("scale", scatter.scale, read_scale_range);
+  fields.read("spacing", scatter.spacing, read_non_negative);
+  fields.read("tint", scatter.tint, read_fraction);
+  fields.read("clearing", scatter.clearing, read_clearing);
+  return scatter;
+}
+
+std::optional<int> read_depth(const Node& node) {
+  if (is_word(node, "auto")) return std::nullopt;
+  if (!parse_number(node.text)) expected(node, "a whole number or auto", number_advice(node.text));
+  return static_cast<int>(read_count(node, 0, limits::kDepth));
+}
+
+void read_method(Fields& fields, Form& form) {
+  if (form.code.julia) form.method = Method::kRandom;
+  fields.read("method", form.method,
+              [](const Node& n) { return read_choice(n, {"deterministic", "random", "fixed-point"}); });
+  fields.read("depth", form.depth, read_depth);
+  fields.read("detail", form.detail, [](const Node& n) { return read_between(n, 0.01, 1e6); });
+  fields.read("points", form.points, [](const Node& n) { return read_count(n, 1, limits::kPoints); });
+  fields.read("cells", form.cells, [](const Node& n) { return read_count(n, 1, limits::kCells); });
+  if (form.depth && form.method != Method::kDeterministic)
+    fields.refuse("depth", "without 'method: deterministic'");
+  if (form.method != Method::kRandom) fields.refuse("points", "without 'method: random'");
+  if (form.method != Method::kFixedPoint) fields.refuse("cells", "without 'method: fixed-point'");
+}
+
+// Its maps are not affine, so no solid has an image under them.
+void refuse_solids_of_julia(const Fields& fields, const Form& form) {
+  constexpr std::string_view kWhy = "on a Julia set, which is drawn as beads by the pixel";
+  fields.refuse("generator", kWhy);
+  fields.refuse("condensation", kWhy);
+  if (form.depth) fields.refuse("depth", kWhy);
+  if (form.leaves == Leaves::kExact) fields.refuse("leaves", kWhy);
+}
+
+}  // namespace
+
+Object read_object(const Node& node, Inputs& inputs) {
+  Fields fields(node, "an object",
+                {"ifs", "method", "points", "cells", "primitive", "generator", "depth", "detail", "leaves",
+                 "condensation", "material", "transform", "scatter"});
+  auto [code, place] = read_code(fields.need("ifs"), inputs);
+  Object object{.form = {.code = std::move(code)}, .place = place};
+  Form& form = object.form;
+  read_method(fields, form);
+  fields.read("primitive", form.primitive, [](const Node& n) { return read_choice(n, {"sphere", "cube"}); });
+  fields.read("generator", form.generator, read_generator);
+  fields.read("leaves", form.leaves, [](const Node& n) { return read_enum<Leaves>(n, {"exact", "beads"}); });
+  if (form.code.julia) refuse_solids_of_julia(fields, form);
+  if (const Node* condensation = fields.take("condensation")) read_condensation(*condensation, object);
+  if (const Node* material = fields.take("material")) read_leaf_material(*material, object);
+  fields.read("transform", form.transform, read_transform);
+  fields.read("scatter", form.scatter, read_scatter);
+  return object;
+}
+
+}  // namespace frond::yaml

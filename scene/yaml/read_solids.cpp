@@ -1,0 +1,74 @@
+#include <algorithm>
+
+#include "scene/base/stretch.h"
+#include "scene/yaml/sections.h"
+
+namespace frond::yaml {
+namespace {
+
+constexpr Color kBark(0.16f, 0.09f, 0.05f);
+
+Affine read_ball(Fields& fields) {
+  Affine frame = scaling(read_positive(fields.need("radius")));
+  fields.read("center", frame.offset, read_point);
+  return frame;
+}
+
+Affine read_box(Fields& fields) {
+  const Vec3 min = read_vec3(fields.need("min"));
+  const Vec3 max = read_vec3(fields.need("max"));
+  const Vec3 half = (max - min) / 2;
+  const Affine frame{diagonal(half), (min + max) / 2};
+  if (std::min({half.x, half.y, half.z}) < kLeastSize || is_singular(frame.linear)) {
+    throw InputError(
+        fields.need("max").place,
+        "'max' must lie above 'min' along every axis: a box cannot have a zero or negative size");
+  }
+  return frame;
+}
+
+Solid read_branch(Fields& fields) {
+  const Vec3 from = read_point(fields.need("from"));
+  const Vec3 to = read_point(fields.need("to"));
+  if ((to - from).length() < kLeastSize)
+    throw InputError(fields.need("to").place, "a branch's two ends must differ");
+  const Node& radius = fields.need("radius");
+  if (radius.kind != Kind::kList) return branch(from, to, read_positive(radius), read_positive(radius));
+  const Vec2 radii = read_vec2(radius);
+  for (const NodePtr& item : radius.items) read_non_negative(*item);
+  if (std::max(radii.x, radii.y) < kLeastSize) throw InputError(radius.place, "one radius must be positive");
+  return branch(from, to, radii.x, radii.y);
+}
+
+Solid read_solid(Fields& fields) {
+  const auto shape = read_enum<Shape>(fields.need("shape"), {"sphere", "cube", "branch"});
+  if (shape == Shape::kBranch) return read_branch(fields);
+  const bool is_box =
+      fields.has("min") || fields.has("max") || (shape == Shape::kCube && !fields.has("radius"));
+  return {shape, is_box ? read_box(fields) : read_ball(fields)};
+}
+
+}  // namespace
+
+Affine read_generator(const Node& node) {
+  Fields fields(node, "'generator'", {"center", "radius", "min", "max"});
+  const Affine frame = fields.has("min") || fields.has("max") ? read_box(fields) : read_ball(fields);
+  fields.refuse_unread("beside 'min' and 'max'");
+  return frame;
+}
+
+void read_condensation(const Node& node, Object& object) {
+  for (const Node* item : one_or_list(node, limits::kSolids)) {
+    Fields fields(*item, "a condensation solid",
+                  {"shape", "from", "to", "radius", "center", "min", "max", "material"});
+    const Solid solid = read_solid(fields);
+    if (is_singular(solid.frame.linear))
+      throw InputError(item->place, "this solid is too thin for its length");
+    object.form.condensation.push_back(solid);
+    const Node* const material = fields.take("material");
+    object.condensation_materials.push_back(material ? read_material(*material, kBark) : Material{kBark});
+    fields.refuse_unread("on this shape");
+  }
+}
+
+}  // namespace frond::yaml

@@ -1,0 +1,56 @@
+// The readers of a scene's parts, by the file that defines them. Each throws InputError.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "scene/scene.h"
+#include "scene/yaml/fields.h"
+#include "scene/yaml/inputs.h"
+#include "scene/yaml/values.h"
+
+namespace frond::yaml {
+
+// read_view.cpp
+ImageSettings read_image(const Node& node);
+Camera read_camera(const Node& node);
+
+// read_lights.cpp
+std::vector<Light> read_lights(const Node& node);
+
+// read_setting.cpp. Those that give an optional take `true` for the defaults, and `none` or `false`.
+std::optional<Sky> read_sky(const Node& node, Inputs& inputs);
+std::optional<Fog> read_fog(const Node& node);
+std::optional<Ground> read_ground(const Node& node);
+
+// read_object.cpp
+Object read_object(const Node& node, Inputs& inputs);
+
+// read_code.cpp
+struct PlacedCode {
+  Code code;
+  Place place;
+};
+PlacedCode read_code(const Node& node, Inputs& inputs);
+
+// read_maps.cpp
+Code read_maps(const Node& node);
+Affine read_transform(const Node& node);
+
+// read_material.cpp
+Material read_material(const Node& node, const Color& default_color);
+void read_leaf_material(const Node& node, Object& object);  // the object must have its code
+
+// read_solids.cpp
+Affine read_generator(const Node& node);
+void read_condensation(const Node& node, Object& object);
+
+// sweep.cpp
+struct Sweep {
+  Member path;
+  std::vector<NodePtr> values;
+};
+std::vector<Sweep> read_sweeps(const Node& node);
+SweepPath as_text(const Sweep& sweep);
+
+}  // namespace frond::yaml

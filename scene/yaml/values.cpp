@@ -1,0 +1,231 @@
+#include "scene/yaml/values.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+
+#include "scene/base/number.h"
+#include "scene/base/text.h"
+
+namespace frond::yaml {
+namespace {
+
+double read_whole(const Node& node, std::int64_t least) {
+  const std::optional<double> value = parse_number(node.text);
+  const std::string what = fmt::format("a whole number, {} or more", least);
+  if (!value) expected(node, what, number_advice(node.text));
+  if (*value != std::floor(*value)) expected(node, what);
+  if (*value < static_cast<double>(least)) expected(node, what, *value < 0 ? "; it cannot be negative" : "");
+  // In much of the world 50.000 is fifty thousand.
+  if (node.text.ends_with(".000") && *value > 0) expected(node, what, "; write it without a point");
+  return *value;
+}
+
+// Whether only a comma stands between the two, and both could be halves of one number.
+bool are_halves(const Node& left, const Node& right) {
+  const bool touch = left.place.line == right.place.line &&
+                     left.place.column + count_characters(left.text) + 1 == right.place.column;
+  return touch && !left.text.empty() && is_digit(left.text.back()) && !right.text.empty() &&
+         is_digit(right.text[0]);
+}
+
+float from_srgb(unsigned byte) {
+  const double value = byte / 255.0;
+  return static_cast<float>(value <= 0.04045 ? value / 12.92 : std::pow((value + 0.055) / 1.055, 2.4));
+}
+
+std::optional<Color> parse_hex_color(std::string_view text) {
+  if (!text.starts_with('#') || (text.size() != 7 && text.size() != 4)) return std::nullopt;
+  unsigned bits = 0;
+  const char* const last = text.data() + text.size();
+  if (std::from_chars(text.data() + 1, last, bits, 16).ptr != last) return std::nullopt;
+  const auto channel = [&](int i) {
+    return from_srgb(text.size() == 7 ? bits >> 8 * i & 255 : (bits >> 4 * i & 15) * 17);
+  };
+  return Color(channel(2), channel(1), channel(0));
+}
+
+}  // namespace
+
+void expected(const Node& node, std::string_view what, std::string_view advice) {
+  throw InputError(node.place, fmt::format("expected {}, found {}{}", what, describe(node), advice));
+}
+
+double read_number(const Node& node) {
+  const std::optional<double> value = parse_number(node.text);
+  if (!value) expected(node, "a number", number_advice(node.text));
+  enforce(limits::kMagnitude, std::abs(*value), node.place);
+  return *value;
+}
+
+double read_positive(const Node& node) {
+  const double value = read_number(node);
+  if (value <= 0) expected(node, "a positive number", value < 0 ? "; it cannot be negative" : "");
+  if (value < kLeastSize) expected(node, fmt::format("at least {}", kLeastSize));
+  return value;
+}
+
+double read_non_negative(const Node& node) {
+  const double value = read_number(node);
+  if (value < 0) expected(node, "a number that is not negative");
+  return value;
+}
+
+double read_between(const Node& node, double low, double high) {
+  const double value = read_number(node);
+  if (value < low || value > high) expected(node, fmt::format("a number from {} to {}", low, high));
+  return value;
+}
+
+double read_fraction(const Node& node) { return read_between(node, 0, 1); }
+
+std::int64_t read_count(const Node& node, std::int64_t least, const Limit& limit) {
+  const double value = read_whole(node, least);
+  enforce(limit, value, node.place);
+  return static_cast<std::int64_t>(value);
+}
+
+std::uint64_t read_seed(const Node& node) {
+  // A double cannot hold every 64-bit seed.
+  std::uint64_t seed = 0;
+  const std::string& text = node.text;
+  if (is_digits(text) && std::from_chars(text.data(), text.data() + text.size(), seed).ec == std::errc())
+    return seed;
+  return static_cast<std::uint64_t>(read_count(node, 0, limits::kMagnitude));
+}
+
+std::optional<bool> as_flag(const Node& node) {
+  const std::string word = lowercase(node.text);
+  if (word == "true" || word == "yes" || word == "on") return true;
+  if (word == "false" || word == "no" || word == "off") return false;
+  return std::nullopt;
+}
+
+bool read_flag(const Node& node) {
+  const std::optional<bool> flag = as_flag(node);
+  if (!flag) expected(node, "true or false");
+  return *flag;
+}
+
+bool is_word(const Node& node, std::string_view word) {
+  return canonical_name(trimmed(node.text)) == canonical_name(word);
+}
+
+size_t read_choice(const Node& node, std::initializer_list<std::string_view> names) {
+  const auto* const found =
+      std::find_if(names.begin(), names.end(), [&](auto name) { return is_word(node, name); });
+  if (found == names.end()) expected(node, alternatives(names), suggestion(node.text, names));
+  return static_cast<size_t>(found - names.begin());
+}
+
+std::string read_text(const Node& node, std::string_view what) {
+  if (node.text.empty()) expected(node, what);
+  if (std::any_of(node.text.begin(), node.text.end(), [](unsigned char c) { return c < ' '; })) {
+    expected(node, what, "; it has a control character, so put text with '\\' in single quotes");
+  }
+  return node.text;
+}
+
+std::span<const NodePtr> read_list(const Node& node, std::string_view what, const Limit& limit) {
+  if (node.kind != Kind::kList) expected(node, what);
+  enforce(limit, static_cast<double>(node.items.size()), node.place);
+  return node.items;
+}
+
+std::vector<const Node*> one_or_list(const Node& node, const Limit& limit) {
+  if (node.kind != Kind::kList) return {&node};
+  std::vector<const Node*> items;
+  for (const NodePtr& item : read_list(node, "a list", limit)) items.push_back(item.get());
+  return items;
+}
+
+std::optional<size_t> count_with_decimal_commas(const Node& list) {
+  size_t pairs = 0;
+  bool joined = false;
+  for (size_t i = 0; i < list.items.size(); ++i) {
+    if (list.items[i]->text.find('.') != std::string::npos) return std::nullopt;
+    const bool joins = i > 0 && are_halves(*list.items[i - 1], *list.items[i]);
+    if (joins && joined) return std::nullopt;
+    joined = joins;
+    pairs += joins ? 1 : 0;
+  }
+  if (pairs == 0) return std::nullopt;
+  return list.items.size() - pairs;
+}
+
+std::vector<double> read_numbers(const Node& node, std::initializer_list<size_t> counts,
+                                 std::string_view what) {
+  const auto fits = [&](size_t count) {
+    return std::find(counts.begin(), counts.end(), count) != counts.end();
+  };
+  const std::optional<size_t> other_count = count_with_decimal_commas(node);
+  const bool has_gap = std::any_of(node.items.begin(), node.items.end(), [](const NodePtr& item) {
+    return item->text.find_first_of("; ") != std::string::npos && !parse_number(item->text);
+  });
+  const std::string comma_advice = other_count ? fmt::format("; {}", kDecimalCommaAdvice) : "";
+  if (has_gap)
+    throw InputError(node.place, fmt::format("expected {}, parted by commas{}", what, comma_advice));
+  if (node.kind != Kind::kList || !fits(node.items.size())) expected(node, what, comma_advice);
+  if (other_count && fits(*other_count)) {
+    throw InputError(node.place,
+                     fmt::format("this could be {} numbers or {}{}, and put a blank after each comma",
+                                 node.items.size(), *other_count, comma_advice));
+  }
+  std::vector<double> numbers;
+  numbers.reserve(node.items.size());
+  for (const NodePtr& item : node.items) numbers.push_back(read_number(*item));
+  return numbers;
+}
+
+Vec2 read_vec2(const Node& node) {
+  const std::vector<double> v = read_numbers(node, {2}, "a list of 2 numbers");
+  return {v[0], v[1]};
+}
+
+Vec3 read_vec3(const Node& node) {
+  const std::vector<double> v = read_numbers(node, {3}, "a list of 3 numbers");
+  return {v[0], v[1], v[2]};
+}
+
+Vec3 read_point(const Node& node) {
+  const std::vector<double> v = read_numbers(node, {2, 3}, "a list of 2 or 3 numbers");
+  return {v[0], v[1], v.size() == 3 ? v[2] : 0};
+}
+
+Vec3 read_direction(const Node& node) {
+  const Vec3 direction = read_vec3(node);
+  if (direction.length() < kLeastSize) throw InputError(node.place, "a direction cannot be zero");
+  return direction;
+}
+
+Vec3 direction_at(double azimuth, double elevation) {
+  return column(rotation({0, 1, 0}, azimuth) * rotation({1, 0, 0}, -elevation), 2);
+}
+
+Color read_color(const Node& node) {
+  if (const std::optional<Color> color = parse_hex_color(trimmed(node.text))) return *color;
+  read_numbers(node, {3}, "a colour, [r, g, b] or \"#rrggbb\" in quotes");
+  const auto channel = [&](size_t i) { return static_cast<float>(read_non_negative(*node.items[i])); };
+  return {channel(0), channel(1), channel(2)};
+}
+
+Color read_surface_color(const Node& node) {
+  const Color color = read_color(node);
+  if (max_component(color) > 1) {
+    throw InputError(node.place, "a surface's colour runs from 0 to 1; for 0 to 255, write \"#rrggbb\"");
+  }
+  return color;
+}
+
+std::vector<Color> read_palette(const Node& node) {
+  std::vector<Color> palette;
+  for (const NodePtr& item : read_list(node, "a list of colours", limits::kColors)) {
+    palette.push_back(read_surface_color(*item));
+  }
+  if (palette.empty()) expected(node, "at least one colour");
+  return palette;
+}
+
+}  // namespace frond::yaml
