@@ -95,11 +95,11 @@ int sweep_length(const std::vector<SweepPath>& sweep) {
   return static_cast<int>(first.values.size());
 }
 
-Plan plan_sweep(const Job& job, const std::vector<SweepPath>& sweep) {
+JobPlan plan_sweep(const Job& job, const std::vector<SweepPath>& sweep) {
   const int length = sweep_length(sweep);
   if (job.frame > length)
     throw InputError(fmt::format("--frame {}: the sweep has {} values", *job.frame, length));
-  Plan plan;
+  JobPlan plan;
   for (int number = job.frame.value_or(1); number <= job.frame.value_or(length); ++number) {
     plan.frames.push_back(sweep_frame(job, sweep, number));
   }
@@ -127,7 +127,7 @@ Scene load_input(const SceneInput& input) {
   return load_scene(input.file, input.overrides);
 }
 
-Plan plan_job(const Job& job) {
+JobPlan plan_job(const Job& job) {
   if (job.resume && job.checkpoint.empty()) throw InputError("--resume needs --checkpoint FILE");
   if (!job.sweep.empty()) return plan_sweep(job, job.sweep);
   Scene scene = load_input(job.input);
@@ -142,7 +142,7 @@ Paths files_read_by(const Scene& scene) {
   return files;
 }
 
-void check_outputs(const Plan& plan) {
+void check_outputs(const JobPlan& plan) {
   Paths outputs;
   Paths inputs;
   for (const Frame& frame : plan.frames) {

@@ -48,17 +48,17 @@ struct Frame {
   std::filesystem::path checkpoint;
 };
 
-struct Plan {
+struct JobPlan {
   std::vector<Frame> frames;
   std::filesystem::path sheet;  // empty unless the job is a whole sweep
   std::vector<std::string> notes;
 };
 
 // Reads the scene, once for each value of a sweep, and names the files. Throws InputError.
-Plan plan_job(const Job& job);
+JobPlan plan_job(const Job& job);
 
 // Throws InputError if a file of the plan cannot be written, is named twice or would replace an input.
-void check_outputs(const Plan& plan);
+void check_outputs(const JobPlan& plan);
 
 // The same for any files.
 void check_outputs(const std::vector<std::filesystem::path>& outputs,

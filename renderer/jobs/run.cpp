@@ -33,7 +33,7 @@ class JobRunner {
   JobRunner(const Job& job, Reporter& reporter) : job_(job), reporter_(reporter) {}
 
   JobStats run() {
-    const Plan plan = plan_job(job_);
+    const JobPlan plan = plan_job(job_);
     check_plan(plan);
     for (const std::string& note : plan.notes) reporter_.note(note);
     for (const Frame& frame : plan.frames) run_frame(frame, plan.frames.size());
@@ -44,7 +44,7 @@ class JobRunner {
 
  private:
   // A sweep must not fail at its last value for a reason that could be seen at the start.
-  void check_plan(const Plan& plan) const {
+  void check_plan(const JobPlan& plan) const {
     check_outputs(plan);
     for (const Frame& frame : plan.frames) {
       check_checkpoint(frame, job_.resume);

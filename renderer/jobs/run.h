@@ -21,6 +21,6 @@ struct JobStats {
 JobStats run_job(const Job& job, Reporter& reporter);
 
 // Makes the contact sheet of a sweep from its finished images, as --sheet-only does.
-void write_sweep_sheet(const Plan& plan, Reporter& reporter);
+void write_sweep_sheet(const JobPlan& plan, Reporter& reporter);
 
 }  // namespace frond

@@ -45,7 +45,7 @@ Picture picture_of(const Scene& scene, const std::string& name, double memory, R
 
 }  // namespace
 
-void write_sweep_sheet(const Plan& plan, Reporter& reporter) {
+void write_sweep_sheet(const JobPlan& plan, Reporter& reporter) {
   if (plan.sheet.empty()) throw InputError("only a whole sweep has a contact sheet");
   const int side = sheet_cell_size(plan.frames.size());
   std::vector<SheetCell> cells;
