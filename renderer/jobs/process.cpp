@@ -147,8 +147,9 @@ bool Process::running() {
   return false;
 }
 
-Finished Process::wait(const ProcessLimits& limits) {
+Finished Process::wait(const ProcessLimits& limits, const std::function<void()>& meanwhile) {
   while (running()) {
+    if (meanwhile) meanwhile();
     if (result_.overrun != Overrun::kNone) continue;
     if (elapsed() > limits.seconds) result_.overrun = Overrun::kTime;
     if (result_.peak_memory > limits.memory) result_.overrun = Overrun::kMemory;

@@ -6,6 +6,7 @@
 #include <array>
 #include <chrono>
 #include <filesystem>
+#include <functional>
 #include <limits>
 #include <map>
 #include <optional>
@@ -55,8 +56,8 @@ class Process {
   // Gathers output for a few milliseconds at most. False once the child has ended.
   bool running();
 
-  // Kills the child if it passes a limit.
-  Finished wait(const ProcessLimits& limits = {});
+  // Kills the child if it passes a limit. Calls `meanwhile` every few milliseconds.
+  Finished wait(const ProcessLimits& limits = {}, const std::function<void()>& meanwhile = {});
 
   // As far as running() has gathered them.
   const std::string& out() const { return result_.out; }
@@ -73,6 +74,8 @@ class Process {
   double inherited_peak_ = 0;
   Finished result_;
 };
+
+inline std::filesystem::path this_program() { return std::filesystem::read_symlink("/proc/self/exe"); }
 
 inline Finished run_command(const Invocation& command, const ProcessLimits& limits = {}) {
   return Process(command).wait(limits);

@@ -4,9 +4,7 @@
 
 namespace frond::test {
 
-std::filesystem::path render_program() {
-  return std::filesystem::read_symlink("/proc/self/exe").replace_filename("render");
-}
+std::filesystem::path render_program() { return this_program().replace_filename("render"); }
 
 Invocation render_command(std::vector<std::string> arguments, const std::filesystem::path& folder) {
   arguments.insert(arguments.begin(), render_program());
