@@ -7,7 +7,9 @@ target_compile_definitions(frond_film PRIVATE FROND_VERSION="${PROJECT_VERSION}"
 
 frond_layer(jobs PUBLIC frond_shade frond_film frond_yaml PRIVATE nlohmann_json::nlohmann_json TBB::tbb)
 
-frond_layer(cli PUBLIC frond_jobs PRIVATE PkgConfig::CLI11 nlohmann_json::nlohmann_json TBB::tbb)
+frond_layer(nightly PUBLIC frond_jobs PRIVATE nlohmann_json::nlohmann_json)
+
+frond_layer(cli PUBLIC frond_nightly PRIVATE PkgConfig::CLI11 PkgConfig::SDL2 nlohmann_json::nlohmann_json TBB::tbb)
 
 add_executable(render EXCLUDE_FROM_ALL cli/main.cpp)
 target_link_libraries(render PRIVATE frond_cli frond_warnings)

@@ -11,6 +11,8 @@ void add_info_command(CliCommand& program);
 void add_ifs_command(CliCommand& program);
 void add_merge_command(CliCommand& program);
 void add_new_command(CliCommand& program);
+void add_nightly_command(CliCommand& program);
+void add_view_command(CliCommand& program);
 void add_schema_command(CliCommand& program);
 
 // All of main: runs the command, reports any exception, and returns the exit status.

@@ -14,9 +14,11 @@ int run_command_line(const std::vector<std::string>& arguments) {
                        std::string("Frond ") + program_version());
     add_new_command(program);
     add_check_command(program);
+    add_view_command(program);
     add_info_command(program);
     add_ifs_command(program);
     add_merge_command(program);
+    add_nightly_command(program);
     add_schema_command(program);
     add_render_options(program);
     program.footer(

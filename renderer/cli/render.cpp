@@ -6,9 +6,11 @@
 #include "renderer/cli/commands.h"
 #include "renderer/cli/console.h"
 #include "renderer/cli/options.h"
+#include "renderer/cli/slurm_options.h"
 #include "renderer/jobs/interrupt.h"
 #include "renderer/jobs/memory.h"
 #include "renderer/jobs/run.h"
+#include "renderer/jobs/slurm_render.h"
 #include "scene/base/limits.h"
 
 namespace frond {
@@ -17,6 +19,7 @@ namespace {
 struct RenderRequest {
   Job job;
   RunOptions run;
+  SlurmRequest slurm;
   bool stats = false;
   bool sheet_only = false;
   bool interval_given = false;
@@ -38,11 +41,20 @@ void render_here(const RenderRequest& request) {
   if (request.stats) print_stats(stats);
 }
 
+int render_on_slurm(const RenderRequest& request) {
+  if (request.stats || request.sheet_only)
+    throw InputError("--stats and --sheet-only do not go with --slurm");
+  Console console(request.run.quiet);
+  report_submission(submit_job(request.job, request.run.threads, request.slurm), console);
+  return 0;
+}
+
 int run_render_request(RenderRequest& request) {
   Job& job = request.job;
   if (job.input.file.empty() && job.input.entry.empty()) {
     throw InputError("expected a scene or an .ifs file\nRun 'render --help' for the usage.");
   }
+  if (wants_slurm(request.slurm)) return render_on_slurm(request);
   if (request.interval_given && job.checkpoint.empty()) {
     throw InputError("--checkpoint-interval needs --checkpoint FILE");
   }
@@ -96,6 +108,7 @@ void add_render_options(CliCommand& program) {
   program.flag("--stats", "Print times, speed, leaves and peak memory", request->stats);
   add_sweep_options(program, *request);
   add_long_render_options(program, *request);
+  add_slurm_options(program, request->slurm);
   program.action([request] { return run_render_request(*request); });
 }
 

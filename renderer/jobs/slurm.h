@@ -1,0 +1,47 @@
+// An array job and one that follows it, through Slurm's own commands.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace frond {
+
+struct SlurmRequest {
+  int tasks = 0;                     // --slurm; 0 to run here
+  std::vector<std::string> options;  // --sbatch
+};
+
+// `task` and `finish` are shell code, which runs in the present folder.
+struct Batch {
+  std::string name;
+  std::filesystem::path folder;  // exists, and gets slurm-task-N.log and slurm-finish.log
+  int tasks = 1;
+  std::string task;  // finds its number, from 1, in $SLURM_ARRAY_TASK_ID
+  std::string finish;
+  bool finish_after_failure = false;  // otherwise a failed task cancels it
+};
+
+struct SlurmJobs {
+  std::string array;
+  std::string finish;
+  std::filesystem::path logs;
+};
+
+// Submits both jobs or neither. The user's options apply to both, and override our defaults.
+SlurmJobs submit_batch(const Batch& batch, const std::vector<std::string>& options);
+
+// The arguments for one --sbatch: "-p big" is two. Throws InputError for one that we must set ourselves.
+std::vector<std::string> sbatch_arguments(const std::string& option);
+
+// Throws if Slurm cannot say.
+bool any_in_queue(const std::vector<std::string>& jobs);
+
+// Quoted so that a shell passes on exactly these words.
+std::string shell_words(const std::vector<std::string>& words);
+
+// Shell code for a -t option, after a blank. The default is the cores that Slurm gave the task.
+std::string threads_in_task(std::optional<int> threads);
+
+}  // namespace frond
