@@ -20,6 +20,7 @@ include(cmake/layers.cmake)
 
 add_subdirectory(scene)
 add_subdirectory(renderer)
+include(cmake/packaging.cmake)
 
 if(FROND_TESTS)
   enable_testing()
