@@ -84,7 +84,7 @@ class EntrySplitter {
     enforce(limits::kEntries, static_cast<double>(++count_), entry.place);
     try {
       if (heading_ && !by_brace) throw InputError(entry.place, "this entry has no closing '}'");
-      entry.code = code_from_lines(lines_, heading.is_3d, entry.place);
+      read_entry_code(lines_, heading.is_3d, entry);
     } catch (const InputError& problem) {
       entry.problem = problem;
     }

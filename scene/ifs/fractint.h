@@ -19,6 +19,8 @@ struct IfsEntry {
   Place place;
   Code code;                          // has no maps if there is a problem
   std::optional<InputError> problem;  // why the entry cannot be used
+  // Why its probabilities were left out of the code. Only random iteration needs them.
+  std::optional<InputError> probability_problem;
 };
 
 // The entries in the order written. One bad entry never spoils the others, so this throws only for a file

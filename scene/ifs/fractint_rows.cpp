@@ -8,6 +8,7 @@
 
 #include "scene/base/limits.h"
 #include "scene/base/number.h"
+#include "scene/base/stretch.h"
 #include "scene/base/text.h"
 
 namespace frond {
@@ -132,6 +133,20 @@ size_t row_width(const NumberStream& stream, size_t bare) {
   return full;
 }
 
+// Leaves the code without any if one is negative, and returns that problem.
+std::optional<InputError> read_probabilities(const NumberStream& stream, size_t width, Code& code) {
+  std::vector<double> given;
+  for (size_t i = width - 1; i < stream.values.size(); i += width) {
+    given.push_back(stream.values[i]);
+    if (given.back() >= 0) continue;
+    return InputError(stream.places[i],
+                      fmt::format("map {} has a negative probability, {}", given.size(), given.back()));
+  }
+  // Some programs write zeros for "not given".
+  if (std::accumulate(given.begin(), given.end(), 0.0) > 0) code.probabilities = std::move(given);
+  return std::nullopt;
+}
+
 }  // namespace
 
 bool looks_like_row(std::string_view text) {
@@ -142,10 +157,10 @@ bool looks_like_row(std::string_view text) {
   return balance > 0;
 }
 
-Code code_from_lines(std::span<const IfsLine> lines, bool marked_3d, const Place& entry) {
+void read_entry_code(std::span<const IfsLine> lines, bool marked_3d, IfsEntry& entry) {
   refuse_decimal_commas(lines);
   const NumberStream stream = read_stream(lines);
-  if (stream.values.empty()) throw InputError(entry, "this entry has no maps");
+  if (stream.values.empty()) throw InputError(entry.place, "this entry has no maps");
   const auto is_3d_row = [](size_t count) { return count == kRow3d || count == kRow3d + 1; };
   const bool is_3d = marked_3d || (stream.lines.size() > 1 && every_line(stream, is_3d_row));
   const size_t bare = is_3d ? kRow3d : kRow2d;
@@ -154,19 +169,15 @@ Code code_from_lines(std::span<const IfsLine> lines, bool marked_3d, const Place
   Code code{.planar = !is_3d};
   for (size_t start = 0; start < stream.values.size(); start += width) {
     code.maps.push_back(map_from_row(std::span(stream.values).subspan(start, bare)));
-    if (width == bare) continue;
-    const double probability = stream.values[start + bare];
-    if (probability < 0) {
-      throw InputError(stream.places[start + bare],
-                       fmt::format("map {} has a negative probability, {}", code.maps.size(), probability));
-    }
-    code.probabilities.push_back(probability);
   }
-  enforce(limits::kMaps, static_cast<double>(code.maps.size()), entry);
-  // Some programs write zeros for "not given".
-  if (std::accumulate(code.probabilities.begin(), code.probabilities.end(), 0.0) == 0)
-    code.probabilities.clear();
-  return code;
+  enforce(limits::kMaps, static_cast<double>(code.maps.size()), entry.place);
+  if (width > bare) entry.probability_problem = read_probabilities(stream, width, code);
+  // Where every map contracts, the attractor is the same whatever the probabilities.
+  const auto contracts = [](const Affine& map) { return norm(map.linear) < 1; };
+  if (entry.probability_problem && !std::all_of(code.maps.begin(), code.maps.end(), contracts)) {
+    throw InputError(*entry.probability_problem);
+  }
+  entry.code = std::move(code);
 }
 
 Affine map_from_row(std::span<const double> row) {

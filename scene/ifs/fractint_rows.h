@@ -5,8 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "scene/base/error.h"
-#include "scene/ifs/code.h"
+#include "scene/ifs/fractint.h"
 
 namespace frond {
 
@@ -19,8 +18,8 @@ struct IfsLine {
 // Whether most words of the text are numbers.
 bool looks_like_row(std::string_view text);
 
-// Throws InputError, at `entry` if no line is to blame.
-Code code_from_lines(std::span<const IfsLine> lines, bool marked_3d, const Place& entry);
+// Gives the entry its code, or throws its problem.
+void read_entry_code(std::span<const IfsLine> lines, bool marked_3d, IfsEntry& entry);
 
 // From a b c d e f, or from 9 numbers by rows and 3 offsets.
 Affine map_from_row(std::span<const double> row);

@@ -25,7 +25,9 @@ Code read_blend_end(const Node& node, Inputs& inputs) {
       throw InputError(member->place, fmt::format("'{}' cannot stand inside a blend, only beside it", key));
     }
   }
-  return read_code(node, inputs).code;
+  PlacedCode end = read_code(node, inputs);
+  if (end.probability_problem) throw InputError(*end.probability_problem);
+  return std::move(end.code);
 }
 
 Code read_blend(Fields& fields, Inputs& inputs) {
@@ -96,7 +98,7 @@ PlacedCode read_origin(const Node& node, Fields& fields, Inputs& inputs) {
     const std::optional<std::string> wanted = name ? std::optional(read_text(*name, "a name")) : std::nullopt;
     const IfsEntry& entry =
         find_entry(inputs.ifs_file(fields.need("file")), wanted, name ? name->place : node.place);
-    return {entry.code, node.place.source ? node.place : entry.place};
+    return {entry.code, node.place.source ? node.place : entry.place, entry.probability_problem};
   }
   if (origin.empty()) {
     if (!name) throw InputError(node.place, "'ifs' needs 'name', 'file', 'maps', 'julia' or 'blend'");

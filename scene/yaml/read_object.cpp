@@ -76,10 +76,11 @@ Object read_object(const Node& node, Inputs& inputs) {
   Fields fields(node, "an object",
                 {"ifs", "method", "points", "cells", "primitive", "generator", "depth", "detail", "leaves",
                  "condensation", "material", "transform", "scatter"});
-  auto [code, place] = read_code(fields.need("ifs"), inputs);
+  auto [code, place, probability_problem] = read_code(fields.need("ifs"), inputs);
   Object object{.form = {.code = std::move(code)}, .place = place};
   Form& form = object.form;
   read_method(fields, form);
+  if (probability_problem && form.method == Method::kRandom) throw InputError(*probability_problem);
   fields.read("primitive", form.primitive, [](const Node& n) { return read_choice(n, {"sphere", "cube"}); });
   fields.read("generator", form.generator, read_generator);
   fields.read("leaves", form.leaves, [](const Node& n) { return read_enum<Leaves>(n, {"exact", "beads"}); });

@@ -30,6 +30,7 @@ Object read_object(const Node& node, Inputs& inputs);
 struct PlacedCode {
   Code code;
   Place place;
+  std::optional<InputError> probability_problem;  // as in IfsEntry
 };
 PlacedCode read_code(const Node& node, Inputs& inputs);
 

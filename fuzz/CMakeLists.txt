@@ -1,0 +1,10 @@
+function(frond_fuzzer name layer)
+  add_executable(fuzz_${name} ${name}.cpp)
+  target_link_libraries(fuzz_${name} PRIVATE frond_${layer} frond_warnings)
+  target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+endfunction()
+
+frond_fuzzer(scene yaml)
+frond_fuzzer(ifs ifs)
+frond_fuzzer(checkpoint film)
+frond_fuzzer(shard film)
