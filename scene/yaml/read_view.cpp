@@ -51,7 +51,7 @@ void read_viewpoint(Fields& fields, Camera& camera) {
 
   std::optional<Vec3> back;
   if (camera.position && camera.look_at) back = *camera.position - *camera.look_at;
-  if (camera.elevation && (camera.azimuth || !camera.up))
+  if (camera.up && camera.azimuth && camera.elevation)
     back = direction_at(camera.azimuth.value_or(0), *camera.elevation);
   if (!back) return;
   const Place& place = fields.need(camera.position ? "position" : "elevation").place;
@@ -113,6 +113,7 @@ Camera read_camera(const Node& node) {
       break;
     case Projection::kOblique:
       fields.read("angles", camera.angles, read_oblique_angles);
+      fields.read("position", camera.position, read_vec3);
       fields.read("height", camera.height, read_positive);
       fields.refuse_unread("on an oblique camera");
       break;
