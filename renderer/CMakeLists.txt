@@ -1,4 +1,5 @@
 frond_layer(trace PUBLIC frond_pieces PRIVATE ${EMBREE_LIBRARY} hwy::hwy TBB::tbb)
+set_source_files_properties(trace/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 frond_layer(shade PUBLIC frond_trace frond_stage)
 
@@ -11,5 +12,5 @@ frond_layer(nightly PUBLIC frond_jobs PRIVATE nlohmann_json::nlohmann_json)
 
 frond_layer(cli PUBLIC frond_nightly PRIVATE PkgConfig::CLI11 PkgConfig::SDL2 nlohmann_json::nlohmann_json TBB::tbb)
 
-add_executable(render EXCLUDE_FROM_ALL cli/main.cpp)
+add_executable(render cli/main.cpp)
 target_link_libraries(render PRIVATE frond_cli frond_warnings)

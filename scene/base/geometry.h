@@ -29,6 +29,11 @@ T max_component(const Imath::Vec3<T>& v) {
   return std::max(v.x, std::max(v.y, v.z));
 }
 inline Vec3 absolute(const Vec3& v) { return {std::abs(v.x), std::abs(v.y), std::abs(v.z)}; }
+// Quicker than normalized(), which also guards against lengths near zero.
+template <class T>
+Imath::Vec3<T> unit(const Imath::Vec3<T>& v) {
+  return v * (1 / std::sqrt(v.length2()));
+}
 inline float luminance(const Color& c) { return 0.2126f * c.x + 0.7152f * c.y + 0.0722f * c.z; }
 
 inline Vec3 row(const Mat3& m, int i) { return {m[i][0], m[i][1], m[i][2]}; }

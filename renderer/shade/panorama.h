@@ -1,0 +1,30 @@
+// A latitude-longitude image as a source of light. Its middle column lies towards -z.
+#pragma once
+
+#include <memory>
+
+#include "renderer/shade/sampler.h"
+#include "scene/base/raster.h"
+
+namespace frond {
+
+class Panorama {
+ public:
+  Panorama(std::shared_ptr<const Raster> image, double rotate_degrees);
+
+  Color radiance(const Vec3f& direction) const;
+
+  // Picks directions in proportion to their brightness.
+  Vec3f sample(const Vec2f& point) const;
+  float pdf(const Vec3f& direction) const;
+
+ private:
+  Vec2 place_of(const Vec3f& direction) const;  // in pixels
+
+  std::shared_ptr<const Raster> image_;
+  double turn_;                   // as a share of a full one
+  std::vector<float> in_row_;     // cumulative weights along each row, from 0: width + 1 to a row
+  std::vector<float> over_rows_;  // the same for the rows' totals
+};
+
+}  // namespace frond

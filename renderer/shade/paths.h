@@ -1,0 +1,12 @@
+// The path tracer, from the first surface on. Sixteen paths go in step.
+#pragma once
+
+#include "renderer/shade/lighting.h"
+
+namespace frond {
+
+// Sets `light` to all that the surfaces reflect but what sample_lights finds at them. Uses up `surfaces`.
+void follow_paths(const World& world, Surfaces& surfaces, LaneMask lanes, const Sampler& sampler,
+                  Colors& light);
+
+}  // namespace frond

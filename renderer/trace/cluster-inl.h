@@ -1,0 +1,129 @@
+// Walking a cluster with any number of rays. Each step tests one ray against all of a node's children, and
+// the rays share one stack, so the branches that are hard to predict are paid for once. Included once for
+// each instruction set.
+#if defined(FROND_CLUSTER_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef FROND_CLUSTER_INL
+#undef FROND_CLUSTER_INL
+#else
+#define FROND_CLUSTER_INL
+#endif
+
+#include "renderer/trace/kernels.h"
+#include "renderer/trace/leaves-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace frond::HWY_NAMESPACE {
+
+struct Visit {
+  ClusterRef ref;
+  LaneMask lanes;
+  float near;  // the least over its lanes
+};
+
+HWY_INLINE WideRay ray_in(const Frame& frame, size_t lane) {
+  return {splat(frame.o.get(lane)), splat(frame.d.get(lane)), splat(frame.inverse_d.get(lane))};
+}
+
+// Pushes the children that any of the rays enter; for kSorted, with the nearest on top.
+template <bool kSorted>
+HWY_INLINE Visit* push_children(const WideNode& node, const Frame& frame, LaneMask lanes, Visit* top) {
+  const Tag<std::uint32_t> words;
+  Lanes<LaneMask> lanes_of;
+  Row near_of;
+  LaneMask entered = 0;
+  for (size_t at = 0; at < kLanes; at += kWidth<float>) {
+    const auto center = load3(node.center.data(), at);
+    const auto half = load3(node.half.data(), at);
+    auto who = hn::Zero(words);
+    Floats nearest = splat(8.0f);
+    for (const size_t lane : EachLane{lanes}) {
+      const WideRay ray = ray_in(frame, lane);
+      const Span span = span_in_box(minus(center, ray.origin), half, ray.inverse_d);
+      const auto hit = hn::Max(span.near, splat(0.0f)) <= hn::Min(span.far, splat(frame.limit[lane]));
+      who = hn::IfThenElse(hn::RebindMask(words, hit), hn::Or(who, splat(lane_bit(lane))), who);
+      nearest = hn::IfThenElse(hit, hn::Min(nearest, span.near), nearest);
+      entered |= bits_of<float>(hit) << at;
+    }
+    hn::Store(who, words, &lanes_of[at]);
+    hn::Store(nearest, Tag<float>(), &near_of[at]);
+  }
+  Visit* const bottom = top;
+  for (const size_t slot : EachLane{entered}) {
+    Visit* place = top++;
+    for (; kSorted && place != bottom && place[-1].near < near_of[slot]; --place) *place = place[-1];
+    *place = {node.children[slot], lanes_of[slot], near_of[slot]};
+  }
+  return top;
+}
+
+// Whether the ray enters a leaf of the block within its limit.
+template <LeafKind kKind, bool kAny>
+HWY_INLINE bool enter_block(const Cluster& cluster, size_t block, Frame& frame, size_t lane, Slots& slots) {
+  const WideRay ray = ray_in(frame, lane);
+  bool found = false;
+  for (size_t at = 0; at < kLanes; at += kWidth<float>) {
+    const Entry entry = enter_leaves<kKind>(&cluster.rows[block * rows_of(kKind)], at, ray);
+    const Floats limit = splat(frame.limit[lane]);
+    const auto hit = hn::And(entry.valid, hn::And(entry.distance > splat(0.0f), entry.distance < limit));
+    if (hn::AllFalse(Tag<float>(), hit)) continue;
+    if (kAny) return true;
+    const Floats distances = hn::IfThenElse(hit, entry.distance, limit);
+    const Floats nearest = hn::MinOfLanes(Tag<float>(), distances);
+    frame.limit[lane] = hn::GetLane(nearest);
+    slots[lane] =
+        static_cast<std::uint32_t>(block * kLanes + at + *EachLane{bits_of<float>(distances == nearest)});
+    found = true;
+  }
+  return found;
+}
+
+template <LeafKind kKind, bool kAny>
+LaneMask walk(const Cluster& cluster, Frame& frame, LaneMask lanes, Slots& slots) {
+  std::array<Visit, kLanes * kMostClusterDepth> stack;
+  Visit* top = stack.data();
+  *top++ = {cluster.root, lanes, 0};
+  LaneMask found = 0;
+  while (top != stack.data()) {
+    const Visit visit = *--top;
+    LaneMask live = visit.lanes & ~found;
+    if constexpr (!kAny) {
+      live = 0;
+      for (size_t at = 0; at < kLanes; at += kWidth<float>) {
+        live |= bits_of<float>(splat(visit.near) <= load(frame.limit, at)) << at & visit.lanes;
+      }
+    }
+    if (live == 0) continue;
+    if ((visit.ref & kBlockBit) == 0) {
+      top = push_children<!kAny>(cluster.nodes[visit.ref], frame, live, top);
+      continue;
+    }
+    for (const size_t lane : EachLane{live}) {
+      found |= LaneMask{enter_block<kKind, kAny>(cluster, visit.ref & ~kBlockBit, frame, lane, slots)}
+               << lane;
+    }
+    if (kAny && found == lanes) break;
+  }
+  return found;
+}
+
+template <bool kAny>
+LaneMask walk_any_kind(const Cluster& cluster, Frame& frame, LaneMask lanes, Slots& slots) {
+  switch (cluster.kind) {
+    case LeafKind::kSphere:
+      return walk<LeafKind::kSphere, kAny>(cluster, frame, lanes, slots);
+    case LeafKind::kBox:
+      return walk<LeafKind::kBox, kAny>(cluster, frame, lanes, slots);
+    case LeafKind::kEllipsoid:
+      return walk<LeafKind::kEllipsoid, kAny>(cluster, frame, lanes, slots);
+    case LeafKind::kCube:
+      return walk<LeafKind::kCube, kAny>(cluster, frame, lanes, slots);
+    case LeafKind::kBranch:
+      return walk<LeafKind::kBranch, kAny>(cluster, frame, lanes, slots);
+  }
+  return 0;
+}
+
+}  // namespace frond::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,37 @@
+#include "renderer/trace/kernels.h"
+
+// Highway includes this file again for each instruction set.
+#define HWY_DISABLED_TARGETS HWY_SSSE3
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "renderer/trace/kernels.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+#include "renderer/trace/cluster-inl.h"
+#include "renderer/trace/portal-inl.h"
+
+namespace frond::HWY_NAMESPACE {
+
+Kernels kernels() { return {enter_portal, walk_any_kind<false>, walk_any_kind<true>}; }
+
+}  // namespace frond::HWY_NAMESPACE
+
+#if HWY_ONCE
+namespace frond {
+
+HWY_EXPORT(kernels);
+
+Kernels best_kernels() { return HWY_DYNAMIC_DISPATCH(kernels)(); }
+
+std::vector<Kernels> supported_kernels() {
+  std::vector<Kernels> all;
+  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+    hwy::ChosenTarget chosen;
+    chosen.Update(target);
+    all.push_back(HWY_DISPATCH_TABLE(kernels)[chosen.GetIndex()]());
+  }
+  return all;
+}
+
+}  // namespace frond
+#endif

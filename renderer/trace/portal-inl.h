@@ -1,0 +1,80 @@
+// Taking rays into a tier, a ray to a lane. Included once for each instruction set.
+#if defined(FROND_PORTAL_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef FROND_PORTAL_INL
+#undef FROND_PORTAL_INL
+#else
+#define FROND_PORTAL_INL
+#endif
+
+#include "renderer/trace/kernels.h"
+#include "renderer/trace/vectors-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace frond::HWY_NAMESPACE {
+
+HWY_INLINE Wide3<Doubles> transformed(const Mat3& m, const Wide3<Doubles>& v) {
+  return {dot(splat(row(m, 0)), v), dot(splat(row(m, 1)), v), dot(splat(row(m, 2)), v)};
+}
+
+HWY_INLINE void store(Doubles value, Lanes<double>& row, size_t at) {
+  hn::Store(value, Tag<double>(), &row[at]);
+}
+
+HWY_INLINE void store(Doubles value, Lanes<float>& row, size_t at) {
+  const hn::Rebind<float, Tag<double>> narrow;
+  hn::Store(hn::DemoteTo(narrow, value), narrow, &row[at]);
+}
+
+template <class T>
+HWY_INLINE void store(const Wide3<Doubles>& value, Lanes3<T>& rows, size_t at) {
+  store(value.x, rows[0], at);
+  store(value.y, rows[1], at);
+  store(value.z, rows[2], at);
+}
+
+inline LaneMask enter_portal(const Portal& portal, const Outside& outside, const Lanes<double>& limit,
+                             LaneMask lanes, Frame& inside) {
+  LaneMask entered = 0;
+  for (LaneMask left = lanes; left != 0;) {
+    const size_t at = *EachLane{left} / kWidth<double> * kWidth<double>;
+    left &= ~(first_lanes(kWidth<double>) << at);
+
+    const auto from_center = minus(load3(outside.origin.data(), at), splat(portal.center));
+    const auto origin = transformed(portal.linear, from_center);
+    const auto step = transformed(portal.linear, load3(outside.direction.data(), at));
+    const auto inverse_step = reciprocal(step);
+    const Span span = span_in_box(times(origin, splat(-1.0)), splat(portal.tier->half), inverse_step);
+    const Doubles entry = hn::Max(span.near, splat(0.0));
+    const Doubles outer_rate = outside.rate ? load(*outside.rate, at) : splat(1.0);
+    const Doubles start =
+        hn::MulAdd(entry, outer_rate, outside.start ? load(*outside.start, at) : splat(0.0));
+    const LaneMask inward =
+        bits_of<double>(hn::And(entry <= span.far, start < load(limit, at))) << at & lanes;
+    if (inward == 0) continue;
+    entered |= inward;
+
+    const Doubles length = hn::Sqrt(dot(step, step));
+    const Doubles per_length = splat(1.0) / length;
+    const auto moved = along(origin, step, entry);
+    const auto direction = times(step, per_length);
+    const Doubles rate = outer_rate * per_length;
+    store(moved, inside.origin, at);
+    store(direction, inside.direction, at);
+    store(start, inside.start, at);
+    store(rate, inside.rate, at);
+    store(moved, inside.o, at);
+    store(direction, inside.d, at);
+    const Doubles most = splat(1e20);
+    const auto bounded = [&](Doubles v)
+                             HWY_ATTR { return hn::Max(hn::Min(v * length, most), hn::Neg(most)); };
+    store(Wide3<Doubles>{bounded(inverse_step.x), bounded(inverse_step.y), bounded(inverse_step.z)},
+          inside.inverse_d, at);
+    store(hn::Min((load(limit, at) - start) / rate, splat(4.0)), inside.limit, at);
+  }
+  return entered;
+}
+
+}  // namespace frond::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif
