@@ -1,6 +1,7 @@
 // The most that Frond takes of each thing. docs/limits.md states them.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <string_view>
 
@@ -40,6 +41,12 @@ inline constexpr Limit kBounces{"bounces", 1024};
 inline constexpr Limit kSweep{"values in a sweep", 1000};
 inline constexpr Limit kSweepPaths{"paths in a sweep", 256};
 inline constexpr Limit kMagnitude{"the size of a number", 1'000'000'000'000'000};
+
+inline constexpr std::array kAll{kFileBytes, kImageFileBytes, kNesting,       kValues,     kValueBytes,
+                                 kEntries,   kObjects,        kLights,        kMaps,       kRules,
+                                 kDepth,     kPoints,         kCells,         kCopies,     kSolids,
+                                 kColors,    kAddresses,      kAddressLength, kSide,       kPixels,
+                                 kSamples,   kBounces,        kSweep,         kSweepPaths, kMagnitude};
 
 }  // namespace limits
 

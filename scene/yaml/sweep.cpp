@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "scene/base/number.h"
 #include "scene/base/text.h"
@@ -20,7 +21,8 @@ std::vector<NodePtr> evenly_spaced(const Node& from, const Node& to, const Node&
   for (std::int64_t i = 0; i <= steps; ++i) {
     const auto taken = static_cast<double>(i);
     const auto left = static_cast<double>(steps - i);
-    const double value = i == 0 ? first : (first * left + last * taken) / (left + taken);
+    const bool cancels = std::abs(first * left + last * taken) <= 1e-15 * std::abs(last * taken);
+    const double value = i == 0 ? first : cancels ? 0 : (first * left + last * taken) / (left + taken);
     // 15 digits drop the rounding, so that a label says 0.3 and a depth is whole.
     values.push_back(make_scalar(fmt::format("{:.15g}", value), from.place));
   }

@@ -165,8 +165,10 @@ std::vector<double> read_numbers(const Node& node, std::initializer_list<size_t>
     return item->text.find_first_of("; ") != std::string::npos && !parse_number(item->text);
   });
   const std::string comma_advice = other_count ? fmt::format("; {}", kDecimalCommaAdvice) : "";
-  if (has_gap)
-    throw InputError(node.place, fmt::format("expected {}, parted by commas{}", what, comma_advice));
+  if (has_gap) {
+    throw InputError(node.place,
+                     fmt::format("expected {}; part numbers by commas, and {}", what, kDecimalCommaAdvice));
+  }
   if (node.kind != Kind::kList || !fits(node.items.size())) expected(node, what, comma_advice);
   if (other_count && fits(*other_count)) {
     throw InputError(node.place,

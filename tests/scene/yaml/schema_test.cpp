@@ -1,0 +1,110 @@
+// The reader lists what it expects when it meets a word that is near to nothing. The schema must agree.
+#include <map>
+#include <nlohmann/json.hpp>
+#include <set>
+#include <sstream>
+
+#include "scene/ifs/builtin.h"
+#include "scene/yaml/load.h"
+#include "tests/scene/reading.h"
+#include "tests/support/folder.h"
+
+namespace frond::schema_test {
+
+using Words = std::set<std::string>;
+
+// For each definition, an override that puts '@' where it applies.
+const std::map<std::string, std::string>& probes() {
+  static const std::map<std::string, std::string> table{
+      {"scene", "qqqqqqqq=1"},
+      {"image", "image=@"},
+      {"shading", "image.shading=@"},
+      {"filter", "image.filter=@"},
+      {"tonemap", "image.tonemap=@"},
+      {"layer", "image.layers=[@]"},
+      {"camera", "camera=@"},
+      {"projection", "camera.type=@"},
+      {"fog", "fog=@"},
+      {"light", "lights=[@]"},
+      {"light_type", "lights=[{type: @}]"},
+      {"sky", "sky=@"},
+      {"clouds", "sky.clouds=@"},
+      {"ground", "ground=@"},
+      {"pattern", "ground.checker=@"},
+      {"water", "ground.water=@"},
+      {"range", "sweep.x=@"},
+      {"object", "objects.0=@"},
+      {"method", "objects.0.method=@"},
+      {"primitive", "objects.0.primitive=@"},
+      {"leaves", "objects.0.leaves=@"},
+      {"generator", "objects.0.generator=@"},
+      {"material", "objects.0.material=@"},
+      {"address_color", "objects.0.material.color=@"},
+      {"color_by", "objects.0.material.color.by=@"},
+      {"ifs", "objects.0.ifs=@"},
+      {"map", "objects.0.ifs.maps=[@]"},
+      {"rule", "objects.0.ifs.rules=[@]"},
+      {"step", "objects.0.transform=[@]"},
+      {"rotation", "objects.0.transform.rotate=@"},
+      {"solid", "objects.0.condensation=@"},
+      {"shape", "objects.0.condensation.shape=@"},
+      {"scatter", "objects.0.scatter=@"},
+      {"region", "objects.0.scatter={count: 1, region: @}"},
+      {"clearing", "objects.0.scatter={count: 1, region: {min: [0, 0], max: [1, 1]}, clearing: @}"}};
+  return table;
+}
+
+Words expected_by_reader(std::string probe, const std::string& filler) {
+  if (const size_t hole = probe.find('@'); hole != std::string::npos) probe.replace(hole, 1, filler);
+  const std::string cause = test::refusal([&] { scene_for_ifs({}, "fern", {probe}); }).cause();
+  const size_t start = cause.find("expected ") + std::string_view("expected ").size();
+  std::istringstream list(cause.substr(start, cause.find(", found") - start));
+  Words words;
+  for (std::string word; list >> word;) {
+    if (word != "or") words.insert(word.substr(0, word.find(',')));
+  }
+  return words;
+}
+
+nlohmann::json definitions() { return nlohmann::json::parse(scene_schema()).at("definitions"); }
+
+Words keys_of(const nlohmann::json& definition) {
+  Words keys;
+  const nlohmann::json properties = definition.value("properties", nlohmann::json::object());
+  for (const auto& property : properties.items()) keys.insert(property.key());
+  return keys;
+}
+
+TEST(Schema, HasTheKeysAndWordsOfTheReader) {
+  const nlohmann::json all = definitions();
+  for (const auto& [name, probe] : probes()) {
+    const nlohmann::json& definition = all.at(name);
+    if (definition.contains("enum")) {
+      EXPECT_EQ(definition["enum"].get<Words>(), expected_by_reader(probe, "qqqqqqqq")) << name;
+    } else {
+      EXPECT_EQ(keys_of(definition), expected_by_reader(probe, "{qqqqqqqq: 1}")) << name;
+    }
+  }
+  for (const auto& item : all.items()) {
+    const bool has_words = item.value().contains("enum") || item.value().contains("properties");
+    EXPECT_EQ(probes().contains(item.key()), has_words) << item.key();
+  }
+}
+
+TEST(Schema, OffersEveryBuiltInCode) {
+  Words names;
+  for (const IfsEntry& entry : builtin_codes()) names.insert(entry.name);
+  EXPECT_EQ(definitions().at("builtin").at("examples").get<Words>(), names);
+}
+
+TEST(Schema, EveryKeyAndCodeIsInTheReference) {
+  const std::string reference = test::contents_of(test::source_path("docs/scene.md"));
+  for (const nlohmann::json& definition : definitions()) {
+    Words words = keys_of(definition);
+    words.merge(definition.value("examples", Words()));
+    for (const std::string& word : words)
+      EXPECT_NE(reference.find('`' + word + '`'), std::string::npos) << word;
+  }
+}
+
+}  // namespace frond::schema_test
