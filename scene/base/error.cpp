@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <mutex>
 #include <string_view>
 
 namespace frond {
@@ -42,7 +43,19 @@ std::string located(const Place& place, const std::string& cause) {
 
 }  // namespace
 
+// Made when first asked for: finding the line reads the file, and a library may have thousands of errors.
+struct InputError::Message {
+  std::once_flag made;
+  std::string text;
+};
+
 InputError::InputError(const Place& place, const std::string& cause)
-    : std::runtime_error(located(place, cause)), place_(place), cause_(cause) {}
+    : std::runtime_error(cause), place_(place), message_(std::make_shared<Message>()) {}
+
+const char* InputError::what() const noexcept {
+  if (!message_) return cause();
+  std::call_once(message_->made, [&] { message_->text = located(place_, cause()); });
+  return message_->text.c_str();
+}
 
 }  // namespace frond

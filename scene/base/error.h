@@ -25,12 +25,15 @@ class InputError : public std::runtime_error {
   explicit InputError(const std::string& cause) : InputError(Place{}, cause) {}
   InputError(const Place& place, const std::string& cause);
 
+  const char* what() const noexcept override;
   const Place& place() const { return place_; }
-  const char* cause() const { return cause_.what(); }
+  const char* cause() const { return std::runtime_error::what(); }
 
  private:
+  struct Message;
+
   Place place_;
-  std::runtime_error cause_;  // copies without throwing, as an exception must
+  std::shared_ptr<Message> message_;  // copies without throwing, as an exception must
 };
 
 }  // namespace frond
