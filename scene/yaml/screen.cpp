@@ -22,7 +22,8 @@ bool is_lost_color(std::string_view comment) {
 
 class Screen {
  public:
-  Screen(std::string_view text, const Place& start) : rest_(text), place_(start) {}
+  Screen(std::string_view text, const Place& start)
+      : rest_(text), place_(start), is_argument_(start.column > 1) {}
 
   std::string run() && {
     while (!rest_.empty()) line();
@@ -51,6 +52,11 @@ class Screen {
   bool is_gap(int ahead) const { return peek(ahead) == ' ' || peek(ahead) == '\n'; }
   std::string_view rest_of_line() const { return rest_.substr(0, rest_.find('\n')); }
 
+  void append(char32_t c) {
+    append_character(clean_, c);
+    enforce(limits::kSceneBytes, static_cast<double>(clean_.size()), place_);
+  }
+
   void copy(bool verbatim = false) {
     const char32_t plain = peek();
     const char32_t c = take_character(rest_);
@@ -58,7 +64,7 @@ class Screen {
       throw InputError(place_, "this character is in an unknown encoding; save the text as UTF-8");
     }
     if (plain < ' ' || plain == 0x7f) throw InputError(place_, "a control character cannot stand here");
-    append_character(clean_, verbatim ? c : plain);
+    append(verbatim ? c : plain);
     ++place_.column;
   }
 
@@ -67,7 +73,7 @@ class Screen {
     while (peek() != '\n') token();
     if (rest_.empty()) return;
     rest_.remove_prefix(1);
-    clean_ += '\n';
+    append('\n');
     ++place_.line;
     place_.column = 1;
   }
@@ -169,7 +175,7 @@ class Screen {
   void comment() {
     const std::string_view text = rest_of_line();
     const bool value_is_due = last_ == ':' || last_ == ',' || last_ == '[' || last_ == '-';
-    const bool is_whole_value = tokens_ == 0 && clean_.find('\n') == std::string::npos && place_.column > 1;
+    const bool is_whole_value = tokens_ == 0 && is_argument_;
     if ((value_is_due || is_whole_value) && is_lost_color(text.substr(1))) {
       throw InputError(place_,
                        fmt::format("'#' starts a comment in YAML, so quote the colour: \"{}\"",
@@ -179,7 +185,8 @@ class Screen {
   }
 
   std::string_view rest_;
-  Place place_;  // of rest_
+  Place place_;       // of rest_
+  bool is_argument_;  // the text follows a PATH=
   std::string clean_;
   std::vector<Bracket> brackets_;
   std::optional<Place> document_end_;

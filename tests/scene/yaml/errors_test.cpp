@@ -186,6 +186,7 @@ TEST(Refusal, NamesTheLimit) {
       {{"image: {width: ^65537}", "limit on pixels along a side, which is 65536"},
        {"image: {width: 65536, height: ^65536}", "limit on pixels"},
        {"image: {samples: ^1e30}", "limit on samples"},
+       {std::string(2 << 20, '\n') + "^", "limit on bytes in a scene without its comments"},
        {"image: {bounces: ^1025}", "limit on bounces"},
        {"ground: {height: ^-1e16}", "limit on the size of a number"},
        {"lights: ^" + list_of("x", 1025), "limit on lights"},
