@@ -4,6 +4,9 @@ function(frond_fuzzer name layer)
   target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
 endfunction()
 
+# The scene target replaces one file of this library, which must then be an object of its own.
+set_property(TARGET frond_base PROPERTY UNITY_BUILD OFF)
+
 frond_fuzzer(scene yaml)
 frond_fuzzer(ifs ifs)
 frond_fuzzer(checkpoint film)
