@@ -46,9 +46,7 @@ NodePtr spelled_out(const Member& member) {
 NodePtr replaced_in_mapping(const Node& mapping, std::span<const Step> path, const NodePtr& value) {
   const Step& step = path.front();
   const Member* const old = find_member(mapping, step.name);
-  if (!old && value->kind == Kind::kNull) {
-    throw InputError(step.place, fmt::format("the scene has no {} here to remove", quoted_text(step.name)));
-  }
+  if (!old && value->kind == Kind::kNull) return std::make_shared<const Node>(mapping);
   const NodePtr child = replaced(old ? spelled_out(*old) : nullptr, path.subspan(1), value);
   std::vector<Member> members;
   for (const Member& member : mapping.members) {
@@ -111,7 +109,12 @@ std::vector<Step> parse_path(std::string_view path, Place start) {
 }
 
 NodePtr with_value(const NodePtr& root, const std::vector<Step>& path, const NodePtr& value) {
-  return replaced(root, path, value);
+  NodePtr changed = replaced(root, path, value);
+  if (value->kind == Kind::kNull && changed->size >= root->size) {
+    throw InputError(path.back().place,
+                     fmt::format("the scene has no {} here to remove", quoted_text(path.back().name)));
+  }
+  return changed;
 }
 
 NodePtr with_override(const NodePtr& root, std::string_view argument) {

@@ -60,6 +60,7 @@ struct WrittenMap {
   Affine map;
   size_t dimensions = 0;  // as in Linear
   std::optional<double> probability;
+  bool scales_z = false;  // it would, if its vector had a third number
 };
 
 void agree_on_dimensions(WrittenMap& written, size_t dimensions, const Node& node) {
@@ -91,6 +92,7 @@ WrittenMap read_keyed_map(const Node& node) {
   apply("polar", read_polar);
   apply("scale", read_scale);
   apply("rotate", read_rotation);
+  written.scales_z = fields.has("scale") && fields.need("scale").kind == Kind::kScalar;
   if (const std::string_view key = fields.one_of({"translate", "fixed_point"}); !key.empty()) {
     const Node& value = fields.need(key);
     const Vec3 point = read_point(value);
@@ -148,16 +150,16 @@ Code read_maps(const Node& node) {
     return std::any_of(all.begin(), all.end(),
                        [&](const WrittenMap& map) { return map.dimensions == dimensions; });
   };
-  const bool has_2d = any_has(2);
+  const bool stays_flat = std::all_of(all.begin(), all.end(),
+                                      [](const WrittenMap& written) { return keeps_xy_plane(written.map); });
 
-  Code code{.planar = has_2d && !any_has(3)};
+  Code code{.planar = any_has(2) && !any_has(3)};
   for (size_t i = 0; i < all.size(); ++i) {
-    const auto& [map, dimensions, probability] = all[i];
+    const auto& [map, dimensions, probability, scales_z] = all[i];
     const Place& place = node.items[i]->place;
-    // While the attractor stays in the plane, it does not matter what a 2-D map was meant to do to z.
-    if (has_2d && !keeps_xy_plane(map)) {
-      throw InputError(
-          place, fmt::format("map {} leaves the xy-plane, but another map is 2-D; write all in 3-D", i + 1));
+    // A forgotten z would flatten this copy. In a flat attractor that makes no difference.
+    if (dimensions == 2 && scales_z && !stays_flat) {
+      throw InputError(place, fmt::format("map {} has a 2-D vector, but the code is 3-D; add its z", i + 1));
     }
     if (probability.has_value() != all[0].probability.has_value()) {
       throw InputError(

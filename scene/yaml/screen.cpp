@@ -64,6 +64,7 @@ class Screen {
       throw InputError(place_, "this character is in an unknown encoding; save the text as UTF-8");
     }
     if (plain < ' ' || plain == 0x7f) throw InputError(place_, "a control character cannot stand here");
+    if (c == 0xff1a && !verbatim) throw InputError(place_, "this colon is a full-width one; type ': '");
     append(verbatim ? c : plain);
     ++place_.column;
   }
@@ -127,6 +128,9 @@ class Screen {
 
   void value(char32_t first) {
     if (first == '"' || first == '\'') return quote(first);
+    if (first >= 0x2018 && first <= 0x201e)
+      throw InputError(place_, "this quote is a curly one; type a straight \"");
+    if (rest_.starts_with("```")) throw InputError(place_, "this is a Markdown fence; delete the line");
     if (first == '[' || first == '{') {
       brackets_.push_back({static_cast<char>(first), place_});
       enforce(limits::kNesting, static_cast<double>(brackets_.size()), place_);

@@ -60,6 +60,9 @@ TEST(Refusal, OfWhatYamlWouldMisread) {
                    {"camera:\n  ^fov:3", "blank after the colon"},
                    {"camera:\n  ^fov:", "no value"},
                    {"camera: {fov: ^!deg 3}", "tags"},
+                   {"camera^\uff1a{fov: 3}", "full-width"},
+                   {"background: ^\u201c#ff0000\u201d", "curly"},
+                   {"^```yaml", "Markdown"},
                    {"output: caf^\xe9.png", "UTF-8"},
                    {"output: ^\"new\\table.png\"", "single quotes"},
                    {"output: 'é\u5206'\ncamera: {up: [\u22121, ^x, 0]}", "expected a number, found 'x'"}});
@@ -161,7 +164,7 @@ TEST(Refusal, OfBadCodes) {
        {"{maps: [^{translate: [1, 0]}]}", "does not contract"},
        {"{maps: [{matrix: [0.5, 0, 0, 0.5], ^rotate: 3}]}", "not both"},
        {"{maps: [{scale: [0.5, 0.5], translate: ^[0, 0, 1]}]}", "this is 3-D"},
-       {"{maps: [{scale: 0.5, translate: [0, 1]}, ^{scale: 0.5, translate: [0, 0, 1]}]}", "write all in 3-D"},
+       {"{maps: [^{scale: 0.5, translate: [0, 1]}, {scale: 0.5, translate: [0, 0, 1]}]}", "add its z"},
        {"{name: fern, rules: [{map: ^5, draw: false}]}", "map 5 does not exist"},
        {"{name: fern, rules: [{map: 1, after: [1, ^0], draw: false}]}", "numbered from 1 to 4"},
        {"{name: fern, rules: [^{map: 1}]}", "'draw' or 'keep'"},

@@ -136,7 +136,14 @@ TEST(Load, AMapWithoutVectorsFollowsTheOthers) {
   EXPECT_EQ(code_from("{scale: 0.5}, {scale: 0.5, translate: [1, 0]}").maps[0].linear,
             diagonal({0.5, 0.5, 0}));
   EXPECT_EQ(code_from("{scale: 0.5}, {scale: 0.5, translate: [1, 0, 1]}").maps[0], scaling(0.5));
-  EXPECT_FALSE(code_from("[0.5, 0, 0, 0.5, 0, 0], {scale: 0.5, translate: [1, 0, 0]}").planar);
+}
+
+TEST(Load, Mixes2dAnd3dMapsWhereThatIsNoSlip) {
+  for (const char* maps : {"[0.5, 0, 0, 0.5, 0, 0], {scale: 0.5, translate: [0, 0, 1]}",
+                           "{scale: 0.5, translate: [0, 0]}, {scale: 0.5, translate: [1, 0, 0]}"}) {
+    EXPECT_FALSE(code_from(maps).planar);
+    EXPECT_EQ(code_from(maps).maps[0].linear, diagonal({0.5, 0.5, 0}));
+  }
 }
 
 TEST(Load, TransformStepsApplyInTheOrderWritten) {

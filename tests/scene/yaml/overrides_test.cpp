@@ -34,6 +34,8 @@ TEST(Override, NullRemoves) {
   const Scene scene = two_ferns({"objects.0=null", "objects.0.depth=~"});
   ASSERT_EQ(scene.objects.size(), 1u);
   EXPECT_EQ(scene.objects[0].form.depth, std::nullopt);
+  EXPECT_EQ(two_ferns({"objects.0.depth=null", "objects.*.depth=null"}).objects[1].form.depth, std::nullopt);
+  EXPECT_FALSE(two_ferns({"sweep={sky: [true, null]}", "sky=null"}).sky);
 }
 
 TEST(Override, IsRecordedAndChangesTheDigest) {
