@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <utility>
 
 #include "renderer/cli/console.h"
 #include "renderer/cli/window.h"
