@@ -6,7 +6,10 @@ namespace frond {
 namespace {
 
 // Fewer rays than this are quicker one by one.
-constexpr int kLeastPacket = 4;
+constexpr int kLeastPacket = 3;
+constexpr size_t kPacket = 8;
+// As a limit, it tells Embree that a ray is finished.
+constexpr float kDone = -std::numeric_limits<float>::infinity();
 
 // What the callbacks need to know about the tier that Embree is walking.
 struct TierWalk : RTCIntersectContext {
@@ -39,8 +42,7 @@ void on_portal(RTCIntersectContext* context, const int* valid, RTCRayN* rays, un
   for (unsigned i = 0; i < count; ++i) {
     const unsigned lane = RTCRayN_id(rays, count, i);
     if (valid[i] == 0 || (found & lane_bit(lane)) == 0) continue;
-    RTCRayN_tfar(rays, count, i) =
-        walk.descent.hits ? walk.frame.limit[lane] : -std::numeric_limits<float>::infinity();
+    RTCRayN_tfar(rays, count, i) = walk.descent.hits ? walk.frame.limit[lane] : kDone;
   }
 }
 
@@ -58,41 +60,45 @@ void walk_one(TierWalk& walk, size_t lane) {
   }
 }
 
-void walk_packet(TierWalk& walk, LaneMask lanes) {
+// The eight lanes from `first`.
+void walk_packet(TierWalk& walk, size_t first, LaneMask lanes) {
   const Frame& frame = walk.frame;
-  RTCRayHit16 query;
-  RTCRay16& ray = query.ray;
-  Lanes<int> valid;
-  for (size_t lane = 0; lane < kLanes; ++lane) {
-    valid[lane] = (lanes & lane_bit(lane)) != 0 ? -1 : 0;
-    ray.org_x[lane] = frame.o[0][lane];
-    ray.org_y[lane] = frame.o[1][lane];
-    ray.org_z[lane] = frame.o[2][lane];
-    ray.dir_x[lane] = frame.d[0][lane];
-    ray.dir_y[lane] = frame.d[1][lane];
-    ray.dir_z[lane] = frame.d[2][lane];
-    ray.tnear[lane] = ray.time[lane] = 0;
-    ray.tfar[lane] = frame.limit[lane];
-    ray.mask[lane] = ~0u;
-    ray.id[lane] = static_cast<unsigned>(lane);
-    ray.flags[lane] = 0;
-    query.hit.geomID[lane] = RTC_INVALID_GEOMETRY_ID;
+  RTCRayHit8 query;
+  RTCRay8& ray = query.ray;
+  alignas(32) std::array<int, kPacket> valid;
+  for (size_t i = 0; i < kPacket; ++i) {
+    const size_t lane = first + i;
+    valid[i] = (lanes & lane_bit(lane)) != 0 ? -1 : 0;
+    ray.org_x[i] = frame.o[0][lane];
+    ray.org_y[i] = frame.o[1][lane];
+    ray.org_z[i] = frame.o[2][lane];
+    ray.dir_x[i] = frame.d[0][lane];
+    ray.dir_y[i] = frame.d[1][lane];
+    ray.dir_z[i] = frame.d[2][lane];
+    ray.tnear[i] = ray.time[i] = 0;
+    // Without AVX, Embree ignores `valid` and goes by the limit.
+    ray.tfar[i] = valid[i] != 0 ? frame.limit[lane] : kDone;
+    ray.mask[i] = ~0u;
+    ray.id[i] = static_cast<unsigned>(lane);
+    ray.flags[i] = 0;
+    query.hit.geomID[i] = RTC_INVALID_GEOMETRY_ID;
   }
   if (walk.descent.hits) {
-    rtcIntersect16(valid.data(), walk.tier.scene.get(), &walk, &query);
+    rtcIntersect8(valid.data(), walk.tier.scene.get(), &walk, &query);
   } else {
-    rtcOccluded16(valid.data(), walk.tier.scene.get(), &walk, &ray);
+    rtcOccluded8(valid.data(), walk.tier.scene.get(), &walk, &ray);
   }
 }
 
 LaneMask walk_scene(Descent& descent, const Tier& tier, Frame& frame, LaneMask lanes) {
   TierWalk walk{{}, descent, tier, frame};
   rtcInitIntersectContext(&walk);
-  if (std::popcount(lanes) >= kLeastPacket) {
-    walk.flags = RTC_INTERSECT_CONTEXT_FLAG_COHERENT;
-    walk_packet(walk, lanes);
-  } else {
-    for (const size_t lane : EachLane{lanes}) walk_one(walk, lane);
+  for (size_t first = 0; first < kLanes; first += kPacket) {
+    const LaneMask some = lanes & first_lanes(kPacket) << first;
+    const bool as_packet = std::popcount(some) >= kLeastPacket;
+    walk.flags = as_packet ? RTC_INTERSECT_CONTEXT_FLAG_COHERENT : RTC_INTERSECT_CONTEXT_FLAG_INCOHERENT;
+    if (as_packet) walk_packet(walk, first, some);
+    for (const size_t lane : EachLane{as_packet ? 0 : some}) walk_one(walk, lane);
   }
   return walk.found;
 }

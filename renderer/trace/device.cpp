@@ -10,7 +10,7 @@ namespace frond {
 void ReleaseScene::operator()(RTCSceneTy* scene) const { rtcReleaseScene(scene); }
 
 Device open_device() {
-  RTCDevice device = rtcNewDevice("frequency_level=simd512");
+  RTCDevice device = rtcNewDevice(nullptr);
   if (device == nullptr) {
     check_device(nullptr);
     throw std::runtime_error("Embree could not start");
