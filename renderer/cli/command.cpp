@@ -66,8 +66,23 @@ void refuse_early_options(const CLI::App& command) {
   }
 }
 
+std::string nearest_command(const CLI::App& app, const std::string& word) {
+  std::vector<std::string_view> names;
+  for (const CLI::App* command : app.get_subcommands({})) names.emplace_back(command->get_name());
+  return std::find(names.begin(), names.end(), word) == names.end() ? suggestion(word, names) : "";
+}
+
+// Otherwise `render chek` would be told that there is no such scene.
+void refuse_mistyped_command(const CLI::App& root, const std::string& word) {
+  std::error_code unknown;
+  if (word.starts_with('-') || word.find('.') != std::string::npos || std::filesystem::exists(word, unknown))
+    return;
+  const std::string hint = nearest_command(root, word);
+  if (!hint.empty()) refuse_usage(root, "there is no file or command " + quoted_text(word) + hint);
+}
+
 std::string unexpected_word(const CLI::App& app, const std::string& word) {
-  if (!word.starts_with('-')) return "unexpected argument " + quoted_text(word);
+  if (!word.starts_with('-')) return "unexpected argument " + quoted_text(word) + nearest_command(app, word);
   std::vector<std::string> names;
   for (const CLI::Option* option : app.get_options()) {
     for (const std::string& name : option->get_lnames()) names.push_back("--" + name);
@@ -137,6 +152,7 @@ const std::vector<std::string>& CliCommand::arguments() const { return tree_->ar
 int CliCommand::run(const std::vector<std::string>& arguments) {
   CLI::App& root = tree_->root;
   tree_->arguments = arguments;
+  if (!arguments.empty()) refuse_mistyped_command(root, arguments.front());
   try {
     root.parse(std::vector<std::string>(arguments.rbegin(), arguments.rend()));
   } catch (const CLI::CallForHelp&) {

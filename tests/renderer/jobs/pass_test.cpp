@@ -1,0 +1,154 @@
+#include "renderer/jobs/pass.h"
+
+#include <gmock/gmock.h>
+
+#include <atomic>
+
+#include "renderer/cli/options.h"
+#include "renderer/jobs/schedule.h"
+#include "tests/renderer/films.h"
+
+namespace frond::test::pass_test {
+
+using testing::AllOf;
+using testing::Ge;
+using testing::Le;
+
+PixelSampler sampler_of(const std::function<float(int number)>& light) {
+  return [light](int, int, int first, std::span<Sample> samples) {
+    for (Sample& sample : samples) sample = {.radiance = Color(light(first++))};
+  };
+}
+
+TEST(Passes, NoSplitIntoPassesOrThreadsChangesABit) {
+  const FilmLayout layout = full_layout(35, 18);
+  for (const std::optional<double> noise : {std::optional<double>(), std::optional(0.03)}) {
+    const Film plain = noisy_film(layout, 100, noise);
+    for (const int threads : {1, 5}) {
+      Film film(layout);
+      with_threads(threads, [&] {
+        for (const int samples : {1, 3, 16, 17, 40, 99, 100})
+          render_pass(film, noisy_sampler(), {samples, noise});
+      });
+      EXPECT_EQ(channels_of(film), channels_of(plain));
+    }
+  }
+}
+
+TEST(Passes, TheTracerIsAskedForFewWholeGroups) {
+  Film film(plain_layout(1, 1));
+  std::vector<std::pair<int, size_t>> calls;
+  Reporter silent;
+  const auto sampler = [&](int, int, int first, std::span<Sample> samples) {
+    calls.emplace_back(first, samples.size());
+  };
+  render_passes(film, sampler, {.samples = 150, .clock = [] { return 0.0; }}, silent);
+  EXPECT_THAT(calls, testing::ElementsAre(std::pair(0, 64), std::pair(64, 64), std::pair(128, 22)));
+}
+
+TEST(Passes, AdaptiveSamplingReachesTheNoiseThatWasAskedFor) {
+  const Film film = noisy_film(full_layout(32, 16), 4096, 0.02);
+  EXPECT_EQ(film.count(0, 0), 16);
+  EXPECT_THAT(film.count(31, 0), AllOf(Ge(300), Le(600)));  // a deviation of 0.21 about 0.5 needs 440
+  double squares = 0;
+  for_each_pixel({16, 0, 16, 16},
+                 [&](int x, int y) { squares += std::pow(luminance(film.color(x, y)) / 0.5 - 1, 2); });
+  EXPECT_THAT(std::sqrt(squares / 256), AllOf(Ge(0.015), Le(0.023)));
+}
+
+TEST(Passes, ADarkPixelIsNotGivenUpEarlyButABlackOneEnds) {
+  Film rare(full_layout(1, 1));
+  render_pass(rare, sampler_of([](int number) { return number % 50 == 49 ? 10.0f : 0.0f; }), {1000, 0.05});
+  EXPECT_NEAR(rare.color(0, 0).x, 0.2, 1e-4);
+  Film black(full_layout(1, 1));
+  render_pass(black, sampler_of([](int) { return 0.0f; }), {1000, 0.05});
+  EXPECT_EQ(black.count(0, 0), 64);
+}
+
+// Its clock counts samples: one for every pixel takes a second.
+class Scheduling : public testing::Test, public Reporter {
+ protected:
+  Outcome run() {
+    schedule.held = sample_counts(film);
+    const PixelSampler noisy = noisy_sampler();
+    const auto counting = [&](int x, int y, int first, std::span<Sample> samples) {
+      traced += samples.size();
+      noisy(x, y, first, samples);
+    };
+    return render_passes(film, counting, schedule, *this);
+  }
+  double now() const {
+    return static_cast<double>(traced) / static_cast<double>(film.layout().window.area());
+  }
+  void progress(double done, double seconds_left) override { reports.emplace_back(done, seconds_left); }
+
+  Film film{plain_layout(128, 24)};
+  std::atomic<size_t> traced = 0;
+  Schedule schedule{.samples = 100, .clock = [this] { return now(); }};
+  std::vector<std::pair<double, double>> reports;
+};
+
+TEST_F(Scheduling, ATimeLimitIsUsedButNotPassedAndLeavesAnEvenImage) {
+  schedule.deadline = 43.5;
+  const Outcome outcome = run();
+  EXPECT_EQ(outcome.ending, Ending::kOutOfTime);
+  EXPECT_EQ(outcome.samples, 43);
+  EXPECT_EQ(channels_of(film), channels_of(noisy_film(film.layout(), 43)));
+}
+
+TEST_F(Scheduling, EveryPixelGetsASampleHoweverShortTheTime) {
+  schedule.deadline = 0;
+  EXPECT_EQ(run().samples, 1);
+  EXPECT_EQ(sample_counts(film).least, 1);
+}
+
+TEST_F(Scheduling, AGenerousLimitEndsAtTheSamplesAskedFor) {
+  schedule.deadline = 1000;
+  EXPECT_EQ(run().ending, Ending::kFinished);
+  EXPECT_EQ(now(), 100);
+}
+
+TEST_F(Scheduling, SavesComeAtTheIntervalEvenWithinAPass) {
+  std::vector<double> saves{0};
+  schedule.samples = 40;
+  schedule.save = [&] { saves.push_back(now()); };
+  schedule.save_interval = 3;
+  with_threads(1, [&] { run(); });
+  ASSERT_GE(saves.size(), 10);
+  for (size_t i = 1; i < saves.size(); ++i) EXPECT_THAT(saves[i] - saves[i - 1], AllOf(Ge(3), Le(3.7)));
+  EXPECT_EQ(channels_of(film), channels_of(noisy_film(film.layout(), 40)));
+}
+
+TEST_F(Scheduling, SavesThatAreAlwaysDueStillLetTheRenderEnd) {
+  schedule.samples = 12;
+  schedule.save = [] {};
+  schedule.save_interval = 0;
+  EXPECT_EQ(run().ending, Ending::kFinished);
+}
+
+TEST_F(Scheduling, AnInterruptionStopsWithinAPassAndNothingIsTracedTwice) {
+  schedule.interrupted = [this] { return now() > 70; };
+  with_threads(2, [&] { EXPECT_EQ(run().ending, Ending::kInterrupted); });
+  EXPECT_LT(now(), 80);
+  schedule.interrupted = [] { return false; };
+  EXPECT_EQ(run().ending, Ending::kFinished);
+  EXPECT_EQ(now(), 100);
+  EXPECT_EQ(channels_of(film), channels_of(noisy_film(film.layout(), 100)));
+}
+
+TEST_F(Scheduling, AnUnevenFilmIsLevelledEvenWhenTheTimeIsUp) {
+  film.add(0, 0, std::vector<Sample>(8));
+  schedule.deadline = 0;
+  EXPECT_EQ(run().samples, 8);
+  EXPECT_EQ(sample_counts(film).least, 8);
+}
+
+TEST_F(Scheduling, ProgressTellsTheTimeLeft) {
+  with_threads(1, [&] { run(); });
+  ASSERT_GT(reports.size(), 10);
+  EXPECT_TRUE(std::is_sorted(reports.begin(), reports.end()));
+  EXPECT_EQ(reports.back().first, 1);
+  for (const auto& [done, left] : reports) EXPECT_NEAR(left, 100 * (1 - done), 35 * (1 - done));
+}
+
+}  // namespace frond::test::pass_test
