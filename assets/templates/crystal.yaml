@@ -1,6 +1,6 @@
 # A Sierpinski crystal of metal spheres, under a soft light.
 
-image: {width: 1280, height: 720, samples: 128, bounces: 6}
+image: {width: 1280, height: 720, samples: 128, bounces: 6, clamp: 3}  # the clamp keeps fireflies off the floor
 camera: {position: [1.5, 0.75, 2.7], look_at: [0, 0.22, 0], fov: 34, aperture: 0.01}
 
 lights:

@@ -4,10 +4,10 @@
 image: {width: 1280, height: 720, samples: 64}
 
 # Without a position the camera frames the objects. Angles are in degrees, and y is up.
-camera: {azimuth: 30, elevation: 15}
+camera: {azimuth: 28, elevation: 7, fov: 40}
 
 lights:
-  - {type: sun, azimuth: -30, elevation: 40, color: [1, 0.9, 0.75], size: 4}
+  - {type: sun, azimuth: -35, elevation: 26, color: [1, 0.9, 0.75], intensity: 1.4, size: 3}
 sky: {clouds: {cover: 0.3}}
 ground: {material: {color: "#b9b2a6"}}  # quote a colour like this, or write it as linear [r, g, b]
 

@@ -1,7 +1,7 @@
 # A tree: one tapered trunk, repeated at every level, with leaves at the tips.
 
 image: {width: 1280, height: 960, samples: 64}
-camera: {azimuth: 20, elevation: 8}
+camera: {azimuth: 20, elevation: -2}
 
 lights:
   - {type: sun, azimuth: -35, elevation: 35, color: [1, 0.9, 0.72], intensity: 1.3, size: 2}
