@@ -99,7 +99,8 @@ void Preview::build(const Request& request) {
   }
   const double budget = geometry_budget(layout_for(scene), available_memory());
   std::shared_ptr<const Raster> sky = read_sky_image(scene);
-  world_ = build_world(build_stage(scene, budget, world_ ? &stage_of(*world_) : nullptr), sky, world_.get());
+  world_ = build_world(build_stage(scene, budget, built_ ? &stage_of(*built_) : nullptr), sky, world_.get());
+  built_ = world_;
   sky_ = std::move(sky);
 }
 

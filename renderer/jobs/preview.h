@@ -53,8 +53,11 @@ class Preview {
   void draw(int request);
   void publish(PreviewFrame frame);
 
-  std::shared_ptr<const World> world_;  // the worker's own, like sky_
+  // The worker's own.
+  std::shared_ptr<const World> world_;
+  std::shared_ptr<const World> built_;  // the last rebuild, which knows the view that the geometry fits
   std::shared_ptr<const Raster> sky_;
+
   std::mutex mutex_;
   std::condition_variable wake_;
   std::optional<Request> waiting_;

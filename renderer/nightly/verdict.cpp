@@ -12,7 +12,7 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr int kThumbnailWidth = 640;
-constexpr int kThumbnailHeight = 400;
+constexpr int kThumbnailHeight = 360;
 
 struct Baseline {
   LastGood good;
