@@ -8,6 +8,7 @@
 #include <exception>
 
 #include "scene/base/limits.h"
+#include "scene/base/text.h"
 
 namespace frond {
 namespace {
@@ -133,7 +134,7 @@ ImageDecoder::ImageDecoder(const std::filesystem::path& path)
   // try every reader that it has on a damaged file.
   const std::string extension = path.extension().string();
   if (extension.size() < 2) fail("its name has no extension to tell the format");
-  input_->image = OIIO::ImageInput::create(extension.substr(1));
+  input_->image = OIIO::ImageInput::create(lowercase(extension.substr(1)));
   if (!input_->image) {
     OIIO::geterror();
     fail("the format " + extension + " is unknown");

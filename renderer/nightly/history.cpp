@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <ranges>
 
 #include "renderer/jobs/memory.h"
 #include "renderer/nightly/markup.h"
@@ -69,8 +70,8 @@ std::string shown_time(const std::string& stamp) {
 
 std::string history_html(const std::string& scene, const std::vector<NightReport>& nights) {
   std::string rows;
-  for (auto night = nights.rbegin(); night != nights.rend(); ++night) {
-    if (const SceneReport* then = find_scene(*night, scene)) rows += history_row(*night, *then) + "\n";
+  for (const NightReport& night : std::views::reverse(nights)) {
+    if (const SceneReport* then = find_scene(night, scene)) rows += history_row(night, *then) + "\n";
   }
   return fmt::format(R"(<div class="charts">{}{}</div>
 <details><summary>Night by night</summary><table>

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <ranges>
+
 #include "renderer/film/image_file.h"
 #include "renderer/nightly/difference.h"
 #include "renderer/nightly/markup.h"
@@ -20,11 +22,11 @@ struct Baseline {
 };
 
 std::optional<Baseline> baseline_of(const std::string& name, const std::vector<NightReport>& history) {
-  for (auto night = history.rbegin(); night != history.rend(); ++night) {
-    const SceneReport* scene = find_scene(*night, name);
+  for (const NightReport& night : std::views::reverse(history)) {
+    const SceneReport* scene = find_scene(night, name);
     if (scene == nullptr) continue;
     if (scene->status != SceneStatus::kFailed)
-      return Baseline{{night->number, scene->images}, scene->thumbnail};
+      return Baseline{{night.number, scene->images}, scene->thumbnail};
     if (scene->before) return Baseline{*scene->before, scene->thumbnail};
   }
   return std::nullopt;

@@ -35,10 +35,8 @@ constexpr float to_fraction(Bits reversed_digits) {
   return static_cast<float>(static_cast<std::int32_t>(reversed(reversed_digits) >> 8)) * 0x1p-24f;
 }
 
-}  // namespace
-
 // The loop is all integers, so every clone gives the same points.
-__attribute__((target_clones("avx512f", "avx2", "default"))) UnitPoints draw_points(const Sampler& sampler) {
+__attribute__((target_clones("avx512f", "avx2", "default"))) UnitPoints sobol_points(const Sampler& sampler) {
   const std::uint64_t more = mix(sampler.seed);
   const auto shuffle = static_cast<Bits>(sampler.seed >> 32);
   const auto seed_u = static_cast<Bits>(more);
@@ -52,5 +50,9 @@ __attribute__((target_clones("avx512f", "avx2", "default"))) UnitPoints draw_poi
   }
   return points;
 }
+
+}  // namespace
+
+UnitPoints draw_points(const Sampler& sampler) { return sobol_points(sampler); }
 
 }  // namespace frond

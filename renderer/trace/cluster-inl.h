@@ -20,13 +20,13 @@ struct Visit {
   float near;  // the least over its lanes
 };
 
-HWY_INLINE WideRay ray_in(const Frame& frame, size_t lane) {
+HWY_INLINE WideRay ray_in(const TierRays& frame, size_t lane) {
   return {splat(frame.o.get(lane)), splat(frame.d.get(lane)), splat(frame.inverse_d.get(lane))};
 }
 
 // Pushes the children that any of the rays enter; for kSorted, with the nearest on top.
 template <bool kSorted>
-HWY_INLINE Visit* push_children(const WideNode& node, const Frame& frame, LaneMask lanes, Visit* top) {
+HWY_INLINE Visit* push_children(const WideNode& node, const TierRays& frame, LaneMask lanes, Visit* top) {
   const Tag<std::uint32_t> words;
   Lanes<LaneMask> lanes_of;
   Row near_of;
@@ -58,7 +58,8 @@ HWY_INLINE Visit* push_children(const WideNode& node, const Frame& frame, LaneMa
 
 // Whether the ray enters a leaf of the block within its limit.
 template <LeafKind kKind, bool kAny>
-HWY_INLINE bool enter_block(const Cluster& cluster, size_t block, Frame& frame, size_t lane, Slots& slots) {
+HWY_INLINE bool enter_block(const Cluster& cluster, size_t block, TierRays& frame, size_t lane,
+                            Slots& slots) {
   const WideRay ray = ray_in(frame, lane);
   bool found = false;
   for (size_t at = 0; at < kLanes; at += kWidth<float>) {
@@ -78,7 +79,7 @@ HWY_INLINE bool enter_block(const Cluster& cluster, size_t block, Frame& frame, 
 }
 
 template <LeafKind kKind, bool kAny>
-LaneMask walk(const Cluster& cluster, Frame& frame, LaneMask lanes, Slots& slots) {
+LaneMask walk(const Cluster& cluster, TierRays& frame, LaneMask lanes, Slots& slots) {
   std::array<Visit, kLanes * kMostClusterDepth> stack;
   Visit* top = stack.data();
   *top++ = {cluster.root, lanes, 0};
@@ -107,7 +108,7 @@ LaneMask walk(const Cluster& cluster, Frame& frame, LaneMask lanes, Slots& slots
 }
 
 template <bool kAny>
-LaneMask walk_any_kind(const Cluster& cluster, Frame& frame, LaneMask lanes, Slots& slots) {
+LaneMask walk_any_kind(const Cluster& cluster, TierRays& frame, LaneMask lanes, Slots& slots) {
   switch (cluster.kind) {
     case LeafKind::kSphere:
       return walk<LeafKind::kSphere, kAny>(cluster, frame, lanes, slots);

@@ -15,12 +15,12 @@ constexpr float kDone = -std::numeric_limits<float>::infinity();
 struct TierWalk : RTCIntersectContext {
   Descent& descent;
   const Tier& tier;
-  Frame& frame;
+  TierRays& frame;
   LaneMask found = 0;
 };
 
 // Returns the rays that hit, with their limits in this frame brought up to date.
-LaneMask try_portal(Descent& descent, const Portal& portal, Frame& frame, LaneMask lanes) {
+LaneMask try_portal(Descent& descent, const Portal& portal, TierRays& frame, LaneMask lanes) {
   const LaneMask found =
       descend(descent, portal, {frame.origin, frame.direction, &frame.start, &frame.rate}, lanes);
   if (descent.hits == nullptr) return found;
@@ -62,7 +62,7 @@ void walk_one(TierWalk& walk, size_t lane) {
 
 // The eight lanes from `first`.
 void walk_packet(TierWalk& walk, size_t first, LaneMask lanes) {
-  const Frame& frame = walk.frame;
+  const TierRays& frame = walk.frame;
   RTCRayHit8 query;
   RTCRay8& ray = query.ray;
   alignas(32) std::array<int, kPacket> valid;
@@ -90,7 +90,7 @@ void walk_packet(TierWalk& walk, size_t first, LaneMask lanes) {
   }
 }
 
-LaneMask walk_scene(Descent& descent, const Tier& tier, Frame& frame, LaneMask lanes) {
+LaneMask walk_scene(Descent& descent, const Tier& tier, TierRays& frame, LaneMask lanes) {
   TierWalk walk{{}, descent, tier, frame};
   rtcInitIntersectContext(&walk);
   for (size_t first = 0; first < kLanes; first += kPacket) {
@@ -103,7 +103,7 @@ LaneMask walk_scene(Descent& descent, const Tier& tier, Frame& frame, LaneMask l
   return walk.found;
 }
 
-LaneMask try_cluster(Descent& descent, const Cluster& cluster, Frame& frame, LaneMask lanes) {
+LaneMask try_cluster(Descent& descent, const Cluster& cluster, TierRays& frame, LaneMask lanes) {
   Slots slots;
   if (descent.hits == nullptr) return descent.kernels.any(cluster, frame, lanes, slots);
   const LaneMask found = descent.kernels.nearest(cluster, frame, lanes, slots);
@@ -117,7 +117,7 @@ LaneMask try_cluster(Descent& descent, const Cluster& cluster, Frame& frame, Lan
   return found;
 }
 
-LaneMask try_tier(Descent& descent, const Tier& tier, Frame& frame, LaneMask lanes) {
+LaneMask try_tier(Descent& descent, const Tier& tier, TierRays& frame, LaneMask lanes) {
   LaneMask found = 0;
   // A ray that any hit satisfies looks no further.
   const auto open = [&] { return descent.hits ? lanes : lanes & ~found; };
@@ -130,7 +130,7 @@ LaneMask try_tier(Descent& descent, const Tier& tier, Frame& frame, LaneMask lan
 }  // namespace
 
 LaneMask descend(Descent& descent, const Portal& portal, const Outside& outside, LaneMask lanes) {
-  Frame frame;
+  TierRays frame;
   const LaneMask entered = descent.kernels.enter(portal, outside, descent.limit, lanes, frame);
   if (entered == 0) return 0;
   LaneMask found = 0;

@@ -7,7 +7,7 @@
 namespace frond {
 
 // Rays in one tier's frame. Doubles carry them from tier to tier, so that depth costs no precision.
-struct Frame {
+struct TierRays {
   Lanes3<double> origin;
   Lanes3<double> direction;  // unit
   Lanes<double> start;       // the distance in the world at which `origin` lies
@@ -33,11 +33,11 @@ using Slots = Lanes<std::uint32_t>;
 struct Kernels {
   // Takes rays through a portal and on to its tier's box. Returns those that reach it within their `limit`.
   LaneMask (*enter)(const Portal& portal, const Outside& outside, const Lanes<double>& limit, LaneMask lanes,
-                    Frame& inside);
+                    TierRays& inside);
   // Returns the rays that enter a leaf, with their limits lowered to the nearest, and its slot.
-  LaneMask (*nearest)(const Cluster& cluster, Frame& frame, LaneMask lanes, Slots& slots);
+  LaneMask (*nearest)(const Cluster& cluster, TierRays& frame, LaneMask lanes, Slots& slots);
   // Returns the rays that enter any leaf.
-  LaneMask (*any)(const Cluster& cluster, Frame& frame, LaneMask lanes, Slots& slots);
+  LaneMask (*any)(const Cluster& cluster, TierRays& frame, LaneMask lanes, Slots& slots);
 };
 
 Kernels best_kernels();

@@ -33,7 +33,7 @@ HWY_INLINE void store(const Wide3<Doubles>& value, Lanes3<T>& rows, size_t at) {
 }
 
 inline LaneMask enter_portal(const Portal& portal, const Outside& outside, const Lanes<double>& limit,
-                             LaneMask lanes, Frame& inside) {
+                             LaneMask lanes, TierRays& inside) {
   LaneMask entered = 0;
   for (LaneMask left = lanes; left != 0;) {
     const size_t at = *EachLane{left} / kWidth<double> * kWidth<double>;

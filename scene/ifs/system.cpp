@@ -94,8 +94,8 @@ void build_automaton(System& system, const Letters& recurrent) {
   if (system.draw == system.keep && recurrent == all) known[all] = 0;
   system.states.push_back(steps(all, system.draw));
   while (system.states.size() < sets.size()) {
-    const Letters allowed = sets[system.states.size()];  // a copy, since `sets` grows
-    system.states.push_back(steps(allowed, system.keep));
+    // A copy, since `sets` grows.
+    system.states.push_back(steps(Letters(sets[system.states.size()]), system.keep));
   }
 }
 

@@ -6,6 +6,7 @@
 #include "renderer/film/image_file.h"
 #include "renderer/jobs/plan.h"
 #include "tests/renderer/cli/session.h"
+#include "tests/renderer/pictures.h"
 
 namespace frond::test::pictures_test {
 
@@ -20,26 +21,7 @@ std::vector<fs::path> scenes_in(const char* folder, const std::string& prefix = 
   return scenes;
 }
 
-Vec3 mean_over(const Raster& image, const Rect& rect) {
-  Vec3 sum(0);
-  for_each_pixel(rect, [&](int x, int y) { sum += Vec3(image.at(x, y)); });
-  return sum / static_cast<double>(rect.area());
-}
-
-double mean_of(const Raster& image) {
-  return mean_over(image, {0, 0, image.width, image.height}).dot(Vec3(1)) / 3;
-}
-
-// The root mean square of the differences between the means of 8x8 blocks.
-double block_difference(const Raster& a, const Raster& b) {
-  const Rect blocks{0, 0, a.width / 8, a.height / 8};
-  double squares = 0;
-  for_each_pixel(blocks, [&](int x, int y) {
-    const Rect block{8 * x, 8 * y, 8, 8};
-    squares += (mean_over(a, block) - mean_over(b, block)).length2() / 3;
-  });
-  return std::sqrt(squares / static_cast<double>(blocks.area()));
-}
+double mean_of(const Raster& image) { return mean_color(image).dot(Vec3(1)) / 3; }
 
 class SlowScenes : public CliSession {
  protected:
@@ -56,7 +38,7 @@ TEST_F(SlowScenes, PathTracingAgreesWithCycles) {
     const auto [ours, reference] = both_images(scene);
     ASSERT_EQ(ours.pixels.size(), reference.pixels.size());
     EXPECT_NEAR(mean_of(ours) / mean_of(reference), 1, 0.005) << scene;
-    EXPECT_LE(block_difference(ours, reference) / mean_of(reference), 0.01) << scene;
+    EXPECT_LE(block_difference(ours, reference, 8) / mean_of(reference), 0.01) << scene;
   }
 }
 

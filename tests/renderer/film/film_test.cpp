@@ -90,7 +90,7 @@ TEST(Film, TheFingerprintSeesWhatAffectsSamplesAndNothingElse) {
   Scene scene;
   scene.image = {.width = 64, .height = 48, .bounces = 4};
   scene.provenance.digest = 1;
-  EXPECT_EQ(fingerprint(scene), 0x0U);
+  EXPECT_EQ(fingerprint(scene), 10633083384027767182U) << "stored checkpoints and shards hold this number";
   const auto changes = [&](auto edit) {
     Scene other = scene;
     edit(other);

@@ -1,0 +1,16 @@
+# The Julia set of z^2 + c, by random iteration of the two square roots that undo it.
+
+image: {width: 1280, height: 720, samples: 32}
+camera: {type: orthographic, azimuth: 0, elevation: 0}
+background: "#0d1626"
+
+lights:
+  - {type: sun, azimuth: -30, elevation: 30, intensity: 1.3}
+  - {type: ambient, intensity: 0.6}
+
+objects:
+  - ifs: {julia: [-0.123, 0.745]}  # Douady's rabbit
+    points: 1000000                # the orbit seldom reaches the inner points; `method: deterministic` misses none
+    detail: 2.5                    # the beads' size, in pixels
+    material:
+      color: {by: address, length: 3, palette: ["#ffd166", "#f4955c", "#ef6f8e", "#b48cf2", "#5fb8f5", "#5fe0c0"]}

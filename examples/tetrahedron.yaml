@@ -1,0 +1,22 @@
+# `orbit` turns a light about the vertical: from the front left by 75 degrees, 30 more and 60 more.
+
+image: {width: 960, height: 720, samples: 32, shading: classic}  # the model of Wang Xingyuan and Liu Bo
+camera: {position: [0.5, 1.9, 3.6], look_at: [0, 0.85, 0], fov: 32}
+background: "#27324a"
+fog: {half_distance: 25}
+
+lights:
+  - {type: point, position: [-2.2, 3.6, 2.2], color: [1, 0.93, 0.8], attenuation: [0.6, 0, 0.04]}
+  - {type: ambient, color: [0.7, 0.8, 1], intensity: 0.22}
+ground: {material: {color: "#cfc8ba"}}
+
+objects:
+  - ifs: tetrahedron
+    depth: 5
+    transform: [{rotate: {axis: [1, 0, 0], angle: 180}}]  # this code has y down
+    material:
+      color: {by: address, palette: ["#f2b84b", "#d9583b", "#2f97a6", "#6fb05c"]}
+      specular: 0.4
+
+sweep:
+  lights.0.orbit: [0, 75, 105, 165]

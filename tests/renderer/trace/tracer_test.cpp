@@ -1,0 +1,173 @@
+// The tiers against a plain list of leaves, tried one by one in doubles.
+#include "renderer/trace/tracer.h"
+
+#include <gtest/gtest.h>
+
+#include "tests/scene/codes.h"
+
+namespace frond::test::tracer_test {
+
+bool holds(const Solid& unit, const Vec3& p) {
+  if (unit.shape == Shape::kSphere) return p.length2() <= 1;
+  if (unit.shape == Shape::kCube) return max_component(absolute(p)) <= 1;
+  return std::abs(p.z) <= 1 && std::hypot(p.x, p.y) <= std::lerp(1.0, unit.taper, (p.z + 1) / 2);
+}
+
+struct Crossing {
+  double distance = kInfinity;
+  Vec3 normal{0};
+};
+
+// Each shape is convex and bounded by planes and one quadric, so the entry is the first of their crossings
+// after which the ray is inside.
+Crossing enter(const Solid& leaf, const Affine& to_unit, const Vec3& origin, const Vec3& direction) {
+  const Vec3 o = to_unit(origin);
+  const Vec3 d = to_unit.linear * direction;
+  Crossing first;
+  if (o.cross(d).length2() > 3 * d.length2()) return first;
+  const auto consider = [&](double t, const Vec3& gradient) {
+    const double step = 1e-7 / d.length();
+    if (t > 0 && t < first.distance && holds(leaf, o + d * (t + step)) && !holds(leaf, o + d * (t - step))) {
+      first = {t, transpose_times(to_unit.linear, gradient).normalized()};
+    }
+  };
+  for (int axis = 0; axis < 3; ++axis) {
+    const Vec3 face = column(Mat3(), axis) * (d[axis] > 0 ? -1 : 1);
+    consider((face[axis] - o[axis]) / d[axis], face);
+  }
+  const double slope = (leaf.taper - 1) / 2;
+  const bool ball = leaf.shape == Shape::kSphere;
+  const Vec3 squares(1, 1, ball ? 1 : -slope * slope);
+  const Vec3 linear(0, 0, ball ? 0 : -slope * (1 + slope));
+  const double a = d.dot(squares * d);
+  const double b = d.dot(squares * o + linear);
+  const double c = o.dot(squares * o + linear * 2) - (ball ? 1 : (1 + slope) * (1 + slope));
+  for (const double sign : {-1, 1}) {
+    const double t = (sign * std::sqrt(b * b - a * c) - b) / a;
+    consider(t, squares * (o + d * t) + linear);
+  }
+  return first;
+}
+
+struct LeafList {
+  std::vector<std::pair<Solid, Affine>> leaves;
+
+  explicit LeafList(const Form& form) {
+    const auto add = [&](const Solid& solid, int length) {
+      for (const Affine& word : all_words(form.code, length)) {
+        const Solid leaf{solid.shape, form.transform * word * solid.frame, solid.taper};
+        leaves.emplace_back(leaf, inverse(leaf.frame));
+      }
+    };
+    add({form.primitive, form.generator.value()}, form.depth.value());
+    for (const Solid& solid : form.condensation) {
+      for (int length = 0; length < form.depth; ++length) add(solid, length);
+    }
+  }
+
+  Crossing nearest(const Vec3& origin, const Vec3& direction) const {
+    Crossing best;
+    for (const auto& [leaf, to_unit] : leaves) {
+      const Crossing crossing = enter(leaf, to_unit, origin, direction);
+      if (crossing.distance < best.distance) best = crossing;
+    }
+    return best;
+  }
+};
+
+// Deep enough for two tiers, so that rays pass through portals.
+Form random_form(Random& random, int kind) {
+  Form form{.code = kind % 3 == 0 ? random_similar_code(random, false) : random_code(random, false)};
+  form.primitive = kind % 2 == 0 ? Shape::kSphere : Shape::kCube;
+  form.generator = scaling(0.9);
+  form.depth = static_cast<int>(std::ceil(std::log(8200) / std::log(form.code.maps.size())));
+  if (form.code.maps.size() == 2) form.depth = 10;
+  form.transform = {rotation(random_point(random), 70) * 3, random_point(random) * (kind == 1 ? 3000 : 1)};
+  if (kind >= 4) form.condensation = {branch({0, -0.2, 0}, {0.1, 0.2, 0}, 0.05, 0.02)};
+  return form;
+}
+
+Tracer tracer_for(const Form& form) {
+  const auto plan = std::make_shared<const Plan>(plan_for(form));
+  const std::vector models{
+      std::make_shared<const Model>(build_model(plan, uniform_view(1e-3), {}, kInfinity))};
+  return build_tracer(models);
+}
+
+// Most are aimed at a leaf; a coherent bundle stays near its first ray.
+Rays rays_at(Random& random, const LeafList& list, Bundle bundle) {
+  Rays rays;
+  Vec3 target;
+  Vec3 origin;
+  for (size_t lane = 0; lane < kLanes; ++lane) {
+    const Affine& frame = list.leaves[random.bits() % list.leaves.size()].first.frame;
+    if (lane == 0 || bundle == Bundle::kScattered) {
+      target = frame.offset;
+      origin = target + random_point(random) * (random.uniform() < 0.5 ? 0.3 : 8);
+    }
+    rays.add(lane, origin, (target + frame.linear * random_point(random) * 2 - origin).normalized());
+  }
+  return rays;
+}
+
+TEST(SlowTiers, GiveTheHitsOfAPlainListWithEveryInstructionSet) {
+  int tried = 0;
+  int hit = 0;
+  int wrong = 0;
+  for (int kind = 0; kind < 8; ++kind) {
+    Random random(100 + static_cast<std::uint64_t>(kind));
+    const Form form = random_form(random, kind);
+    const LeafList list(form);
+    Tracer tracer = tracer_for(form);
+    ASSERT_GT(tracer.models[0]->tiers.size(), 1u) << kind;
+    for (int round = 0; round < 6; ++round) {
+      const Bundle bundle = round % 2 == 0 ? Bundle::kScattered : Bundle::kCoherent;
+      const Rays sent = rays_at(random, list, bundle);
+      std::array<Crossing, kLanes> expected;
+      for (size_t lane = 0; lane < kLanes; ++lane) {
+        expected[lane] = list.nearest(sent.origin.get(lane), sent.direction.get(lane));
+      }
+      for (const Kernels& kernels : supported_kernels()) {
+        tracer.kernels = kernels;
+        Rays rays = sent;
+        Hits hits;
+        const LaneMask blocked = occluded(tracer, rays, bundle);
+        const LaneMask found = intersect(tracer, rays, bundle, hits);
+        EXPECT_EQ(blocked, found);
+        for (size_t lane = 0; lane < kLanes; ++lane) {
+          const auto& [distance, normal] = expected[lane];
+          const bool same = (found & lane_bit(lane)) == 0 ? distance == kInfinity
+                                                          : std::abs(rays.limit[lane] - distance) < 1e-5 &&
+                                                                hits[lane].normal.dot(normal) > 0.999;
+          ++tried;
+          hit += distance < kInfinity ? 1 : 0;
+          wrong += same ? 0 : 1;
+        }
+      }
+    }
+  }
+  EXPECT_GT(hit, tried / 2);
+  EXPECT_LT(hit, tried);
+  // A ray that grazes an edge within a float's rounding may go either way.
+  EXPECT_LE(wrong, tried / 500) << "of " << tried;
+}
+
+TEST(Tracer, RaysThatAreNotNumbersHitNothing) {
+  Random random(7);
+  const Tracer tracer = tracer_for(random_form(random, 0));
+  const double nan = std::numeric_limits<double>::quiet_NaN();
+  for (const Bundle bundle : {Bundle::kScattered, Bundle::kCoherent}) {
+    Rays rays;
+    for (size_t lane = 0; lane < 12; ++lane) {
+      Vec3 broken(0.1, 0.2, 0.3);
+      broken[static_cast<int>(lane % 3)] = lane < 6 ? nan : kInfinity;
+      rays.add(lane, lane % 2 == 0 ? broken : Vec3(0), lane % 2 == 0 ? Vec3(0, 0, 1) : broken);
+    }
+    rays.add(12, Vec3(0), Vec3(0));
+    Hits hits;
+    EXPECT_EQ(occluded(tracer, rays, bundle), 0u);
+    EXPECT_EQ(intersect(tracer, rays, bundle, hits), 0u);
+  }
+}
+
+}  // namespace frond::test::tracer_test
