@@ -56,11 +56,9 @@ void aim_at_panorama(const World& world, const Surfaces& surfaces, LaneMask lane
 }
 
 // Adds what gets through to `light`, and returns the lanes that it reached.
-LaneMask cast(const World& world, ShadowRays& shadows, Bundle bundle, Colors& light, LaneMask& shadowed) {
-  const LaneMask aimed = shadows.rays.active;
-  const LaneMask lit = aimed == 0 ? 0 : unblocked(world.scenery, shadows.rays, bundle);
+LaneMask cast(const World& world, ShadowRays& shadows, Bundle bundle, Colors& light) {
+  const LaneMask lit = shadows.rays.active == 0 ? 0 : unblocked(world.scenery, shadows.rays, bundle);
   for (const size_t lane : EachLane{lit}) light[lane] += shadows.gain[lane];
-  shadowed |= aimed & ~lit;
   return lit;
 }
 
@@ -84,18 +82,18 @@ LaneMask sample_lights(const World& world, const Surfaces& surfaces, LaneMask la
     return scattered.value * cone.radiance() * (lights_share(world.strategy, pdf, scattered.pdf) / pdf);
   };
   for (const size_t lane : EachLane{lanes}) light[lane] = Color(0);
-  LaneMask shadowed = 0;
+  LaneMask lit = 0;
   for (size_t i = 0; i < world.lamps.size(); ++i) {
     ShadowRays shadows;
     aim_at_lamp(world.lamps[i], surfaces, lanes, sampler.fork(i), shadows, reflected);
-    cast(world, shadows, bundle, light, shadowed);
+    lit |= cast(world, shadows, bundle, light);
   }
   if (world.surroundings.panorama) {
     ShadowRays shadows;
     aim_at_panorama(world, surfaces, lanes, sampler.fork(world.lamps.size()), shadows);
-    cast(world, shadows, Bundle::kScattered, light, shadowed);
+    cast(world, shadows, Bundle::kScattered, light);
   }
-  return shadowed;
+  return lit;
 }
 
 LaneMask shade_classic(const World& world, const Surfaces& surfaces, LaneMask lanes, const Sampler& sampler,
@@ -109,11 +107,13 @@ LaneMask shade_classic(const World& world, const Surfaces& surfaces, LaneMask la
     light[lane] = world.surroundings.mean;
     shine[lane] = Color(0);
   }
-  LaneMask shadowed = 0;
+  LaneMask lit = 0;
   for (size_t i = 0; i < world.lamps.size(); ++i) {
     ShadowRays shadows;
     aim_at_lamp(world.lamps[i], surfaces, lanes, sampler.fork(i), shadows, facing);
-    for (const size_t lane : EachLane{cast(world, shadows, bundle, light, shadowed)}) {
+    const LaneMask reached = cast(world, shadows, bundle, light);
+    lit |= reached;
+    for (const size_t lane : EachLane{reached}) {
       const Bsdf& bsdf = surfaces[lane].bsdf;
       if (bsdf.finish->glossy())
         shine[lane] += shadows.gain[lane] * highlight(bsdf, Vec3f(shadows.rays.direction.get(lane)));
@@ -125,7 +125,7 @@ LaneMask shade_classic(const World& world, const Surfaces& surfaces, LaneMask la
   for (const size_t lane : EachLane{lanes}) {
     light[lane] = surfaces[lane].bsdf.color * saturated(light[lane]) + saturated(shine[lane]);
   }
-  return shadowed;
+  return lit;
 }
 
 Color light_along(const World& world, const Vec3& origin, const Vec3& direction, double limit, float pdf) {

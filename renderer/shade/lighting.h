@@ -7,7 +7,7 @@ namespace frond {
 
 using Colors = std::array<Color, kLanes>;
 
-// Each sets `light` for the given lanes, and returns those that something shadowed.
+// Each sets `light` for the given lanes, and returns those that a lamp reached.
 
 // Next-event estimation: one shadow ray to each lamp, and one to a sky image.
 LaneMask sample_lights(const World& world, const Surfaces& surfaces, LaneMask lanes, const Sampler& sampler,

@@ -3,9 +3,6 @@
 namespace frond {
 namespace {
 
-// A path that carries less than this share of the light plays Russian roulette.
-constexpr float kRouletteBelow = 0.5f;
-
 enum PathUse : std::uint8_t { kDirectionUse, kRouletteUse, kLightsUse };
 
 struct Paths {
@@ -13,6 +10,7 @@ struct Paths {
   Lanes<float> pdf;
   Colors& light;
   float clamp;
+  float roulette_below;
 
   void add(size_t lane, const Color& arriving, bool indirect) {
     const Color gain = throughput[lane] * arriving;
@@ -30,7 +28,7 @@ void scatter_paths(const Surfaces& surfaces, LaneMask lanes, const Sampler& samp
     const Bounce bounce = sample(surfaces[lane].bsdf, points[lane]);
     Color& throughput = paths.throughput[lane];
     throughput *= bounce.weight;
-    const float chance = max_component(throughput) / kRouletteBelow;
+    const float chance = max_component(throughput) / paths.roulette_below;
     if (!(chance > 0)) continue;
     if (roulette && chance < 1) {
       if (dice.u[lane] >= chance) continue;
@@ -49,9 +47,11 @@ bool has_round_lamp(const World& world) {
 }  // namespace
 
 void follow_paths(const World& world, Surfaces& surfaces, LaneMask lanes, const Sampler& sampler,
-                  Colors& light) {
+                  float roulette_below, Colors& light) {
   const ImageSettings& image = world.stage.scene.image;
-  Paths paths{.light = light, .clamp = static_cast<float>(image.clamp.value_or(kInfinity))};
+  Paths paths{.light = light,
+              .clamp = static_cast<float>(image.clamp.value_or(kInfinity)),
+              .roulette_below = roulette_below};
   for (const size_t lane : EachLane{lanes}) {
     paths.throughput[lane] = Color(1);
     light[lane] = Color(0);

@@ -6,7 +6,8 @@
 namespace frond {
 
 // Sets `light` to all that the surfaces reflect but what sample_lights finds at them. Uses up `surfaces`.
+// A path that carries less than the share `roulette_below` of the light plays Russian roulette.
 void follow_paths(const World& world, Surfaces& surfaces, LaneMask lanes, const Sampler& sampler,
-                  Colors& light);
+                  float roulette_below, Colors& light);
 
 }  // namespace frond

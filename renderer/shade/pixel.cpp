@@ -1,99 +1,104 @@
 // Turns rays into a pixel's samples, and decides how many rays each sample gets.
-#include <cstdlib>
 #include "renderer/shade/paths.h"
 #include "renderer/shade/sight.h"
 
 namespace frond {
 namespace {
 
-enum PixelUse : std::uint8_t { kProbeUse, kSightUse, kChoiceUse, kPathUse };
+enum PixelUse : std::uint8_t { kProbeUse, kSightUse, kPathUse };
 
-// For each sample. Both are powers of two, and there are no more paths than camera rays.
+// For each sample. The counts are powers of two.
 struct Effort {
   size_t camera_rays = 1;
-  size_t paths = 1;
+  size_t paths = 1;  // at least one for each camera ray
+  Bundle bundle = Bundle::kScattered;
+  float roulette_below = 0.5f;
 };
 
-// Most noise is where a pixel spans many leaves or their shadows. Its camera rays are nearly one ray there,
-// and cheap in a packet. The probe's own rays never reach the picture, so what it decides cannot bias it.
+// Noise gathers where a pixel spans leaves or shadows, and where only bounced light arrives. The probe's own
+// rays never reach the picture, so what it decides cannot bias it.
 Effort effort_for(const World& world, int x, int y, const Sampler& pixel) {
-  static const Effort busy{size_t(atoi(getenv("K") ? getenv("K") : "4")),
-                           size_t(atoi(getenv("P") ? getenv("P") : "1"))};
+  constexpr LaneMask kProbes = first_lanes(8);
   if (world.lens.filter == Filter::kNone && world.lens.aperture == 0) return {};
   Sight probe;
-  look(world, x, y, pixel.fork(kProbeUse), first_lanes(4), Bundle::kCoherent, probe);
-  return (probe.met.objects | probe.shadowed) != 0 ? busy : Effort{};
+  look(world, x, y, pixel.fork(kProbeUse), kProbes, Bundle::kCoherent, probe);
+  Imath::Box3f seen;
+  for (const size_t lane : EachLane{kProbes}) seen.extendBy(probe.radiance[lane]);
+  const bool varied = max_component(seen.size()) > 0.15f * max_component(seen.max);
+  const Bundle bundle = probe.met.objects != 0 ? Bundle::kCoherent : Bundle::kScattered;
+  if (probe.lit == 0 && probe.met.any != 0) return {varied ? 4u : 1u, 4, bundle, 0.25f};
+  if (varied) return {4, 4, bundle};
+  if (probe.met.objects != 0) return {1, 2, bundle};
+  return {};
 }
 
-void add_sight(const World& world, const Sight& sight, LaneMask lanes, Sample& sample) {
-  const float weight = 1.0f / static_cast<float>(std::popcount(lanes));
+// The mean of `count` camera rays.
+Sample sample_of(const World& world, const Sight& sight, LaneMask lanes, size_t count) {
+  const float weight = 1 / static_cast<float>(count);
+  Sample sample;
   float cover = 0;
   for (const size_t lane : EachLane{lanes}) {
     sample.radiance += sight.radiance[lane] * weight;
     cover += sight.clearness[lane] * weight;
   }
   if (world.surroundings.transparent) sample.alpha = cover;
-  if (world.stage.scene.image.layers == Layers{}) return;
+  if (world.stage.scene.image.layers == Layers{}) return sample;
   const LaneMask met = lanes & sight.met.any;
   for (const size_t lane : EachLane{met}) {
     sample.albedo += sight.surfaces[lane].bsdf.color * weight;
     sample.normal += sight.surfaces[lane].bsdf.normal * weight;
     sample.depth += sight.distance[lane] / static_cast<float>(std::popcount(met));
   }
+  return sample;
 }
 
-// Up to sixteen paths, each going on from one of a few camera rays and standing in for the rest.
-struct PathStarts {
-  Surfaces surfaces;
-  Lanes<float> weight;
-  LaneMask lanes = 0;
+// The sequence of a use, for the sixteen that include the one with that number.
+Sampler run_of(const Sampler& pixel, PixelUse use, size_t number) {
+  return {pixel.fork(use).seed, static_cast<std::uint32_t>(number / kLanes * kLanes)};
+}
 
-  void pick(size_t path, const Sight& sight, LaneMask candidates, float dice, float ray_weight) {
-    if (candidates == 0) return;
-    const auto count = static_cast<float>(std::popcount(candidates));
-    for (int skip = static_cast<int>(dice * count); skip > 0; --skip) candidates &= candidates - 1;
-    const size_t lane = *EachLane{candidates};
-    surfaces[path] = sight.surfaces[lane];
-    weight[path] = sight.clearness[lane] * count * ray_weight;
-    lanes |= lane_bit(path);
+// Adds the light of their paths to the samples from `first`, whose camera rays are all in `sight`.
+void add_paths(const World& world, const Sampler& pixel, const Effort& effort, const Sight& sight,
+               size_t first, std::span<Sample> samples) {
+  const int per_sample = std::countr_zero(effort.paths);
+  const int per_ray = per_sample - std::countr_zero(effort.camera_rays);
+  const size_t begin = first << per_sample;
+  const size_t end = (first + samples.size()) << per_sample;
+  for (size_t run = begin / kLanes * kLanes; run < end; run += kLanes) {
+    const auto ray_of = [&](size_t lane) { return ((run + lane) >> per_ray) % kLanes; };
+    Surfaces starts;
+    LaneMask lanes = 0;
+    for (size_t lane = std::max(begin, run) - run; lane < std::min(kLanes, end - run); ++lane) {
+      if ((sight.met.any & lane_bit(ray_of(lane))) == 0) continue;
+      starts[lane] = sight.surfaces[ray_of(lane)];
+      lanes |= lane_bit(lane);
+    }
+    Colors light;
+    follow_paths(world, starts, lanes, run_of(pixel, kPathUse, run), effort.roulette_below, light);
+    const float weight = 1 / static_cast<float>(effort.paths);
+    for (const size_t lane : EachLane{lanes}) {
+      samples[((run + lane) >> per_sample) - first].radiance +=
+          light[lane] * (sight.clearness[ray_of(lane)] * weight);
+    }
   }
-};
+}
 
-// Fills the samples from `first`, which must all lie in one aligned run of sixteen paths.
+// Fills the samples from `first`, whose camera rays must all lie in one aligned run of sixteen.
 void sample_run(const World& world, int x, int y, const Sampler& pixel, const Effort& effort, size_t first,
                 std::span<Sample> samples) {
-  const auto stream = [&](PixelUse use, size_t index) {
-    return Sampler{pixel.fork(use).seed, static_cast<std::uint32_t>(index / kLanes * kLanes)};
-  };
   const size_t rays = effort.camera_rays;
-  const size_t rays_per_path = rays / effort.paths;
-  const UnitPoints dice =
-      rays_per_path > 1 ? draw_points(stream(kChoiceUse, first * effort.paths)) : UnitPoints{};
+  const size_t first_lane = first * rays % kLanes;
+  // A coherent packet is always traced whole, so that no sample depends on which others were asked for.
+  const LaneMask wanted = effort.bundle == Bundle::kCoherent
+                              ? first_lanes(kLanes)
+                              : first_lanes(samples.size() * rays) << first_lane;
   Sight sight;
-  PathStarts starts;
+  look(world, x, y, run_of(pixel, kSightUse, first * rays), wanted, effort.bundle, sight);
   for (size_t i = 0; i < samples.size(); ++i) {
-    const size_t ray = (first + i) * rays;
-    if (i == 0 || ray % kLanes == 0) {
-      // A coherent packet is always traced whole, so that no sample depends on which others were asked for.
-      const LaneMask wanted = rays > 1 ? first_lanes(kLanes) : first_lanes(samples.size()) << ray % kLanes;
-      look(world, x, y, stream(kSightUse, ray), wanted, rays > 1 ? Bundle::kCoherent : Bundle::kScattered,
-           sight);
-    }
-    samples[i] = {};
-    add_sight(world, sight, first_lanes(rays) << ray % kLanes, samples[i]);
-    for (size_t own = 0; own < effort.paths; ++own) {
-      const size_t path = ((first + i) * effort.paths + own) % kLanes;
-      const LaneMask candidates = first_lanes(rays_per_path) << (ray + own * rays_per_path) % kLanes;
-      starts.pick(path, sight, candidates & sight.met.any, dice.u[path], 1.0f / static_cast<float>(rays));
-    }
+    samples[i] = sample_of(world, sight, first_lanes(rays) << (first_lane + i * rays), rays);
   }
-  if (world.stage.scene.image.shading == Shading::kClassic || starts.lanes == 0) return;
-  Colors light;
-  follow_paths(world, starts.surfaces, starts.lanes, stream(kPathUse, first * effort.paths), light);
-  const size_t first_path = first * effort.paths % kLanes;
-  for (const size_t path : EachLane{starts.lanes}) {
-    samples[(path - first_path) >> std::countr_zero(effort.paths)].radiance +=
-        light[path] * starts.weight[path];
+  if (world.stage.scene.image.shading == Shading::kPath && sight.met.any != 0) {
+    add_paths(world, pixel, effort, sight, first, samples);
   }
 }
 
@@ -104,7 +109,7 @@ void sample_pixel(const World& world, int x, int y, int first, std::span<Sample>
   const Sampler pixel{
       mix(world.stage.scene.image.seed, static_cast<std::uint64_t>(y) << 32 | static_cast<std::uint64_t>(x))};
   const Effort effort = effort_for(world, x, y, pixel);
-  const size_t run = kLanes / effort.paths;
+  const size_t run = kLanes / effort.camera_rays;
   for (size_t done = 0; done < samples.size();) {
     const size_t at = static_cast<size_t>(first) + done;
     const size_t count = std::min(run - at % run, samples.size() - done);

@@ -28,9 +28,8 @@ void look(const World& world, int x, int y, const Sampler& sampler, LaneMask lan
   add_camera_rays(world.lens, x, y, sampler.fork(kLensUse), lanes, rays);
   sight.met = find_surfaces(world.scenery, rays, bundle, sight.surfaces);
   const auto shade = scene.image.shading == Shading::kClassic ? shade_classic : sample_lights;
-  sight.shadowed = sight.met.any == 0 ? 0
-                                      : shade(world, sight.surfaces, sight.met.any, sampler.fork(kDirectUse),
-                                              bundle, sight.radiance);
+  sight.lit = shade(world, sight.surfaces, sight.met.any, sampler.fork(kDirectUse), Bundle::kCoherent,
+                    sight.radiance);
 
   for (const size_t lane : EachLane{sight.met.any}) {
     sight.distance[lane] = static_cast<float>(rays.limit[lane]);
@@ -49,7 +48,6 @@ void look(const World& world, int x, int y, const Sampler& sampler, LaneMask lan
     const Color behind = background_at(world.surroundings, Vec3f(rays.direction.get(lane)));
     sight.radiance[lane] += behind * ((1 - sight.clearness[lane]) * lit);
   }
-  sight.shadowed |= shaded;
 }
 
 }  // namespace frond

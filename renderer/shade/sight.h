@@ -7,7 +7,7 @@ namespace frond {
 
 struct Sight {
   Met met;
-  LaneMask shadowed = 0;
+  LaneMask lit = 0;  // by a lamp
   Surfaces surfaces;
   Lanes<float> distance;  // to a surface
   Lanes<float>
@@ -15,6 +15,7 @@ struct Sight {
   Colors radiance;
 };
 
+// `bundle` is that of the camera rays.
 void look(const World& world, int x, int y, const Sampler& sampler, LaneMask lanes, Bundle bundle,
           Sight& sight);
 

@@ -58,9 +58,8 @@ HWY_INLINE Visit* push_children(const WideNode& node, const TierRays& frame, Lan
 
 // Whether the ray enters a leaf of the block within its limit.
 template <LeafKind kKind, bool kAny>
-HWY_INLINE bool enter_block(const Cluster& cluster, size_t block, TierRays& frame, size_t lane,
-                            Slots& slots) {
-  const WideRay ray = ray_in(frame, lane);
+HWY_INLINE bool enter_block(const Cluster& cluster, size_t block, const WideRay& ray, TierRays& frame,
+                            size_t lane, Slots& slots) {
   bool found = false;
   for (size_t at = 0; at < kLanes; at += kWidth<float>) {
     const Entry entry = enter_leaves<kKind>(&cluster.rows[block * rows_of(kKind)], at, ray);
@@ -79,7 +78,7 @@ HWY_INLINE bool enter_block(const Cluster& cluster, size_t block, TierRays& fram
 }
 
 template <LeafKind kKind, bool kAny>
-LaneMask walk(const Cluster& cluster, TierRays& frame, LaneMask lanes, Slots& slots) {
+LaneMask walk_together(const Cluster& cluster, TierRays& frame, LaneMask lanes, Slots& slots) {
   std::array<Visit, kLanes * kMostClusterDepth> stack;
   Visit* top = stack.data();
   *top++ = {cluster.root, lanes, 0};
@@ -99,12 +98,63 @@ LaneMask walk(const Cluster& cluster, TierRays& frame, LaneMask lanes, Slots& sl
       continue;
     }
     for (const size_t lane : EachLane{live}) {
-      found |= LaneMask{enter_block<kKind, kAny>(cluster, visit.ref & ~kBlockBit, frame, lane, slots)}
+      found |= LaneMask{enter_block<kKind, kAny>(cluster, visit.ref & ~kBlockBit, ray_in(frame, lane), frame,
+                                                 lane, slots)}
                << lane;
     }
     if (kAny && found == lanes) break;
   }
   return found;
+}
+
+// A ray on its own stays in registers, and goes straight on to the nearest child.
+template <LeafKind kKind, bool kAny>
+bool walk_alone(const Cluster& cluster, TierRays& frame, size_t lane, Slots& slots) {
+  struct Pending {
+    ClusterRef ref;
+    float near;
+  };
+  std::array<Pending, kLanes * kMostClusterDepth> stack;
+  Pending* top = stack.data();
+  const WideRay ray = ray_in(frame, lane);
+  bool found = false;
+  for (ClusterRef ref = cluster.root;; ref = (--top)->ref) {
+    while ((ref & kBlockBit) == 0) {
+      const WideNode& node = cluster.nodes[ref];
+      Row near_of;
+      LaneMask entered = 0;
+      for (size_t at = 0; at < kLanes; at += kWidth<float>) {
+        const Span span = span_in_box(minus(load3(node.center.data(), at), ray.origin),
+                                      load3(node.half.data(), at), ray.inverse_d);
+        entered |=
+            bits_of<float>(hn::Max(span.near, splat(0.0f)) <= hn::Min(span.far, splat(frame.limit[lane])))
+            << at;
+        hn::Store(span.near, Tag<float>(), &near_of[at]);
+      }
+      if (entered == 0) break;
+      Pending nearest{node.children[*EachLane{entered}], near_of[*EachLane{entered}]};
+      Pending* const bottom = top;
+      for (const size_t slot : EachLane{without_first(entered)}) {
+        Pending other{node.children[slot], near_of[slot]};
+        if (!kAny && other.near < nearest.near) std::swap(other, nearest);
+        Pending* place = top++;
+        for (; !kAny && place != bottom && place[-1].near < other.near; --place) *place = place[-1];
+        *place = other;
+      }
+      ref = nearest.ref;
+    }
+    if ((ref & kBlockBit) != 0)
+      found |= enter_block<kKind, kAny>(cluster, ref & ~kBlockBit, ray, frame, lane, slots);
+    while (!kAny && top != stack.data() && top[-1].near > frame.limit[lane]) --top;
+    if (top == stack.data() || (kAny && found)) return found;
+  }
+}
+
+template <LeafKind kKind, bool kAny>
+LaneMask walk(const Cluster& cluster, TierRays& frame, LaneMask lanes, Slots& slots) {
+  if (lanes == 0) return 0;
+  if (without_first(lanes) != 0) return walk_together<kKind, kAny>(cluster, frame, lanes, slots);
+  return walk_alone<kKind, kAny>(cluster, frame, *EachLane{lanes}, slots) ? lanes : 0;
 }
 
 template <bool kAny>

@@ -5,8 +5,6 @@
 namespace frond {
 namespace {
 
-// Fewer rays than this are quicker one by one.
-constexpr int kLeastPacket = 3;
 constexpr size_t kPacket = 8;
 // As a limit, it tells Embree that a ray is finished.
 constexpr float kDone = -std::numeric_limits<float>::infinity();
@@ -95,7 +93,7 @@ LaneMask walk_scene(Descent& descent, const Tier& tier, TierRays& frame, LaneMas
   rtcInitIntersectContext(&walk);
   for (size_t first = 0; first < kLanes; first += kPacket) {
     const LaneMask some = lanes & first_lanes(kPacket) << first;
-    const bool as_packet = std::popcount(some) >= kLeastPacket;
+    const bool as_packet = without_first(without_first(some)) != 0;  // two rays are quicker one by one
     walk.flags = as_packet ? RTC_INTERSECT_CONTEXT_FLAG_COHERENT : RTC_INTERSECT_CONTEXT_FLAG_INCOHERENT;
     if (as_packet) walk_packet(walk, first, some);
     for (const size_t lane : EachLane{as_packet ? 0 : some}) walk_one(walk, lane);

@@ -16,6 +16,12 @@ HWY_INLINE Wide3<Doubles> transformed(const Mat3& m, const Wide3<Doubles>& v) {
   return {dot(splat(row(m, 0)), v), dot(splat(row(m, 1)), v), dot(splat(row(m, 2)), v)};
 }
 
+HWY_INLINE Wide3<Doubles> within(const Wide3<Doubles>& v, double most) {
+  const auto clamped = [&](Doubles value)
+                           HWY_ATTR { return hn::Max(hn::Min(value, splat(most)), splat(-most)); };
+  return {clamped(v.x), clamped(v.y), clamped(v.z)};
+}
+
 HWY_INLINE void store(Doubles value, Lanes<double>& row, size_t at) {
   hn::Store(value, Tag<double>(), &row[at]);
 }
@@ -48,14 +54,18 @@ inline LaneMask enter_portal(const Portal& portal, const Outside& outside, const
     const Doubles outer_rate = outside.rate ? load(*outside.rate, at) : splat(1.0);
     const Doubles start =
         hn::MulAdd(entry, outer_rate, outside.start ? load(*outside.start, at) : splat(0.0));
+    // Embree aborts on a ray that is not finite, and the comparisons of a box test can let one through.
+    const Doubles length2 = dot(step, step);
+    const auto sound = hn::And(length2 > splat(0.0), length2 + dot(origin, origin) < splat(kInfinity));
     const LaneMask inward =
-        bits_of<double>(hn::And(entry <= span.far, start < load(limit, at))) << at & lanes;
+        bits_of<double>(hn::And(sound, hn::And(entry <= span.far, start < load(limit, at)))) << at & lanes;
     if (inward == 0) continue;
     entered |= inward;
 
-    const Doubles length = hn::Sqrt(dot(step, step));
+    const Doubles length = hn::Sqrt(length2);
     const Doubles per_length = splat(1.0) / length;
-    const auto moved = along(origin, step, entry);
+    // From very far away, rounding alone can land a ray well outside the box.
+    const auto moved = within(along(origin, step, entry), 2.0);
     const auto direction = times(step, per_length);
     const Doubles rate = outer_rate * per_length;
     store(moved, inside.origin, at);
@@ -64,11 +74,7 @@ inline LaneMask enter_portal(const Portal& portal, const Outside& outside, const
     store(rate, inside.rate, at);
     store(moved, inside.o, at);
     store(direction, inside.d, at);
-    const Doubles most = splat(1e20);
-    const auto bounded = [&](Doubles v)
-                             HWY_ATTR { return hn::Max(hn::Min(v * length, most), hn::Neg(most)); };
-    store(Wide3<Doubles>{bounded(inverse_step.x), bounded(inverse_step.y), bounded(inverse_step.z)},
-          inside.inverse_d, at);
+    store(within(times(inverse_step, length), 1e20), inside.inverse_d, at);
     store(hn::Min((load(limit, at) - start) / rate, splat(4.0)), inside.limit, at);
   }
   return entered;

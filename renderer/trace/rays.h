@@ -16,6 +16,9 @@ using LaneMask = std::uint32_t;
 constexpr LaneMask lane_bit(size_t lane) { return LaneMask{1} << lane; }
 constexpr LaneMask first_lanes(size_t count) { return lane_bit(count) - 1; }
 
+// Without a call, which counting the bits would be on the oldest processors.
+constexpr LaneMask without_first(LaneMask lanes) { return lanes & (lanes - 1); }
+
 // for (const size_t lane : EachLane{mask})
 struct EachLane {
   LaneMask mask;
@@ -23,7 +26,7 @@ struct EachLane {
   EachLane begin() const { return *this; }
   static EachLane end() { return {0}; }
   size_t operator*() const { return static_cast<size_t>(std::countr_zero(mask)); }
-  void operator++() { mask &= mask - 1; }
+  void operator++() { mask = without_first(mask); }
   bool operator==(const EachLane&) const = default;
 };
 

@@ -19,15 +19,49 @@ std::shared_ptr<const TracedModel> traced(const Device& device, const std::share
   return std::make_shared<const TracedModel>(TracedModel{model, build_tiers(device, model->graph)});
 }
 
+// A way into an object, from the world.
+struct Entrance {
+  const Link& link;
+  size_t object;
+};
+
+// The copies of species that grow among each other are quicker to trace as one crowd, nearest first.
+bool mixes_species(const Tracer& tracer) {
+  constexpr std::int64_t kMostCopies = 200'000;  // each takes a second portal
+  int species = 0;
+  std::int64_t copies = 0;
+  for (const auto& traced : tracer.models) {
+    const std::optional<Scatter>& scatter = traced->model->plan->form.scatter;
+    species += scatter ? 1 : 0;
+    copies += scatter ? scatter->count : 0;
+  }
+  return species > 1 && copies <= kMostCopies;
+}
+
 // Leaves out objects with nothing in them.
-std::vector<Portal> portals_to_objects(const Tracer& tracer, const Affine& from_world) {
+std::vector<Entrance> entrances_of(const Tracer& tracer) {
+  const bool mixed = mixes_species(tracer);
+  std::vector<Entrance> entrances;
+  for (size_t object = 0; object < tracer.models.size(); ++object) {
+    const Model& model = *tracer.models[object]->model;
+    const Link& root = model.built.link;
+    if (root.bounds.isEmpty()) continue;
+    const bool by_copy = mixed && model.plan->form.scatter;
+    for (const Link& link : by_copy ? std::span(model.graph[root.node].links) : std::span(&root, 1)) {
+      entrances.push_back({link, object});
+    }
+  }
+  return entrances;
+}
+
+std::vector<Portal> portals_for(const Tracer& tracer, std::span<const Entrance> entrances,
+                                const Affine& from_world) {
   std::vector<Portal> portals;
-  for (size_t i = 0; i < tracer.models.size(); ++i) {
-    const auto& [model, tiers] = *tracer.models[i];
-    const Link& link = model->built.link;
-    if (link.bounds.isEmpty()) continue;
+  portals.reserve(entrances.size());
+  for (const auto& [link, object] : entrances) {
+    const auto& [model, tiers] = *tracer.models[object];
     portals.push_back(portal_for(link, from_world, model->graph[link.node].bounds, tiers[link.node]));
-    portals.back().object = static_cast<std::uint16_t>(i);
+    portals.back().object = static_cast<std::uint16_t>(object);
   }
   return portals;
 }
@@ -46,20 +80,20 @@ LaneMask descend_from_world(const Tracer& tracer, Rays& rays, Bundle bundle, Hit
 
 Tracer build_tracer(std::span<const std::shared_ptr<const Model>> models, const Tracer* previous) {
   Tracer tracer{previous ? previous->device : open_device(), best_kernels()};
-  std::vector<Link> links;
-  Box bounds;
-  for (const auto& model : models) {
-    tracer.models.push_back(traced(tracer.device, model, previous));
-    if (model->built.link.bounds.isEmpty()) continue;
-    links.push_back(model->built.link);
-    bounds.extendBy(links.back().bounds);
-  }
-  if (links.size() <= 2 * kFewPortals) {
-    tracer.portals = portals_to_objects(tracer, {});
+  for (const auto& model : models) tracer.models.push_back(traced(tracer.device, model, previous));
+  const std::vector<Entrance> entrances = entrances_of(tracer);
+  if (entrances.size() <= 2 * kFewPortals) {
+    tracer.portals = portals_for(tracer, entrances, {});
     return tracer;
   }
+  std::vector<Link> links;
+  Box bounds;
+  for (const Entrance& entrance : entrances) {
+    links.push_back(entrance.link);
+    bounds.extendBy(entrance.link.bounds);
+  }
   tracer.crowd = std::make_unique<Tier>();
-  tracer.crowd->portals = portals_to_objects(tracer, to_tier_frame(bounds));
+  tracer.crowd->portals = portals_for(tracer, entrances, to_tier_frame(bounds));
   bound_tier(tracer.device, bounds, links, *tracer.crowd);
   tracer.portals = {portal_for({}, {}, bounds, *tracer.crowd)};
   return tracer;

@@ -27,7 +27,7 @@ Tracer build_tracer(std::span<const std::shared_ptr<const Model>> models, const 
 
 enum class Bundle {
   kScattered,  // each ray is traced alone, and its result cannot depend on the others
-  kCoherent,   // nearly the same ray: faster, but the others may settle a tie between two leaves
+  kCoherent,   // nearly the same ray: faster, but the others may settle which of two leaves it hits first
 };
 
 // Returns the rays that hit, with their limits lowered to the distance.

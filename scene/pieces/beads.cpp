@@ -84,7 +84,7 @@ Built BeadBuilder::build(const View& view) {
     }
     if (!error) continue;
     coarsening_ = std::max(coarsening_, coarsen);
-    return {.link = {.node = std::move(cloud).store(graph_, form.primitive)}, .slack = *error};
+    return {.link = std::move(cloud).store(graph_, form.primitive), .slack = *error};
   }
 }
 

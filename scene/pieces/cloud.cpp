@@ -46,10 +46,11 @@ void Cloud::store_beads(std::span<PlacedBead> beads, Shape shape, Graph& graph, 
       {.map = translation(box.center()) * scaling(smallest), .node = add_node(graph, std::move(node))});
 }
 
-NodeId Cloud::store(Graph& graph, Shape bead_shape) && {
+Link Cloud::store(Graph& graph, Shape bead_shape) && {
   Node root{.leaves = std::move(leaves_)};
   if (!beads_.empty()) store_beads(beads_, bead_shape, graph, root);
-  return add_node(graph, std::move(root));
+  if (root.leaves.empty() && root.links.size() == 1) return root.links[0];
+  return {.node = add_node(graph, std::move(root))};
 }
 
 }  // namespace frond

@@ -23,8 +23,8 @@ class Cloud {
 
   double bytes() const;
 
-  // Cuts the cloud into nodes that are small enough for floats, and returns the node that links them.
-  NodeId store(Graph& graph, Shape bead_shape) &&;
+  // Cuts the cloud into nodes that are small enough for floats, and returns the way to them.
+  Link store(Graph& graph, Shape bead_shape) &&;
 
  private:
   struct PlacedBead {

@@ -95,9 +95,9 @@ NodeId TierBuilder::placed_tier(const View& view, const Affine& placed, const Wo
 NodeId TierBuilder::make_tier(const Word& start, const LevelOf& level_of,
                               const std::function<NodeId(const Word&)>& uneven) {
   const Form& form = plan_.form;
-  // The tiers below are full, and this one takes what is left over.
+  // The tiers below are full, and this one takes what is left over. A little is not worth a tier of its own.
   const int own = whole_level(level_of(start).left);
-  const int below = (own - 1) / levels_per_tier_ * levels_per_tier_;
+  const int below = std::max(own - 1 - levels_per_tier_ / 4, 0) / levels_per_tier_ * levels_per_tier_;
   const auto urgency = [&](const Word& word) -> double {
     const Level level = level_of(word);
     const int left = whole_level(level.left);
@@ -106,7 +106,8 @@ NodeId TierBuilder::make_tier(const Word& start, const LevelOf& level_of,
     if (!uneven) return left - below;
     return level.uniform ? 0 : word.ratio - std::exp2(-kTierOctaves);
   };
-  const Division division = divide(system_, start, static_cast<size_t>(2 * kTierChildren), urgency);
+  const Division division =
+      divide(system_, start, static_cast<size_t>((uneven ? 2 : 8) * kTierChildren), urgency);
   if (uneven) placed_children_ += division.pieces.size();
 
   Node node;
