@@ -1,14 +1,14 @@
 # Spheres on a coloured floor. The light starts at the back left, and turns by 75 degrees, 45 more and 30 more.
 
-image: {width: 960, height: 720, samples: 32}
-camera: {position: [0.5, 1.25, 2.3], look_at: [0, 0.5, -0.1], fov: 32}
+image: {width: 960, height: 720, samples: 16, clamp: 1}
+camera: {position: [0.35, 1.15, 1.6], look_at: [0, 0.5, -0.02], fov: 30}
 background: "#39404f"
 
 lights:
   - {type: point, position: [-1.5, 2.3, -1.5], radius: 0.08, color: [1, 0.93, 0.82], intensity: 9}  # the radius gives a penumbra
-  - {type: ambient, color: [0.7, 0.8, 1], intensity: 0.3}
+  - {type: ambient, color: [0.7, 0.8, 1], intensity: 0.4}
 ground:
-  checker: {colors: ["#d9b26a", "#5f9ea0", "#c9705a"], size: 0.3}
+  checker: {colors: ["#b8975a", "#3f7a80", "#a85a48"], size: 0.2}
 
 objects:
   - ifs: crystal

@@ -1,6 +1,6 @@
 # Two methods in one scene: ferns by random iteration, on a carpet by deterministic iteration.
 
-image: {width: 1280, height: 720, samples: 48}
+image: {width: 1280, height: 720, samples: 24}
 camera: {position: [5.2, 2.7, 9.5], look_at: [0, 0.9, 0], fov: 34}
 
 lights:

@@ -2,7 +2,7 @@
 # `render ifs export` prints the maps that have the transformed fern as their attractor.
 
 image: {width: 720, height: 720, samples: 16}
-camera: {type: orthographic, position: [2.5, 6, 30], look_at: [2.5, 6, 0], height: 30}
+camera: {type: orthographic, position: [2, 5.5, 30], look_at: [2, 5.5, 0], height: 31}
 background: "#f6f2e8"
 lights: [{type: ambient}]
 

@@ -1,7 +1,7 @@
 # The picture depends continuously on the fog. A surface at `half_distance` is half its own colour, half background.
 
-image: {width: 960, height: 720, samples: 32}
-camera: {position: [0.9, 0.95, 3.5], look_at: [0, 0.55, 0], fov: 32}
+image: {width: 960, height: 720, samples: 16}
+camera: {position: [0.7, 1.05, 3.6], look_at: [0, 0.5, 0], fov: 30}
 background: [0.74, 0.79, 0.84]
 fog: {half_distance: 60}
 
@@ -20,7 +20,7 @@ objects:
   - ifs: paper-carpet
     method: random
     points: 200000
-    transform: [{translate: [-0.25, -0.5, 0]}, {rotate: 90}, {scale: [2.4, 4.2, 1]}, {rotate: {axis: [1, 0, 0], angle: -90}}]
+    transform: [{translate: [-0.2, -0.5, 0]}, {rotate: 90}, {scale: [2.1, 3.2, 1]}, {rotate: {axis: [1, 0, 0], angle: -90}}]
     material: {color: "#a8432a"}
 
 sweep:

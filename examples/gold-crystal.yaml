@@ -1,7 +1,7 @@
 # A crystal of gold, with lamps that cast soft shadows and a lens that blurs what lies behind it.
 
-image: {width: 1600, height: 900, samples: 192, bounces: 6, clamp: 2}  # the clamp keeps glints off the floor
-camera: {position: [2.05, 0.42, 2.75], look_at: [0.12, 0.27, 0], fov: 27, aperture: 0.035, focus: 3.05}
+image: {width: 1280, height: 720, samples: 256, bounces: 6, clamp: 2}  # the clamp keeps glints off the floor
+camera: {position: [1.55, 0.4, 3.3], look_at: [0.3, 0.2, 0], fov: 29, aperture: 0.045, focus: 3.2}
 
 lights:
   - {type: point, position: [-2.5, 4, 4], radius: 1.3, color: [1, 0.9, 0.75], intensity: 40}

@@ -1,4 +1,5 @@
-# The Julia set of z^2 + c, by random iteration of the two square roots that undo it.
+# The Julia set of z^2 + c, from the two square roots that undo it.
+# Random iteration seldom reaches the inner spirals; the deterministic method misses none.
 
 image: {width: 1280, height: 720, samples: 32}
 camera: {type: orthographic, azimuth: 0, elevation: 0}
@@ -9,8 +10,11 @@ lights:
   - {type: ambient, intensity: 0.6}
 
 objects:
-  - ifs: {julia: [-0.123, 0.745]}  # Douady's rabbit
-    points: 1000000                # the orbit seldom reaches the inner points; `method: deterministic` misses none
-    detail: 2.5                    # the beads' size, in pixels
+  - ifs: {julia: [-0.8, 0.156]}
+    detail: 1.5  # the beads' size, in pixels
     material:
       color: {by: address, length: 3, palette: ["#ffd166", "#f4955c", "#ef6f8e", "#b48cf2", "#5fb8f5", "#5fe0c0"]}
+
+sweep:
+  objects.0.method: [random, deterministic]
+  objects.0.points: [500000, null]

@@ -1,6 +1,6 @@
 # A second lifted code, in layers and as the dust of a flame. Seen along z, both are the same flat attractor.
 
-image: {width: 800, height: 900, samples: 32}
+image: {width: 800, height: 900, samples: 16}
 camera: {azimuth: 25, elevation: 18}
 background: "#14101a"
 

@@ -1,7 +1,7 @@
 # Zhang Liliang's lift gives each map of a flat code a third coordinate, z' = qz + r.
 # A small q parts the pieces into layers; near 0.7 the layers dissolve into a waterfall.
 
-image: {width: 800, height: 900, samples: 32}
+image: {width: 800, height: 900, samples: 16}
 camera: {azimuth: 30, elevation: 16}
 
 objects:

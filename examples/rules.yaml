@@ -1,6 +1,6 @@
 # Rules change one part of a tree. The first letter of an address colours the main branches.
 
-image: {width: 800, height: 800, samples: 32}
+image: {width: 800, height: 800, samples: 16}
 camera: {position: [0, 1.2, 8], look_at: [0, 1.25, 0], fov: 23}
 
 objects:

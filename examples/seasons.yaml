@@ -1,8 +1,8 @@
 # A tree by the water, from lush to bare: seven maps share one ratio, and the sweep lowers it.
 # After Wang Xingyuan and Liu Bo, whose fixed points these are.
 
-image: {width: 960, height: 720, samples: 32}
-camera: {position: [0.6, 0.3, 7.2], look_at: [0.05, 0.08, 0], fov: 31}
+image: {width: 960, height: 720, samples: 16}
+camera: {position: [0.3, 0.3, 7.2], look_at: [0.05, 0.05, 0], fov: 31}
 
 lights:
   - {type: sun, azimuth: -35, elevation: 25, color: [1, 0.9, 0.72], intensity: 1.3}
@@ -25,5 +25,5 @@ objects:
     material: {color: "#3f8f35"}
 
 sweep:
-  objects.0.ifs.maps.*.scale: [0.47, 0.41, 0.35, 0.28]
+  objects.0.ifs.maps.*.scale: [0.44, 0.39, 0.34, 0.28]
   objects.0.material.color: ["#3f8f35", "#8fa12c", "#cf7424", "#5e4635"]

@@ -1,6 +1,6 @@
 # One light at four intensities. These maps stretch unevenly, so exact leaves would be pancakes; beads stay round.
 
-image: {width: 720, height: 900, samples: 32}
+image: {width: 720, height: 900, samples: 16}
 camera: {azimuth: 20, elevation: 8}
 
 lights:
@@ -11,7 +11,8 @@ ground: {material: {color: "#9a9a72"}}
 objects:
   - ifs: sphere-tree
     leaves: beads
-    detail: 4  # the beads' size, in pixels
+    depth: 6
+    generator: {radius: 4.5}  # smaller than the tree, so that the beads stand apart
     material:
       color: {by: address, table: {"1": "#6a4a30", "21": "#6a4a30", "31": "#6a4a30", "41": "#6a4a30", "51": "#6a4a30"}, default: "#58a038"}
 

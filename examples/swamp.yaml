@@ -1,12 +1,12 @@
 # Dragon curves float on a swamp, and a pyramid and trees fade into the fog.
 
-image: {width: 1280, height: 720, samples: 48}
+image: {width: 1280, height: 720, samples: 24}
 camera: {position: [0, 1.9, 10], look_at: [0, 1.1, 0], fov: 36}
 
 lights:
-  - {type: sun, azimuth: -65, elevation: 22, color: [1, 0.86, 0.62], intensity: 1.3, size: 4}
+  - {type: sun, azimuth: -65, elevation: 22, color: [1, 0.86, 0.62], intensity: 1.6, size: 4}
 sky: {zenith: [0.3, 0.42, 0.48], horizon: [0.68, 0.72, 0.62], clouds: {cover: 0.5, seed: 4}}
-fog: {half_distance: 42}
+fog: {half_distance: 60}
 ground: {height: 0, water: {ripples: 0.015, size: 0.3}, material: {color: "#1d2a1c"}}
 
 objects:

@@ -46,7 +46,8 @@ std::vector<Point> iterate_randomly(const System& system, size_t count, std::uin
   for (size_t run = 0; run < system.starts.size(); ++run) {
     const size_t goal = count * (run + 1) / system.starts.size();
     size_t last = system.starts[run];
-    Point point{Vec3(0)};
+    // Both square roots of zero are zero, so the Julia set of z^2 cannot be reached from there.
+    Point point{Vec3(system.code.julia ? 1 : 0, 0, 0)};
     double left = 1;  // of the distance from the starting point, roughly
     size_t kept = 0;
     for (size_t step = 0; points.size() < goal && step < 100 * (count + 10 * kDropped); ++step) {

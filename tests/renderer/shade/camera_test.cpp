@@ -97,9 +97,9 @@ TEST(Sky, CloudsHaveNoSeamAndFollowTheirCoverAndSeed) {
   const auto ring = [](const std::string& clouds) {
     const World world = make_world(build_stage(scene_from(kBall, {"sky={clouds: " + clouds + "}"})));
     std::vector<float> reds;
-    reds.reserve(3601);
-    for (int i = 0; i <= 3600; ++i) {
-      reds.push_back(sky_at(world.surroundings, Vec3f(rotation({0, 1, 0}, i / 10.0) * Vec3(0.8, 0.6, 0))).x);
+    reds.reserve(36001);
+    for (int i = 0; i <= 36000; ++i) {
+      reds.push_back(sky_at(world.surroundings, Vec3f(rotation({0, 1, 0}, i / 100.0) * Vec3(0.8, 0.6, 0))).x);
     }
     return reds;
   };
@@ -107,10 +107,10 @@ TEST(Sky, CloudsHaveNoSeamAndFollowTheirCoverAndSeed) {
   const auto covered = [&](const std::vector<float>& reds) {
     return static_cast<double>(
                std::ranges::count_if(reds, [&](float red) { return red > clear[0] + 0.1f; })) /
-           3601;
+           36001;
   };
   const std::vector<float> some = ring("{cover: 0.4}");
-  for (size_t i = 1; i < some.size(); ++i) ASSERT_NEAR(some[i], some[i - 1], 0.15) << i;
+  for (size_t i = 1; i < some.size(); ++i) ASSERT_NEAR(some[i], some[i - 1], 0.03) << i;
   EXPECT_NEAR(covered(some), 0.4, 0.25);
   EXPECT_GT(covered(ring("{cover: 0.9}")), covered(some) + 0.2);
   EXPECT_NE(ring("{cover: 0.4, seed: 1}"), some);

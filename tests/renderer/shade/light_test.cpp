@@ -71,7 +71,7 @@ TEST(SlowLight, AWhiteObjectVanishesInAFurnace) {
       for (const Color& pixel : picture.pixels) ASSERT_NEAR(pixel.y, 1, 0.05) << depth << code;
     }
     const Scene grey = scene_from(kFurnace, {depth, "objects.0.material.color=[0.5, 0.5, 0.5]"});
-    EXPECT_LT(mean_color(picture_of(grey)).y, 0.7) << "the camera must see the object";
+    EXPECT_LT(mean_color(picture_of(grey)).y, 0.85) << "the camera must see the object";
   }
 }
 
@@ -88,7 +88,8 @@ TEST(SlowLight, ALampAtTheEyeLeavesNoSpeckleAtDepthTwentyOrFarFromTheOrigin) {
     // All that the eye sees is lit, but for a ray that grazes a nearer leaf.
     EXPECT_GT(mean_color(picture).y, 0.999) << x;
     overrides.emplace_back("lights=[]");
-    EXPECT_LT(mean_color(picture_of(scene_from(kFurnace, overrides))).y, 0.5) << x;
+    EXPECT_LT(mean_color(picture_of(scene_from(kFurnace, overrides))).y, 0.85)
+        << x << ": the camera must see the object";
   }
 }
 

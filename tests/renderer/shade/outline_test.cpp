@@ -102,9 +102,12 @@ TEST(Outline, OfAJuliaSetIsTheUnitCircleForZero) {
   circle.reserve(720);
   for (int i = 0; i < 720; ++i) circle.push_back(rotation({0, 0, 1}, i / 2.0) * Vec3(1, 0, 0));
   const Window window(circle);
-  const Outline drawn = window.outline_of(scene_from("objects: [{ifs: {julia: [0, 0]}}]").objects[0].form);
-  EXPECT_EQ(count_beyond(drawn, window.outline_of(circle), 2), 0);
-  EXPECT_EQ(count_beyond(window.outline_of(circle), drawn, 1), 0);
+  for (const std::string method : {"random", "deterministic"}) {
+    const Outline drawn = window.outline_of(
+        scene_from("objects: [{ifs: {julia: [0, 0]}, method: " + method + "}]").objects[0].form);
+    EXPECT_EQ(count_beyond(drawn, window.outline_of(circle), 2), 0);
+    EXPECT_EQ(count_beyond(window.outline_of(circle), drawn, 1), 0);
+  }
 }
 
 class SlowExport : public CliSession {};

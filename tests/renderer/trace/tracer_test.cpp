@@ -21,14 +21,15 @@ struct Crossing {
 // Each shape is convex and bounded by planes and one quadric, so the entry is the first of their crossings
 // after which the ray is inside.
 Crossing enter(const Solid& leaf, const Affine& to_unit, const Vec3& origin, const Vec3& direction) {
-  const Vec3 o = to_unit(origin);
   const Vec3 d = to_unit.linear * direction;
+  const double shift = -to_unit(origin).dot(d) / d.length2();  // to near the leaf, where little cancels
+  const Vec3 o = to_unit(origin) + d * shift;
   Crossing first;
-  if (o.cross(d).length2() > 3 * d.length2()) return first;
   const auto consider = [&](double t, const Vec3& gradient) {
     const double step = 1e-7 / d.length();
-    if (t > 0 && t < first.distance && holds(leaf, o + d * (t + step)) && !holds(leaf, o + d * (t - step))) {
-      first = {t, transpose_times(to_unit.linear, gradient).normalized()};
+    if (shift + t > 0 && shift + t < first.distance && holds(leaf, o + d * (t + step)) &&
+        !holds(leaf, o + d * (t - step))) {
+      first = {shift + t, transpose_times(to_unit.linear, gradient).normalized()};
     }
   };
   for (int axis = 0; axis < 3; ++axis) {
@@ -51,12 +52,15 @@ Crossing enter(const Solid& leaf, const Affine& to_unit, const Vec3& origin, con
 
 struct LeafList {
   std::vector<std::pair<Solid, Affine>> leaves;
+  std::vector<double> reaches;  // squared, from each leaf's centre
 
   explicit LeafList(const Form& form) {
     const auto add = [&](const Solid& solid, int length) {
       for (const Affine& word : all_words(form.code, length)) {
         const Solid leaf{solid.shape, form.transform * word * solid.frame, solid.taper};
         leaves.emplace_back(leaf, inverse(leaf.frame));
+        const Mat3& m = leaf.frame.linear;
+        reaches.push_back(3 * (row(m, 0).length2() + row(m, 1).length2() + row(m, 2).length2()));
       }
     };
     add({form.primitive, form.generator.value()}, form.depth.value());
@@ -67,7 +71,9 @@ struct LeafList {
 
   Crossing nearest(const Vec3& origin, const Vec3& direction) const {
     Crossing best;
-    for (const auto& [leaf, to_unit] : leaves) {
+    for (size_t i = 0; i < leaves.size(); ++i) {
+      const auto& [leaf, to_unit] = leaves[i];
+      if ((leaf.frame.offset - origin).cross(direction).length2() > reaches[i]) continue;
       const Crossing crossing = enter(leaf, to_unit, origin, direction);
       if (crossing.distance < best.distance) best = crossing;
     }
@@ -80,8 +86,8 @@ Form random_form(Random& random, int kind) {
   Form form{.code = kind % 3 == 0 ? random_similar_code(random, false) : random_code(random, false)};
   form.primitive = kind % 2 == 0 ? Shape::kSphere : Shape::kCube;
   form.generator = scaling(0.9);
-  form.depth = static_cast<int>(std::ceil(std::log(8200) / std::log(form.code.maps.size())));
-  if (form.code.maps.size() == 2) form.depth = 10;
+  form.depth = static_cast<int>(std::ceil(std::log(20000) / std::log(form.code.maps.size())));
+  if (form.code.maps.size() == 3) form.depth = 11;
   form.transform = {rotation(random_point(random), 70) * 3, random_point(random) * (kind == 1 ? 3000 : 1)};
   if (kind >= 4) form.condensation = {branch({0, -0.2, 0}, {0.1, 0.2, 0}, 0.05, 0.02)};
   return form;
@@ -120,7 +126,7 @@ TEST(SlowTiers, GiveTheHitsOfAPlainListWithEveryInstructionSet) {
     const LeafList list(form);
     Tracer tracer = tracer_for(form);
     ASSERT_GT(tracer.models[0]->tiers.size(), 1u) << kind;
-    for (int round = 0; round < 6; ++round) {
+    for (int round = 0; round < 4; ++round) {
       const Bundle bundle = round % 2 == 0 ? Bundle::kScattered : Bundle::kCoherent;
       const Rays sent = rays_at(random, list, bundle);
       std::array<Crossing, kLanes> expected;

@@ -43,8 +43,8 @@ objects: [{ifs: fern-3d, scatter: {count: 2000, region: {min: [-60, -600], max: 
   const std::vector<Link>& copies = model.graph[model.built.link.node].links;
   ASSERT_EQ(copies.size(), 2000u);
   for (const Link& copy : copies) ASSERT_NEAR(copy.bounds.min.y, 2, 0.1 * copy.bounds.size().y);
-  const auto [farthest, nearest] =
-      std::ranges::minmax(copies, {}, [](const Link& link) { return link.bounds.center().z; });
+  const auto [nearest, farthest] = std::ranges::minmax(
+      copies, {}, [](const Link& link) { return (link.bounds.center() - Vec3(0, 9, 30)).length(); });
   EXPECT_LT(model.graph[farthest.node].leaf_count, model.graph[nearest.node].leaf_count);
   EXPECT_LT(model.graph.size(), 50u);
 }
