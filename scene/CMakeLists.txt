@@ -11,7 +11,7 @@ add_custom_command(
 target_sources(frond_base PRIVATE ${embedded})
 set_source_files_properties(${embedded} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
-frond_layer(ifs PUBLIC frond_base)
+frond_layer(ifs PUBLIC frond_base PRIVATE TBB::tbb)
 
 frond_layer(yaml PUBLIC frond_ifs PRIVATE yaml-cpp)
 

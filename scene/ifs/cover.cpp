@@ -1,5 +1,9 @@
 #include "scene/ifs/cover.h"
 
+#include <tbb/parallel_for.h>
+
+#include <span>
+
 #include "scene/ifs/cell_set.h"
 #include "scene/ifs/words.h"
 
@@ -45,6 +49,19 @@ Vec3 seed_of(const System& system, size_t state) {
   return point;
 }
 
+std::vector<Point> images_outside(const CellSet& cells, const Code& code, const Move& move,
+                                  std::span<const Point> points, std::uint32_t addresses) {
+  const Address& outer = move.word.address;
+  std::vector<Point> images;
+  for (const Point& point : points) {
+    const Vec3 image =
+        code.julia ? apply_map(code, move.letter, point.position) : move.word.map(point.position);
+    if (!cells.contains(image))
+      images.push_back({image, outer.value + point.address / (addresses / outer.open)});
+  }
+  return images;
+}
+
 size_t total_points(const Cover& cover) {
   size_t total = 0;
   for (const std::vector<Point>& points : cover.points) total += points.size();
@@ -63,35 +80,35 @@ CellCount count_cells(const Attractor& attractor) {
 }
 
 Cover cover(const Attractor& attractor, double cell, double expected, std::uint32_t addresses) {
-  constexpr double kWork = 6e7;  // applications of a word
+  constexpr double kWork = 6e7;    // applications of a word
+  constexpr size_t kBatch = 2048;  // points under one word at a time, since its images fall in few bricks
   const System& system = attractor.system;
   const auto moves =
       moves_by_inner_state(system, static_cast<size_t>(std::clamp(kWork / expected, 8.0, 1000.0)), addresses);
   Cover result{.points = std::vector<std::vector<Point>>(moves.size())};
   std::vector<CellSet> cells(moves.size(), CellSet(cell, attractor.ball.center));
-  const auto add = [&](size_t state, const Vec3& position, const Address& outer, std::uint32_t inner) {
-    if (!cells[state].insert(position)) return;
-    result.points[state].push_back({position, outer.value + inner / (addresses / outer.open)});
+  const auto add = [&](size_t state, const Point& point) {
+    if (cells[state].insert(point.position)) result.points[state].push_back(point);
   };
-  for (size_t state = 0; state < moves.size(); ++state) add(state, seed_of(system, state), {0, addresses}, 0);
+  for (size_t state = 0; state < moves.size(); ++state) add(state, {seed_of(system, state)});
 
   std::vector<size_t> done(moves.size(), 0);
   for (bool busy = true; busy;) {
     busy = false;
     for (size_t state = 0; state < moves.size(); ++state) {
-      // A batch at a time under each word, since one word's images fall in few bricks.
-      const size_t end = std::min(result.points[state].size(), done[state] + 65536);
-      for (const Move& move : moves[state]) {
-        for (size_t i = done[state]; i < end; ++i) {
-          const Point point = result.points[state][i];
-          add(move.outer,
-              system.code.julia ? apply_map(system.code, move.letter, point.position)
-                                : move.word.map(point.position),
-              move.word.address, point.address);
-        }
+      const std::vector<Move>& own = moves[state];
+      const size_t count = std::min(result.points[state].size() - done[state], kBatch);
+      const auto batch = std::span(result.points[state]).subspan(done[state], count);
+      // Threads only look, and the finds are added in order, so the cover does not depend on the threads.
+      std::vector<std::vector<Point>> finds(own.size());
+      tbb::parallel_for(size_t{0}, own.size(), [&](size_t i) {
+        finds[i] = images_outside(cells[own[i].outer], system.code, own[i], batch, addresses);
+      });
+      for (size_t i = 0; i < own.size(); ++i) {
+        for (const Point& point : finds[i]) add(own[i].outer, point);
       }
-      busy = busy || end != done[state];
-      done[state] = end;
+      busy = busy || count != 0;
+      done[state] += count;
     }
   }
 
