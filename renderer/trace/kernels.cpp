@@ -1,7 +1,11 @@
 #include "renderer/trace/kernels.h"
 
 // Highway includes this file again for each instruction set.
+#ifdef __SANITIZE_ADDRESS__  // each copy is slow to instrument
+#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SSE4 | HWY_AVX3 | HWY_AVX3_DL)
+#else
 #define HWY_DISABLED_TARGETS HWY_SSSE3
+#endif
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "renderer/trace/kernels.cpp"
 #include <hwy/foreach_target.h>

@@ -22,12 +22,6 @@ FilmLayout stored_layout() {
 
 std::string stored(const char* name) { return contents_of(source_path("tests/data") / name); }
 
-TEST(StoredFiles, TMP) {
-  const Film film = noisy_film(stored_layout(), 2);
-  write_checkpoint(source_path("tests/data/format-1.checkpoint"), film, some_record(2).fingerprint);
-  write_images(std::vector{source_path("tests/data/format-1-shard.exr")}, film, some_record(2));
-}
-
 TEST(StoredFiles, ACheckpointOfFormat1CanStillBeResumed) {
   Checkpoint checkpoint = decode_checkpoint(stored("format-1.checkpoint"), "old");
   EXPECT_EQ(checkpoint.fingerprint, some_record(2).fingerprint);
@@ -72,7 +66,7 @@ TEST(StoredFiles, ACheckpointWithAnyByteChangedLostOrAddedIsRefused) {
               AllOf(HasSubstr("later release"), HasSubstr("format 2")));
 }
 
-TEST(StoredFiles, ADamagedShardIsRefusedUnlessItsPixelsAreStillRight) {
+TEST(SlowStoredFiles, ADamagedShardIsRefusedUnlessItsPixelsAreStillRight) {
   const std::string good = stored("format-1-shard.exr");
   const std::vector<float> pixels = channels_of(decode_part(good, "good").film);
   for (size_t i = 0; i < good.size(); i += 7) {

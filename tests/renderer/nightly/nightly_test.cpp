@@ -15,7 +15,7 @@ using testing::HasSubstr;
 using testing::Not;
 using testing::StartsWith;
 
-TEST(Nightly, TellsSameChangedAndFailedOverTwoNights) {
+TEST(SlowNightly, TellsSameChangedAndFailedOverTwoNights) {
   const Studio studio;
   for (const char* name : {"kept.yaml", "edited.yml", "old/broken.yaml"}) studio.scene(name, tiny_scene());
   const Finished first = studio.night();
@@ -40,7 +40,7 @@ TEST(Nightly, TellsSameChangedAndFailedOverTwoNights) {
   EXPECT_LT(difference.at(0, 0)[0], 60) << "in the background";
 }
 
-TEST(Nightly, KeepsTheLastNightsAndTheLastGoodImageAndTheFilesOfOthers) {
+TEST(SlowNightly, KeepsTheLastNightsAndTheLastGoodImageAndTheFilesOfOthers) {
   const Studio studio;
   studio.scene("a.yaml", tiny_scene());
   studio.write("gallery/notes.txt", "mine");
@@ -62,7 +62,7 @@ TEST(Nightly, KeepsTheLastNightsAndTheLastGoodImageAndTheFilesOfOthers) {
   EXPECT_EQ(studio.read("gallery/notes.txt"), "mine");
 }
 
-TEST(Nightly, ComparesEachFrameOfASweepAndWritesOnlyInTheGallery) {
+TEST(SlowNightly, ComparesEachFrameOfASweepAndWritesOnlyInTheGallery) {
   const Studio studio;
   const auto swept = [](const std::string& values) {
     return tiny_scene("[1, 1, 1]", "output: [../escaped.png]\nsweep: {lights.0.orbit: " + values + "}\n");
@@ -83,7 +83,7 @@ TEST(Nightly, ComparesEachFrameOfASweepAndWritesOnlyInTheGallery) {
   EXPECT_THAT(studio.files(), Each(Not(HasSubstr("escaped"))));
 }
 
-TEST(Nightly, SeesAChangeOfExposureOrSizeAndALostImage) {
+TEST(SlowNightly, SeesAChangeOfExposureOrSizeAndALostImage) {
   const Studio studio;
   studio.scene("a.yaml", tiny_scene());
   ASSERT_EQ(studio.night().status, 0);
@@ -97,7 +97,7 @@ TEST(Nightly, SeesAChangeOfExposureOrSizeAndALostImage) {
   EXPECT_THAT(studio.report_of("a").message, HasSubstr("the last good image is lost"));
 }
 
-TEST(NightlyLimits, StopAScenePastItsTimeOrMemory) {
+TEST(SlowNightlyLimits, StopAScenePastItsTimeOrMemory) {
   const Studio studio;
   studio.scene("a.yaml", endless_scene());
   EXPECT_EQ(studio.night({"--timeout", "0.2s"}).status, 1);
@@ -118,7 +118,7 @@ pid_t child_of(const Process& parent, const std::string& scene) {
   return child;
 }
 
-TEST(NightlyLimits, ReportACrashAndGoOn) {
+TEST(SlowNightlyLimits, ReportACrashAndGoOn) {
   const Studio studio;
   studio.scene("a.yaml", endless_scene());
   studio.scene("b.yaml", tiny_scene());
