@@ -6,7 +6,10 @@
 
 #include <algorithm>
 #include <exception>
+#include <fstream>
+#include <sstream>
 
+#include "renderer/film/exr_screen.h"
 #include "scene/base/limits.h"
 #include "scene/base/text.h"
 
@@ -127,34 +130,34 @@ struct ImageDecoder::Input {
 ImageDecoder::ImageDecoder(const std::filesystem::path& path)
     : name_(path.string()), input_(std::make_unique<Input>()) {
   check_readable(path);
-  share_thread_count();
-  OIIO::ImageSpec wishes;
-  wishes.attribute("oiio:UnassociatedAlpha", 1);
   // Whatever its name, a file is read by the plugin for its extension alone. Left to guess, OpenImageIO would
   // try every reader that it has on a damaged file.
   const std::string extension = path.extension().string();
   if (extension.size() < 2) fail("its name has no extension to tell the format");
-  input_->image = OIIO::ImageInput::create(lowercase(extension.substr(1)));
-  if (!input_->image) {
-    OIIO::geterror();
-    fail("the format " + extension + " is unknown");
-  }
-  OIIO::ImageSpec spec;
-  if (!input_->image->open(name_, spec, wishes)) fail(input_->image->geterror());
-  read_header();
+  open(lowercase(extension.substr(1)), std::ifstream(path, std::ios::binary));
 }
 
 ImageDecoder::ImageDecoder(std::string_view exr_bytes, std::string name)
     : name_(std::move(name)), input_(std::make_unique<Input>()) {
-  share_thread_count();
   input_->memory =
       std::make_unique<OIIO::Filesystem::IOMemReader>(const_cast<char*>(exr_bytes.data()), exr_bytes.size());
-  input_->image = OIIO::ImageInput::create("openexr");
-  if (!input_->image) fail(OIIO::geterror());
-  OIIO::ImageSpec spec;
-  if (!input_->image->set_ioproxy(input_->memory.get()) || !input_->image->open(name_, spec)) {
-    fail(input_->image->geterror());
+  open("exr", std::istringstream(std::string(exr_bytes)));
+}
+
+void ImageDecoder::open(const std::string& format, std::istream&& bytes) {
+  if (format == "exr" && !exr_header_is_sound(bytes))
+    fail("its header is damaged, or past the limit on pixels");
+  share_thread_count();
+  input_->image = OIIO::ImageInput::create(format);
+  if (!input_->image) {
+    OIIO::geterror();
+    fail("the format ." + format + " is unknown");
   }
+  if (input_->memory) input_->image->set_ioproxy(input_->memory.get());
+  OIIO::ImageSpec wishes;
+  wishes.attribute("oiio:UnassociatedAlpha", 1);
+  OIIO::ImageSpec spec;
+  if (!input_->image->open(name_, spec, wishes)) fail(input_->image->geterror());
   read_header();
 }
 

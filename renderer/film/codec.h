@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <iosfwd>
 #include <map>
 #include <memory>
 #include <span>
@@ -45,6 +46,7 @@ class ImageDecoder {
 
  private:
   struct Input;
+  void open(const std::string& format, std::istream&& bytes);
   void read_header();
   [[noreturn]] void fail(const std::string& cause) const;
 

@@ -1,5 +1,6 @@
 // Checkpoints and shards: what is stored comes back, and what is damaged is refused.
 #include <gmock/gmock.h>
+#include <sys/resource.h>
 
 #include "renderer/film/checkpoint.h"
 #include "renderer/film/image_file.h"
@@ -77,6 +78,19 @@ TEST(SlowStoredFiles, ADamagedShardIsRefusedUnlessItsPixelsAreStillRight) {
     ASSERT_THAT(refusal, testing::AnyOf("accepted", HasSubstr("p.exr"))) << i;
     ASSERT_THAT(refusal_of([&] { decode_part(good.substr(0, i), "p.exr"); }), HasSubstr("p.exr")) << i;
   }
+}
+
+TEST(StoredFiles, AnExrHeaderCannotClaimMoreMemoryThanTheFileHolds) {
+  std::string bad = stored("format-1-shard.exr");
+  bad[bad.find("string") + sizeof("string") + 3] = 0x76;  // the attribute's size: two gigabytes
+  const auto peak_kilobytes = [] {
+    rusage usage{};
+    getrusage(RUSAGE_SELF, &usage);
+    return usage.ru_maxrss;
+  };
+  const long before = peak_kilobytes();
+  EXPECT_THAT(refusal_of([&] { decode_part(bad, "p.exr"); }), HasSubstr("p.exr"));
+  EXPECT_LT(peak_kilobytes() - before, 500'000);
 }
 
 TEST(StoredFiles, AnExrOfAnotherProgramOrALaterReleaseIsNoPart) {

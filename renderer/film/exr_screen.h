@@ -1,0 +1,11 @@
+// OpenEXR allocates whatever a damaged header claims, before it finds that the file is too short.
+#pragma once
+
+#include <istream>
+
+namespace frond {
+
+// Whether each attribute is as long as it says and lies within the file, and the pixels are within limits.
+bool exr_header_is_sound(std::istream& file);
+
+}  // namespace frond
