@@ -52,8 +52,8 @@ objects:
         - {scale: 0.46, rotate: {axis: [0, 0.3, 1], angle: 36}, translate: [0, 0.85, 0]}
         - {scale: 0.44, rotate: {axis: [0.3, 0.3, -1], angle: 40}, translate: [0, 1, 0]}
     condensation: {shape: branch, from: [0, 0, 0], to: [0, 1, 0], radius: [0.034, 0.024], material: {color: "#e2dccb"}}
-    generator: {min: [-2.5, 0, -0.25], max: [2.5, 7, 0.25]}
-    depth: 10
+    generator: {min: [-3.4, 0, -0.3], max: [3.4, 9, 0.3]}
+    depth: 13
     transform: [{scale: 2.7}]
     material: {color: "#d2b030", translucency: 0.5}
     scatter: {count: 110, region: *wood, scale: [0.7, 1.2], spacing: 2, tint: 0.25, clearing: {center: [-1.5, 8], radius: 7}}

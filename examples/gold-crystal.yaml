@@ -1,6 +1,6 @@
 # A crystal of gold, with lamps that cast soft shadows and a lens that blurs what lies behind it.
 
-image: {width: 1280, height: 720, samples: 256, bounces: 6, clamp: 2}  # the clamp keeps glints off the floor
+image: {width: 1280, height: 720, samples: 72, bounces: 4, clamp: 0.8}  # the clamp keeps glints off the floor
 camera: {position: [1.55, 0.4, 3.3], look_at: [0.3, 0.2, 0], fov: 29, aperture: 0.045, focus: 3.2}
 
 lights:
@@ -10,7 +10,7 @@ sky: {zenith: [0.3, 0.36, 0.48], horizon: [0.03, 0.05, 0.085]}
 fog: {half_distance: 14}
 ground:
   height: -0.3588
-  material: {color: "#2b3644", specular: 0.8, roughness: 0.16}
+  material: {color: "#2b3644", specular: 0.8, roughness: 0.1}
 
 objects:
   - &crystal
@@ -22,7 +22,7 @@ objects:
   # `<<` takes the first object's keys, and the rest replace them.
   - <<: *crystal
     depth: 4
-    material: {color: "#e3e8ee", metal: true, roughness: 0.28}
+    material: {color: "#e3e8ee", metal: true, roughness: 0.45}
     scatter:
       count: 26
       region: {min: [-11, -12], max: [3, 0.5]}

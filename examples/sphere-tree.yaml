@@ -13,6 +13,7 @@ objects:
     leaves: beads
     depth: 6
     generator: {radius: 4.5}  # smaller than the tree, so that the beads stand apart
+    condensation: {shape: branch, from: [0, -40, 0], to: [0, 0, 0], radius: [1.5, 0.8]}  # the first map alone gives a thread
     material:
       color: {by: address, table: {"1": "#6a4a30", "21": "#6a4a30", "31": "#6a4a30", "41": "#6a4a30", "51": "#6a4a30"}, default: "#58a038"}
 

@@ -73,6 +73,8 @@ Frame make_frame(const Job& job, Scene scene, int number, std::string label) {
 
 Frame sweep_frame(const Job& job, const std::vector<SweepPath>& sweep, int number) {
   SceneInput input = job.input;
+  // Left in, the scene's sweep would be checked again, on top of this frame's values.
+  input.overrides.emplace_back("sweep=none");
   std::string label;
   for (const SweepPath& swept : sweep) {
     const std::string& value = swept.values[static_cast<size_t>(number - 1)];

@@ -64,8 +64,7 @@ void try_frames(const NodePtr& root, const std::vector<Sweep>& sweeps, Inputs& i
       const std::vector<Step> path = parse_path(sweep.path.key, sweep.path.place);
       if (canonical_name(path.front().name) == "sweep")
         throw InputError(sweep.path.place, "a sweep cannot change itself");
-      // The overrides of a frame may have removed it already.
-      if (sweep.values[i]->kind != Kind::kNull) frame = with_value(frame, path, sweep.values[i]);
+      frame = with_value(frame, path, sweep.values[i]);
     }
     read_frame(*frame, inputs);
   }

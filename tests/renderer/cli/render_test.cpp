@@ -117,6 +117,16 @@ TEST_F(Rendering, ASweepGivesNumberedImagesAndASheet) {
   EXPECT_EQ(pixels("out-003.exr"), pixels("third.exr"));
 }
 
+TEST_F(Rendering, ASweepMayRemoveAKeyThatAnotherFrameNeeds) {
+  folder.write("s.yaml", R"(
+image: {width: 8, height: 8, samples: 1}
+objects: [{ifs: koch, method: random, points: 100}]
+sweep: {objects.0.method: [random, deterministic], objects.0.points: [200, null]})");
+  succeed("s.yaml -o s.exr");
+  succeed("s.yaml -o plain.exr --set sweep=none --set objects.0.method=null --set objects.0.points=null");
+  EXPECT_EQ(pixels("s-002.exr"), pixels("plain.exr"));
+}
+
 TEST_F(Rendering, ASweepInPiecesGivesTheSameSheet) {
   folder.write("s.yaml", folder.read("scene.yaml") + "sweep: {lights.0.orbit: [10, 20]}\n");
   succeed("s.yaml -o whole.png");
