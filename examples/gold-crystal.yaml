@@ -1,16 +1,17 @@
 # A crystal of gold, with lamps that cast soft shadows and a lens that blurs what lies behind it.
 
-image: {width: 1280, height: 720, samples: 72, bounces: 4, clamp: 0.8}  # the clamp keeps glints off the floor
-camera: {position: [1.55, 0.4, 3.3], look_at: [0.3, 0.2, 0], fov: 29, aperture: 0.045, focus: 3.2}
+image: {width: 1280, height: 720, samples: 128, bounces: 4, clamp: 0.8}  # the clamp keeps glints off the floor
+camera: {position: [1.55, 0.44, 3.3], look_at: [0.3, 0.19, 0], fov: 29, aperture: 0.04, focus: 3.25}
 
-lights:
-  - {type: point, position: [-2.5, 4, 4], radius: 1.3, color: [1, 0.9, 0.75], intensity: 40}
-  - {type: point, position: [3.5, 2.5, -3.5], radius: 1, color: [0.55, 0.75, 1], intensity: 22}
-sky: {zenith: [0.3, 0.36, 0.48], horizon: [0.03, 0.05, 0.085]}
-fog: {half_distance: 14}
+lights:  # a key from the left, a broad fill, and a blue rim from behind
+  - {type: point, position: [-3.2, 2.8, 1.8], radius: 0.45, color: [1, 0.88, 0.7], intensity: 46}
+  - {type: point, position: [3, 2.5, 5], radius: 1.6, color: [1, 0.95, 0.9], intensity: 18}
+  - {type: point, position: [3.5, 2.5, -4.5], radius: 1, color: [0.45, 0.68, 1], intensity: 16}
+sky: {zenith: [0.11, 0.13, 0.19], horizon: [0.008, 0.013, 0.026]}
+fog: {half_distance: 12}
 ground:
   height: -0.3588
-  material: {color: "#2b3644", specular: 0.8, roughness: 0.1}
+  material: {color: "#3e485c", specular: 0.4, roughness: 0.1}
 
 objects:
   - &crystal

@@ -12,7 +12,7 @@ ground: {material: {color: "#cfc8ba"}}
 
 objects:
   - ifs: tetrahedron
-    depth: 5
+    depth: 7
     transform: [{rotate: {axis: [1, 0, 0], angle: 180}}]  # this code has y down
     material:
       color: {by: address, palette: ["#f2b84b", "#d9583b", "#2f97a6", "#6fb05c"]}
