@@ -35,7 +35,12 @@ TEST(Override, NullRemoves) {
   ASSERT_EQ(scene.objects.size(), 1u);
   EXPECT_EQ(scene.objects[0].form.depth, std::nullopt);
   EXPECT_EQ(two_ferns({"objects.0.depth=null", "objects.*.depth=null"}).objects[1].form.depth, std::nullopt);
-  EXPECT_FALSE(two_ferns({"sweep={sky: [true, null]}", "sky=null"}).sky);
+  EXPECT_FALSE(two_ferns({"sky=null"}).sky);
+}
+
+TEST(Override, ASweptNullWithNothingToRemoveIsFoundBeforeAnyFrameRenders) {
+  EXPECT_EQ(two_ferns({"sweep={sky: [true, null]}"}).sweep.size(), 1u);
+  EXPECT_THROW(two_ferns({"sweep={sky: [true, null]}", "sky=null"}), InputError);
 }
 
 TEST(Override, IsRecordedAndChangesTheDigest) {
