@@ -49,7 +49,7 @@ constexpr int kSectors = 16;
 size_t bin_of(const Vec3f& direction) {
   const int ring = std::clamp(static_cast<int>((direction.z + 1) / 2 * kRings), 0, kRings - 1);
   const int sector = static_cast<int>((std::atan2(direction.y, direction.x) / (2 * kPi) + 1) * kSectors);
-  return static_cast<size_t>(ring * kSectors + sector % kSectors);
+  return static_cast<size_t>(ring) * kSectors + static_cast<size_t>(sector) % kSectors;
 }
 
 // The pdf integrated over each bin. The last one takes the samples that end the path.

@@ -28,7 +28,7 @@ Blot blot_of(const std::vector<Sample>& pixels) {
   Blot blot;
   for (int y = 0; y < 64; ++y) {
     for (int x = 0; x < 64; ++x) {
-      const double alpha = pixels[static_cast<size_t>(y * 64 + x)].alpha;
+      const double alpha = pixels[static_cast<size_t>(y) * 64 + static_cast<size_t>(x)].alpha;
       blot.area += alpha;
       blot.center += Vec2(x - 31.5, 31.5 - y) * alpha;
       blot.blurred += alpha > 0.01 && alpha < 0.99 ? 1 : 0;
@@ -70,7 +70,7 @@ TEST(Camera, AddressesPickTheirColours) {
        "objects=[{ifs: {maps: [{scale: 0.5, translate: [0, 0.25]}, {scale: 0.5, translate: [0.5, 0.25]}]}}]",
        "objects.0.material.color={by: address, length: 2, palette: [[1, 0, 0], [0, 1, 0], [0, 0, 1]]}"});
   for (size_t quarter = 0; quarter < 4; ++quarter) {
-    const Color& albedo = pixels[32 * 64 + 16 * quarter + 8].albedo;
+    const Color& albedo = pixels[size_t{32} * 64 + 16 * quarter + 8].albedo;
     EXPECT_NEAR(albedo.normalized()[static_cast<int>(quarter % 3)], 1, 1e-5) << quarter;
   }
 }

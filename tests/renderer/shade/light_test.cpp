@@ -1,4 +1,5 @@
 // Light transport against answers that can be worked out on paper.
+#include <fmt/core.h>
 #include <gtest/gtest.h>
 #include <tbb/task_arena.h>
 
@@ -82,7 +83,8 @@ TEST(SlowLight, ALampAtTheEyeLeavesNoSpeckleAtDepthTwentyOrFarFromTheOrigin) {
   for (const std::string x : {"0", "3000"}) {
     std::vector<std::string> overrides = common;
     overrides.push_back("objects.0.transform=[{translate: [" + x + ", 0, 0]}]");
-    overrides.push_back("camera={position: [" + x + ", 0.9, 2.3], look_at: [" + x + ", 0.2, 0], fov: 18}");
+    overrides.push_back(
+        fmt::format("camera={{position: [{0}, 0.9, 2.3], look_at: [{0}, 0.2, 0], fov: 18}}", x));
     overrides.push_back("lights=[{type: point, position: [" + x + ", 0.9, 2.3], attenuation: [1, 0, 0]}]");
     const Raster picture = picture_of(scene_from(kFurnace, overrides));
     // All that the eye sees is lit, but for a ray that grazes a nearer leaf.
