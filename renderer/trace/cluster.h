@@ -44,7 +44,8 @@ struct Cluster {
   std::vector<Paint> paints;  // for each slot of each block
 };
 
-// One for each kind among the node's leaves and beads, moved by `to_tier`, which must only scale and shift.
+// One for each kind among the node's leaves and beads, moved by `to_tier`, a similarity that turns no cubic
+// beads.
 std::vector<Cluster> build_clusters(const Device& device, const Node& node, const Affine& to_tier);
 
 // At the point where a ray enters the leaf in that slot. Unit.

@@ -75,7 +75,7 @@ inline LaneMask enter_portal(const Portal& portal, const Outside& outside, const
     store(moved, inside.o, at);
     store(direction, inside.d, at);
     store(within(times(inverse_step, length), 1e20), inside.inverse_d, at);
-    store(hn::Min((load(limit, at) - start) / rate, splat(4.0)), inside.limit, at);
+    store(hn::Min((load(limit, at) - start) / outer_rate * length, splat(4.0)), inside.limit, at);
   }
   return entered;
 }

@@ -12,13 +12,13 @@ namespace {
 constexpr double kPortalPadding = 2e-6;
 
 struct LinkBoxes {
-  std::span<const Link> links;
+  std::span<const Box> bounds;
   Affine to_tier;
 };
 
 void report_bounds(const RTCBoundsFunctionArguments* arguments) {
   const auto& boxes = *static_cast<const LinkBoxes*>(arguments->geometryUserPtr);
-  const Box& box = boxes.links[arguments->primID].bounds;
+  const Box& box = boxes.bounds[arguments->primID];
   const Vec3f low(boxes.to_tier(box.min) - Vec3(kPortalPadding));
   const Vec3f high(boxes.to_tier(box.max) + Vec3(kPortalPadding));
   *arguments->bounds_o = {low.x, low.y, low.z, 0, high.x, high.y, high.z, 0};
@@ -27,7 +27,7 @@ void report_bounds(const RTCBoundsFunctionArguments* arguments) {
 EmbreeScene scene_of(const Device& device, LinkBoxes boxes) {
   EmbreeScene scene(rtcNewScene(device.get()));
   RTCGeometry geometry = rtcNewGeometry(device.get(), RTC_GEOMETRY_TYPE_USER);
-  rtcSetGeometryUserPrimitiveCount(geometry, static_cast<unsigned>(boxes.links.size()));
+  rtcSetGeometryUserPrimitiveCount(geometry, static_cast<unsigned>(boxes.bounds.size()));
   rtcSetGeometryUserData(geometry, &boxes);  // only the build reads it
   rtcSetGeometryBoundsFunction(geometry, report_bounds, nullptr);
   rtcSetGeometryIntersectFunction(geometry, intersect_portal);
@@ -42,35 +42,36 @@ EmbreeScene scene_of(const Device& device, LinkBoxes boxes) {
 
 }  // namespace
 
-Affine to_tier_frame(const Box& bounds) {
-  return scaling(2 / max_component(bounds.size())) * translation(-bounds.center());
+Portal portal_for(const Link& link, const Affine& to_parent, const Tier& child) {
+  const Affine outward = to_parent * (link.map * child.frame.to_node());
+  return {outward.linear.gjInverse(), outward.offset, &child, link.tint, link.paint};
 }
 
-Portal portal_for(const Link& link, const Affine& to_parent, const Box& child_bounds, const Tier& child) {
-  const Mat3 outward = to_parent.linear * link.map.linear * (max_component(child_bounds.size()) / 2);
-  return {outward.gjInverse(), to_parent(link.map(child_bounds.center())), &child, link.tint, link.paint};
-}
-
-void bound_tier(const Device& device, const Box& bounds, std::span<const Link> links, Tier& tier) {
+void bound_tier(const Device& device, std::span<const Box> boxes, Tier& tier) {
+  const Vec3 size = tier.frame.bounds.size();
   // The padding also starts each ray clear of the leaves that touch the box.
-  tier.half = bounds.size() / max_component(bounds.size()) + Vec3(2 * kPortalPadding);
-  if (links.size() > kFewPortals) tier.scene = scene_of(device, {links, to_tier_frame(bounds)});
+  tier.half = size / max_component(size) + Vec3(2 * kPortalPadding);
+  if (boxes.size() > kFewPortals)
+    tier.scene = scene_of(device, {boxes, TierFrame{tier.frame.bounds}.from_node()});
 }
 
-std::vector<Tier> build_tiers(const Device& device, const Graph& graph) {
-  std::vector<Tier> tiers(graph.size());
-  tbb::parallel_for(size_t{0}, graph.size(), [&](size_t index) {
-    const Node& node = graph[index];
+std::vector<Tier> build_tiers(const Device& device, const Model& model) {
+  std::vector<Tier> tiers;
+  for (const TierFrame& frame : frames_of(model)) tiers.push_back({.frame = frame});
+  tbb::parallel_for(size_t{0}, tiers.size(), [&](size_t index) {
+    const Node& node = model.graph[index];
     if (node.bounds.isEmpty()) return;
     Tier& tier = tiers[index];
-    const Affine to_tier = to_tier_frame(node.bounds);
+    const Affine to_tier = tier.frame.from_node();
     tier.clusters = build_clusters(device, node, to_tier);
     tier.portals.resize(node.links.size());
+    std::vector<Box> boxes(node.links.size());
     tbb::parallel_for(size_t{0}, node.links.size(), [&](size_t i) {
       const Link& link = node.links[i];
-      tier.portals[i] = portal_for(link, to_tier, graph[link.node].bounds, tiers[link.node]);
+      tier.portals[i] = portal_for(link, to_tier, tiers[link.node]);
+      boxes[i] = link_bounds(link, tier.frame, tiers[link.node].frame);
     });
-    bound_tier(device, node.bounds, node.links, tier);
+    bound_tier(device, boxes, tier);
   });
   return tiers;
 }

@@ -1,8 +1,8 @@
-// A node of the graph, ready to trace. Each has its own frame, in which it fills [-1, 1] along its longest
-// axis.
+// A node of the graph, ready to trace in a frame of its own.
 #pragma once
 
 #include "renderer/trace/cluster.h"
+#include "renderer/trace/frames.h"
 
 namespace frond {
 
@@ -23,20 +23,18 @@ struct Tier {
   std::vector<Cluster> clusters;
   std::vector<Portal> portals;
   EmbreeScene scene;  // of the portals, unless they are few enough to try in turn
+  TierFrame frame;
 };
 
 inline constexpr size_t kFewPortals = 3;
 
-// Into the frame of a tier with those bounds.
-Affine to_tier_frame(const Box& bounds);
-
 // `to_parent` takes the link's result into the frame that rays come from.
-Portal portal_for(const Link& link, const Affine& to_parent, const Box& child_bounds, const Tier& child);
+Portal portal_for(const Link& link, const Affine& to_parent, const Tier& child);
 
-// Gives the tier its box, and the scene for its portals, which are those of `links`.
-void bound_tier(const Device& device, const Box& bounds, std::span<const Link> links, Tier& tier);
+// Gives the tier its box, and the scene for its portals. `boxes` holds their `link_bounds`.
+void bound_tier(const Device& device, std::span<const Box> boxes, Tier& tier);
 
 // One for each node. They point at each other, so the vector may be moved but not copied.
-std::vector<Tier> build_tiers(const Device& device, const Graph& graph);
+std::vector<Tier> build_tiers(const Device& device, const Model& model);
 
 }  // namespace frond

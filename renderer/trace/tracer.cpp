@@ -16,7 +16,7 @@ std::shared_ptr<const TracedModel> traced(const Device& device, const std::share
   for (size_t i = 0; previous && i < previous->models.size(); ++i) {
     if (previous->models[i]->model == model) return previous->models[i];
   }
-  return std::make_shared<const TracedModel>(TracedModel{model, build_tiers(device, model->graph)});
+  return std::make_shared<const TracedModel>(TracedModel{model, build_tiers(device, *model)});
 }
 
 // A way into an object, from the world.
@@ -59,8 +59,7 @@ std::vector<Portal> portals_for(const Tracer& tracer, std::span<const Entrance> 
   std::vector<Portal> portals;
   portals.reserve(entrances.size());
   for (const auto& [link, object] : entrances) {
-    const auto& [model, tiers] = *tracer.models[object];
-    portals.push_back(portal_for(link, from_world, model->graph[link.node].bounds, tiers[link.node]));
+    portals.push_back(portal_for(link, from_world, tracer.models[object]->tiers[link.node]));
     portals.back().object = static_cast<std::uint16_t>(object);
   }
   return portals;
@@ -86,16 +85,16 @@ Tracer build_tracer(std::span<const std::shared_ptr<const Model>> models, const 
     tracer.portals = portals_for(tracer, entrances, {});
     return tracer;
   }
-  std::vector<Link> links;
-  Box bounds;
-  for (const Entrance& entrance : entrances) {
-    links.push_back(entrance.link);
-    bounds.extendBy(entrance.link.bounds);
-  }
   tracer.crowd = std::make_unique<Tier>();
-  tracer.crowd->portals = portals_for(tracer, entrances, to_tier_frame(bounds));
-  bound_tier(tracer.device, bounds, links, *tracer.crowd);
-  tracer.portals = {portal_for({}, {}, bounds, *tracer.crowd)};
+  Tier& crowd = *tracer.crowd;
+  std::vector<Box> boxes;
+  for (const Entrance& entrance : entrances) {
+    boxes.push_back(entrance.link.bounds);
+    crowd.frame.bounds.extendBy(entrance.link.bounds);
+  }
+  crowd.portals = portals_for(tracer, entrances, crowd.frame.from_node());
+  bound_tier(tracer.device, boxes, crowd);
+  tracer.portals = {portal_for({}, {}, crowd)};
   return tracer;
 }
 

@@ -93,6 +93,18 @@ Form random_form(Random& random, int kind) {
   return form;
 }
 
+// Its maps only scale, towards the corners of a slanting sliver, so its tiers are turned.
+Form sliver_form(Random& random, int kind) {
+  Form form = random_form(random, kind);
+  form.code.maps.clear();
+  for (const Vec3& corner : {Vec3(-1, -1, -1), Vec3(1, 1, 1), Vec3(0.4, -0.4, 0), Vec3(0, 0.4, -0.4)}) {
+    form.code.maps.push_back(translation(corner / 2) * scaling(0.4 + 0.15 * random.uniform()));
+  }
+  form.code.probabilities.clear();
+  form.depth = 8;
+  return form;
+}
+
 Tracer tracer_for(const Form& form) {
   const auto plan = std::make_shared<const Plan>(plan_for(form));
   const std::vector models{
@@ -120,12 +132,13 @@ TEST(SlowTiers, GiveTheHitsOfAPlainListWithEveryInstructionSet) {
   int tried = 0;
   int hit = 0;
   int wrong = 0;
-  for (int kind = 0; kind < 8; ++kind) {
+  for (const int kind : {0, 1, 2, 3, 4, 5, 6, 7, 8, 10}) {
     Random random(100 + static_cast<std::uint64_t>(kind));
-    const Form form = random_form(random, kind);
+    const Form form = kind < 8 ? random_form(random, kind) : sliver_form(random, kind);
     const LeafList list(form);
     Tracer tracer = tracer_for(form);
     ASSERT_GT(tracer.models[0]->tiers.size(), 1u) << kind;
+    ASSERT_EQ(tracer.models[0]->tiers.back().frame.is_turned(), kind >= 8) << kind;
     for (int round = 0; round < 4; ++round) {
       const Bundle bundle = round % 2 == 0 ? Bundle::kScattered : Bundle::kCoherent;
       const Rays sent = rays_at(random, list, bundle);
