@@ -54,7 +54,7 @@ Hull sampled_hull(const System& system) {
     if (point.position.length2() < 1e60) points.push_back(point.position);
   }
   if (points.empty()) throw InputError("random iteration draws no point; check the rules and probabilities");
-  const Box bulk = bulk_of(points, 0.005);
+  const Box bulk = bulk_of(points, 0.0005);
   std::erase_if(points, [&](const Vec3& point) { return !bulk.intersects(point); });
   return hull_of(points);
 }

@@ -14,18 +14,22 @@ namespace {
 // A rotation whose norm rounds to just under 1 does not contract.
 constexpr double kUnderOne = 1 - 1e-9;
 
-// If every state's attractor divides into pieces that shrink, then so does every long word.
-bool longer_words_contract(const System& system) {
+// Words that shrink by less than this for each letter grow spikes hundreds of times the size of the body.
+constexpr double kFirmRate = 0.995;
+
+// If every state's attractor divides into pieces that shrink at that rate, then so does every long word.
+bool longer_words_contract(const System& system, double rate) {
+  const auto excess = [&](const Word& word) { return word.ratio - kUnderOne * std::pow(rate, word.length); };
   constexpr size_t kBudget = 200'000;
   const size_t budget = std::max(kBudget / system.states.size(), system.code.maps.size());
   for (size_t state = 0; state < system.states.size(); ++state) {
     bool hopeless = false;
     const auto urgency = [&](const Word& word) {
       hopeless = hopeless || !(word.ratio < 1e9);
-      return hopeless ? 0 : word.ratio - kUnderOne;
+      return hopeless ? 0 : excess(word);
     };
     const std::vector<Word> pieces = divide(system, {.state = state}, budget, urgency).pieces;
-    const auto stretches = [](const Word& word) { return word.ratio > kUnderOne; };
+    const auto stretches = [&](const Word& word) { return excess(word) > 0; };
     if (hopeless || std::any_of(pieces.begin(), pieces.end(), stretches)) return false;
   }
   return true;
@@ -64,15 +68,17 @@ Convergence convergence(const System& system) {
   }
   if (result.ratio <= kUnderOne) return result;
   result.contracts = Contracts::kLongerWords;
-  if (longer_words_contract(system)) return result;
+  const bool contracts = longer_words_contract(system, 1);
+  if (contracts && longer_words_contract(system, kFirmRate)) return result;
 
   const bool on_average = std::all_of(system.starts.begin(), system.starts.end(),
                                       [&](size_t start) { return lyapunov_exponent(system, start) < -1e-3; });
+  if (contracts && !on_average) return result;
   result.contracts = on_average ? Contracts::kOnAverage : Contracts::kNever;
-  result.problem =
-      fmt::format("the code {}: map {} has ratio {:.4g}",
-                  on_average ? "contracts only on average" : "does not contract, even on average", worst + 1,
-                  result.ratio);
+  const char* fault = contracts    ? "contracts well only on average"
+                      : on_average ? "contracts only on average"
+                                   : "does not contract, even on average";
+  result.problem = fmt::format("the code {}: map {} has ratio {:.4g}", fault, worst + 1, result.ratio);
   return result;
 }
 

@@ -10,7 +10,7 @@ namespace frond {
 enum class Contracts {
   kEveryMap,
   kLongerWords,  // some map stretches, but every long enough word shrinks
-  kOnAverage,    // only random iteration can draw it
+  kOnAverage,    // only random iteration can draw it, or its worst words barely shrink
   kNever,
 };
 

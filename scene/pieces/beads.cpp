@@ -11,8 +11,6 @@ namespace {
 constexpr double kMostCells = 4e6;  // in one cover, and beads in one cloud, unless the scene names a number
 constexpr double kMostSteps = 3e7;  // points or words looked at
 constexpr double kCellsPerBead = 1.7;  // across its diameter, so that neighbours overlap
-// Beyond its bulk, a code that contracts only on average throws a few points arbitrarily far.
-constexpr double kStrayRadii = 4;
 
 Resolution resolution_of(const Plan& plan, const View& view, const Word& word) {
   std::vector<Vec3> corners;
@@ -94,8 +92,12 @@ std::optional<double> BeadBuilder::add_orbit(const View& view, double coarsen, C
   if (orbit_.empty()) {
     orbit_ = iterate_randomly(attractor.system, random_points(plan_), first_word(form).address.open);
     if (attractor.convergence.contracts == Contracts::kOnAverage) {
+      // It throws a few points arbitrarily far. Those that the camera would not frame are left out.
+      const Box bulk = box_around(attractor.hulls[0]);
+      const Vec3 margin(0.05 * attractor.ball.radius);
+      const Box framed(bulk.min - margin, bulk.max + margin);
       std::erase_if(orbit_, [&](const Point& point) {
-        return !((point.position - attractor.ball.center).length() < kStrayRadii * attractor.ball.radius);
+        return !std::isfinite(point.position.length2()) || !framed.intersects(point.position);
       });
     }
     if (orbit_.empty())

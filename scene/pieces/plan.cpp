@@ -4,6 +4,7 @@
 
 #include "scene/base/stretch.h"
 #include "scene/ifs/dimension.h"
+#include "scene/ifs/orbit.h"
 
 namespace frond {
 namespace {
@@ -79,10 +80,21 @@ void add_large_beads(const Plan& plan, std::vector<Vec3>& points) {
   }
 }
 
+// Random iteration may never come near the far parts of an attractor, and the camera should frame what is
+// there.
+Hull reached_hull(const System& system, const Hull& whole) {
+  std::vector<Vec3> points;
+  for (const Point& point : iterate_randomly(system, 200'000, 1)) points.push_back(point.position);
+  if (points.empty()) return whole;
+  const double reach = box_around(points).size().length() / box_around(whole).size().length();
+  return reach > 1e-6 && reach < 0.5 ? hull_of(points) : whole;
+}
+
 Hull drawn_hull(const Plan& plan, const Hull& condensation) {
   const Form& form = plan.form;
   const System& system = plan.attractor.system;
   std::vector<Hull> hulls = plan.attractor.hulls;
+  if (form.method == Method::kRandom) hulls[0] = reached_hull(system, hulls[0]);
   if (form.depth && plan.exact) hulls.assign(hulls.size(), hull_of_solid(plan.generator));
   if ((form.depth && plan.exact) || !condensation.empty()) {
     hulls = iterated_hulls(system, std::move(hulls), condensation, std::min(form.depth.value_or(32), 64));

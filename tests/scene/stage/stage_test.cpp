@@ -85,6 +85,26 @@ TEST(UntidyCodes, OneThatContractsOnAverageFallsBackAndSaysSo) {
   EXPECT_THAT(stage.notes, testing::Contains(testing::HasSubstr("random iteration")));
 }
 
+// The first map shears, and holds x at 0.9999. Its fixed point is 10,000 units from where any orbit goes.
+TEST(SlowUntidyCodes, OneThatBarelyContractsIsFramedByItsBody) {
+  const Stage stage =
+      build_stage(scene_of("{ifs: {maps: [[0.9999, 0.3, 0, 0.5, 1, 0, 1], [0.3, 0, 0, 0.3, 0, 1, 1]]}}"));
+  EXPECT_THAT(stage.notes, testing::Contains(testing::HasSubstr("random iteration")));
+  const double framed = box_around(stage.models[0]->plan->hull).max.x;
+  EXPECT_LT(framed, 30);
+  EXPECT_LT(describe(stage).at(0).bounds.max.x, 1.1 * framed);
+}
+
+TEST(SlowUntidyCodes, RandomIterationIsFramedByWhatItReaches) {
+  const std::string code = "ifs: {maps: [[0.999, 0, 0, 0.5, 1, 0, 1], [0.3, 0, 0, 0.3, 0, 1, 1]]}";
+  const auto reach = [&](const std::string& method) {
+    return box_around(plan_for(scene_of("{" + code + ", method: " + method + "}").objects[0].form).hull)
+        .max.x;
+  };
+  EXPECT_NEAR(reach("deterministic"), 1000, 1);
+  EXPECT_LT(reach("random"), 30);  // thirty heads in a row
+}
+
 TEST(UntidyCodes, OneThatDivergesIsRefusedWithItsMapAndRatio) {
   const InputError error =
       refusal([] { info_of("{ifs: {maps: [[0.9, 0, 0, 0.9, 0, 0], [1.5, 0, 0, 1.5, 1, 1]]}}"); });
