@@ -10,9 +10,8 @@ lights:
   - {type: ambient, intensity: 0.6}
 
 objects:
-  - ifs: {julia: [-0.8, 0.156]}
+  - ifs: {julia: [-0.70176, -0.3842]}
     points: 500000
-    detail: 1.5  # the beads' size, in pixels
     material:
       color: {by: address, length: 3, palette: ["#ffd166", "#f4955c", "#ef6f8e", "#b48cf2", "#5fb8f5", "#5fe0c0"]}
 

@@ -5,6 +5,7 @@
 #include <span>
 
 #include "scene/ifs/cell_set.h"
+#include "scene/ifs/julia.h"
 #include "scene/ifs/words.h"
 
 namespace frond {
@@ -36,16 +37,19 @@ std::vector<std::vector<Move>> moves_by_inner_state(const System& system, size_t
   return moves;
 }
 
-Vec3 seed_of(const System& system, size_t state) {
-  if (!system.code.julia) return point_of(system, state);
+Point seed_of(const System& system, size_t state, std::uint32_t addresses) {
+  if (!system.code.julia) return point_of(system, state, addresses);
   std::vector<size_t> letters;
   for (Random random(0); letters.size() < 1000;) {
     const Step& step = system.states[state][random.bits() % system.states[state].size()];
     letters.push_back(step.letter);
     state = step.state;
   }
-  Vec3 point(1, 1, 0);
-  for (; !letters.empty(); letters.pop_back()) point = apply_map(system.code, letters.back(), point);
+  Point point{Vec3(1, 1, 0)};
+  for (; !letters.empty(); letters.pop_back()) {
+    point = {apply_map(system.code, letters.back(), point.position),
+             addresses / 2 * static_cast<std::uint32_t>(letters.back()) + point.address / 2};
+  }
   return point;
 }
 
@@ -90,7 +94,7 @@ Cover cover(const Attractor& attractor, double cell, double expected, std::uint3
   const auto add = [&](size_t state, const Point& point) {
     if (cells[state].insert(point.position)) result.points[state].push_back(point);
   };
-  for (size_t state = 0; state < moves.size(); ++state) add(state, {seed_of(system, state)});
+  for (size_t state = 0; state < moves.size(); ++state) add(state, seed_of(system, state, addresses));
 
   std::vector<size_t> done(moves.size(), 0);
   for (bool busy = true; busy;) {
@@ -111,6 +115,8 @@ Cover cover(const Attractor& attractor, double cell, double expected, std::uint3
       done[state] += count;
     }
   }
+
+  if (system.code.julia && system.code.rules.empty()) fill_julia_gaps(system.code, cell, addresses, result.points[0]);
 
   double slowest = system.code.julia ? 1 : 0;
   for (const std::vector<Move>& own : moves) {

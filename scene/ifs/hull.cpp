@@ -93,7 +93,7 @@ std::vector<Hull> attractor_hulls(const System& system) {
   std::vector<Hull> hulls;
   for (size_t state = 0; state < system.states.size(); ++state) {
     words.push_back(shrinking_words(system, {.state = state}, 64));
-    hulls.push_back({point_of(system, state)});
+    hulls.push_back({point_of(system, state).position});
   }
   return iterate_hulls(words, std::move(hulls), {}, 48);
 }

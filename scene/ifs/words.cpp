@@ -80,16 +80,16 @@ std::vector<Word> shrinking_words(const System& system, const Word& start, size_
   return words;
 }
 
-Vec3 point_of(const System& system, size_t state) {
+Point point_of(const System& system, size_t state, std::uint32_t addresses) {
   Random random(state);
-  Word word{.state = state};
+  Word word{.state = state, .address = {0, addresses}};
   for (int length = 0; length < 200'000 && word.ratio > 1e-18; ++length) {
     const std::vector<Step>& steps = system.states[word.state];
     word = extended(system, word, steps[random.bits() % steps.size()]);
   }
-  if (word.ratio <= 1e-18 || word.state != state) return word.map.offset;
+  if (word.ratio <= 1e-18 || word.state != state) return {word.map.offset, word.address.value};
   // The word repeats for ever, so its fixed point will do.
-  return (Mat3() - word.map.linear).gjInverse() * word.map.offset;
+  return {(Mat3() - word.map.linear).gjInverse() * word.map.offset, word.address.value};
 }
 
 }  // namespace frond

@@ -5,6 +5,7 @@
 #include <functional>
 #include <vector>
 
+#include "scene/ifs/orbit.h"
 #include "scene/ifs/system.h"
 
 namespace frond {
@@ -41,6 +42,7 @@ Division divide(const System& system, const Word& start, size_t budget, const Ur
 std::vector<Word> shrinking_words(const System& system, const Word& start, size_t budget);
 
 // A point of the attractor from that state, exact but for rounding. Every long word must shrink.
-Vec3 point_of(const System& system, size_t state);
+// `addresses` is N^length, for the length of address that it should carry.
+Point point_of(const System& system, size_t state, std::uint32_t addresses = 1);
 
 }  // namespace frond
