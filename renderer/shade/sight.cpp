@@ -5,18 +5,24 @@ namespace {
 
 enum SightUse : std::uint8_t { kLensUse, kDirectUse, kShaftUse };
 
-// The rays along which a point of the fog, picked by how much it adds, is hidden from a sun.
-LaneMask shaded_fog(const World& world, const Rays& rays, const Sight& sight, const Sampler& sampler) {
+// The share of each ray's fog that is hidden from a sun, by points picked for how much they add.
+Lanes<float> shaded_fog(const World& world, const Rays& rays, const Sight& sight, const Sampler& sampler) {
+  constexpr int kStretches = 3;  // a shadow ray costs little beside a path, and the shafts are noisier
   const std::vector<Lamp>& suns = world.surroundings.suns;
   const UnitPoints points = draw_points(sampler);
-  Rays shadows;
-  for (const size_t lane : EachLane{rays.active}) {
-    const double fogged = points.u[lane] * (1.0 - sight.clearness[lane]);
-    const double distance = world.stage.scene.fog->half_distance * fogged / (1 - fogged);
-    const Lamp& sun = suns[static_cast<size_t>(points.v[lane] * static_cast<double>(suns.size()))];
-    shadows.add(lane, rays.origin.get(lane) + rays.direction.get(lane) * distance, sun.position);
+  Lanes<float> shaded{};
+  for (int stretch = 0; stretch < kStretches; ++stretch) {
+    Rays shadows;
+    for (const size_t lane : EachLane{rays.active}) {
+      const double fogged = (stretch + double{points.u[lane]}) / kStretches * (1.0 - sight.clearness[lane]);
+      const double distance = world.stage.scene.fog->half_distance * fogged / (1 - fogged);
+      const Lamp& sun = suns[static_cast<size_t>(points.v[lane] * static_cast<double>(suns.size()))];
+      shadows.add(lane, rays.origin.get(lane) + rays.direction.get(lane) * distance, sun.position);
+    }
+    const LaneMask lit = unblocked(world.scenery, shadows, Bundle::kScattered);
+    for (const size_t lane : EachLane{rays.active & ~lit}) shaded[lane] += 1.0f / kStretches;
   }
-  return rays.active & ~unblocked(world.scenery, shadows, Bundle::kScattered);
+  return shaded;
 }
 
 }  // namespace
@@ -42,9 +48,10 @@ void look(const World& world, int x, int y, const Sampler& sampler, LaneMask lan
     sight.radiance[lane] = discs_at(world.surroundings, rays.direction.get(lane));
   }
   const bool shafts = scene.fog && scene.fog->shafts > 0 && !world.surroundings.suns.empty();
-  const LaneMask shaded = shafts ? shaded_fog(world, rays, sight, sampler.fork(kShaftUse)) : 0;
+  const Lanes<float> shaded =
+      shafts ? shaded_fog(world, rays, sight, sampler.fork(kShaftUse)) : Lanes<float>{};
   for (const size_t lane : EachLane{scene.fog ? lanes : lanes & ~sight.met.any}) {
-    const float lit = shaded & lane_bit(lane) ? static_cast<float>(1 - scene.fog->shafts) : 1;
+    const float lit = shafts ? 1 - static_cast<float>(scene.fog->shafts) * shaded[lane] : 1;
     const Color behind = background_at(world.surroundings, Vec3f(rays.direction.get(lane)));
     sight.radiance[lane] += behind * ((1 - sight.clearness[lane]) * lit);
   }

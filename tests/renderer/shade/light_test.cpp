@@ -57,6 +57,19 @@ TEST(Light, FogMixesInTheBackgroundByDistance) {
               0.75 * 0.5 + 0.25 * 2, 1e-3);
 }
 
+TEST(Light, ARoofDarkensTheFogUnderIt) {
+  const auto under_a_roof_of = [](double length) {
+    return on_the_ground({"camera={position: [0, 2, 0], look_at: [0, 2, -1]}", "background=[0, 2, 0]",
+                          "lights=[{type: sun, direction: [0, 1, 0]}]", "fog={half_distance: 6, shafts: 0.6}",
+                          "objects.0.primitive=cube",
+                          fmt::format("objects.0.generator={{min: [-1, 3, {}], max: [1, 4, 1]}}", -length)});
+  };
+  // The first s units of a ray hold the share s / (s + half_distance) of all its fog.
+  for (const double length : {1.0, 4.0, 30.0}) {
+    EXPECT_NEAR(under_a_roof_of(length), 2 * (1 - 0.6 * length / (length + 6)), 1e-3) << length;
+  }
+}
+
 constexpr const char* kFurnace = R"(
 image: {width: 16, height: 16, samples: 64, bounces: 400}
 camera: {position: [1.3, 0.9, 2.3], look_at: [0, 0.2, 0], fov: 18}
