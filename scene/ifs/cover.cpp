@@ -116,7 +116,8 @@ Cover cover(const Attractor& attractor, double cell, double expected, std::uint3
     }
   }
 
-  if (system.code.julia && system.code.rules.empty()) fill_julia_gaps(system.code, cell, addresses, result.points[0]);
+  if (system.code.julia && system.code.rules.empty())
+    fill_julia_gaps(system.code, cell, addresses, result.points[0]);
 
   double slowest = system.code.julia ? 1 : 0;
   for (const std::vector<Move>& own : moves) {

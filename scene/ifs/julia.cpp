@@ -10,7 +10,8 @@ namespace frond {
 namespace {
 
 // The point at `place`, if the set is estimated to lie within `reach` of it. Its orbit spells its address.
-std::optional<Point> point_near_set(const Code& code, const Vec3& place, double reach, std::uint32_t addresses) {
+std::optional<Point> point_near_set(const Code& code, const Vec3& place, double reach,
+                                    std::uint32_t addresses) {
   constexpr int kMostSteps = 1000;
   const double escaped = 1e4 * (1 + std::norm(*code.julia));
   Point point{place};

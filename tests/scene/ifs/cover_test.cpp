@@ -12,7 +12,9 @@ using test::scene_from;
 
 constexpr double kCell = 0.002;
 
-Code code_of(const std::string& ifs) { return scene_from("objects: [{ifs: " + ifs + "}]").objects[0].form.code; }
+Code code_of(const std::string& ifs) {
+  return scene_from("objects: [{ifs: " + ifs + "}]").objects[0].form.code;
+}
 
 std::vector<Point> cover_of(const Code& code, std::uint32_t addresses = 1) {
   return cover(analyse(code), kCell, 1e5, addresses).points[0];
@@ -51,7 +53,8 @@ TEST(JuliaCover, GivesEveryPointTheAddressAndLayerOfItsRoots) {
     const double second = (z * z + std::complex(0.0, 1.0)).real();
     if (std::min(std::abs(first), std::abs(second)) < 1e-9) continue;
     ASSERT_EQ(point.address, (first < 0 ? 2U : 0U) + (second < 0 ? 1U : 0U));
-    ASSERT_NEAR(point.position.z, (first < 0 ? 6 : 0) / 9.0 + (second < 0 ? 2 : 0) / 9.0 + 0.5 / 9, 0.501 / 9);
+    ASSERT_NEAR(point.position.z, (first < 0 ? 6 : 0) / 9.0 + (second < 0 ? 2 : 0) / 9.0 + 0.5 / 9,
+                0.501 / 9);
   }
 }
 
