@@ -26,11 +26,19 @@ std::vector<Object> read_objects(const Node& node, Inputs& inputs) {
   return objects;
 }
 
+// Comes before the keys are checked, since a later format may have others.
+void check_format(const Node& root) {
+  const Member* version = find_member(root, "format_version");
+  if (version && read_number(*version->value) != 1)
+    expected(*version->value, "1, the scene format that this release reads");
+}
+
 // All but the sweep and the provenance.
 Scene read_frame(const Node& root, Inputs& inputs) {
+  check_format(root);
   Fields fields(root, "a scene",
                 {"objects", "image", "output", "camera", "background", "fog", "lights", "sky", "ground",
-                 "sweep", "anchors"});
+                 "sweep", "anchors", "format_version"});
   Scene scene;
   fields.read("image", scene.image, read_image);
   if (const Node* output = fields.take("output")) {
@@ -74,7 +82,7 @@ std::uint64_t picture_digest(const Node& root, const Inputs& inputs) {
   std::vector<Member> members = root.members;
   std::erase_if(members, [](const Member& member) {
     const std::string key = canonical_name(member.key);
-    return key == "image" || key == "output" || key == "sweep" || key == "anchors";
+    return key == "image" || key == "output" || key == "sweep" || key == "anchors" || key == "format_version";
   });
   return mix(digest(*make_mapping(std::move(members))), inputs.digest());
 }

@@ -224,6 +224,13 @@ TEST(Load, ANegativeProbabilityInALibraryStopsOnlyRandomIteration) {
               testing::HasSubstr("f.ifs:1:18: map 1 has a negative probability"));
 }
 
+TEST(Load, AFileWithoutAVersionIsOfTheFirstAndALaterOneIsRefused) {
+  test::expect_same_scene(with_fern("format_version: 1"), with_fern(""));
+  EXPECT_EQ(with_fern("format_version: 1").provenance.digest, with_fern("").provenance.digest);
+  test::expect_refused_at("holograms: 3\nformat_version: ^2", "the scene format that this release reads",
+                          with_fern);
+}
+
 TEST(Load, TheDigestSeesOnlyWhatChangesThePicture) {
   const auto digest = [](const std::string& text) { return with_fern(text).provenance.digest; };
   const std::uint64_t plain = digest("camera: {fov: 30, position: [1, 2, 3]}");
