@@ -22,7 +22,7 @@ Mat3 tightest_turn(const Hull& hull) {
   };
   Random random(1);
   const auto nudged = [&](const Mat3& turn, double most_degrees) {
-    const Vec3 axis{random.uniform() - 0.5, random.uniform() - 0.5, random.uniform() - 0.5};
+    const Vec3 axis{random.uniform(-0.5, 0.5), random.uniform(-0.5, 0.5), random.uniform(-0.5, 0.5)};
     return rotation(axis, most_degrees * random.uniform()) * turn;
   };
   Mat3 best;

@@ -46,10 +46,8 @@ Point seed_of(const System& system, size_t state, std::uint32_t addresses) {
     state = step.state;
   }
   Point point{Vec3(1, 1, 0)};
-  for (; !letters.empty(); letters.pop_back()) {
-    point = {apply_map(system.code, letters.back(), point.position),
-             addresses / 2 * static_cast<std::uint32_t>(letters.back()) + point.address / 2};
-  }
+  for (; !letters.empty(); letters.pop_back())
+    point = apply_map(system.code, letters.back(), point, addresses);
   return point;
 }
 

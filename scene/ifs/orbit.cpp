@@ -22,6 +22,12 @@ std::vector<double> weights_by_size(const Code& code) {
 
 }  // namespace
 
+Point apply_map(const Code& code, size_t letter, const Point& point, std::uint32_t addresses) {
+  const auto letters = static_cast<std::uint32_t>(code.maps.size());
+  return {apply_map(code, letter, point.position),
+          addresses / letters * static_cast<std::uint32_t>(letter) + point.address / letters};
+}
+
 std::vector<double> cumulative_chances(const Code& code) {
   std::vector<double> chances = code.probabilities.empty() ? weights_by_size(code) : code.probabilities;
   std::partial_sum(chances.begin(), chances.end(), chances.begin());
@@ -38,7 +44,6 @@ size_t MapPicker::operator()(Random& random) const {
 
 std::vector<Point> iterate_randomly(const System& system, size_t count, std::uint32_t addresses) {
   constexpr size_t kDropped = 1000;
-  const auto letters = static_cast<std::uint32_t>(system.code.maps.size());
   const MapPicker pick(system.code);
   Random random(0);
   std::vector<Point> points;
@@ -52,8 +57,7 @@ std::vector<Point> iterate_randomly(const System& system, size_t count, std::uin
     size_t kept = 0;
     for (size_t step = 0; points.size() < goal && step < 100 * (count + 10 * kDropped); ++step) {
       const size_t letter = pick(random);
-      const Point next{apply_map(system.code, letter, point.position),
-                       addresses / letters * static_cast<std::uint32_t>(letter) + point.address / letters};
+      const Point next = apply_map(system.code, letter, point, addresses);
       // A very slow code needs longer to forget where it started.
       const bool settled = kept >= kDropped && (left < 1e-6 || kept >= 50 * kDropped);
       if (settled && system.draw[last][letter]) points.push_back(next);

@@ -14,6 +14,9 @@ struct Point {
   std::uint32_t address = 0;
 };
 
+// The point's image under a map, whose letter becomes the first of its address. `addresses` is N^length.
+Point apply_map(const Code& code, size_t letter, const Point& point, std::uint32_t addresses);
+
 // For each map, the chance that it or an earlier one is picked: by their sizes, if the code does not say.
 std::vector<double> cumulative_chances(const Code& code);
 

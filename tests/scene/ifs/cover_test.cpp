@@ -4,16 +4,14 @@
 
 #include <complex>
 
-#include "tests/renderer/pictures.h"
+#include "scene/yaml/load.h"
 
 namespace frond::cover_test {
-
-using test::scene_from;
 
 constexpr double kCell = 0.002;
 
 Code code_of(const std::string& ifs) {
-  return scene_from("objects: [{ifs: " + ifs + "}]").objects[0].form.code;
+  return parse_scene("objects: [{ifs: " + ifs + "}]", "s.yaml").objects[0].form.code;
 }
 
 std::vector<Point> cover_of(const Code& code, std::uint32_t addresses = 1) {
