@@ -29,8 +29,8 @@ void check(const Object& object) {
   fuzz::require(code.probabilities.empty() || code.probabilities.size() == code.maps.size(),
                 "one probability a map");
   for (const Rule& rule : code.rules) fuzz::require(rule.map < std::ssize(code.maps), "a rule's map exists");
-  for (const size_t paint : form.coloring.paints) {
-    fuzz::require(paint < std::max<size_t>(object.palette.size(), 1), "a paint is in the palette");
+  for (const size_t material_id : form.coloring.entries) {
+    fuzz::require(material_id < std::max<size_t>(object.palette.size(), 1), "a paint is in the palette");
   }
 }
 

@@ -1,16 +1,20 @@
-frond_layer(trace PUBLIC frond_pieces PRIVATE ${EMBREE_LIBRARY} hwy::hwy TBB::tbb)
-set_source_files_properties(trace/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+frond_layer(platform PUBLIC frond_base)
 
-frond_layer(shade PUBLIC frond_trace frond_stage)
+frond_layer(geometry PUBLIC frond_pieces PRIVATE ${EMBREE_LIBRARY} hwy::hwy TBB::tbb)
+set_source_files_properties(geometry/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
-frond_layer(film PUBLIC frond_base PRIVATE PkgConfig::OIIO TBB::tbb)
+frond_layer(shade PUBLIC frond_geometry frond_stage)
+
+frond_layer(film PUBLIC frond_platform PRIVATE PkgConfig::OIIO TBB::tbb)
 target_compile_definitions(frond_film PRIVATE FROND_VERSION="${PROJECT_VERSION}")
 
 frond_layer(jobs PUBLIC frond_shade frond_film frond_yaml PRIVATE nlohmann_json::nlohmann_json TBB::tbb)
 
+frond_layer(viewer PUBLIC frond_jobs PRIVATE PkgConfig::SDL2 TBB::tbb)
+
 frond_layer(nightly PUBLIC frond_jobs PRIVATE nlohmann_json::nlohmann_json)
 
-frond_layer(cli PUBLIC frond_nightly PRIVATE PkgConfig::CLI11 PkgConfig::SDL2 nlohmann_json::nlohmann_json TBB::tbb)
+frond_layer(cli PUBLIC frond_nightly frond_viewer PRIVATE PkgConfig::CLI11 nlohmann_json::nlohmann_json TBB::tbb)
 
 add_executable(render cli/main.cpp)
 target_link_libraries(render PRIVATE frond_cli frond_warnings)

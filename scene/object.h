@@ -7,18 +7,9 @@
 
 #include "scene/base/error.h"
 #include "scene/ifs/code.h"
+#include "scene/material.h"
 
 namespace frond {
-
-struct Material {
-  Color color{0.6f};
-  float specular = 0;      // 0 to 1: a clear coat that reflects 8% of this head-on
-  float roughness = 0.3f;  // 0 to 1, of the coat and of metal
-  float metal = 0;         // 0 to 1; `true` is 1
-  float translucency = 0;  // 0 to 1: the share of diffuse light that leaves by the far side
-
-  bool operator==(const Material&) const = default;
-};
 
 enum class Shape : std::uint8_t {
   kSphere,  // of radius 1 about the origin
@@ -50,7 +41,7 @@ enum class Leaves { kExact, kBeads };
 struct Coloring {
   int length = 0;
   // One for each word of that length, read as a base-N number with the outermost letter highest.
-  std::vector<std::uint16_t> paints{0};
+  std::vector<std::uint16_t> entries{0};
 
   bool operator==(const Coloring&) const = default;
 };

@@ -18,12 +18,12 @@ enum class Filter { kGaussian, kBox, kNone };
 enum class Tonemap { kSoft, kNone };
 
 // `layers: [albedo, normal, depth]`
-struct Layers {
+struct Aovs {
   bool albedo = false;
   bool normal = false;
   bool depth = false;
 
-  bool operator==(const Layers&) const = default;
+  bool operator==(const Aovs&) const = default;
 };
 
 struct ImageSettings {
@@ -38,12 +38,12 @@ struct ImageSettings {
   Tonemap tonemap = Tonemap::kSoft;
   std::optional<double> noise;  // a pixel stops once its relative standard error is under this
   std::optional<double> clamp;  // the most that one path may add by indirect light
-  Layers layers;
+  Aovs aovs;
 };
 
 enum class Projection { kPerspective, kOrthographic, kOblique };
 
-struct Camera {
+struct CameraSettings {
   Projection projection = Projection::kPerspective;  // `type`
   std::optional<Vec3> position;
   std::optional<Vec3> look_at;
@@ -79,7 +79,7 @@ struct SunLight {
   double orbit = 0;
 };
 
-using Light = std::variant<PointLight, AmbientLight, SunLight>;
+using LightSettings = std::variant<PointLight, AmbientLight, SunLight>;
 
 struct Clouds {
   std::uint64_t seed = 0;
@@ -142,11 +142,12 @@ struct Provenance {
 struct Scene {
   ImageSettings image;
   std::vector<std::filesystem::path> output;
-  Camera camera;
+  CameraSettings camera;
   std::optional<Color> background;
   bool transparent = false;  // `background: transparent`
   std::optional<Fog> fog;
-  std::optional<std::vector<Light>> lights;  // listing any, or [], turns off the default sky and ground
+  std::optional<std::vector<LightSettings>>
+      lights;  // listing any, or [], turns off the default sky and ground
   std::optional<Sky> sky;
   bool no_sky = false;  // `sky: none`
   std::optional<Ground> ground;

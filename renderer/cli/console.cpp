@@ -9,7 +9,7 @@
 #include <cstdlib>
 #include <system_error>
 
-#include "renderer/film/atomic_file.h"
+#include "renderer/platform/atomic_file.h"
 #include "scene/base/error.h"
 
 namespace frond {
@@ -59,6 +59,8 @@ void Console::status(const std::string& line) {
   logged_ = 0;
   last_shown_ = std::chrono::steady_clock::now();
 }
+
+void Console::result(const std::string& text) { print_output(text); }
 
 void Console::progress(double done, double seconds_left) {
   using namespace std::chrono_literals;

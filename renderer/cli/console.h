@@ -20,6 +20,7 @@ class Console : public Reporter {
 
   void note(const std::string& line) override;
   void status(const std::string& line) override;
+  void result(const std::string& text) override;
   void progress(double done, double seconds_left) override;
 
  private:

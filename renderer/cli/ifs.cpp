@@ -4,8 +4,8 @@
 #include "renderer/cli/commands.h"
 #include "renderer/cli/json_output.h"
 #include "renderer/cli/options.h"
-#include "renderer/jobs/interrupt.h"
 #include "renderer/jobs/sheets.h"
+#include "renderer/platform/interrupt.h"
 #include "scene/ifs/convergence.h"
 #include "scene/ifs/moves.h"
 

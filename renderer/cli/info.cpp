@@ -7,7 +7,7 @@
 #include "renderer/cli/json_output.h"
 #include "renderer/cli/options.h"
 #include "renderer/film/film.h"
-#include "renderer/jobs/memory.h"
+#include "renderer/platform/memory.h"
 
 namespace frond {
 namespace {

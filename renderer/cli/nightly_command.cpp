@@ -4,8 +4,8 @@
 #include "renderer/cli/console.h"
 #include "renderer/cli/options.h"
 #include "renderer/cli/slurm_options.h"
-#include "renderer/jobs/process.h"
 #include "renderer/nightly/nightly.h"
+#include "renderer/platform/process.h"
 #include "scene/base/number.h"
 #include "scene/base/text.h"
 

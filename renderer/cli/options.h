@@ -6,7 +6,7 @@
 #include <string>
 
 #include "renderer/cli/command.h"
-#include "renderer/jobs/plan.h"
+#include "renderer/jobs/job.h"
 
 namespace frond {
 

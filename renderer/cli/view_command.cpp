@@ -3,7 +3,7 @@
 #include "renderer/cli/commands.h"
 #include "renderer/cli/console.h"
 #include "renderer/cli/options.h"
-#include "renderer/cli/viewer.h"
+#include "renderer/viewer/viewer.h"
 
 namespace frond {
 

@@ -5,8 +5,8 @@
 #include <fstream>
 #include <sstream>
 
-#include "renderer/film/atomic_file.h"
-#include "renderer/film/words.h"
+#include "renderer/film/packing.h"
+#include "renderer/platform/atomic_file.h"
 #include "scene/base/hash.h"
 
 namespace frond {
@@ -21,8 +21,8 @@ using CheckpointHeader = std::array<std::uint64_t, 15>;
 std::string describe_film(const FilmLayout& layout, std::uint64_t fingerprint) {
   const Rect& window = layout.window;
   return pack_words(fingerprint, layout.width, layout.height, window.x, window.y, window.width, window.height,
-                    layout.shard.index, layout.shard.count, layout.alpha, layout.layers.albedo,
-                    layout.layers.normal, layout.layers.depth, layout.variance);
+                    layout.shard.index, layout.shard.count, layout.alpha, layout.aovs.albedo,
+                    layout.aovs.normal, layout.aovs.depth, layout.variance);
 }
 
 FilmLayout layout_in(const CheckpointHeader& header) {
@@ -32,7 +32,7 @@ FilmLayout layout_in(const CheckpointHeader& header) {
           .window = {word(3), word(4), word(5), word(6)},
           .shard = {word(7), word(8)},
           .alpha = word(9) != 0,
-          .layers = {word(10) != 0, word(11) != 0, word(12) != 0},
+          .aovs = {word(10) != 0, word(11) != 0, word(12) != 0},
           .variance = word(13) != 0};
 }
 

@@ -9,8 +9,8 @@
 #include <string>
 #include <vector>
 
-#include "renderer/film/atomic_file.h"
 #include "renderer/film/image_file.h"
+#include "renderer/platform/atomic_file.h"
 
 namespace frond {
 

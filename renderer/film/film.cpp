@@ -12,7 +12,7 @@ namespace {
 static_assert(limits::kSamples.most <= 1 << 24, "a float must hold any count exactly");
 
 size_t stride_of(const FilmLayout& layout) {
-  return channel_names(layout).size() + 1 + (layout.layers.depth ? 1 : 0) + (layout.variance ? 1 : 0);
+  return channel_names(layout).size() + 1 + (layout.aovs.depth ? 1 : 0) + (layout.variance ? 1 : 0);
 }
 
 Color color_at(const float* values) { return {values[0], values[1], values[2]}; }
@@ -87,9 +87,9 @@ void Film::add(int x, int y, std::span<const Sample> samples) {
   if (layout_.variance) add_deviations(pixel[stride_ - 1], color_at(pixel), count, samples);
   float* next = average_in(pixel, count, samples, &Sample::radiance);
   if (layout_.alpha) next = average_alpha(next, count, samples);
-  if (layout_.layers.albedo) next = average_in(next, count, samples, &Sample::albedo);
-  if (layout_.layers.normal) next = average_in(next, count, samples, &Sample::normal);
-  if (layout_.layers.depth) average_depth(*next, pixel[channels_ + 1], samples);
+  if (layout_.aovs.albedo) next = average_in(next, count, samples, &Sample::albedo);
+  if (layout_.aovs.normal) next = average_in(next, count, samples, &Sample::normal);
+  if (layout_.aovs.depth) average_depth(*next, pixel[channels_ + 1], samples);
   pixel[channels_] = count + static_cast<float>(samples.size());
 }
 

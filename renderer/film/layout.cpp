@@ -39,7 +39,7 @@ FilmLayout layout_for(const Scene& scene) {
           .height = image.height,
           .window = {0, 0, image.width, image.height},
           .alpha = scene.transparent,
-          .layers = image.layers,
+          .aovs = image.aovs,
           .variance = image.noise.has_value()};
 }
 
@@ -55,9 +55,9 @@ bool is_valid(const FilmLayout& layout) {
 std::vector<std::string> channel_names(const FilmLayout& layout) {
   std::vector<std::string> names{"R", "G", "B"};
   if (layout.alpha) names.emplace_back("A");
-  if (layout.layers.albedo) names.insert(names.end(), {"albedo.R", "albedo.G", "albedo.B"});
-  if (layout.layers.normal) names.insert(names.end(), {"normal.X", "normal.Y", "normal.Z"});
-  if (layout.layers.depth) names.emplace_back("Z");
+  if (layout.aovs.albedo) names.insert(names.end(), {"albedo.R", "albedo.G", "albedo.B"});
+  if (layout.aovs.normal) names.insert(names.end(), {"normal.X", "normal.Y", "normal.Z"});
+  if (layout.aovs.depth) names.emplace_back("Z");
   return names;
 }
 

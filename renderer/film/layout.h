@@ -53,7 +53,7 @@ struct FilmLayout {
   Rect window;  // the whole image, or a crop
   Shard shard;  // which of the window's tiles
   bool alpha = false;
-  Layers layers;
+  Aovs aovs;
   bool variance = false;  // for adaptive sampling
 
   Rect whole() const { return {0, 0, width, height}; }

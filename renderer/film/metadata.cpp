@@ -4,7 +4,7 @@
 #include <array>
 #include <charconv>
 
-#include "renderer/film/words.h"
+#include "renderer/film/packing.h"
 #include "scene/base/hash.h"
 
 namespace frond {
@@ -62,7 +62,7 @@ FilmLayout layout_of_part(const ImageHeader& header, const Shard& shard) {
           .window = header.window,
           .shard = shard,
           .alpha = has("A"),
-          .layers = {has("albedo.R"), has("normal.X"), has("Z")}};
+          .aovs = {has("albedo.R"), has("normal.X"), has("Z")}};
 }
 
 }  // namespace

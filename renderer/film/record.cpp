@@ -1,6 +1,6 @@
 #include "renderer/film/record.h"
 
-#include "renderer/film/words.h"
+#include "renderer/film/packing.h"
 #include "scene/base/hash.h"
 
 namespace frond {
@@ -24,7 +24,7 @@ std::uint64_t fingerprint(const Scene& scene) {
   };
   return hash_bytes(pack_words(scene.provenance.digest, image.width, image.height, image.bounces,
                                image.shading, image.filter, image.seed, bits(image.noise), bits(image.clamp),
-                               image.layers.albedo, image.layers.normal, image.layers.depth));
+                               image.aovs.albedo, image.aovs.normal, image.aovs.depth));
 }
 
 const char* program_version() { return FROND_VERSION; }

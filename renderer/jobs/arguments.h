@@ -1,7 +1,7 @@
 // A job as a command line again, for another process to do.
 #pragma once
 
-#include "renderer/jobs/plan.h"
+#include "renderer/jobs/job.h"
 
 namespace frond {
 

@@ -6,7 +6,7 @@
 #include <tuple>
 
 #include "renderer/film/image_file.h"
-#include "renderer/jobs/plan.h"
+#include "renderer/jobs/job.h"
 
 namespace frond {
 namespace {

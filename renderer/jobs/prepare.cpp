@@ -3,14 +3,14 @@
 #include <fmt/core.h>
 
 #include "renderer/film/image_file.h"
-#include "renderer/jobs/memory.h"
+#include "renderer/platform/memory.h"
 
 namespace frond {
 namespace {
 
 std::string ways_to_shrink(const FilmLayout& layout) {
   std::string ways = "lower the resolution";
-  if (layout.layers != Layers{}) ways += ", drop image.layers";
+  if (layout.aovs != Aovs{}) ways += ", drop image.layers";
   return ways + ", or render it in parts with --crop or --shard";
 }
 

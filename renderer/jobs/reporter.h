@@ -15,6 +15,9 @@ class Reporter {
 
   virtual void status(const std::string& /*line*/) {}
 
+  // Text for the user to keep or paste, as opposed to a message.
+  virtual void result(const std::string& /*text*/) {}
+
   // The share of the present image that is done.
   virtual void progress(double /*done*/, double /*seconds_left*/) {}
 };

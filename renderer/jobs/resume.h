@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "renderer/film/film.h"
-#include "renderer/jobs/plan.h"
+#include "renderer/jobs/job.h"
 
 namespace frond {
 

@@ -6,12 +6,12 @@
 
 #include "renderer/film/checkpoint.h"
 #include "renderer/film/image_file.h"
-#include "renderer/jobs/interrupt.h"
-#include "renderer/jobs/memory.h"
 #include "renderer/jobs/prepare.h"
 #include "renderer/jobs/resume.h"
 #include "renderer/jobs/schedule.h"
-#include "renderer/jobs/stopwatch.h"
+#include "renderer/platform/interrupt.h"
+#include "renderer/platform/memory.h"
+#include "renderer/platform/stopwatch.h"
 #include "scene/stage/info.h"
 
 namespace frond {

@@ -1,7 +1,7 @@
 // A job from start to end.
 #pragma once
 
-#include "renderer/jobs/plan.h"
+#include "renderer/jobs/job.h"
 #include "renderer/jobs/reporter.h"
 
 namespace frond {

@@ -7,11 +7,11 @@
 
 #include "renderer/film/image_file.h"
 #include "renderer/film/sheet.h"
-#include "renderer/jobs/memory.h"
 #include "renderer/jobs/pass.h"
 #include "renderer/jobs/prepare.h"
 #include "renderer/jobs/run.h"
-#include "renderer/jobs/stopwatch.h"
+#include "renderer/platform/memory.h"
+#include "renderer/platform/stopwatch.h"
 #include "scene/base/limits.h"
 #include "scene/base/text.h"
 #include "scene/ifs/builtin.h"

@@ -1,7 +1,7 @@
 // The contact sheet of a Fractint file. That of a sweep is declared in run.h.
 #pragma once
 
-#include "renderer/jobs/plan.h"
+#include "renderer/jobs/job.h"
 #include "renderer/jobs/reporter.h"
 #include "scene/ifs/fractint.h"
 

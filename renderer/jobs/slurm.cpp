@@ -4,7 +4,7 @@
 
 #include <system_error>
 
-#include "renderer/jobs/process.h"
+#include "renderer/platform/process.h"
 #include "scene/base/error.h"
 #include "scene/base/text.h"
 

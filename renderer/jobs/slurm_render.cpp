@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "renderer/jobs/arguments.h"
-#include "renderer/jobs/process.h"
+#include "renderer/platform/process.h"
 #include "scene/stage/stage.h"
 
 namespace frond {

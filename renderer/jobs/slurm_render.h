@@ -1,7 +1,7 @@
 // A render or a sweep, spread over a Slurm cluster.
 #pragma once
 
-#include "renderer/jobs/plan.h"
+#include "renderer/jobs/job.h"
 #include "renderer/jobs/slurm.h"
 
 namespace frond {

@@ -6,11 +6,11 @@
 #include <cstring>
 
 #include "renderer/jobs/arguments.h"
-#include "renderer/jobs/interrupt.h"
-#include "renderer/jobs/memory.h"
-#include "renderer/jobs/process.h"
 #include "renderer/nightly/gallery.h"
 #include "renderer/nightly/markup.h"
+#include "renderer/platform/interrupt.h"
+#include "renderer/platform/memory.h"
+#include "renderer/platform/process.h"
 #include "scene/base/text.h"
 
 namespace frond {

@@ -8,9 +8,9 @@
 #include <fstream>
 #include <sstream>
 
-#include "renderer/film/atomic_file.h"
 #include "renderer/nightly/junit.h"
 #include "renderer/nightly/page.h"
+#include "renderer/platform/atomic_file.h"
 #include "scene/base/error.h"
 
 namespace frond {

@@ -11,9 +11,9 @@
 
 #include <filesystem>
 
-#include "renderer/jobs/descriptor.h"
 #include "renderer/jobs/reporter.h"
 #include "renderer/nightly/report.h"
+#include "renderer/platform/descriptor.h"
 
 namespace frond {
 

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <ranges>
 
-#include "renderer/jobs/memory.h"
 #include "renderer/nightly/markup.h"
+#include "renderer/platform/memory.h"
 
 namespace frond {
 namespace {

@@ -5,7 +5,7 @@ namespace frond {
 std::vector<Lamp> lamps_of(const Scene& scene) {
   const Vec3 pivot = *scene.camera.look_at;
   std::vector<Lamp> lamps;
-  for (const Light& light : *scene.lights) {
+  for (const LightSettings& light : *scene.lights) {
     if (const auto* point = std::get_if<PointLight>(&light)) {
       const Vec3 position = point->orbit == 0
                                 ? point->position

@@ -56,8 +56,8 @@ void aim_at_panorama(const World& world, const Surfaces& surfaces, LaneMask lane
 }
 
 // Adds what gets through to `light`, and returns the lanes that it reached.
-LaneMask cast(const World& world, ShadowRays& shadows, Bundle bundle, Colors& light) {
-  const LaneMask lit = shadows.rays.active == 0 ? 0 : unblocked(world.scenery, shadows.rays, bundle);
+LaneMask cast(const World& world, ShadowRays& shadows, Coherence coherence, Colors& light) {
+  const LaneMask lit = shadows.rays.active == 0 ? 0 : unblocked(world.scenery, shadows.rays, coherence);
   for (const size_t lane : EachLane{lit}) light[lane] += shadows.gain[lane];
   return lit;
 }
@@ -74,7 +74,7 @@ Color highlight(const Bsdf& bsdf, const Vec3f& incoming) {
 }  // namespace
 
 LaneMask sample_lights(const World& world, const Surfaces& surfaces, LaneMask lanes, const Sampler& sampler,
-                       Bundle bundle, Colors& light) {
+                       Coherence coherence, Colors& light) {
   const auto reflected = [&](size_t lane, const Cone& cone, const Vec3f& direction) {
     const Scattered scattered = evaluate(surfaces[lane].bsdf, direction);
     if (cone.sine2 == 0) return scattered.value * cone.power * static_cast<float>(kPi);
@@ -86,18 +86,18 @@ LaneMask sample_lights(const World& world, const Surfaces& surfaces, LaneMask la
   for (size_t i = 0; i < world.lamps.size(); ++i) {
     ShadowRays shadows;
     aim_at_lamp(world.lamps[i], surfaces, lanes, sampler.fork(i), shadows, reflected);
-    lit |= cast(world, shadows, bundle, light);
+    lit |= cast(world, shadows, coherence, light);
   }
   if (world.surroundings.panorama) {
     ShadowRays shadows;
     aim_at_panorama(world, surfaces, lanes, sampler.fork(world.lamps.size()), shadows);
-    cast(world, shadows, Bundle::kScattered, light);
+    cast(world, shadows, Coherence::kIncoherent, light);
   }
   return lit;
 }
 
 LaneMask shade_classic(const World& world, const Surfaces& surfaces, LaneMask lanes, const Sampler& sampler,
-                       Bundle bundle, Colors& light) {
+                       Coherence coherence, Colors& light) {
   const auto facing = [&](size_t lane, const Cone& cone, const Vec3f& direction) {
     const Bsdf& bsdf = surfaces[lane].bsdf;
     return cone.power * (bsdf.normal.dot(direction) > 0 ? 1 : bsdf.finish->translucency);
@@ -111,7 +111,7 @@ LaneMask shade_classic(const World& world, const Surfaces& surfaces, LaneMask la
   for (size_t i = 0; i < world.lamps.size(); ++i) {
     ShadowRays shadows;
     aim_at_lamp(world.lamps[i], surfaces, lanes, sampler.fork(i), shadows, facing);
-    const LaneMask reached = cast(world, shadows, bundle, light);
+    const LaneMask reached = cast(world, shadows, coherence, light);
     lit |= reached;
     for (const size_t lane : EachLane{reached}) {
       const Bsdf& bsdf = surfaces[lane].bsdf;
@@ -128,16 +128,16 @@ LaneMask shade_classic(const World& world, const Surfaces& surfaces, LaneMask la
   return lit;
 }
 
-Color light_along(const World& world, const Vec3& origin, const Vec3& direction, double limit, float pdf) {
+Color light_along(const World& world, const Vec3& origin, const Vec3& direction, double t_max, float pdf) {
   const Surroundings& surroundings = world.surroundings;
   Color light(0);
   for (const Lamp& lamp : world.lamps) {
     if (lamp.radius == 0) continue;
     const Cone cone = seen_from(lamp, origin);
-    if (!contains(cone, direction) || distance_to_surface(cone, direction) > limit) continue;
+    if (!contains(cone, direction) || distance_to_surface(cone, direction) > t_max) continue;
     light += cone.radiance() * (1 - lights_share(world.strategy, cone.pdf(), pdf));
   }
-  if (limit < kInfinity) return light;
+  if (t_max < kInfinity) return light;
   light += surroundings.ambient;
   if (!surroundings.sky) return light;
   const Vec3f towards(direction);

@@ -64,18 +64,18 @@ void follow_paths(const World& world, Surfaces& surfaces, LaneMask lanes, const 
     const bool last = bounce == image.bounces;
     LaneMask looking = rays.active;
     if (last && !has_round_lamp(world)) {
-      looking = unblocked(world.scenery, rays, Bundle::kScattered);
+      looking = unblocked(world.scenery, rays, Coherence::kIncoherent);
     } else {
-      lanes = find_surfaces(world.scenery, rays, Bundle::kScattered, surfaces).any;
+      lanes = find_surfaces(world.scenery, rays, Coherence::kIncoherent, surfaces).any;
     }
     for (const size_t lane : EachLane{looking}) {
       const Color found = light_along(world, rays.origin.get(lane), rays.direction.get(lane),
-                                      rays.limit[lane], paths.pdf[lane]);
+                                      rays.t_max[lane], paths.pdf[lane]);
       paths.add(lane, found, bounce > 0);
     }
     if (last || lanes == 0) return;
     Colors direct;
-    sample_lights(world, surfaces, lanes, own.fork(kLightsUse), Bundle::kScattered, direct);
+    sample_lights(world, surfaces, lanes, own.fork(kLightsUse), Coherence::kIncoherent, direct);
     for (const size_t lane : EachLane{lanes}) paths.add(lane, direct[lane], true);
   }
 }

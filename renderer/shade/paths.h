@@ -1,4 +1,4 @@
-// The path tracer, from the first surface on. Sixteen paths go in step.
+// The path aggregate, from the first surface on. Sixteen paths go in step.
 #pragma once
 
 #include "renderer/shade/lighting.h"

@@ -11,7 +11,7 @@ enum PixelUse : std::uint8_t { kProbeUse, kSightUse, kPathUse };
 struct Effort {
   size_t camera_rays = 1;
   size_t paths = 1;  // at least one for each camera ray
-  Bundle bundle = Bundle::kScattered;
+  Coherence coherence = Coherence::kIncoherent;
   float roulette_below = 0.5f;
 };
 
@@ -21,14 +21,14 @@ Effort effort_for(const World& world, int x, int y, const Sampler& pixel) {
   constexpr LaneMask kProbes = first_lanes(8);
   if (world.lens.filter == Filter::kNone && world.lens.aperture == 0) return {};
   Sight probe;
-  look(world, x, y, pixel.fork(kProbeUse), kProbes, Bundle::kCoherent, probe);
+  look(world, x, y, pixel.fork(kProbeUse), kProbes, Coherence::kCoherent, probe);
   Imath::Box3f seen;
   for (const size_t lane : EachLane{kProbes}) seen.extendBy(probe.radiance[lane]);
   const bool varied = max_component(seen.size()) > 0.15f * max_component(seen.max);
-  const Bundle bundle = probe.met.objects != 0 ? Bundle::kCoherent : Bundle::kScattered;
-  if (probe.lit == 0 && probe.met.any != 0) return {varied ? 4u : 1u, 4, bundle, 0.25f};
-  if (varied) return {4, 4, bundle};
-  if (probe.met.objects != 0) return {1, 2, bundle};
+  const Coherence coherence = probe.met.objects != 0 ? Coherence::kCoherent : Coherence::kIncoherent;
+  if (probe.lit == 0 && probe.met.any != 0) return {varied ? 4u : 1u, 4, coherence, 0.25f};
+  if (varied) return {4, 4, coherence};
+  if (probe.met.objects != 0) return {1, 2, coherence};
   return {};
 }
 
@@ -42,7 +42,7 @@ Sample sample_of(const World& world, const Sight& sight, LaneMask lanes, size_t 
     cover += sight.clearness[lane] * weight;
   }
   if (world.surroundings.transparent) sample.alpha = cover;
-  if (world.stage.scene.image.layers == Layers{}) return sample;
+  if (world.stage.scene.image.aovs == Aovs{}) return sample;
   const LaneMask met = lanes & sight.met.any;
   for (const size_t lane : EachLane{met}) {
     sample.albedo += sight.surfaces[lane].bsdf.color * weight;
@@ -89,11 +89,11 @@ void sample_run(const World& world, int x, int y, const Sampler& pixel, const Ef
   const size_t rays = effort.camera_rays;
   const size_t first_lane = first * rays % kLanes;
   // A coherent packet is always traced whole, so that no sample depends on which others were asked for.
-  const LaneMask wanted = effort.bundle == Bundle::kCoherent
+  const LaneMask wanted = effort.coherence == Coherence::kCoherent
                               ? first_lanes(kLanes)
                               : first_lanes(samples.size() * rays) << first_lane;
   Sight sight;
-  look(world, x, y, run_of(pixel, kSightUse, first * rays), wanted, effort.bundle, sight);
+  look(world, x, y, run_of(pixel, kSightUse, first * rays), wanted, effort.coherence, sight);
   for (size_t i = 0; i < samples.size(); ++i) {
     samples[i] = sample_of(world, sight, first_lanes(rays) << (first_lane + i * rays), rays);
   }

@@ -1,7 +1,7 @@
 // Owen-scrambled Sobol points. Each pair of dimensions is shuffled on its own (Burley 2020).
 #pragma once
 
-#include "renderer/trace/rays.h"
+#include "renderer/geometry/rays.h"
 #include "scene/base/random.h"
 
 namespace frond {

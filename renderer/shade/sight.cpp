@@ -19,7 +19,7 @@ Lanes<float> shaded_fog(const World& world, const Rays& rays, const Sight& sight
       const Lamp& sun = suns[static_cast<size_t>(points.v[lane] * static_cast<double>(suns.size()))];
       shadows.add(lane, rays.origin.get(lane) + rays.direction.get(lane) * distance, sun.position);
     }
-    const LaneMask lit = unblocked(world.scenery, shadows, Bundle::kScattered);
+    const LaneMask lit = unblocked(world.scenery, shadows, Coherence::kIncoherent);
     for (const size_t lane : EachLane{rays.active & ~lit}) shaded[lane] += 1.0f / kStretches;
   }
   return shaded;
@@ -27,20 +27,20 @@ Lanes<float> shaded_fog(const World& world, const Rays& rays, const Sight& sight
 
 }  // namespace
 
-void look(const World& world, int x, int y, const Sampler& sampler, LaneMask lanes, Bundle bundle,
+void look(const World& world, int x, int y, const Sampler& sampler, LaneMask lanes, Coherence coherence,
           Sight& sight) {
   const Scene& scene = world.stage.scene;
   Rays rays;
   add_camera_rays(world.lens, x, y, sampler.fork(kLensUse), lanes, rays);
-  sight.met = find_surfaces(world.scenery, rays, bundle, sight.surfaces);
+  sight.met = find_surfaces(world.scenery, rays, coherence, sight.surfaces);
   const auto shade = scene.image.shading == Shading::kClassic ? shade_classic : sample_lights;
-  sight.lit = shade(world, sight.surfaces, sight.met.any, sampler.fork(kDirectUse), Bundle::kCoherent,
+  sight.lit = shade(world, sight.surfaces, sight.met.any, sampler.fork(kDirectUse), Coherence::kCoherent,
                     sight.radiance);
 
   for (const size_t lane : EachLane{sight.met.any}) {
-    sight.distance[lane] = static_cast<float>(rays.limit[lane]);
+    sight.distance[lane] = static_cast<float>(rays.t_max[lane]);
     sight.clearness[lane] =
-        scene.fog ? static_cast<float>(1 / (1 + rays.limit[lane] / scene.fog->half_distance)) : 1;
+        scene.fog ? static_cast<float>(1 / (1 + rays.t_max[lane] / scene.fog->half_distance)) : 1;
     sight.radiance[lane] *= sight.clearness[lane];
   }
   for (const size_t lane : EachLane{lanes & ~sight.met.any}) {

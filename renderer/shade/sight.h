@@ -15,8 +15,8 @@ struct Sight {
   Colors radiance;
 };
 
-// `bundle` is that of the camera rays.
-void look(const World& world, int x, int y, const Sampler& sampler, LaneMask lanes, Bundle bundle,
+// `coherence` is that of the camera rays.
+void look(const World& world, int x, int y, const Sampler& sampler, LaneMask lanes, Coherence coherence,
           Sight& sight);
 
 }  // namespace frond

@@ -15,7 +15,7 @@ std::vector<Coat> coats_of(const Object& object, std::vector<Finish>& finishes) 
 }
 
 void set_on_object(const Scenery& scenery, const Hit& hit, Surface& surface) {
-  const Coat& coat = scenery.coats[hit.object][hit.paint];
+  const Coat& coat = scenery.coats[hit.object][hit.material_id];
   // A tint may brighten a colour, but not past white.
   const Color tinted = coat.color * hit.tint;
   const float most = std::max(1.0f, max_component(coat.color));
@@ -45,7 +45,7 @@ void set_on_floor(const Floor& floor, Surface& surface) {
 }  // namespace
 
 Scenery scenery_of(const Stage& stage, const Scenery* previous) {
-  Scenery scenery{build_tracer(stage.models, previous ? &previous->tracer : nullptr)};
+  Scenery scenery{build_aggregate(stage.models, previous ? &previous->aggregate : nullptr)};
   for (const Object& object : stage.scene.objects)
     scenery.coats.push_back(coats_of(object, scenery.finishes));
   double size = 1e-30;
@@ -55,20 +55,20 @@ Scenery scenery_of(const Stage& stage, const Scenery* previous) {
   return scenery;
 }
 
-Met find_surfaces(const Scenery& scenery, Rays& rays, Bundle bundle, Surfaces& surfaces) {
+Met find_surfaces(const Scenery& scenery, Rays& rays, Coherence coherence, Surfaces& surfaces) {
   Met met;
   for (const size_t lane : EachLane{scenery.floor ? rays.active : 0}) {
     const double distance = distance_to(*scenery.floor, rays.origin.get(lane), rays.direction.get(lane));
-    met.any |= distance < rays.limit[lane] ? lane_bit(lane) : 0;
-    rays.limit[lane] = std::min(rays.limit[lane], distance);
+    met.any |= distance < rays.t_max[lane] ? lane_bit(lane) : 0;
+    rays.t_max[lane] = std::min(rays.t_max[lane], distance);
   }
   Hits hits;
-  met.objects = intersect(scenery.tracer, rays, bundle, hits);
+  met.objects = intersect(scenery.aggregate, rays, coherence, hits);
   met.any |= met.objects;
   for (const size_t lane : EachLane{met.any}) {
     Surface& surface = surfaces[lane];
     const Vec3 direction = rays.direction.get(lane);
-    surface.position = rays.origin.get(lane) + direction * rays.limit[lane];
+    surface.position = rays.origin.get(lane) + direction * rays.t_max[lane];
     surface.bsdf.outgoing = Vec3f(-direction);
     if (met.objects & lane_bit(lane)) {
       set_on_object(scenery, hits[lane], surface);
@@ -79,12 +79,12 @@ Met find_surfaces(const Scenery& scenery, Rays& rays, Bundle bundle, Surfaces& s
   return met;
 }
 
-LaneMask unblocked(const Scenery& scenery, Rays& rays, Bundle bundle) {
+LaneMask unblocked(const Scenery& scenery, Rays& rays, Coherence coherence) {
   for (const size_t lane : EachLane{scenery.floor ? rays.active : 0}) {
     const double distance = distance_to(*scenery.floor, rays.origin.get(lane), rays.direction.get(lane));
-    rays.active &= ~(distance < rays.limit[lane] ? lane_bit(lane) : 0);
+    rays.active &= ~(distance < rays.t_max[lane] ? lane_bit(lane) : 0);
   }
-  return rays.active & ~occluded(scenery.tracer, rays, bundle);
+  return rays.active & ~occluded(scenery.aggregate, rays, coherence);
 }
 
 }  // namespace frond

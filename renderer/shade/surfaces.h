@@ -1,8 +1,8 @@
 // What rays meet, objects and ground alike, ready to shade.
 #pragma once
 
+#include "renderer/geometry/aggregate.h"
 #include "renderer/shade/floor.h"
-#include "renderer/trace/tracer.h"
 #include "scene/stage/stage.h"
 
 namespace frond {
@@ -25,7 +25,7 @@ struct Coat {
 };
 
 struct Scenery {
-  Tracer tracer;
+  Aggregate aggregate;
   std::optional<Floor> floor;
   std::vector<Finish> finishes;
   std::vector<std::vector<Coat>> coats;  // for each object, for each paint
@@ -38,10 +38,10 @@ struct Met {
   LaneMask objects = 0;
 };
 
-// Lowers each ray's limit to the distance of what it meets.
-Met find_surfaces(const Scenery& scenery, Rays& rays, Bundle bundle, Surfaces& surfaces);
+// Lowers each ray's t_max to the distance of what it meets.
+Met find_surfaces(const Scenery& scenery, Rays& rays, Coherence coherence, Surfaces& surfaces);
 
-// The rays that reach their limit.
-LaneMask unblocked(const Scenery& scenery, Rays& rays, Bundle bundle);
+// The rays that reach their t_max.
+LaneMask unblocked(const Scenery& scenery, Rays& rays, Coherence coherence);
 
 }  // namespace frond

@@ -48,7 +48,7 @@ Color mean_sky(const Surroundings& surroundings) {
 Surroundings surroundings_of(const Scene& scene, std::shared_ptr<const Raster> sky_image,
                              const Surroundings* previous) {
   Surroundings result{.background = scene.background, .transparent = scene.transparent, .sky = scene.sky};
-  for (const Light& light : *scene.lights) {
+  for (const LightSettings& light : *scene.lights) {
     if (const auto* ambient = std::get_if<AmbientLight>(&light)) result.ambient += ambient->power;
   }
   result.suns = lamps_of(scene);

@@ -73,7 +73,7 @@ BeadBuilder::BeadBuilder(const Plan& plan, Graph& graph, double memory_budget)
 Built BeadBuilder::build(const View& view) {
   const Form& form = plan_.form;
   for (double coarsen = 1;; coarsen *= 1.25) {
-    Cloud cloud;
+    PointCloud cloud;
     std::optional<double> error = 0;
     if (form.depth || !form.condensation.empty()) error = add_words(view, coarsen, cloud);
     if (error && !form.depth) {
@@ -82,11 +82,11 @@ Built BeadBuilder::build(const View& view) {
     }
     if (!error) continue;
     coarsening_ = std::max(coarsening_, coarsen);
-    return {.link = std::move(cloud).store(graph_, form.primitive), .slack = *error};
+    return {.instance = std::move(cloud).store(graph_, form.primitive), .slack = *error};
   }
 }
 
-std::optional<double> BeadBuilder::add_orbit(const View& view, double coarsen, Cloud& cloud) {
+std::optional<double> BeadBuilder::add_orbit(const View& view, double coarsen, PointCloud& cloud) {
   const Form& form = plan_.form;
   const Attractor& attractor = plan_.attractor;
   if (orbit_.empty()) {
@@ -110,15 +110,15 @@ std::optional<double> BeadBuilder::add_orbit(const View& view, double coarsen, C
     const double radius = coarsen * bead_pixels() * resolution_over(view, center, 0).finest / 2;
     largest = std::max(largest, radius);
     if (every_point) {
-      cloud.add_bead(center, radius, paint_of(form, point.address));
+      cloud.add_bead(center, radius, material_id_of(form, point.address));
     } else {
-      cloud.add_bead_once(center, radius, paint_of(form, point.address));
+      cloud.add_bead_once(center, radius, material_id_of(form, point.address));
     }
   }
-  return (std::sqrt(3) + Cloud::kMergeDistance) * largest;
+  return (std::sqrt(3) + PointCloud::kMergeDistance) * largest;
 }
 
-std::optional<double> BeadBuilder::add_covers(const View& view, double coarsen, Cloud& cloud) {
+std::optional<double> BeadBuilder::add_covers(const View& view, double coarsen, PointCloud& cloud) {
   const Form& form = plan_.form;
   const Attractor& attractor = plan_.attractor;
   std::vector<Pour> pours;
@@ -148,11 +148,12 @@ std::optional<double> BeadBuilder::add_covers(const View& view, double coarsen, 
       const Address& outer = pour.word.address;
       const double radius = pour.diameter / 2;
       for (const Point& point : found.points[pour.word.state]) {
-        const Paint paint = paint_of(form, outer.value + point.address / (addresses / outer.open));
+        const MaterialId material_id =
+            material_id_of(form, outer.value + point.address / (addresses / outer.open));
         if (may_repeat) {
-          cloud.add_bead_once(placed(point.position), radius, paint);
+          cloud.add_bead_once(placed(point.position), radius, material_id);
         } else {
-          cloud.add_bead(placed(point.position), radius, paint);
+          cloud.add_bead(placed(point.position), radius, material_id);
         }
       }
       error = std::max(error, norm(placed.linear) * found.gap + std::sqrt(3) * radius);
@@ -163,7 +164,7 @@ std::optional<double> BeadBuilder::add_covers(const View& view, double coarsen, 
 }
 
 // Goes through the words themselves: for a bead at each one of a given length, and for the condensation.
-std::optional<double> BeadBuilder::add_words(const View& view, double coarsen, Cloud& cloud) const {
+std::optional<double> BeadBuilder::add_words(const View& view, double coarsen, PointCloud& cloud) const {
   const Form& form = plan_.form;
   const System& system = plan_.attractor.system;
   Word first = first_word(form);
@@ -180,7 +181,7 @@ std::optional<double> BeadBuilder::add_words(const View& view, double coarsen, C
     const bool too_small = 2 * radius < (form.depth ? std::min(form.detail, 1.0) : form.detail) * pixel;
     if (word.length != form.depth && !too_small) {
       for (size_t i = 0; i < form.condensation.size(); ++i) {
-        cloud.add_leaf({mapped(word.map, form.condensation[i]), static_cast<Paint>(i)});
+        cloud.add_leaf({mapped(word.map, form.condensation[i]), static_cast<MaterialId>(i)});
       }
       for (const Step& step : system.states[word.state]) open.push_back(extended(system, word, step));
     } else if (form.depth) {
@@ -188,9 +189,9 @@ std::optional<double> BeadBuilder::add_words(const View& view, double coarsen, C
       const double visible = visible_pixels(form) * pixel / 2;
       const double size = norm(frame.linear);
       if (size > visible) {
-        cloud.add_bead(frame.offset, size, paint_of(form, word.address.value));
+        cloud.add_bead(frame.offset, size, material_id_of(form, word.address.value));
       } else {
-        cloud.add_bead_once(frame.offset, visible, paint_of(form, word.address.value));
+        cloud.add_bead_once(frame.offset, visible, material_id_of(form, word.address.value));
       }
       largest = std::max(largest, 2 * radius + std::sqrt(3) * std::max(size, visible));
     }

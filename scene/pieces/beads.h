@@ -2,7 +2,7 @@
 #pragma once
 
 #include "scene/ifs/cover.h"
-#include "scene/pieces/cloud.h"
+#include "scene/pieces/point_cloud.h"
 #include "scene/pieces/tiers.h"
 
 namespace frond {
@@ -23,9 +23,9 @@ class BeadBuilder {
  private:
   // Each fills the cloud with beads that are `coarsen` times the size asked for, and returns how far they may
   // be from the attractor; or nothing if that is too many.
-  std::optional<double> add_orbit(const View& view, double coarsen, Cloud& cloud);
-  std::optional<double> add_covers(const View& view, double coarsen, Cloud& cloud);
-  std::optional<double> add_words(const View& view, double coarsen, Cloud& cloud) const;
+  std::optional<double> add_orbit(const View& view, double coarsen, PointCloud& cloud);
+  std::optional<double> add_covers(const View& view, double coarsen, PointCloud& cloud);
+  std::optional<double> add_words(const View& view, double coarsen, PointCloud& cloud) const;
 
   double bead_pixels() const { return std::max(plan_.form.detail, visible_pixels(plan_.form)); }
 

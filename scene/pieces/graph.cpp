@@ -9,7 +9,7 @@ namespace {
 
 template <class Visit>
 void for_each_box(const Node& node, Visit visit) {
-  for (const Link& link : node.links) visit(link.bounds);
+  for (const Instance& instance : node.instances) visit(instance.bounds);
   for (const Leaf& leaf : node.leaves) visit(bounds_of(leaf.solid));
   for (const Bead& bead : node.beads) visit(bounds_of(bead));
 }
@@ -38,16 +38,16 @@ bool is_diagonal(const Mat3& m) { return m == diagonal({m[0][0], m[1][1], m[2][2
 }  // namespace
 
 NodeId add_node(Graph& graph, Node node) {
-  tbb::parallel_for(tbb::blocked_range<size_t>(0, node.links.size(), 1024), [&](const auto& range) {
+  tbb::parallel_for(tbb::blocked_range<size_t>(0, node.instances.size(), 1024), [&](const auto& range) {
     for (size_t i = range.begin(); i != range.end(); ++i) {
-      Link& link = node.links[i];
-      link.bounds = bounds_of(graph[link.node], link.map);
+      Instance& instance = node.instances[i];
+      instance.bounds = bounds_of(graph[instance.node], instance.map);
     }
   });
   for_each_box(node, [&](const Box& box) { node.bounds.extendBy(box); });
   node.parts = parts_of(node);
   node.leaf_count = static_cast<double>(node.leaves.size() + node.beads.size());
-  for (const Link& link : node.links) node.leaf_count += graph[link.node].leaf_count;
+  for (const Instance& instance : node.instances) node.leaf_count += graph[instance.node].leaf_count;
   graph.push_back(std::move(node));
   return static_cast<NodeId>(graph.size() - 1);
 }
@@ -80,8 +80,8 @@ Box bounds_of(const Node& node, const Affine& map) {
   return box;
 }
 
-double bytes_for(double links, double leaves, double beads) {
-  return 420 * links + 220 * leaves + 55 * beads;
+double bytes_for(double instances, double leaves, double beads) {
+  return 420 * instances + 220 * leaves + 55 * beads;
 }
 
 }  // namespace frond

@@ -1,4 +1,4 @@
-// Geometry as a graph. A node holds leaves, and transformed links to nodes that were added before it.
+// Geometry as a graph. A node holds leaves, and transformed instances to nodes that were added before it.
 #pragma once
 
 #include <cstdint>
@@ -9,33 +9,33 @@
 namespace frond {
 
 // An index into an object's materials: its condensation solids first, then its palette.
-using Paint = std::uint16_t;
-inline constexpr Paint kInherit = 0xffff;  // from the nearest link above that has a paint
+using MaterialId = std::uint16_t;
+inline constexpr MaterialId kInherit = 0xffff;  // from the nearest instance above that has one
 
 using NodeId = std::uint32_t;
 
-struct Link {
+struct Instance {
   Affine map;
   NodeId node = 0;
-  Paint paint = kInherit;
+  MaterialId material_id = kInherit;
   Color tint{1};
   Box bounds;  // set by add_node
 };
 
 struct Leaf {
   Solid solid;
-  Paint paint = kInherit;
+  MaterialId material_id = kInherit;
 };
 
 // An undistorted leaf, stored small. A cube's radius is half its side.
 struct Bead {
   Vec3f center;
   float radius = 0;
-  Paint paint = kInherit;
+  MaterialId material_id = kInherit;
 };
 
 struct Node {
-  std::vector<Link> links;
+  std::vector<Instance> instances;
   std::vector<Leaf> leaves;
   std::vector<Bead> beads;
   Shape bead_shape = Shape::kSphere;
@@ -43,7 +43,7 @@ struct Node {
   // Set by add_node.
   Box bounds;
   std::vector<Box> parts;  // a few boxes that hold it all, and fit closer than one does when it is turned
-  double leaf_count = 0;   // through every link
+  double leaf_count = 0;   // through every instance
 };
 
 using Graph = std::vector<Node>;
@@ -55,6 +55,6 @@ Box bounds_of(const Bead& bead);
 Box bounds_of(const Node& node, const Affine& map);
 
 // An estimate for the graph and the tracer's structures together.
-double bytes_for(double links, double leaves, double beads);
+double bytes_for(double instances, double leaves, double beads);
 
 }  // namespace frond

@@ -68,18 +68,18 @@ Built build_copies(Model& model, const Stand& stand, const std::vector<int>& oct
   std::map<int, Built> levels;
   Built all;
   Node node;
-  node.links.reserve(stand.copies.size());
+  node.instances.reserve(stand.copies.size());
   for (size_t i = 0; i < stand.copies.size(); ++i) {
     const int octave = model.exact && model.plan->form.depth ? 0 : octaves[i];
     if (!levels.contains(octave)) levels[octave] = build_for(uniform_view(std::exp2(octave)));
     const Built& level = levels[octave];
     const Copy& copy = stand.copies[i];
-    node.links.push_back(
-        {placement(copy, foot, stand.height) * level.link.map, level.link.node, level.link.paint, copy.tint});
+    node.instances.push_back({placement(copy, foot, stand.height) * level.instance.map, level.instance.node,
+                              level.instance.material_id, copy.tint});
     all.largest = std::max(all.largest, copy.scale * level.largest);
     all.slack = std::max(all.slack, copy.scale * level.slack);
   }
-  all.link.node = add_node(model.graph, std::move(node));
+  all.instance.node = add_node(model.graph, std::move(node));
   return all;
 }
 
@@ -122,14 +122,14 @@ Model build_model(std::shared_ptr<const Plan> plan, const View& view, const Stan
           builder.coarsening()));
     }
   }
-  model.built.link.bounds = bounds_of(model.graph[model.built.link.node], model.built.link.map);
+  model.built.instance.bounds = bounds_of(model.graph[model.built.instance.node], model.built.instance.map);
   return model;
 }
 
 double bytes_of(const Model& model) {
   double bytes = 0;
   for (const Node& node : model.graph) {
-    bytes += bytes_for(static_cast<double>(node.links.size()), static_cast<double>(node.leaves.size()),
+    bytes += bytes_for(static_cast<double>(node.instances.size()), static_cast<double>(node.leaves.size()),
                        static_cast<double>(node.beads.size()));
   }
   return bytes;

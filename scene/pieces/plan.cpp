@@ -126,11 +126,11 @@ Plan plan_for(const Form& form) {
 }
 
 Word first_word(const Form& form) {
-  return {.address = {0, static_cast<std::uint32_t>(form.coloring.paints.size())}};
+  return {.address = {0, static_cast<std::uint32_t>(form.coloring.entries.size())}};
 }
 
-Paint paint_of(const Form& form, std::uint32_t address) {
-  return static_cast<Paint>(form.condensation.size() + form.coloring.paints[address]);
+MaterialId material_id_of(const Form& form, std::uint32_t address) {
+  return static_cast<MaterialId>(form.condensation.size() + form.coloring.entries[address]);
 }
 
 Solid mapped(const Affine& map, const Solid& solid) {

@@ -25,7 +25,7 @@ Plan plan_for(const Form& form);
 // The empty word, with room for the form's addresses.
 Word first_word(const Form& form);
 
-Paint paint_of(const Form& form, std::uint32_t address);
+MaterialId material_id_of(const Form& form, std::uint32_t address);
 
 // The smallest diameter, in pixels, that a leaf of no given size is drawn with. It leaves no gaps between
 // neighbouring cells, and keeps a curve or a dust visible.

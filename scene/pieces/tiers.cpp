@@ -56,7 +56,7 @@ Built TierBuilder::build(const View& view) {
   const double scale = norm(form.transform.linear);
   const double fat = std::max(1.0, fattening_) * largest_[root];
   const double drift = thickening_ / (1 - std::min(plan_.attractor.convergence.ratio, 0.99));
-  return {{.map = form.transform, .node = root, .paint = paint_of(form, 0)},
+  return {{.map = form.transform, .node = root, .material_id = material_id_of(form, 0)},
           scale * largest_[root],
           scale * plan_.piece.radius * ((fattening_ > 0 ? 2 * fat : 0) + drift)};
 }
@@ -113,23 +113,24 @@ NodeId TierBuilder::make_tier(const Word& start, const LevelOf& level_of,
   Node node;
   for (const Word& word : division.opened) {
     for (size_t i = 0; i < form.condensation.size(); ++i) {
-      node.leaves.push_back({mapped(word.map, form.condensation[i]), static_cast<Paint>(i)});
+      node.leaves.push_back({mapped(word.map, form.condensation[i]), static_cast<MaterialId>(i)});
     }
   }
   double largest = 0;
   for (const Word& word : division.pieces) {
-    const Paint paint = start.address.open > 1 ? paint_of(form, word.address.value) : kInherit;
+    const MaterialId material_id =
+        start.address.open > 1 ? material_id_of(form, word.address.value) : kInherit;
     const Level level = level_of(word);
     if (whole_level(level.left) <= 0) {
       node.leaves.push_back(leaf_for(word, level.left));
-      node.leaves.back().paint = paint;
+      node.leaves.back().material_id = material_id;
       largest =
           std::max(largest, word.ratio * std::exp2(fattening_ > 0 ? -level.left / kLevelsPerOctave : 0));
       continue;
     }
     const NodeId child = level.uniform ? shared_tier(word.state, whole_level(level.left)) : uneven(word);
     const Affine map = thickened_about(word.map, std::max(1e-6 * word.ratio, 1e-100), plan_.piece.center);
-    node.links.push_back({.map = map, .node = child, .paint = paint});
+    node.instances.push_back({.map = map, .node = child, .material_id = material_id});
     largest = std::max(largest, word.ratio * largest_[child]);
   }
   const NodeId id = add_node(graph_, std::move(node));

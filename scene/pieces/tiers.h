@@ -10,7 +10,7 @@ namespace frond {
 
 // An object as built for one view.
 struct Built {
-  Link link;
+  Instance instance;
   double largest = 0;  // for exact leaves: the largest ratio of a leaf's word, with the object's transform
   double slack = 0;    // how much farther from the attractor it may be than that alone implies
 };

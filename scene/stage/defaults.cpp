@@ -83,7 +83,7 @@ void choose_colors(Object& object, Plan& plan) {
   const std::vector<double> chances = cumulative_chances(object.form.code);
   const size_t most = plan.exact ? std::max<size_t>(64, chances.size()) : size_t{1} << 18;
   std::vector<Vec2> stretches{{0, 1}};
-  Coloring coloring{.paints = {}};
+  Coloring coloring{.entries = {}};
   for (; chances.size() > 1 && stretches.size() * chances.size() <= most; ++coloring.length) {
     std::vector<Vec2> finer;
     for (const Vec2& stretch : stretches) {
@@ -96,7 +96,7 @@ void choose_colors(Object& object, Plan& plan) {
     stretches = std::move(finer);
   }
   for (const Vec2& stretch : stretches) {
-    coloring.paints.push_back(
+    coloring.entries.push_back(
         static_cast<std::uint16_t>(std::lround((stretch.x + stretch.y) / 2 * (kShades - 1))));
   }
   object.form.coloring = plan.form.coloring = coloring;

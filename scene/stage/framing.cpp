@@ -21,7 +21,7 @@ Axes oblique_axes(const Vec3& angles) {
   return {x, y, y.cross(x).normalized()};
 }
 
-Axes axes_towards(const Vec3& ahead, const Camera& camera) {
+Axes axes_towards(const Vec3& ahead, const CameraSettings& camera) {
   if (ahead == Vec3(0))
     throw InputError(camera.place, "the camera is at the middle of the objects; set `look_at`");
   const Vec3 forward = ahead.normalized();
@@ -32,7 +32,7 @@ Axes axes_towards(const Vec3& ahead, const Camera& camera) {
 }
 
 // A flat object is seen nearly square on, and a solid one from a corner.
-Vec3 pleasant_direction(const Camera& camera, const Hull& objects) {
+Vec3 pleasant_direction(const CameraSettings& camera, const Hull& objects) {
   const Vec3 size = box_around(objects).size();
   const double thin = 0.05 * max_component(size);
   Vec2 angles(28, 18);
@@ -53,7 +53,7 @@ double reach_along(const Hull& objects, const Vec3& from, const Vec3& direction)
 }
 
 // Slides the four sides of the view up against the objects.
-void fit_perspective(Camera& camera, const Axes& axes, const Hull& objects, double aspect) {
+void fit_perspective(CameraSettings& camera, const Axes& axes, const Hull& objects, double aspect) {
   const Vec3 center = camera.look_at.value_or(box_around(objects).center());
   const double tangent = kFill * std::tan(radians(*camera.fov) / 2);
   Vec3 target = center;
@@ -76,7 +76,7 @@ std::pair<Vec3, Vec3> picture_steps(const Axes& axes) {
   return {right / right.dot(axes.x), up / up.dot(axes.y)};
 }
 
-void fit_parallel(Camera& camera, const Axes& axes, const Hull& objects, double aspect) {
+void fit_parallel(CameraSettings& camera, const Axes& axes, const Hull& objects, double aspect) {
   if (!camera.look_at) {
     const auto [right, up] = picture_steps(axes);
     const Vec3 center = box_around(objects).center();
@@ -99,7 +99,7 @@ void fit_parallel(Camera& camera, const Axes& axes, const Hull& objects, double 
 
 }  // namespace
 
-Camera framed(Camera camera, const Hull& objects, const ImageSettings& image) {
+CameraSettings framed(CameraSettings camera, const Hull& objects, const ImageSettings& image) {
   const double aspect = 1.0 * image.width / image.height;
   const bool plumb = std::abs(camera.elevation.value_or(0)) == 90;
   if (!camera.up) camera.up = plumb ? -direction_at(camera.azimuth.value_or(0), 0) : Vec3(0, 1, 0);
@@ -121,7 +121,7 @@ Camera framed(Camera camera, const Hull& objects, const ImageSettings& image) {
   return camera;
 }
 
-View view_of(const Camera& camera, const ImageSettings& image) {
+View view_of(const CameraSettings& camera, const ImageSettings& image) {
   const Vec3 ahead = *camera.look_at - *camera.position;
   const Axes axes =
       camera.projection == Projection::kOblique ? oblique_axes(camera.angles) : axes_towards(ahead, camera);

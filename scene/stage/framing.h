@@ -8,10 +8,10 @@
 namespace frond {
 
 // Keeps whatever the scene gave. Throws InputError if the result looks nowhere.
-Camera framed(Camera camera, const Hull& objects, const ImageSettings& image);
+CameraSettings framed(CameraSettings camera, const Hull& objects, const ImageSettings& image);
 
 // The camera must be complete.
-View view_of(const Camera& camera, const ImageSettings& image);
+View view_of(const CameraSettings& camera, const ImageSettings& image);
 
 // The unit vector at that azimuth, about y from +z towards +x, and that elevation.
 Vec3 direction_at(double azimuth, double elevation);

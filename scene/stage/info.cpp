@@ -13,8 +13,8 @@ ObjectInfo describe(const Model& model, const View& view) {
                   .maps = static_cast<int>(code.maps.size()),
                   .dimension_is_estimate = !plan.attractor.self_similar,
                   .method = plan.method,
-                  .leaves = model.graph[model.built.link.node].leaf_count,
-                  .bounds = model.built.link.bounds,
+                  .leaves = model.graph[model.built.instance.node].leaf_count,
+                  .bounds = model.built.instance.bounds,
                   .memory = bytes_of(model),
                   .error_bound = error_bound(model)};
   if (!code.julia) {

@@ -20,7 +20,7 @@ std::vector<Object> read_objects(const Node& node, Inputs& inputs) {
   for (const NodePtr& item : read_list(node, "a list of objects, such as [{ifs: fern}]", limits::kObjects)) {
     objects.push_back(read_object(*item, inputs));
     const Coloring& coloring = objects.back().form.coloring;
-    if (coloring.length > 0) addresses += coloring.paints.size();
+    if (coloring.length > 0) addresses += coloring.entries.size();
     enforce(limits::kAddresses, static_cast<double>(addresses), item->place);
   }
   return objects;

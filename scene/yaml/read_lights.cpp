@@ -51,7 +51,7 @@ SunLight read_sun(Fields& fields) {
   return sun;
 }
 
-Light read_light(const Node& node) {
+LightSettings read_light(const Node& node) {
   Fields fields(node, "a light",
                 {"type", "color", "intensity", "position", "attenuation", "radius", "orbit", "direction",
                  "azimuth", "elevation", "size"});
@@ -67,8 +67,8 @@ Light read_light(const Node& node) {
 
 }  // namespace
 
-std::vector<Light> read_lights(const Node& node) {
-  std::vector<Light> lights;
+std::vector<LightSettings> read_lights(const Node& node) {
+  std::vector<LightSettings> lights;
   for (const NodePtr& item : read_list(node, "a list of lights", limits::kLights))
     lights.push_back(read_light(*item));
   return lights;

@@ -48,16 +48,16 @@ size_t count_addresses(size_t maps, size_t length, const Place& place) {
   return static_cast<size_t>(count);
 }
 
-void paint_by_palette(const Node& node, Fields& fields, Object& object) {
+void color_by_palette(const Node& node, Fields& fields, Object& object) {
   object.palette.assign(kDefaultPalette.begin(), kDefaultPalette.end());
   fields.read("palette", object.palette, read_palette);
   const Node* const length = fields.take("length");
   Coloring& coloring = object.form.coloring;
   coloring.length = length ? static_cast<int>(read_count(*length, 1, limits::kAddressLength)) : 1;
-  coloring.paints.resize(count_addresses(object.form.code.maps.size(), static_cast<size_t>(coloring.length),
-                                         (length ? *length : node).place));
-  for (size_t i = 0; i < coloring.paints.size(); ++i) {
-    coloring.paints[i] = static_cast<std::uint16_t>(i % object.palette.size());
+  coloring.entries.resize(count_addresses(object.form.code.maps.size(), static_cast<size_t>(coloring.length),
+                                          (length ? *length : node).place));
+  for (size_t i = 0; i < coloring.entries.size(); ++i) {
+    coloring.entries[i] = static_cast<std::uint16_t>(i % object.palette.size());
   }
   fields.refuse_unread("without 'table'");
 }
@@ -83,7 +83,7 @@ std::vector<size_t> parse_address(const Member& member, size_t maps) {
   return letters;
 }
 
-void paint_by_table(const Node& table, Fields& fields, Object& object) {
+void color_by_table(const Node& table, Fields& fields, Object& object) {
   if (table.members.empty()) expected(table, "a mapping from addresses to colours");
   enforce(limits::kColors, static_cast<double>(table.members.size()), table.place);
   const size_t maps = object.form.code.maps.size();
@@ -92,13 +92,13 @@ void paint_by_table(const Node& table, Fields& fields, Object& object) {
   fields.refuse_unread("beside 'table'");
 
   // In this order an address comes before the longer ones that start with it, which paint over it.
-  std::map<std::vector<size_t>, size_t> paint_of;
+  std::map<std::vector<size_t>, size_t> entry_of;
   size_t length = 0;
   for (const Member& member : table.members) {
     const std::vector<size_t> address = parse_address(member, maps);
     count_addresses(maps, address.size(), member.place);
     length = std::max(length, address.size());
-    if (!paint_of.emplace(address, object.palette.size()).second) {
+    if (!entry_of.emplace(address, object.palette.size()).second) {
       throw InputError(member.place, "duplicate key: the table already has this address");
     }
     object.palette.push_back(read_surface_color(*member.value));
@@ -106,11 +106,11 @@ void paint_by_table(const Node& table, Fields& fields, Object& object) {
   Coloring& coloring = object.form.coloring;
   coloring = {static_cast<int>(length),
               std::vector<std::uint16_t>(count_addresses(maps, length, table.place))};
-  for (const auto& [address, paint] : paint_of) {
+  for (const auto& [address, entry] : entry_of) {
     size_t index = 0;
     for (const size_t letter : address) index = index * maps + letter;
     const size_t run = count_addresses(maps, length - address.size(), table.place);
-    std::fill_n(&coloring.paints[index * run], run, static_cast<std::uint16_t>(paint));
+    std::fill_n(&coloring.entries[index * run], run, static_cast<std::uint16_t>(entry));
   }
 }
 
@@ -122,9 +122,9 @@ void read_leaf_color(const Node& node, Object& object) {
   Fields fields(node, "a colour by address", {"by", "length", "palette", "table", "default"});
   read_choice(fields.need("by"), {"address"});
   if (const Node* table = fields.take("table")) {
-    paint_by_table(*table, fields, object);
+    color_by_table(*table, fields, object);
   } else {
-    paint_by_palette(node, fields, object);
+    color_by_palette(node, fields, object);
   }
 }
 

@@ -8,13 +8,13 @@ namespace {
 // The sine of the least angle that tells two directions apart.
 constexpr double kLeastSine = 1e-9;
 
-Layers read_layers(const Node& node) {
-  Layers layers;
+Aovs read_aovs(const Node& node) {
+  Aovs aovs;
   for (const Node* item : one_or_list(node, limits::kValues)) {
     const size_t layer = read_choice(*item, {"albedo", "normal", "depth"});
-    (layer == 0 ? layers.albedo : layer == 1 ? layers.normal : layers.depth) = true;
+    (layer == 0 ? aovs.albedo : layer == 1 ? aovs.normal : aovs.depth) = true;
   }
-  return layers;
+  return aovs;
 }
 
 std::optional<double> read_positive_or_none(const Node& node) {
@@ -40,7 +40,7 @@ Vec3 read_oblique_angles(const Node& node) {
   return angles;
 }
 
-void read_viewpoint(Fields& fields, Camera& camera) {
+void read_viewpoint(Fields& fields, CameraSettings& camera) {
   fields.read("position", camera.position, read_vec3);
   fields.read("up", camera.up, read_direction);
   if (camera.position) {
@@ -85,15 +85,15 @@ ImageSettings read_image(const Node& node) {
   fields.read("tonemap", image.tonemap, [](const Node& n) { return read_choice(n, {"soft", "none"}); });
   fields.read("noise", image.noise, read_positive_or_none);
   fields.read("clamp", image.clamp, read_positive_or_none);
-  fields.read("layers", image.layers, read_layers);
+  fields.read("layers", image.aovs, read_aovs);
   return image;
 }
 
-Camera read_camera(const Node& node) {
+CameraSettings read_camera(const Node& node) {
   Fields fields(node, "'camera'",
                 {"position", "look_at", "up", "type", "fov", "height", "angles", "azimuth", "elevation",
                  "aperture", "focus"});
-  Camera camera{.place = node.place};
+  CameraSettings camera{.place = node.place};
   fields.read("type", camera.projection,
               [](const Node& n) { return read_choice(n, {"perspective", "orthographic", "oblique"}); });
   fields.read("look_at", camera.look_at, read_vec3);

@@ -13,10 +13,10 @@ namespace frond::yaml {
 
 // read_view.cpp
 ImageSettings read_image(const Node& node);
-Camera read_camera(const Node& node);
+CameraSettings read_camera(const Node& node);
 
 // read_lights.cpp
-std::vector<Light> read_lights(const Node& node);
+std::vector<LightSettings> read_lights(const Node& node);
 
 // read_setting.cpp. Those that give an optional take `true` for the defaults, and `none` or `false`.
 std::optional<Sky> read_sky(const Node& node, Inputs& inputs);

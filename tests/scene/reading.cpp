@@ -23,9 +23,9 @@ std::string encoded_as(std::string text, const char* encoding) {
 
 auto members_of(const ImageSettings& i) {
   return std::tie(i.width, i.height, i.samples, i.bounces, i.shading, i.filter, i.seed, i.exposure, i.tonemap,
-                  i.noise, i.clamp, i.layers);
+                  i.noise, i.clamp, i.aovs);
 }
-auto members_of(const Camera& c) {
+auto members_of(const CameraSettings& c) {
   return std::tie(c.projection, c.position, c.look_at, c.up, c.fov, c.height, c.angles, c.azimuth,
                   c.elevation, c.aperture, c.focus);
 }
@@ -34,7 +34,7 @@ auto members_of(const PointLight& l) {
 }
 auto members_of(const AmbientLight& l) { return std::tuple(l.power, Vec3(0), Vec3(0), 0.0, 0.0); }
 auto members_of(const SunLight& l) { return std::tuple(l.power, l.direction, Vec3(0), l.size, l.orbit); }
-auto members_of(const Light& light) {
+auto members_of(const LightSettings& light) {
   return std::pair(light.index(), std::visit([](const auto& kind) { return members_of(kind); }, light));
 }
 auto members_of(const Fog& f) { return std::tie(f.half_distance, f.shafts); }

@@ -10,7 +10,7 @@
 
 #include <functional>
 
-#include "renderer/jobs/process.h"
+#include "renderer/platform/process.h"
 
 namespace frond::test {
 

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "renderer/film/image_file.h"
-#include "renderer/jobs/plan.h"
+#include "renderer/jobs/job.h"
 #include "tests/renderer/cli/session.h"
 #include "tests/renderer/pictures.h"
 

@@ -5,7 +5,7 @@
 #include <gtest/gtest.h>
 
 #include "renderer/film/part.h"
-#include "renderer/jobs/process.h"
+#include "renderer/platform/process.h"
 #include "tests/support/folder.h"
 
 namespace frond::test {

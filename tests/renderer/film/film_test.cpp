@@ -104,7 +104,7 @@ TEST(Film, TheFingerprintSeesWhatAffectsSamplesAndNothingElse) {
   EXPECT_TRUE(changes([](Scene& s) { s.image.seed = 1; }));
   EXPECT_TRUE(changes([](Scene& s) { s.image.noise = 0.1; }));
   EXPECT_TRUE(changes([](Scene& s) { s.image.clamp = 10; }));
-  EXPECT_TRUE(changes([](Scene& s) { s.image.layers.depth = true; }));
+  EXPECT_TRUE(changes([](Scene& s) { s.image.aovs.depth = true; }));
   EXPECT_FALSE(changes([](Scene& s) { s.image.samples = 1; }));
   EXPECT_FALSE(changes([](Scene& s) { s.image.exposure = 1; }));
   EXPECT_FALSE(changes([](Scene& s) { s.image.tonemap = Tonemap::kNone; }));

@@ -40,11 +40,12 @@ objects: [{ifs: fern-3d, scatter: {count: 2000, region: {min: [-60, -600], max: 
 )",
                                               "scene.yaml"));
   const Model& model = *stage.models[0];
-  const std::vector<Link>& copies = model.graph[model.built.link.node].links;
+  const std::vector<Instance>& copies = model.graph[model.built.instance.node].instances;
   ASSERT_EQ(copies.size(), 2000u);
-  for (const Link& copy : copies) ASSERT_NEAR(copy.bounds.min.y, 2, 0.1 * copy.bounds.size().y);
-  const auto [nearest, farthest] = std::ranges::minmax(
-      copies, {}, [](const Link& link) { return (link.bounds.center() - Vec3(0, 9, 30)).length(); });
+  for (const Instance& copy : copies) ASSERT_NEAR(copy.bounds.min.y, 2, 0.1 * copy.bounds.size().y);
+  const auto [nearest, farthest] = std::ranges::minmax(copies, {}, [](const Instance& instance) {
+    return (instance.bounds.center() - Vec3(0, 9, 30)).length();
+  });
   EXPECT_LT(model.graph[farthest.node].leaf_count, model.graph[nearest.node].leaf_count);
   EXPECT_LT(model.graph.size(), 50u);
 }

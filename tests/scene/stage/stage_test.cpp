@@ -34,7 +34,8 @@ void add_drawn_points(const Graph& graph, NodeId id, const Affine& placed, std::
   };
   for (const Leaf& leaf : graph[id].leaves) add(leaf.solid.frame);
   for (const Bead& bead : graph[id].beads) add(translation(Vec3(bead.center)) * scaling(bead.radius));
-  for (const Link& link : graph[id].links) add_drawn_points(graph, link.node, placed * link.map, points);
+  for (const Instance& instance : graph[id].instances)
+    add_drawn_points(graph, instance.node, placed * instance.map, points);
 }
 
 // From some two hundred of `some`.
@@ -63,7 +64,7 @@ TEST(SlowInfo, TheCollageBoundIsNeverBelowAMeasuredDistance) {
     const Stage stage = build_stage(scene);
     const Model& model = *stage.models[0];
     std::vector<Vec3> drawn;
-    add_drawn_points(model.graph, model.built.link.node, model.built.link.map, drawn);
+    add_drawn_points(model.graph, model.built.instance.node, model.built.instance.map, drawn);
     std::vector<Vec3> attractor = reachable_points(form.code, 0.006);
     for (Vec3& point : attractor) point *= 2;
     const double measured = std::max(farthest_from(drawn, attractor), farthest_from(attractor, drawn));

@@ -64,10 +64,11 @@ ground: {height: -1, material: {specular: 1}, checker: {colors: [[1, 0, 0], "#ff
 }
 
 TEST(Load, ReadsTheOtherCameras) {
-  const Camera flat = with_fern("camera: {type: orthographic, height: 3, azimuth: 10, elevation: 20}").camera;
+  const CameraSettings flat =
+      with_fern("camera: {type: orthographic, height: 3, azimuth: 10, elevation: 20}").camera;
   EXPECT_EQ(std::tuple(flat.projection, flat.height, flat.azimuth, flat.elevation),
             std::tuple(Projection::kOrthographic, 3, 10, 20));
-  const Camera slanted = with_fern("camera: {type: oblique, angles: [10, 90, 200]}").camera;
+  const CameraSettings slanted = with_fern("camera: {type: oblique, angles: [10, 90, 200]}").camera;
   EXPECT_EQ(std::tuple(slanted.projection, slanted.angles),
             std::tuple(Projection::kOblique, Vec3(10, 90, 200)));
 }
@@ -179,17 +180,18 @@ TEST(Load, ReadsCondensationSolids) {
 }
 
 TEST(Load, ColoursByAddress) {
-  const auto paints = [](const std::string& code, const std::string& keys) {
+  const auto coloring_of = [](const std::string& code, const std::string& keys) {
     return object_from("ifs: " + code + ", material: {color: {by: address, " + keys + "}}").form.coloring;
   };
-  EXPECT_EQ(paints("dragon", "length: 2, palette: ['#f00', '#0f0', '#00f']"), (Coloring{2, {0, 1, 2, 0}}));
+  EXPECT_EQ(coloring_of("dragon", "length: 2, palette: ['#f00', '#0f0', '#00f']"),
+            (Coloring{2, {0, 1, 2, 0}}));
   for (const char* address : {"2 1", "2.1", "21"}) {
     EXPECT_EQ(
-        paints("waterfall", std::string("table: {") + address + ": '#f00', 2: '#0f0'}, default: '#00f'"),
+        coloring_of("waterfall", std::string("table: {") + address + ": '#f00', 2: '#0f0'}, default: '#00f'"),
         (Coloring{2, {0, 0, 0, 1, 2, 2, 0, 0, 0}}));
   }
-  EXPECT_EQ(paints("sponge", "table: {12: '#f00'}").paints.at(11), 1);
-  EXPECT_EQ(paints("sponge", "table: {1.20: '#f00'}").paints.at(19), 1);
+  EXPECT_EQ(coloring_of("sponge", "table: {12: '#f00'}").entries.at(11), 1);
+  EXPECT_EQ(coloring_of("sponge", "table: {1.20: '#f00'}").entries.at(19), 1);
 }
 
 TEST(Load, FindsFilesBesideTheSceneAndRecordsThem) {

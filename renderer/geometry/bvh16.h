@@ -1,0 +1,54 @@
+// Leaves of one kind, in a tree that is sixteen wide, for kernels that test a whole row at once.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "renderer/geometry/device.h"
+#include "renderer/geometry/rays.h"
+
+namespace frond {
+
+// What a block of sixteen leaves holds, a row to a number.
+enum class LeafKind : std::uint8_t {
+  kSphere,     // centre, radius
+  kBox,        // centre, half sizes: a cube whose sides lie along the axes
+  kEllipsoid,  // centre, and by rows the matrix that takes it to the unit shape
+  kCube,       // the same
+  kBranch,     // the same, and the taper
+};
+
+constexpr size_t rows_of(LeafKind kind) {
+  return std::array<size_t, 5>{4, 6, 12, 12, 13}[static_cast<size_t>(kind)];
+}
+
+using Row = Lanes<float>;
+
+// An index into `nodes`; or, with kBlockBit, into the blocks.
+using BvhRef = std::uint32_t;
+inline constexpr BvhRef kBlockBit = 0x80000000;
+inline constexpr size_t kMostBvhDepth = 32;
+
+struct WideNode {
+  Lanes3<float> center;
+  Lanes3<float> half;  // negative in an unused slot
+  Lanes<BvhRef> children;
+};
+
+// Its coordinates are within [-1, 1].
+struct Bvh16 {
+  LeafKind kind = LeafKind::kSphere;
+  BvhRef root = 0;
+  std::vector<WideNode> nodes;
+  std::vector<Row> rows;                 // rows_of(kind) to a block; spare slots repeat the first leaf
+  std::vector<MaterialId> material_ids;  // for each slot of each block
+};
+
+// One for each kind among the node's leaves and beads, moved by `to_tier`, a similarity that turns no cubic
+// beads.
+std::vector<Bvh16> build_bvhs(const Device& device, const Node& node, const Affine& to_tier);
+
+// At the point where a ray enters the leaf in that slot. Unit.
+Vec3 normal_at_entry(const Bvh16& bvh, size_t slot, const Vec3& origin, const Vec3& direction);
+
+}  // namespace frond

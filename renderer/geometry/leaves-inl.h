@@ -1,0 +1,96 @@
+// One ray against a row of leaves. Included once for each instruction set.
+#if defined(FROND_LEAVES_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef FROND_LEAVES_INL
+#undef FROND_LEAVES_INL
+#else
+#define FROND_LEAVES_INL
+#endif
+
+#include "renderer/geometry/bvh16.h"
+#include "renderer/geometry/vectors-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace frond::HWY_NAMESPACE {
+
+// A ray, repeated in every lane.
+struct WideRay {
+  Wide3<Floats> origin, direction, inverse_d;
+};
+
+// Only the way in counts as a hit, so a ray that leaves a surface cannot meet it again.
+struct Entry {
+  Floats distance;
+  hn::Mask<Tag<float>> valid;
+};
+
+HWY_INLINE Entry enter_sphere(const Wide3<Floats>& to_center, Floats radius, const WideRay& ray) {
+  const Floats nearest = dot(to_center, ray.direction);
+  const auto miss = along(to_center, ray.direction, hn::Neg(nearest));
+  const Floats inside = hn::MulSub(radius, radius, dot(miss, miss));
+  return {nearest - hn::Sqrt(inside), inside > splat(0.0f)};
+}
+
+HWY_INLINE Entry enter_span(const Span<Floats>& span) { return {span.near, span.near <= span.far}; }
+
+// The cross product keeps its precision where the usual discriminant cancels, as it does for a flat leaf.
+HWY_INLINE Entry enter_unit_sphere(const Wide3<Floats>& to_center, const Wide3<Floats>& d) {
+  const Floats scale = dot(d, d);
+  const auto moment = cross(to_center, d);
+  const Floats inside = scale - dot(moment, moment);
+  return {(dot(to_center, d) - hn::Sqrt(inside)) / scale, inside > splat(0.0f)};
+}
+
+HWY_INLINE Entry enter_unit_branch(const Wide3<Floats>& to_center, const Wide3<Floats>& d, Floats taper) {
+  const Floats one = splat(1.0f);
+  const Floats slope = (taper - one) * splat(0.5f);
+  const Floats waist = one + slope;
+  // From the point nearest the centre, so that the quadratic has small terms.
+  const Floats shift = dot(to_center, d) / dot(d, d);
+  const auto o = minus(times(d, shift), to_center);
+  const Wide3<Floats> gradient{o.x, o.y, hn::Neg(slope) * hn::MulAdd(slope, o.z, waist)};
+  const Floats radius = hn::MulAdd(slope, o.z, waist);
+  const Floats a = dot(d, {d.x, d.y, hn::Neg(slope) * slope * d.z});
+  const Floats b = dot(gradient, d);
+  const Floats c = dot<Floats>({o.x, o.y, radius}, {o.x, o.y, hn::Neg(radius)});
+  const Floats inside = hn::MulSub(b, b, a * c);
+  const Floats root = hn::Sqrt(inside);
+  const auto leaving = b > splat(0.0f);
+  const Floats side = hn::IfThenElse(leaving, hn::Neg(b + root), c) / hn::IfThenElse(leaving, a, root - b);
+  const auto on_side = hn::And(inside > splat(0.0f), hn::Abs(hn::MulAdd(side, d.z, o.z)) <= one);
+
+  const Floats end_z = hn::CopySignToAbs(one, hn::Neg(d.z));
+  const Floats end = (end_z - o.z) / d.z;
+  const auto at_end = along(o, d, end);
+  const Floats end_radius = hn::MulAdd(slope, end_z, waist);
+  const auto on_end = hn::MulAdd(at_end.x, at_end.x, at_end.y * at_end.y) <= end_radius * end_radius;
+  return {shift + hn::IfThenElse(on_end, end, side), hn::Or(on_end, on_side)};
+}
+
+template <LeafKind kKind>
+HWY_INLINE Entry enter_leaves(const Row* rows, size_t at, const WideRay& ray) {
+  const auto to_center = minus(load3(rows, at), ray.origin);
+  if constexpr (kKind == LeafKind::kSphere) {
+    return enter_sphere(to_center, load(rows[3], at), ray);
+  } else if constexpr (kKind == LeafKind::kBox) {
+    return enter_span(span_in_box(to_center, load3(rows + 3, at), ray.inverse_d));
+  } else {
+    const auto to_unit = [&](const Wide3<Floats>& v) HWY_ATTR {
+      return Wide3<Floats>{dot(load3(rows + 3, at), v), dot(load3(rows + 6, at), v),
+                           dot(load3(rows + 9, at), v)};
+    };
+    const auto center = to_unit(to_center);
+    const auto d = to_unit(ray.direction);
+    if constexpr (kKind == LeafKind::kEllipsoid) {
+      return enter_unit_sphere(center, d);
+    } else if constexpr (kKind == LeafKind::kCube) {
+      return enter_span(span_in_box(center, splat(Vec3f(1)), reciprocal(d)));
+    } else {
+      return enter_unit_branch(center, d, load(rows[12], at));
+    }
+  }
+}
+
+}  // namespace frond::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

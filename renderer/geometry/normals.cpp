@@ -1,0 +1,65 @@
+#include <cmath>
+
+#include "renderer/geometry/bvh16.h"
+
+namespace frond {
+namespace {
+
+// These take a ray in the frame of the unit shape, and give a normal of any length that faces it.
+
+// Built from the point nearest the centre, which stays exact for a very flat ellipsoid.
+Vec3 sphere_normal(const Vec3& origin, const Vec3& direction) {
+  const double scale = direction.length2();
+  const Vec3 moment = origin.cross(direction);
+  return direction.cross(moment) - direction * std::sqrt(std::max(scale - moment.length2(), 1e-12 * scale));
+}
+
+Vec3 cube_normal(const Vec3& origin, const Vec3& direction, const Vec3& half) {
+  Vec3 normal = -direction;
+  double entry = -kInfinity;
+  for (int axis = 0; axis < 3; ++axis) {
+    const double side = std::copysign(1.0, -direction[axis]);
+    const double distance = (side * half[axis] - origin[axis]) / direction[axis];
+    if (direction[axis] == 0 || distance <= entry) continue;
+    entry = distance;
+    normal = Vec3(0);
+    normal[axis] = side;
+  }
+  return normal;
+}
+
+Vec3 branch_normal(const Vec3& origin, const Vec3& direction, double taper) {
+  const double slope = (taper - 1) / 2;
+  const auto radius_at = [&](double z) { return (1 + taper) / 2 + slope * z; };
+  const double end = std::copysign(1.0, -direction.z);
+  const Vec3 on_end = origin + direction * ((end - origin.z) / direction.z);
+  if (std::hypot(on_end.x, on_end.y) <= radius_at(end)) return {0, 0, end};
+
+  const auto gradient = [&](const Vec3& at) { return Vec3(at.x, at.y, -slope * radius_at(at.z)); };
+  const double a = direction.x * direction.x + direction.y * direction.y - std::pow(slope * direction.z, 2);
+  const double b = gradient(origin).dot(direction);
+  const double c = origin.x * origin.x + origin.y * origin.y - std::pow(radius_at(origin.z), 2);
+  const Vec3 normal = gradient(origin + direction * (c / (std::sqrt(std::max(b * b - a * c, 0.0)) - b)));
+  return normal.dot(direction) < 0 ? normal : -direction;
+}
+
+}  // namespace
+
+Vec3 normal_at_entry(const Bvh16& bvh, size_t slot, const Vec3& origin, const Vec3& direction) {
+  const Row* rows = &bvh.rows[slot / kLanes * rows_of(bvh.kind)];
+  const auto number = [&](size_t index) -> double { return rows[index][slot % kLanes]; };
+  const auto triple = [&](size_t first) { return Vec3(number(first), number(first + 1), number(first + 2)); };
+  const Vec3 from = origin - triple(0);
+  if (bvh.kind == LeafKind::kBox) return cube_normal(from, direction, triple(3));
+  if (bvh.kind == LeafKind::kSphere) return sphere_normal(from * (1 / number(3)), direction);
+
+  const Mat3 to_unit = from_columns(triple(3), triple(6), triple(9)).transposed();
+  const Vec3 o = to_unit * from;
+  const Vec3 d = to_unit * direction;
+  const Vec3 normal = bvh.kind == LeafKind::kEllipsoid ? sphere_normal(o, d)
+                      : bvh.kind == LeafKind::kCube    ? cube_normal(o, d, Vec3(1))
+                                                       : branch_normal(o, d, number(12));
+  return unit(transpose_times(to_unit, normal));
+}
+
+}  // namespace frond

@@ -1,0 +1,163 @@
+#include "renderer/geometry/traversal.h"
+
+#include <embree3/rtcore.h>
+
+namespace frond {
+namespace {
+
+constexpr size_t kPacket = 8;
+// As a t_max, it tells Embree that a ray is finished.
+constexpr float kDone = -std::numeric_limits<float>::infinity();
+
+// What the callbacks need to know about the tier that Embree is walking.
+struct TierWalk : RTCIntersectContext {
+  Traversal& traversal;
+  const Tier& tier;
+  TierRays& frame;
+  LaneMask found = 0;
+};
+
+// Returns the rays that hit, with their limits in this frame brought up to date.
+LaneMask try_instance(Traversal& traversal, const TierInstance& instance, TierRays& frame, LaneMask lanes) {
+  const LaneMask found =
+      traverse(traversal, instance, {frame.origin, frame.direction, &frame.start, &frame.rate}, lanes);
+  if (traversal.hits == nullptr) return found;
+  for (const size_t lane : EachLane{found}) {
+    frame.t_max[lane] = static_cast<float>((traversal.t_max[lane] - frame.start[lane]) / frame.rate[lane]);
+  }
+  return found;
+}
+
+// Embree may split a packet, so a ray's lane travels as its id.
+void on_instance(RTCIntersectContext* context, const int* valid, RTCRayN* rays, unsigned count,
+                 unsigned index) {
+  auto& walk = *static_cast<TierWalk*>(context);
+  LaneMask lanes = 0;
+  for (unsigned i = 0; i < count; ++i) lanes |= valid[i] != 0 ? lane_bit(RTCRayN_id(rays, count, i)) : 0;
+  const LaneMask found = try_instance(walk.traversal, walk.tier.instances[index], walk.frame, lanes);
+  if (found == 0) return;
+  walk.found |= found;
+  for (unsigned i = 0; i < count; ++i) {
+    const unsigned lane = RTCRayN_id(rays, count, i);
+    if (valid[i] == 0 || (found & lane_bit(lane)) == 0) continue;
+    RTCRayN_tfar(rays, count, i) = walk.traversal.hits ? walk.frame.t_max[lane] : kDone;
+  }
+}
+
+void walk_one(TierWalk& walk, size_t lane) {
+  const Vec3f o = walk.frame.o.get(lane);
+  const Vec3f d = walk.frame.d.get(lane);
+  RTCRayHit query;
+  query.ray = {o.x, o.y, o.z, 0, d.x, d.y, d.z, 0, walk.frame.t_max[lane], ~0u, static_cast<unsigned>(lane),
+               0};
+  query.hit.geomID = RTC_INVALID_GEOMETRY_ID;
+  if (walk.traversal.hits) {
+    rtcIntersect1(walk.tier.scene.get(), &walk, &query);
+  } else {
+    rtcOccluded1(walk.tier.scene.get(), &walk, &query.ray);
+  }
+}
+
+// The eight lanes from `first`.
+void walk_packet(TierWalk& walk, size_t first, LaneMask lanes) {
+  const TierRays& frame = walk.frame;
+  RTCRayHit8 query;
+  RTCRay8& ray = query.ray;
+  alignas(32) std::array<int, kPacket> valid;
+  for (size_t i = 0; i < kPacket; ++i) {
+    const size_t lane = first + i;
+    valid[i] = (lanes & lane_bit(lane)) != 0 ? -1 : 0;
+    ray.org_x[i] = frame.o[0][lane];
+    ray.org_y[i] = frame.o[1][lane];
+    ray.org_z[i] = frame.o[2][lane];
+    ray.dir_x[i] = frame.d[0][lane];
+    ray.dir_y[i] = frame.d[1][lane];
+    ray.dir_z[i] = frame.d[2][lane];
+    ray.tnear[i] = ray.time[i] = 0;
+    // Without AVX, Embree ignores `valid` and goes by the t_max.
+    ray.tfar[i] = valid[i] != 0 ? frame.t_max[lane] : kDone;
+    ray.mask[i] = ~0u;
+    ray.id[i] = static_cast<unsigned>(lane);
+    ray.flags[i] = 0;
+    query.hit.geomID[i] = RTC_INVALID_GEOMETRY_ID;
+  }
+  if (walk.traversal.hits) {
+    rtcIntersect8(valid.data(), walk.tier.scene.get(), &walk, &query);
+  } else {
+    rtcOccluded8(valid.data(), walk.tier.scene.get(), &walk, &ray);
+  }
+}
+
+LaneMask walk_scene(Traversal& traversal, const Tier& tier, TierRays& frame, LaneMask lanes) {
+  TierWalk walk{{}, traversal, tier, frame};
+  rtcInitIntersectContext(&walk);
+  for (size_t first = 0; first < kLanes; first += kPacket) {
+    const LaneMask some = lanes & first_lanes(kPacket) << first;
+    const bool as_packet = without_first(without_first(some)) != 0;  // two rays are quicker one by one
+    walk.flags = as_packet ? RTC_INTERSECT_CONTEXT_FLAG_COHERENT : RTC_INTERSECT_CONTEXT_FLAG_INCOHERENT;
+    if (as_packet) walk_packet(walk, first, some);
+    for (const size_t lane : EachLane{as_packet ? 0 : some}) walk_one(walk, lane);
+  }
+  return walk.found;
+}
+
+LaneMask try_bvh(Traversal& traversal, const Bvh16& bvh, TierRays& frame, LaneMask lanes) {
+  Slots slots;
+  if (traversal.hits == nullptr) return traversal.kernels.any(bvh, frame, lanes, slots);
+  const LaneMask found = traversal.kernels.nearest(bvh, frame, lanes, slots);
+  for (const size_t lane : EachLane{found}) {
+    traversal.t_max[lane] = frame.start[lane] + frame.t_max[lane] * frame.rate[lane];
+    (*traversal.hits)[lane] = {
+        .normal = normal_at_entry(bvh, slots[lane], frame.origin.get(lane), frame.direction.get(lane)),
+        .material_id = bvh.material_ids[slots[lane]],
+        .tint = Color(1)};
+  }
+  return found;
+}
+
+LaneMask try_tier(Traversal& traversal, const Tier& tier, TierRays& frame, LaneMask lanes) {
+  LaneMask found = 0;
+  // A ray that any hit satisfies looks no further.
+  const auto open = [&] { return traversal.hits ? lanes : lanes & ~found; };
+  for (const Bvh16& bvh : tier.bvhs) found |= try_bvh(traversal, bvh, frame, open());
+  if (tier.scene) return found | walk_scene(traversal, tier, frame, open());
+  for (const TierInstance& instance : tier.instances)
+    found |= try_instance(traversal, instance, frame, open());
+  return found;
+}
+
+}  // namespace
+
+LaneMask traverse(Traversal& traversal, const TierInstance& instance, const Outside& outside,
+                  LaneMask lanes) {
+  TierRays frame;
+  const LaneMask entered = traversal.kernels.enter(instance, outside, traversal.t_max, lanes, frame);
+  if (entered == 0) return 0;
+  LaneMask found = 0;
+  if (traversal.coherent) {
+    found = try_tier(traversal, *instance.tier, frame, entered);
+  } else {
+    for (const size_t lane : EachLane{entered})
+      found |= try_tier(traversal, *instance.tier, frame, lane_bit(lane));
+  }
+  if (traversal.hits == nullptr) return found;
+  for (const size_t lane : EachLane{found}) {
+    Hit& hit = (*traversal.hits)[lane];
+    hit.normal = transpose_times(instance.linear, hit.normal);
+    hit.tint *= instance.tint;
+    hit.object += instance.object;
+    if (hit.material_id == kInherit) hit.material_id = instance.material_id;
+  }
+  return found;
+}
+
+void intersect_instance(const RTCIntersectFunctionNArguments* arguments) {
+  on_instance(arguments->context, arguments->valid, RTCRayHitN_RayN(arguments->rayhit, arguments->N),
+              arguments->N, arguments->primID);
+}
+
+void occlude_instance(const RTCOccludedFunctionNArguments* arguments) {
+  on_instance(arguments->context, arguments->valid, arguments->ray, arguments->N, arguments->primID);
+}
+
+}  // namespace frond

@@ -1,0 +1,172 @@
+#include "renderer/jobs/job.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "renderer/film/image_file.h"
+#include "renderer/platform/atomic_file.h"
+#include "scene/base/text.h"
+#include "scene/yaml/load.h"
+
+namespace frond {
+namespace {
+
+using Paths = std::vector<std::filesystem::path>;
+
+std::filesystem::path with_suffix(const std::filesystem::path& path, const std::string& suffix) {
+  return path.parent_path() / (path.stem().string() + suffix);
+}
+
+std::filesystem::path in_frame(const std::filesystem::path& path, int number) {
+  if (number == 0 || !path.has_filename()) return path;
+  return with_suffix(path, fmt::format("-{:03}{}", number, path.extension().string()));
+}
+
+// Before any number or shard is put in their names.
+Paths plain_outputs(const Job& job, const Scene& scene) {
+  if (!job.outputs.empty()) return job.outputs;
+  if (!scene.output.empty()) return scene.output;
+  const std::string stem = job.input.file.empty() ? job.input.entry : job.input.file.stem().string();
+  return {stem + ".exr", stem + ".png"};
+}
+
+Paths frame_outputs(const Job& job, const Scene& scene, int number) {
+  Paths outputs = plain_outputs(job, scene);
+  for (std::filesystem::path& path : outputs) {
+    check_format(path, layout_for(scene));
+    path = in_frame(path, number);
+  }
+  if (!job.shard) return outputs;
+  if (job.outputs.empty()) {
+    return {
+        with_suffix(outputs.front(), fmt::format("-shard-{}-of-{}.exr", job.shard->index, job.shard->count))};
+  }
+  const auto is_exr = [](const auto& path) { return image_format(path) == ImageFormat::kExr; };
+  if (std::none_of(outputs.begin(), outputs.end(), is_exr)) {
+    throw InputError("--shard needs an output that ends in .exr, since `render merge` reads nothing else");
+  }
+  return outputs;
+}
+
+FilmLayout frame_layout(const Job& job, const Scene& scene) {
+  FilmLayout layout = layout_for(scene);
+  layout.window = job.crop.value_or(layout.window);
+  layout.shard = job.shard.value_or(Shard{});
+  if (!is_valid(layout)) {
+    throw InputError(fmt::format("--crop {} does not lie within the image, which is {}x{}",
+                                 to_string(layout.window), layout.width, layout.height));
+  }
+  return layout;
+}
+
+Frame make_frame(const Job& job, Scene scene, int number, std::string label) {
+  Frame frame{.number = number,
+              .label = std::move(label),
+              .layout = frame_layout(job, scene),
+              .outputs = frame_outputs(job, scene, number),
+              .checkpoint = in_frame(job.checkpoint, number)};
+  frame.scene = std::move(scene);
+  return frame;
+}
+
+Frame sweep_frame(const Job& job, const std::vector<SweepPath>& sweep, int number) {
+  SceneInput input = job.input;
+  // Left in, the scene's sweep would be checked again, on top of this frame's values.
+  input.overrides.emplace_back("sweep=none");
+  std::string label;
+  for (const SweepPath& swept : sweep) {
+    const std::string& value = swept.values[static_cast<size_t>(number - 1)];
+    input.overrides.push_back(swept.path + '=' + value);
+    label += fmt::format("{}{} = {}", label.empty() ? "" : "\n", swept.path, value);
+  }
+  return make_frame(job, load_input(input), number, label);
+}
+
+int sweep_length(const std::vector<SweepPath>& sweep) {
+  const SweepPath& first = sweep.front();
+  std::set<std::string> seen;
+  for (const SweepPath& swept : sweep) {
+    if (!seen.insert(lowercase(swept.path)).second) throw InputError(swept.path + " is swept twice");
+    if (swept.values.size() != first.values.size()) {
+      throw InputError(fmt::format("the paths of a sweep move in step, but {} has {} values and {} has {}",
+                                   first.path, first.values.size(), swept.path, swept.values.size()));
+    }
+  }
+  return static_cast<int>(first.values.size());
+}
+
+JobPlan plan_sweep(const Job& job, const std::vector<SweepPath>& sweep) {
+  const int length = sweep_length(sweep);
+  if (job.frame > length)
+    throw InputError(fmt::format("--frame {}: the sweep has {} values", *job.frame, length));
+  JobPlan plan;
+  for (int number = job.frame.value_or(1); number <= job.frame.value_or(length); ++number) {
+    plan.frames.push_back(sweep_frame(job, sweep, number));
+  }
+  if (!job.frame && !job.shard) {
+    plan.sheet = with_suffix(plain_outputs(job, plan.frames.front().scene).front(), "-sheet.png");
+  }
+  for (const SweepPath& swept : sweep) {
+    for (const std::string& given : job.input.overrides) {
+      if (given.starts_with(swept.path + '=')) plan.notes.push_back("the sweep replaces " + given);
+    }
+  }
+  return plan;
+}
+
+}  // namespace
+
+Scene load_input(const SceneInput& input) {
+  if (input.file.empty() || lowercase(input.file.extension().string()) == ".ifs") {
+    return scene_for_ifs(input.file, input.entry.empty() ? std::nullopt : std::optional(input.entry),
+                         input.overrides);
+  }
+  if (!input.entry.empty()) {
+    throw InputError("--name picks an entry of an .ifs file, and " + input.file.string() + " is not one");
+  }
+  return load_scene(input.file, input.overrides);
+}
+
+JobPlan plan_job(const Job& job) {
+  if (job.resume && job.checkpoint.empty()) throw InputError("--resume needs --checkpoint FILE");
+  if (!job.sweep.empty()) return plan_sweep(job, job.sweep);
+  Scene scene = load_input(job.input);
+  if (!scene.sweep.empty()) return plan_sweep(job, scene.sweep);
+  if (job.frame) throw InputError("--frame picks a value of a sweep, and there is no sweep");
+  return {.frames = {make_frame(job, std::move(scene), 0, {})}};
+}
+
+Paths files_read_by(const Scene& scene) {
+  Paths files = scene.provenance.inputs;
+  files.push_back(scene.provenance.file);
+  return files;
+}
+
+void check_outputs(const JobPlan& plan) {
+  Paths outputs;
+  Paths inputs;
+  for (const Frame& frame : plan.frames) {
+    outputs.insert(outputs.end(), frame.outputs.begin(), frame.outputs.end());
+    if (!frame.checkpoint.empty()) outputs.push_back(frame.checkpoint);
+    for (std::filesystem::path& file : files_read_by(frame.scene)) inputs.push_back(std::move(file));
+  }
+  if (!plan.sheet.empty()) outputs.push_back(plan.sheet);
+  check_outputs(outputs, inputs);
+}
+
+void check_outputs(const Paths& outputs, const Paths& inputs) {
+  std::set<std::filesystem::path> read;
+  for (const std::filesystem::path& input : inputs) read.insert(resolved_path(input));
+  std::set<std::filesystem::path> written;
+  for (const std::filesystem::path& output : outputs) {
+    check_writable(output);
+    const std::filesystem::path file = resolved_path(output);
+    if (std::filesystem::is_other(output)) continue;
+    if (read.contains(file)) throw InputError("cannot write " + output.string() + ": it is also an input");
+    if (!written.insert(file).second) throw InputError(output.string() + " would be written twice");
+  }
+}
+
+}  // namespace frond

@@ -1,0 +1,76 @@
+#include "renderer/platform/memory.h"
+
+#include <fmt/core.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <fstream>
+
+#include "scene/base/geometry.h"
+
+namespace frond {
+namespace {
+
+// A line of /proc/self/status, in bytes.
+double own_memory_figure(std::string_view key) {
+  std::ifstream status("/proc/self/status");
+  double kilobytes = 0;
+  for (std::string word; status >> word;) {
+    if (word == key && status >> kilobytes) break;
+  }
+  return kilobytes * 1024;
+}
+
+double resource_limit(int resource) {
+  rlimit limit{};
+  const bool limited = getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
+  return limited ? static_cast<double>(limit.rlim_cur) : kInfinity;
+}
+
+// The limits of all the groups above ours hold too.
+double least_limit_above(std::filesystem::path group, const std::filesystem::path& mount, const char* file) {
+  double least = kInfinity;
+  for (group = group.relative_path();; group = group.parent_path()) {
+    double bytes = 0;
+    if (std::ifstream(mount / group / file) >> bytes) least = std::min(least, bytes);  // not for "max"
+    if (group.empty()) return least;
+  }
+}
+
+}  // namespace
+
+double control_group_limit(const std::filesystem::path& root) {
+  const std::filesystem::path mount = root / "sys/fs/cgroup";
+  std::ifstream groups(root / "proc/self/cgroup");
+  double least = kInfinity;
+  for (std::string id, controllers, group; std::getline(groups, id, ':') &&
+                                           std::getline(groups, controllers, ':') &&
+                                           std::getline(groups, group);) {
+    if (controllers.empty()) {
+      least = std::min(least, least_limit_above(group, mount, "memory.max"));
+    } else if (controllers == "memory") {
+      least = std::min(least, least_limit_above(group, mount / "memory", "memory.limit_in_bytes"));
+    }
+  }
+  return least;
+}
+
+double available_memory() {
+  const double physical =
+      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+  return std::max(0.0, std::min({std::min(physical, control_group_limit()) - own_memory_figure("RssAnon:"),
+                                 resource_limit(RLIMIT_AS) - own_memory_figure("VmSize:"),
+                                 resource_limit(RLIMIT_DATA) - own_memory_figure("VmData:")}));
+}
+
+double peak_memory() { return own_memory_figure("VmHWM:"); }
+
+std::string format_bytes(double bytes) {
+  if (bytes >= 999.5e6) return fmt::format("{:.1f} GB", bytes / 1e9);
+  if (bytes >= 999.5e3) return fmt::format("{:.{}f} MB", bytes / 1e6, bytes < 9.95e6 ? 1 : 0);
+  return fmt::format("{:.0f} kB", std::ceil(bytes / 1e3));
+}
+
+}  // namespace frond

@@ -1,0 +1,134 @@
+#include "renderer/viewer/preview.h"
+
+#include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
+
+#include "renderer/jobs/pass.h"
+#include "renderer/jobs/prepare.h"
+#include "renderer/platform/memory.h"
+#include "scene/stage/framing.h"
+
+namespace frond {
+namespace {
+
+// Few enough to trace at the pace of a dragging mouse.
+constexpr int kCoarsestPixels = 16000;
+
+int coarsest_block(const ImageSettings& image) {
+  int block = 2;
+  while ((image.width / block) * (image.height / block) > kCoarsestPixels) block *= 2;
+  return block;
+}
+
+// One sample for each square of `block` pixels. Rows are left black once `is_wanted` says no.
+Picture coarse_picture(const World& world, int block, const std::function<bool()>& is_wanted) {
+  const ImageSettings& image = stage_of(world).scene.image;
+  const Tone tone = tone_for(image);
+  Picture picture = filled_picture(std::max(1, image.width / block), std::max(1, image.height / block), {});
+  tbb::parallel_for(0, picture.height, [&](int y) {
+    for (int x = 0; x < picture.width && is_wanted(); ++x) {
+      Sample sample;
+      sample_pixel(world, (2 * x + 1) * image.width / (2 * picture.width),
+                   (2 * y + 1) * image.height / (2 * picture.height), 0, {&sample, 1});
+      picture.at(x, y) = develop_pixel(sample.radiance, sample.alpha, tone, x, y);
+    }
+  });
+  return picture;
+}
+
+}  // namespace
+
+Preview::Preview(int threads)
+    : worker_([this, threads] {
+        tbb::task_arena arena(threads);
+        while (const std::optional<Request> request = next_request()) {
+          try {
+            arena.execute([&] {
+              build(*request);
+              draw(request->number);
+            });
+          } catch (const std::exception&) {
+            publish({request->number, std::current_exception()});
+          }
+        }
+      }) {}
+
+Preview::~Preview() {
+  {
+    const std::lock_guard lock(mutex_);
+    closing_ = true;
+    ++latest_;
+  }
+  wake_.notify_one();
+  worker_.join();
+}
+
+int Preview::show(const Scene& scene, GeometryUpdate geometry) {
+  const std::lock_guard lock(mutex_);
+  if (waiting_ && waiting_->geometry == GeometryUpdate::kRebuild) geometry = GeometryUpdate::kRebuild;
+  waiting_ = Request{++latest_, scene, geometry};
+  wake_.notify_one();
+  return latest_;
+}
+
+std::optional<PreviewFrame> Preview::take_frame() {
+  const std::lock_guard lock(mutex_);
+  return std::exchange(frame_, std::nullopt);
+}
+
+std::optional<Preview::Request> Preview::next_request() {
+  std::unique_lock lock(mutex_);
+  wake_.wait(lock, [&] { return closing_ || waiting_; });
+  return closing_ ? std::nullopt : std::exchange(waiting_, std::nullopt);
+}
+
+void Preview::publish(PreviewFrame frame) {
+  const std::lock_guard lock(mutex_);
+  if (!frame_ || !frame_->error || frame.error) frame_ = std::move(frame);
+}
+
+void Preview::build(const Request& request) {
+  const Scene& scene = request.scene;
+  if (request.geometry == GeometryUpdate::kKeep && world_) {
+    Stage stage = stage_of(*world_);
+    stage.scene.camera = scene.camera;
+    stage.scene.lights = scene.lights;
+    stage.view = view_of(scene.camera, stage.scene.image);
+    world_ = build_world(std::move(stage), sky_, world_.get());
+    return;
+  }
+  const double budget = geometry_budget(layout_for(scene), available_memory());
+  std::shared_ptr<const Raster> sky = read_sky_image(scene);
+  world_ = build_world(build_stage(scene, budget, built_ ? &stage_of(*built_) : nullptr), sky, world_.get());
+  built_ = world_;
+  sky_ = std::move(sky);
+}
+
+void Preview::draw(int request) {
+  const Stage& stage = stage_of(*world_);
+  const ImageSettings& image = stage.scene.image;
+  const auto is_wanted = [&] { return latest_ == request; };
+
+  // The first picture is always finished: under a steady stream of requests it is the only one.
+  int block = coarsest_block(image);
+  publish({.request = request,
+           .picture = coarse_picture(*world_, block, [] { return true; }),
+           .notes = stage.notes});
+  while ((block /= 2) > 1) {
+    Picture picture = coarse_picture(*world_, block, is_wanted);
+    if (!is_wanted()) return;
+    publish({.request = request, .picture = std::move(picture), .notes = stage.notes});
+  }
+
+  Film film(layout_for(stage.scene));
+  Pass pass{.noise = image.noise, .keep_going = [&](double) { return is_wanted(); }};
+  while (pass.samples < image.samples) {
+    pass.samples =
+        std::min(image.samples, pass.samples + std::clamp(pass.samples, kSampleGroup, 4 * kSampleGroup));
+    if (!render_pass(film, sampler_for(world_), pass)) return;
+    publish({request, nullptr, develop(film, tone_for(image)), std::make_shared<Film>(film), pass.samples,
+             stage.notes});
+  }
+}
+
+}  // namespace frond

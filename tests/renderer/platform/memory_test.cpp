@@ -1,0 +1,37 @@
+#include "renderer/platform/memory.h"
+
+#include <gmock/gmock.h>
+
+#include "renderer/jobs/prepare.h"
+#include "tests/renderer/films.h"
+#include "tests/support/folder.h"
+
+namespace frond::test::memory_test {
+
+using testing::AllOf;
+using testing::HasSubstr;
+
+TEST(Memory, TheLeastLimitOfAControlGroupAndItsParentsHolds) {
+  const TempFolder root;
+  EXPECT_EQ(control_group_limit(root.path()), kInfinity);
+  root.write("proc/self/cgroup", "0::/jobs/7/task\n");
+  root.write("sys/fs/cgroup/jobs/7/task/memory.max", "max\n");
+  root.write("sys/fs/cgroup/jobs/7/memory.max", "5000\n");
+  root.write("sys/fs/cgroup/jobs/memory.max", "9000\n");
+  EXPECT_EQ(control_group_limit(root.path()), 5000);
+
+  root.write("proc/self/cgroup", "5:cpu,cpuacct:/a\n4:memory:/a:b\n");
+  root.write("sys/fs/cgroup/memory/a:b/memory.limit_in_bytes", "3000\n");
+  EXPECT_EQ(control_group_limit(root.path()), 3000);
+}
+
+TEST(Memory, AFilmThatCannotFitIsRefusedWithAdvice) {
+  FilmLayout poster = plain_layout(16384, 8192);
+  EXPECT_NEAR(geometry_budget(poster, 4e9), 1.8e9, 0.1e9);
+  EXPECT_THAT(refusal_of([&] { geometry_budget(poster, 1e9); }),
+              AllOf(HasSubstr("16384x8192"), HasSubstr("2.2 GB"), HasSubstr("1.0 GB"), HasSubstr("--shard")));
+  poster.shard = {1, 4};
+  EXPECT_GT(geometry_budget(poster, 1e9), 0);
+}
+
+}  // namespace frond::test::memory_test
