@@ -5,7 +5,8 @@ set_source_files_properties(geometry/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INC
 
 frond_layer(shade PUBLIC frond_geometry frond_stage)
 
-frond_layer(film PUBLIC frond_platform PRIVATE PkgConfig::OIIO TBB::tbb)
+frond_layer(film PUBLIC frond_platform PRIVATE PkgConfig::OIIO PkgConfig::OPENEXR PkgConfig::LCMS ZLIB::ZLIB TBB::tbb
+            ${CMAKE_DL_LIBS})
 target_compile_definitions(frond_film PRIVATE FROND_VERSION="${PROJECT_VERSION}")
 
 frond_layer(jobs PUBLIC frond_shade frond_film frond_yaml PRIVATE nlohmann_json::nlohmann_json TBB::tbb)

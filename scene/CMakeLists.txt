@@ -1,4 +1,5 @@
 frond_layer(base PUBLIC Imath::Imath fmt::fmt PRIVATE PkgConfig::XXHASH)
+target_include_directories(frond_base SYSTEM PRIVATE ${UTFCPP_INCLUDE_DIR})
 
 file(GLOB_RECURSE assets CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/assets/*)
 set(embedded ${CMAKE_CURRENT_BINARY_DIR}/embedded_assets.cpp)

@@ -1,4 +1,5 @@
-// OpenEXR allocates whatever a damaged header claims, before it finds that the file is too short.
+// OpenEXR's C++ reader, which OpenImageIO uses, allocates whatever a damaged header claims before it finds
+// that the file is too short. Its core library checks first.
 #pragma once
 
 #include <istream>

@@ -1,9 +1,9 @@
 #include "scene/base/text.h"
 
 #include <fmt/core.h>
+#include <utf8/unchecked.h>
 
 #include <algorithm>
-#include <array>
 
 namespace frond {
 namespace {
@@ -90,32 +90,15 @@ std::shared_ptr<const Source> decode_text(std::string_view bytes, std::string na
 }
 
 char32_t take_character(std::string_view& text) {
-  const auto lead = static_cast<unsigned char>(text[0]);
-  text.remove_prefix(1);
-  if (lead < 0x80) return lead;
-
-  const size_t more = lead >= 0xf0 ? 3 : lead >= 0xe0 ? 2 : 1;
-  if (lead < 0xc0 || lead > 0xf4 || text.size() < more) return kUnknownCharacter;
-  char32_t c = lead & (0x3fu >> more);
-  for (const char byte : text.substr(0, more)) {
-    if (!is_continuation(byte)) return kUnknownCharacter;
-    c = c << 6 | (static_cast<unsigned char>(byte) & 0x3fu);
-  }
-  constexpr std::array<char32_t, 4> kLeast{0, 0x80, 0x800, 0x10000};
-  if (c < kLeast[more] || !is_scalar_value(c)) return kUnknownCharacter;
-  text.remove_prefix(more);
+  const char* next = text.data();
+  const std::string_view longest = text.substr(0, 4);
+  const bool sound = utf8::find_invalid(next, next + longest.size()) != next;
+  const char32_t c = sound ? utf8::unchecked::next(next) : kUnknownCharacter;
+  text.remove_prefix(sound ? static_cast<size_t>(next - text.data()) : 1);
   return c;
 }
 
-void append_character(std::string& text, char32_t c) {
-  if (c < 0x80) {
-    text += static_cast<char>(c);
-    return;
-  }
-  const int more = c >= 0x10000 ? 3 : c >= 0x800 ? 2 : 1;
-  text += static_cast<char>(0xff80u >> more | c >> (6 * more));
-  for (int i = more - 1; i >= 0; --i) text += static_cast<char>(0x80 | (c >> (6 * i) & 0x3f));
-}
+void append_character(std::string& text, char32_t c) { utf8::unchecked::append(c, std::back_inserter(text)); }
 
 int count_characters(std::string_view text) {
   return static_cast<int>(
