@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "scene/base/limits.h"
@@ -72,11 +73,31 @@ class Screen {
   void line() {
     if (place_.column == 1) line_start();
     while (peek() != '\n') token();
+    line_end();
+    if (std::exchange(block_follows_, false)) block_scalar();
+  }
+
+  void line_end() {
     if (rest_.empty()) return;
+    line_begin_ = clean_.size() + 1;
     rest_.remove_prefix(1);
     append('\n');
     ++place_.line;
     place_.column = 1;
+  }
+
+  // The lines under a '|' or a '>' are text, whatever they hold.
+  void block_scalar() {
+    const Place start = place_;
+    const size_t before = rest_.size();
+    size_t least = owner_indent_ ? *owner_indent_ + 1 : 0;
+    for (bool first = true; !rest_.empty(); line_end()) {
+      const size_t indent = rest_of_line().find_first_not_of(' ');
+      if (indent < least) return;
+      if (indent != std::string_view::npos && std::exchange(first, false)) least = indent;
+      while (peek() != '\n') copy(true);
+      enforce(limits::kValueBytes, static_cast<double>(before - rest_.size()), start);
+    }
   }
 
   void line_start() {
@@ -111,17 +132,23 @@ class Screen {
     const bool after_quote = last_ == '"' || last_ == '\'';
     last_ = c;
     if (c == ']' || c == '}') return close(static_cast<char>(c));
-    if (c == ':' && (is_gap(1) || after_quote)) return copy();
+    if (c == ':' && (is_gap(1) || after_quote)) {
+      owner_indent_ = value_indent_;
+      return copy();
+    }
     if (c == ',' && !brackets_.empty()) {
       enforce(limits::kValues, ++commas_, start);
       return copy();
     }
     if (c == '-' && is_gap(1)) {
       ++tokens_;
+      owner_indent_ = clean_.size() - line_begin_;
       return copy();
     }
     enforce(limits::kValues, ++tokens_, start);
     const size_t before = rest_.size();
+    value_indent_ = clean_.size() - line_begin_;
+    block_follows_ = (c == '|' || c == '>') && brackets_.empty();
     value(c);
     enforce(limits::kValueBytes, static_cast<double>(before - rest_.size()), start);
   }
@@ -194,7 +221,11 @@ class Screen {
   std::string clean_;
   std::vector<Bracket> brackets_;
   std::optional<Place> document_end_;
-  char32_t last_ = 0;  // stands for the last token
+  char32_t last_ = 0;                   // stands for the last token
+  size_t line_begin_ = 0;               // in clean_
+  size_t value_indent_ = 0;             // of the last value or key
+  std::optional<size_t> owner_indent_;  // of the last key or '-'
+  bool block_follows_ = false;
   int tokens_ = 0;
   int commas_ = 0;
 };

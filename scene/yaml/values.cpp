@@ -23,12 +23,16 @@ double read_whole(const Node& node, std::int64_t least) {
   return *value;
 }
 
-// Whether only a comma stands between the two, and both could be halves of one number.
+// Whether only a comma stands between the two.
+bool are_touching(const Node& left, const Node& right) {
+  return left.place.line == right.place.line &&
+         left.place.column + count_characters(left.text) + 1 == right.place.column;
+}
+
+// Whether the two could be halves of one number.
 bool are_halves(const Node& left, const Node& right) {
-  const bool touch = left.place.line == right.place.line &&
-                     left.place.column + count_characters(left.text) + 1 == right.place.column;
-  return touch && !left.text.empty() && is_digit(left.text.back()) && !right.text.empty() &&
-         is_digit(right.text[0]);
+  return are_touching(left, right) && !left.text.empty() && is_digit(left.text.back()) &&
+         !right.text.empty() && is_digit(right.text[0]);
 }
 
 float from_srgb(unsigned byte) {
@@ -121,11 +125,13 @@ size_t read_choice(const Node& node, std::initializer_list<std::string_view> nam
 }
 
 std::string read_text(const Node& node, std::string_view what) {
-  if (node.text.empty()) expected(node, what);
-  if (std::any_of(node.text.begin(), node.text.end(), [](unsigned char c) { return c < ' '; })) {
+  // A block scalar keeps the end of its last line.
+  std::string text = node.text.substr(0, node.text.find_last_not_of('\n') + 1);
+  if (text.empty()) expected(node, what);
+  if (std::any_of(text.begin(), text.end(), [](unsigned char c) { return c < ' '; })) {
     expected(node, what, "; it has a control character, so put text with '\\' in single quotes");
   }
-  return node.text;
+  return text;
 }
 
 std::span<const NodePtr> read_list(const Node& node, std::string_view what, const Limit& limit) {
@@ -144,14 +150,17 @@ std::vector<const Node*> one_or_list(const Node& node, const Limit& limit) {
 std::optional<size_t> count_with_decimal_commas(const Node& list) {
   size_t pairs = 0;
   bool joined = false;
+  bool spaced = false;
   for (size_t i = 0; i < list.items.size(); ++i) {
     if (list.items[i]->text.find('.') != std::string::npos) return std::nullopt;
     const bool joins = i > 0 && are_halves(*list.items[i - 1], *list.items[i]);
     if (joins && joined) return std::nullopt;
     joined = joins;
+    spaced = spaced || (i > 0 && !are_touching(*list.items[i - 1], *list.items[i]));
     pairs += joins ? 1 : 0;
   }
-  if (pairs == 0) return std::nullopt;
+  // Nobody who writes decimal commas parts numbers by bare commas too, as [0,-1,0] would.
+  if (pairs == 0 || (!spaced && list.items.size() > 2)) return std::nullopt;
   return list.items.size() - pairs;
 }
 
