@@ -1,4 +1,6 @@
 // `render check`
+#include <set>
+
 #include "renderer/cli/commands.h"
 #include "renderer/cli/console.h"
 #include "renderer/cli/options.h"
@@ -13,11 +15,13 @@ struct CheckRequest {
   bool quiet = false;
 };
 
-void check_job(const Job& job) {
+void check_job(const Job& job, Reporter& reporter) {
+  std::vector<std::string> notes;
   for (const Frame& frame : plan_job(job).frames) {
     with_defaults(frame.scene);
-    read_sky_image(frame.scene);
+    read_sky_image(frame.scene, notes);
   }
+  for (const std::string& note : std::set(notes.begin(), notes.end())) reporter.note(note);
 }
 
 int check_files(CheckRequest& request) {
@@ -26,7 +30,7 @@ int check_files(CheckRequest& request) {
   for (const std::filesystem::path& file : request.files) {
     request.job.input.file = file;
     try {
-      check_job(request.job);
+      check_job(request.job, console);
       console.status(file.string() + ": ok");
     } catch (const InputError& error) {
       status = report_error(error);

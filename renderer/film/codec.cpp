@@ -92,11 +92,15 @@ OIIO::ImageSpec spec_for(const ImageHeader& header, ImageFormat format) {
   return spec;
 }
 
+int band_rows(int width) {
+  constexpr int kBlock = 16;  // the rows that OpenEXR compresses together
+  return kBlock * std::max(4, (1 << 20) / kBlock / width);
+}
+
 }  // namespace
 
 void for_each_band(const Rect& window, const std::function<void(int top, int rows)>& visit) {
-  constexpr int kBlock = 16;  // the rows that OpenEXR compresses together
-  const int rows = kBlock * std::max(4, (1 << 20) / kBlock / window.width);
+  const int rows = band_rows(window.width);
   for (int top = window.y; top < window.bottom(); top += rows)
     visit(top, std::min(rows, window.bottom() - top));
 }
@@ -158,7 +162,19 @@ void ImageDecoder::open(const std::string& format, std::istream&& bytes) {
   wishes.attribute("oiio:UnassociatedAlpha", 1);
   OIIO::ImageSpec spec;
   if (!input_->image->open(name_, spec, wishes)) fail(input_->image->geterror());
+  input_->image->threads(1);
   read_header();
+}
+
+bool ImageDecoder::choose_part(int part) {
+  OIIO::ImageInput& image = *input_->image;
+  if (std::string_view(image.format_name()) != "openexr") return part == 0;
+  if (!image.seek_subimage(part, 0)) {
+    image.geterror();
+    return false;
+  }
+  read_header();
+  return true;
 }
 
 ImageDecoder::~ImageDecoder() = default;
@@ -169,7 +185,7 @@ void ImageDecoder::fail(const std::string& cause) const {
 }
 
 void ImageDecoder::read_header() {
-  constexpr int kMostChannels = 64;
+  constexpr int kMostChannels = 1024;
   const OIIO::ImageSpec& spec = input_->image->spec();
   const auto within = [](int value, int least) { return value >= least && value <= limits::kSide.most; };
   constexpr auto kFarLeft = static_cast<int>(-limits::kSide.most);
@@ -180,34 +196,54 @@ void ImageDecoder::read_header() {
   if (spec.deep || spec.depth != 1 || spec.nchannels < 1 || spec.nchannels > kMostChannels) {
     fail("it is not a flat picture of a few channels");
   }
-  header_ = {.width = spec.full_width,
-             .height = spec.full_height,
-             .window = {spec.x, spec.y, spec.width, spec.height},
+  header_ = {.width = spec.width,
+             .height = spec.height,
+             .window = {0, 0, spec.width, spec.height},
              .channels = spec.channelnames,
-             .linear = spec.format.is_floating_point()};
+             .linear = spec.format.is_floating_point(),
+             .orientation = spec.get_int_attribute("Orientation", 1)};
+  // The offset of a PNG or a TIFF is often just its place on a page.
+  if (std::string_view(input_->image->format_name()) == "openexr" || spec.full_width != spec.width ||
+      spec.full_height != spec.height) {
+    if (!within(spec.full_width, 1) || !within(spec.full_height, 1) || !within(spec.full_x, kFarLeft) ||
+        !within(spec.full_y, kFarLeft)) {
+      fail("it is past the limit on pixels");
+    }
+    header_.width = spec.full_width;
+    header_.height = spec.full_height;
+    header_.window = {spec.x - spec.full_x, spec.y - spec.full_y, spec.width, spec.height};
+  }
+  if (const OIIO::ParamValue* profile = spec.find_attribute("ICCProfile")) {
+    header_.profile.assign(static_cast<const char*>(profile->data()), profile->type().size());
+  }
   for (const OIIO::ParamValue& attribute : spec.extra_attribs) {
     if (attribute.type() == OIIO::TypeString)
       header_.attributes[attribute.name().string()] = attribute.get_ustring().string();
   }
 }
 
-void ImageDecoder::read_rows(const std::function<void(int y, std::span<const float> row)>& visit) {
+void ImageDecoder::read_rows(int first, int end, const RowVisitor& visit) {
   OIIO::ImageInput& image = *input_->image;
-  const Rect& window = header_.window;
-  const int channels = image.spec().nchannels;
-  const size_t row_size = static_cast<size_t>(window.width) * header_.channels.size();
+  const OIIO::ImageSpec& spec = image.spec();
+  const int part = image.current_subimage();
+  const size_t row_size = static_cast<size_t>(spec.width) * static_cast<size_t>(end - first);
+  // Tiles can only be read whole.
+  const int step = spec.tile_width > 0 ? std::max(1, spec.tile_height) : band_rows(spec.width);
   std::vector<float> band;
-  const auto read_band = [&](int top, int rows) {
+  for (int top = 0; top < spec.height; top += step) {
+    const int rows = std::min(step, spec.height - top);
+    const int y = spec.y + top;
     band.resize(row_size * static_cast<size_t>(rows));
     const bool ok =
-        image.spec().tile_width > 0
-            ? image.read_image(0, 0, 0, channels, OIIO::TypeFloat, band.data())
-            : image.read_scanlines(0, 0, top, top + rows, 0, 0, channels, OIIO::TypeFloat, band.data());
+        spec.tile_width > 0
+            ? image.read_tiles(part, 0, spec.x, spec.x + spec.width, y, y + rows, spec.z, spec.z + 1, first,
+                               end, OIIO::TypeFloat, band.data())
+            : image.read_scanlines(part, 0, y, y + rows, spec.z, first, end, OIIO::TypeFloat, band.data());
     if (!ok) fail(image.geterror());
-    for (int i = 0; i < rows; ++i) visit(top + i, {&band[row_size * static_cast<size_t>(i)], row_size});
-  };
-  if (image.spec().tile_width > 0) return read_band(window.y, window.height);
-  for_each_band(window, read_band);
+    for (int i = 0; i < rows; ++i) {
+      visit(header_.window.y + top + i, {&band[row_size * static_cast<size_t>(i)], row_size});
+    }
+  }
 }
 
 }  // namespace frond

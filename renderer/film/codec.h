@@ -17,10 +17,12 @@ namespace frond {
 struct ImageHeader {
   int width = 0;  // of the whole image
   int height = 0;
-  Rect window;  // the pixels that the file holds
+  Rect window;  // the pixels that the file holds, from the top left of the whole image
   std::vector<std::string> channels;
   bool linear = true;  // floating-point and premultiplied; otherwise sRGB with straight alpha
   std::map<std::string, std::string> attributes;
+  std::string profile;  // ICC
+  int orientation = 1;  // as Exif numbers them
 };
 
 // Calls `visit(top, rows)` for bands that cover the window, each small enough to hold in memory.
@@ -41,14 +43,21 @@ class ImageDecoder {
   const std::string& name() const { return name_; }
   const ImageHeader& header() const { return header_; }
 
-  // Calls `visit(y, row)` from top to bottom, with all the channels of each pixel as the file holds them.
-  void read_rows(const std::function<void(int y, std::span<const float> row)>& visit);
+  // An EXR may have several parts; any other file counts as one. Returns false if there is no such part, and
+  // leaves the header as it was.
+  bool choose_part(int part);
+
+  // Calls `visit(y, row)` from top to bottom, with the channels from `first` to before `end` of each pixel,
+  // as the file holds them.
+  using RowVisitor = std::function<void(int y, std::span<const float> row)>;
+  void read_rows(int first, int end, const RowVisitor& visit);
+
+  [[noreturn]] void fail(const std::string& cause) const;
 
  private:
   struct Input;
   void open(const std::string& format, std::istream&& bytes);
   void read_header();
-  [[noreturn]] void fail(const std::string& cause) const;
 
   std::string name_;
   std::unique_ptr<Input> input_;

@@ -3,7 +3,6 @@
 #include <tbb/parallel_for.h>
 
 #include <algorithm>
-#include <cmath>
 #include <list>
 
 #include "renderer/film/codec.h"
@@ -51,22 +50,6 @@ void encode_film(AtomicFile& file, const Film& film, const Record& record) {
   });
 }
 
-// Calls `visit(color, alpha, x, y)` for each pixel in turn, with the values that the file holds.
-template <class Visit>
-void read_colors(ImageDecoder& decoder, const Visit& visit) {
-  const ImageHeader& header = decoder.header();
-  const size_t channels = header.channels.size();
-  const auto alpha = static_cast<size_t>(std::find(header.channels.begin(), header.channels.end(), "A") -
-                                         header.channels.begin());
-  decoder.read_rows([&](int y, std::span<const float> row) {
-    for (int x = 0; x < header.window.width; ++x) {
-      const float* pixel = &row[static_cast<size_t>(x) * channels];
-      visit(channels >= 3 ? Color(pixel[0], pixel[1], pixel[2]) : Color(pixel[0]),
-            alpha < channels ? pixel[alpha] : 1, header.window.x + x, y);
-    }
-  });
-}
-
 }  // namespace
 
 ImageFormat image_format(const std::filesystem::path& path) {
@@ -97,33 +80,6 @@ void write_picture(const std::filesystem::path& path, const Picture& picture, co
   encode_srgb(file, {0, 0, picture.width, picture.height}, alpha, record,
               [&](int top, int) { return &picture.at(0, top); });
   file.commit();
-}
-
-Raster read_raster(const std::filesystem::path& path) {
-  ImageDecoder decoder(path);
-  const ImageHeader& header = decoder.header();
-  Raster raster{header.window.width, header.window.height};
-  raster.pixels.reserve(header.window.area());
-  read_colors(decoder, [&](Color color, float, int, int) {
-    if (!header.linear)
-      color = {linear_from_srgb(color.x), linear_from_srgb(color.y), linear_from_srgb(color.z)};
-    raster.pixels.push_back(color);
-  });
-  return raster;
-}
-
-Picture read_picture(const std::filesystem::path& path, const Tone& tone) {
-  ImageDecoder decoder(path);
-  const ImageHeader& header = decoder.header();
-  Picture picture{header.window.width, header.window.height};
-  picture.pixels.reserve(header.window.area());
-  const auto level = [](float value) { return static_cast<std::uint8_t>(std::lround(value * 255)); };
-  read_colors(decoder, [&](const Color& color, float alpha, int x, int y) {
-    picture.pixels.push_back(header.linear
-                                 ? develop_pixel(color, alpha, tone, x, y)
-                                 : Rgba{level(color.x), level(color.y), level(color.z), level(alpha)});
-  });
-  return picture;
 }
 
 }  // namespace frond

@@ -24,8 +24,18 @@ void write_images(std::span<const std::filesystem::path> paths, const Film& film
 // In one of the 8-bit formats, with alpha only if the picture needs it. An empty record is left out.
 void write_picture(const std::filesystem::path& path, const Picture& picture, const Record& record = {});
 
-// The first three channels of any image that OpenImageIO reads, made linear. Throws InputError.
+// The readers take any format that OpenImageIO does, and show a file's colour layer.
+
+// The pixels that the file holds, made linear. Throws InputError.
 Raster read_raster(const std::filesystem::path& path);
+
+// The whole image, upright and linear, and black where the file holds no pixels. Values that are not finite
+// are replaced, and `notes` is told. Throws InputError.
+Raster read_panorama(const std::filesystem::path& path, std::vector<std::string>& notes);
+
+// The whole of a grey image, upright, with its values as stored in all three channels: integers run from 0 to
+// 1, and no curve is applied. Throws InputError, also for colour, and for a value that is not from 0 to 1.
+Raster read_heights(const std::filesystem::path& path);
 
 // An 8-bit image as it is; any other developed with `tone`. Throws InputError.
 Picture read_picture(const std::filesystem::path& path, const Tone& tone = {});

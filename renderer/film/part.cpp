@@ -26,7 +26,7 @@ Film read_own_tiles(ImageDecoder& decoder, const FilmLayout& layout) {
   const std::vector<size_t> places = channel_places(layout, decoder.header().channels);
   const std::vector<int> tiles = own_tiles(layout);
   std::vector<float> pixel(places.size());
-  decoder.read_rows([&](int y, std::span<const float> row) {
+  decoder.read_rows(0, static_cast<int>(places.size()), [&](int y, std::span<const float> row) {
     const int first = (y - layout.window.y) / kTileSize * tile_columns(layout);
     const auto end = std::lower_bound(tiles.begin(), tiles.end(), first + tile_columns(layout));
     for (auto tile = std::lower_bound(tiles.begin(), end, first); tile != end; ++tile) {

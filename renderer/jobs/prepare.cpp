@@ -27,26 +27,22 @@ double geometry_budget(const FilmLayout& layout, double available) {
   return available - needed;
 }
 
-std::shared_ptr<const Raster> read_sky_image(const Scene& scene) {
+std::shared_ptr<const Raster> read_sky_image(const Scene& scene, std::vector<std::string>& notes) {
   if (!scene.sky || scene.sky->image.empty()) return nullptr;
   try {
-    auto raster = std::make_shared<const Raster>(read_raster(scene.sky->image));
-    for (const Color& pixel : raster->pixels) {
-      if (!std::isfinite(pixel.x + pixel.y + pixel.z)) {
-        throw InputError(scene.sky->image.string() + " has a pixel that is infinite or not a number");
-      }
-    }
-    return raster;
+    return std::make_shared<const Raster>(read_panorama(scene.sky->image, notes));
   } catch (const InputError& error) {
     throw InputError(scene.sky->place, error.cause());
   }
 }
 
 std::shared_ptr<const World> prepare_world(const Scene& scene, double memory_budget, const World* previous) {
-  std::shared_ptr<const Raster> sky = read_sky_image(scene);
+  std::vector<std::string> notes;
+  std::shared_ptr<const Raster> sky = read_sky_image(scene, notes);
   if (sky) memory_budget -= static_cast<double>(sky->pixels.size() * sizeof(Color));
-  return build_world(build_stage(scene, memory_budget, previous ? &stage_of(*previous) : nullptr),
-                     std::move(sky), previous);
+  Stage stage = build_stage(scene, memory_budget, previous ? &stage_of(*previous) : nullptr);
+  stage.notes.insert(stage.notes.end(), notes.begin(), notes.end());
+  return build_world(std::move(stage), std::move(sky), previous);
 }
 
 }  // namespace frond

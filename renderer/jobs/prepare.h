@@ -12,8 +12,8 @@ namespace frond {
 // film alone does not fit in `available`.
 double geometry_budget(const FilmLayout& layout, double available);
 
-// The pixels of sky.image, or null if there is none. Throws InputError.
-std::shared_ptr<const Raster> read_sky_image(const Scene& scene);
+// The pixels of sky.image, or null if there is none. Adds what the user should be told. Throws InputError.
+std::shared_ptr<const Raster> read_sky_image(const Scene& scene, std::vector<std::string>& notes);
 
 // Builds the stage, reads sky.image and builds the world, reusing what it can of `previous`.
 std::shared_ptr<const World> prepare_world(const Scene& scene, double memory_budget = kInfinity,

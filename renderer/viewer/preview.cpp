@@ -98,8 +98,11 @@ void Preview::build(const Request& request) {
     return;
   }
   const double budget = geometry_budget(layout_for(scene), available_memory());
-  std::shared_ptr<const Raster> sky = read_sky_image(scene);
-  world_ = build_world(build_stage(scene, budget, built_ ? &stage_of(*built_) : nullptr), sky, world_.get());
+  std::vector<std::string> notes;
+  std::shared_ptr<const Raster> sky = read_sky_image(scene, notes);
+  Stage stage = build_stage(scene, budget, built_ ? &stage_of(*built_) : nullptr);
+  stage.notes.insert(stage.notes.end(), notes.begin(), notes.end());
+  world_ = build_world(std::move(stage), sky, world_.get());
   built_ = world_;
   sky_ = std::move(sky);
 }
