@@ -17,7 +17,7 @@ std::string frond::read_file(const std::filesystem::path& /*file*/, const Limit&
 
 namespace {
 
-bool is_finite(const Affine& map) { return std::isfinite(max_component(absolute(map({1, 1, 1})))); }
+bool is_finite(const Map& map) { return std::isfinite(max_component(absolute(map({1, 1, 1})))); }
 
 void check(const Object& object) {
   const Form& form = object.form;

@@ -61,7 +61,7 @@ int list_codes(const IfsRequest& request) {
 
 Code exported_code(const Object& object, size_t index, Reporter& reporter) {
   const Form& form = object.form;
-  if (form.code.julia)
+  if (!is_affine(form.code))
     throw InputError(object.place, "an .ifs file cannot hold a Julia set, whose maps are not affine");
   const auto leave_out = [&](bool present, const char* what) {
     if (present) reporter.note(fmt::format("objects.{}: an .ifs file cannot hold its {}", index, what));

@@ -46,7 +46,7 @@ Mat3 tightest_turn(const Hull& hull) {
 bool may_turn(const Plan& plan) {
   const auto only_scales = [](const Affine& map) { return map.linear == diagonal(Vec3(map.linear[0][0])); };
   return plan.form.primitive == Shape::kSphere && plan.attractor.rank == 3 &&
-         std::all_of(plan.form.code.maps.begin(), plan.form.code.maps.end(), only_scales);
+         std::ranges::all_of(affine_parts(plan.form.code), only_scales);
 }
 
 TierFrame turned_frame(const Node& node, const Mat3& turn, std::span<const TierFrame> earlier) {

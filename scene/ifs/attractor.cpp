@@ -10,18 +10,18 @@ namespace frond {
 namespace {
 
 // Whether every map ignores that coordinate, and gives it the same value.
-bool is_flat_across(const Code& code, int axis) {
-  return std::all_of(code.maps.begin(), code.maps.end(), [&](const Affine& map) {
+bool is_flat_across(const std::vector<Affine>& maps, int axis) {
+  return std::ranges::all_of(maps, [&](const Affine& map) {
     return row(map.linear, axis) == Vec3(0) && column(map.linear, axis) == Vec3(0) &&
-           map.offset[axis] == code.maps[0].offset[axis];
+           map.offset[axis] == maps[0].offset[axis];
   });
 }
 
 // Returns the rank.
-int complete_if_flat(Code& code) {
+int complete_if_flat(std::vector<Affine>& maps) {
   for (int axis = 2; axis >= 0; --axis) {
-    if (!is_flat_across(code, axis)) continue;
-    for (Affine& map : code.maps) {
+    if (!is_flat_across(maps, axis)) continue;
+    for (Affine& map : maps) {
       const Vec3 stretch = svd(map.linear).values;
       map.linear[axis][axis] = std::sqrt(stretch.x * stretch.y);
       map.offset[axis] *= 1 - map.linear[axis][axis];
@@ -67,12 +67,12 @@ Attractor analyse(const Code& code) {
   attractor.convergence = convergence(system);
   if (attractor.convergence.contracts == Contracts::kNever) throw InputError(attractor.convergence.problem);
 
-  attractor.rank = complete_if_flat(system.code);
-  attractor.self_similar = std::all_of(system.code.maps.begin(), system.code.maps.end(),
-                                       [](const Affine& map) { return is_similarity(map.linear); });
-  const bool by_sampling = code.julia || attractor.convergence.contracts == Contracts::kOnAverage;
+  attractor.rank = complete_if_flat(system.affine);
+  attractor.self_similar =
+      std::ranges::all_of(system.affine, [](const Affine& map) { return is_similarity(map.linear); });
+  attractor.sampled = !is_affine(code) || attractor.convergence.contracts == Contracts::kOnAverage;
   attractor.hulls =
-      by_sampling ? std::vector(system.states.size(), sampled_hull(system)) : attractor_hulls(system);
+      attractor.sampled ? std::vector(system.states.size(), sampled_hull(system)) : attractor_hulls(system);
 
   std::vector<Vec3> all;
   for (const Hull& hull : attractor.hulls) all.insert(all.end(), hull.begin(), hull.end());

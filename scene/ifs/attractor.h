@@ -7,15 +7,16 @@
 namespace frond {
 
 struct Attractor {
-  // The maps of a flat code are completed here to scale across its plane too. That leaves the attractor as
-  // it is, and gives its leaves a thickness.
+  // The `affine` maps of a flat code are completed here to scale across its plane too. That leaves the
+  // attractor as it is, and gives its leaves a thickness.
   System system;
   Convergence convergence;
   int rank = 3;               // 2 for a flat code
   bool self_similar = false;  // every map is a similarity
   // From each state. If the code contracts only on average, of all but its rare far-flung points.
   std::vector<Hull> hulls;
-  Ball ball;  // around every hull; of radius 1 if the attractor is a single point
+  bool sampled = false;  // the hulls come from random iteration, since words do not give them
+  Ball ball;             // around every hull; of radius 1 if the attractor is a single point
 };
 
 // Throws InputError, with no place, for a code that diverges or draws nothing.

@@ -1,12 +1,12 @@
 // An iterated function system: its maps, and the rules that say which words are drawn.
 #pragma once
 
-#include <complex>
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "scene/base/geometry.h"
+#include "scene/ifs/map.h"
 
 namespace frond {
 
@@ -21,16 +21,23 @@ struct Rule {
 };
 
 struct Code {
-  std::string name;                   // empty for maps written in a scene
-  std::vector<Affine> maps;           // a 2-D map has zeros in its third row and column
+  std::string name;  // empty for maps written in a scene
+  std::vector<Map> maps;
   std::vector<double> probabilities;  // one for each map, with any positive sum; or empty
   bool planar = false;                // every map is 2-D
   std::vector<Rule> rules;
-  // For a Julia set, the c of z^2 + c. Its two maps then act on the third coordinate only (they are zero
-  // unless lifted), and x + iy goes to +sqrt(u - c) under the first and -sqrt(u - c) under the second.
-  std::optional<std::complex<double>> julia;
 
   bool operator==(const Code&) const = default;
 };
+
+inline bool is_affine(const Code& code) {
+  return std::ranges::all_of(code.maps, [](const Map& map) { return is_affine(map); });
+}
+
+inline std::vector<Affine> affine_parts(const Code& code) {
+  std::vector<Affine> parts(code.maps.size());
+  std::ranges::transform(code.maps, parts.begin(), affine_part);
+  return parts;
+}
 
 }  // namespace frond

@@ -17,22 +17,31 @@ constexpr double kUnderOne = 1 - 1e-9;
 // Words that shrink by less than this for each letter grow spikes hundreds of times the size of the body.
 constexpr double kFirmRate = 0.995;
 
-// If every state's attractor divides into pieces that shrink at that rate, then so does every long word.
-bool longer_words_contract(const System& system, double rate) {
-  const auto excess = [&](const Word& word) { return word.ratio - kUnderOne * std::pow(rate, word.length); };
+enum class Shrinking { kNotShown, kBarely, kFirmly };
+
+// If every state's attractor divides into pieces that shrink at some rate, then so does every long word.
+// Words that stretch are divided before those that only shrink too slowly, so one division tells of both.
+Shrinking shrinking_of_long_words(const System& system) {
+  const auto stretches = [](const Word& word) { return word.ratio > kUnderOne; };
+  const auto excess = [](const Word& word) {
+    return word.ratio - kUnderOne * std::pow(kFirmRate, word.length);
+  };
   constexpr size_t kBudget = 200'000;
   const size_t budget = std::max(kBudget / system.states.size(), system.code.maps.size());
+  Shrinking shrinking = Shrinking::kFirmly;
   for (size_t state = 0; state < system.states.size(); ++state) {
     bool hopeless = false;
     const auto urgency = [&](const Word& word) {
       hopeless = hopeless || !(word.ratio < 1e9);
-      return hopeless ? 0 : excess(word);
+      return hopeless ? 0 : stretches(word) ? word.ratio : excess(word);
     };
-    const std::vector<Word> pieces = divide(system, {.state = state}, budget, urgency).pieces;
-    const auto stretches = [&](const Word& word) { return excess(word) > 0; };
-    if (hopeless || std::any_of(pieces.begin(), pieces.end(), stretches)) return false;
+    const auto [pieces, opened] = divide(system, {.state = state}, budget, urgency);
+    const bool never_done = std::ranges::all_of(opened, stretches) && std::ranges::any_of(pieces, stretches);
+    if (hopeless || never_done) return Shrinking::kNotShown;
+    if (std::ranges::any_of(pieces, [&](const Word& word) { return excess(word) > 0; }))
+      shrinking = Shrinking::kBarely;
   }
-  return true;
+  return shrinking;
 }
 
 // The mean logarithm of the stretch of one step of random iteration.
@@ -46,7 +55,7 @@ double lyapunov_exponent(const System& system, size_t last) {
     const size_t letter = pick(random);
     if (!system.keep[last][letter]) continue;
     last = letter;
-    product = system.code.maps[letter].linear * product;
+    product = system.affine[letter].linear * product;
     const double stretch = norm(product);
     if (stretch == 0) return -kInfinity;
     product /= stretch;
@@ -61,15 +70,16 @@ Convergence convergence(const System& system) {
   Convergence result{.contracts = Contracts::kEveryMap};
   size_t worst = 0;
   for (size_t map = 0; map < system.code.maps.size(); ++map) {
-    const double ratio = norm(system.code.maps[map].linear);
+    const double ratio = norm(system.affine[map].linear);
     if (ratio <= result.ratio) continue;
     result.ratio = ratio;
     worst = map;
   }
   if (result.ratio <= kUnderOne) return result;
   result.contracts = Contracts::kLongerWords;
-  const bool contracts = longer_words_contract(system, 1);
-  if (contracts && longer_words_contract(system, kFirmRate)) return result;
+  const Shrinking shrinking = shrinking_of_long_words(system);
+  if (shrinking == Shrinking::kFirmly) return result;
+  const bool contracts = shrinking == Shrinking::kBarely;
 
   const bool on_average = std::all_of(system.starts.begin(), system.starts.end(),
                                       [&](size_t start) { return lyapunov_exponent(system, start) < -1e-3; });

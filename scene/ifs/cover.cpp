@@ -15,7 +15,7 @@ namespace {
 struct Move {
   Word word;
   size_t outer = 0;
-  size_t letter = 0;  // for a Julia set, whose words have one
+  size_t letter = 0;  // where the maps are not affine, a word has only one
 };
 
 // The moves that apply to the points of each state. Only one point of a cell goes on, so a word of ratio r
@@ -25,7 +25,7 @@ std::vector<std::vector<Move>> moves_by_inner_state(const System& system, size_t
   std::vector<std::vector<Move>> moves(system.states.size());
   for (size_t outer = 0; outer < moves.size(); ++outer) {
     const Word start{.state = outer, .address = {0, addresses}};
-    if (system.code.julia) {
+    if (!is_affine(system.code)) {
       for (const Step& step : system.states[outer]) {
         moves[step.state].push_back({extended(system, start, step), outer, step.letter});
       }
@@ -38,7 +38,7 @@ std::vector<std::vector<Move>> moves_by_inner_state(const System& system, size_t
 }
 
 Point seed_of(const System& system, size_t state, std::uint32_t addresses) {
-  if (!system.code.julia) return point_of(system, state, addresses);
+  if (is_affine(system.code)) return point_of(system, state, addresses);
   std::vector<size_t> letters;
   for (Random random(0); letters.size() < 1000;) {
     const Step& step = system.states[state][random.bits() % system.states[state].size()];
@@ -54,10 +54,10 @@ Point seed_of(const System& system, size_t state, std::uint32_t addresses) {
 std::vector<Point> images_outside(const CellSet& cells, const Code& code, const Move& move,
                                   std::span<const Point> points, std::uint32_t addresses) {
   const Address& outer = move.word.address;
+  const bool affine = is_affine(code);
   std::vector<Point> images;
   for (const Point& point : points) {
-    const Vec3 image =
-        code.julia ? apply_map(code, move.letter, point.position) : move.word.map(point.position);
+    const Vec3 image = affine ? move.word.map(point.position) : code.maps[move.letter](point.position);
     if (!cells.contains(image))
       images.push_back({image, outer.value + point.address / (addresses / outer.open)});
   }
@@ -114,10 +114,10 @@ Cover cover(const Attractor& attractor, double cell, double expected, std::uint3
     }
   }
 
-  if (system.code.julia && system.code.rules.empty())
+  if (is_julia(system.code) && system.code.rules.empty())
     fill_julia_gaps(system.code, cell, addresses, result.points[0]);
 
-  double slowest = system.code.julia ? 1 : 0;
+  double slowest = is_affine(system.code) ? 0 : 1;
   for (const std::vector<Move>& own : moves) {
     for (const Move& move : own) slowest = std::max(slowest, move.word.ratio);
   }

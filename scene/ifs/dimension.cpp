@@ -53,7 +53,7 @@ double growth_per_letter(const System& system, const std::vector<double>& weight
 std::optional<double> similarity_dimension(const System& system, int rank) {
   std::vector<Vec3> stretches;
   stretches.reserve(system.code.maps.size());
-  for (const Affine& map : system.code.maps) stretches.push_back(svd(map.linear).values);
+  for (const Affine& map : system.affine) stretches.push_back(svd(map.linear).values);
   const auto growth = [&](double dimension) {
     std::vector<double> weights(stretches.size());
     for (size_t i = 0; i < weights.size(); ++i)

@@ -168,13 +168,13 @@ void read_entry_code(std::span<const IfsLine> lines, bool marked_3d, IfsEntry& e
 
   Code code{.planar = !is_3d};
   for (size_t start = 0; start < stream.values.size(); start += width) {
-    code.maps.push_back(map_from_row(std::span(stream.values).subspan(start, bare)));
+    code.maps.emplace_back(map_from_row(std::span(stream.values).subspan(start, bare)));
   }
   enforce(limits::kMaps, static_cast<double>(code.maps.size()), entry.place);
   if (width > bare) entry.probability_problem = read_probabilities(stream, width, code);
   // Where every map contracts, the attractor is the same whatever the probabilities.
   const auto contracts = [](const Affine& map) { return norm(map.linear) < 1; };
-  if (entry.probability_problem && !std::all_of(code.maps.begin(), code.maps.end(), contracts)) {
+  if (entry.probability_problem && !std::ranges::all_of(affine_parts(code), contracts)) {
     throw InputError(*entry.probability_problem);
   }
   entry.code = std::move(code);

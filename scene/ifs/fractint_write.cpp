@@ -38,7 +38,7 @@ std::string format_ifs(std::span<const Code> codes) {
   std::string text;
   std::set<std::string> taken;
   for (const Code& code : codes) {
-    if (code.julia) throw InputError("an .ifs file cannot hold a Julia set, whose maps are not affine");
+    if (!is_affine(code)) throw InputError("an .ifs file cannot hold a Julia set, whose maps are not affine");
     if (!text.empty()) text += '\n';
     text += fmt::format("{}{} {{\n", distinct_name(code.name, taken), code.planar ? "" : " (3D)");
     if (!code.rules.empty()) text += "  ; Its rules are left out, since this format has none.\n";
@@ -46,7 +46,7 @@ std::string format_ifs(std::span<const Code> codes) {
     for (size_t i = 0; i < code.maps.size(); ++i) {
       text += ' ';
       // Adding zero turns -0 into 0.
-      for (const double number : row_of_map(code.maps[i], code.planar))
+      for (const double number : row_of_map(affine_part(code.maps[i]), code.planar))
         text += fmt::format(" {}", number + 0.0);
       text += fmt::format(" {}\n", probabilities[i]);
     }

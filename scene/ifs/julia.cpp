@@ -13,7 +13,8 @@ namespace {
 std::optional<Point> point_near_set(const Code& code, const Vec3& place, double reach,
                                     std::uint32_t addresses) {
   constexpr int kMostSteps = 1000;
-  const double escaped = 1e4 * (1 + std::norm(*code.julia));
+  const std::complex<double> c = std::get<JuliaRoot>(code.maps[0]).c;
+  const double escaped = 1e4 * (1 + std::norm(c));
   Point point{place};
   double layer = 1;  // the thickness of the lifted layer that the letters so far have picked
   std::complex<double> z(place.x, place.y);
@@ -24,18 +25,24 @@ std::optional<Point> point_near_set(const Code& code, const Vec3& place, double 
       return distance < reach ? std::optional(point) : std::nullopt;
     }
     const std::uint32_t letter = z.real() < 0 ? 1 : 0;
-    const Affine& lift = code.maps[letter];
+    const Lift& lift = std::get<JuliaRoot>(code.maps[letter]).lift;
     addresses /= 2;
     point.address += letter * addresses;
-    point.position.z += layer * lift.offset.z;
-    layer *= (lift.linear * Vec3(0, 0, 1)).z;
+    point.position.z += layer * lift.r;
+    layer *= lift.q;
     slope *= 2.0 * z;
-    z = z * z + *code.julia;
+    z = z * z + c;
   }
   return std::nullopt;
 }
 
 }  // namespace
+
+Code julia_code(std::complex<double> c) {
+  return {.name = "julia", .maps = {JuliaRoot{c, 1}, JuliaRoot{c, -1}}, .planar = true};
+}
+
+bool is_julia(const Code& code) { return std::holds_alternative<JuliaRoot>(code.maps[0]); }
 
 void fill_julia_gaps(const Code& code, double cell, std::uint32_t addresses, std::vector<Point>& points) {
   // Off the axes, where an orbit can stay in the set for ever and so give no distance.

@@ -30,16 +30,6 @@ std::vector<double> shares(const Code& code) {
   return chances;
 }
 
-bool keeps_xy_plane(const Affine& map) {
-  return map.linear[2][0] == 0 && map.linear[2][1] == 0 && map.offset.z == 0;
-}
-
-Affine flattened(Affine map) {
-  for (int i = 0; i < 3; ++i) map.linear[2][i] = map.linear[i][2] = 0;
-  map.offset.z = 0;
-  return map;
-}
-
 std::vector<Lift> auto_lift(size_t maps) {
   // The one interval of a single map would be all of [0, 1], which does not contract.
   if (maps == 1) return {Lift{}};
@@ -51,12 +41,7 @@ std::vector<Lift> auto_lift(size_t maps) {
 }
 
 Code lifted(Code code, std::span<const Lift> lifts) {
-  for (size_t i = 0; i < code.maps.size(); ++i) {
-    Affine& map = code.maps[i];
-    map = flattened(map);
-    map.linear[2][2] = lifts[i].q;
-    map.offset.z = lifts[i].r;
-  }
+  for (size_t i = 0; i < code.maps.size(); ++i) code.maps[i] = lifted(code.maps[i], lifts[i]);
   code.planar = false;
   return code;
 }
@@ -64,12 +49,9 @@ Code lifted(Code code, std::span<const Lift> lifts) {
 Code blend(const Code& a, const Code& b, double t) {
   Code mixed{.planar = a.planar && b.planar};
   if (!a.name.empty() && !b.name.empty()) mixed.name = a.name + "+" + b.name;
-  if (a.julia && b.julia) mixed.julia = *a.julia * (1 - t) + *b.julia * t;
   const size_t count = std::max(a.maps.size(), b.maps.size());
   for (size_t i = 0; i < count; ++i) {
-    const Affine& from = a.maps[i % a.maps.size()];
-    const Affine& to = b.maps[i % b.maps.size()];
-    mixed.maps.push_back({from.linear * (1 - t) + to.linear * t, from.offset * (1 - t) + to.offset * t});
+    mixed.maps.push_back(blend(a.maps[i % a.maps.size()], b.maps[i % b.maps.size()], t));
   }
   if (a.probabilities.empty() && b.probabilities.empty()) return mixed;
   const std::vector<double> from = repeated_shares(a, count);
@@ -79,12 +61,12 @@ Code blend(const Code& a, const Code& b, double t) {
 }
 
 Code conjugate(Code code, const Affine& transform) {
-  if (code.julia) throw InputError("a Julia set has no affine maps to fold a transform into");
+  if (!is_affine(code)) throw InputError("a Julia set has no affine maps to fold a transform into");
   code.planar = code.planar && keeps_xy_plane(transform);
   const Affine back = inverse(transform);
-  for (Affine& map : code.maps) {
-    map = transform * map * back;
-    if (code.planar) map = flattened(map);
+  for (Map& map : code.maps) {
+    const Affine moved = transform * affine_part(map) * back;
+    map = code.planar ? flattened(moved) : moved;
   }
   return code;
 }

@@ -10,7 +10,7 @@ namespace {
 // A map's size is the area that it leaves of its best-kept plane; a singular map gets a small floor.
 std::vector<double> weights_by_size(const Code& code) {
   std::vector<double> weights;
-  for (const Affine& map : code.maps) {
+  for (const Affine& map : affine_parts(code)) {
     const Vec3 stretch = svd(map.linear).values;
     weights.push_back(stretch.x * stretch.y);
   }
@@ -24,7 +24,7 @@ std::vector<double> weights_by_size(const Code& code) {
 
 Point apply_map(const Code& code, size_t letter, const Point& point, std::uint32_t addresses) {
   const auto letters = static_cast<std::uint32_t>(code.maps.size());
-  return {apply_map(code, letter, point.position),
+  return {code.maps[letter](point.position),
           addresses / letters * static_cast<std::uint32_t>(letter) + point.address / letters};
 }
 
@@ -51,8 +51,7 @@ std::vector<Point> iterate_randomly(const System& system, size_t count, std::uin
   for (size_t run = 0; run < system.starts.size(); ++run) {
     const size_t goal = count * (run + 1) / system.starts.size();
     size_t last = system.starts[run];
-    // Both square roots of zero are zero, so the Julia set of z^2 cannot be reached from there.
-    Point point{Vec3(system.code.julia ? 1 : 0, 0, 0)};
+    Point point{starting_point(system.code.maps[last])};
     double left = 1;  // of the distance from the starting point, roughly
     size_t kept = 0;
     for (size_t step = 0; points.size() < goal && step < 100 * (count + 10 * kDropped); ++step) {
@@ -62,7 +61,7 @@ std::vector<Point> iterate_randomly(const System& system, size_t count, std::uin
       const bool settled = kept >= kDropped && (left < 1e-6 || kept >= 50 * kDropped);
       if (settled && system.draw[last][letter]) points.push_back(next);
       if (!system.keep[last][letter]) continue;
-      if (!settled) left = std::min(left * norm(system.code.maps[letter].linear), 1e6);
+      if (!settled) left = std::min(left * norm(system.affine[letter].linear), 1e6);
       point = next;
       last = letter;
       ++kept;

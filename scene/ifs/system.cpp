@@ -103,6 +103,7 @@ void build_automaton(System& system, const Letters& recurrent) {
 
 System compile(Code code) {
   System system{.code = std::move(code)};
+  system.affine = affine_parts(system.code);
   apply_rules(system);
   drop_dead_ends(system.keep);
   build_automaton(system, find_recurrent(system));
@@ -110,14 +111,6 @@ System compile(Code code) {
     throw InputError("the rules leave nothing to draw: some map must be kept again and again, and one drawn");
   }
   return system;
-}
-
-Vec3 apply_map(const Code& code, size_t letter, const Vec3& point) {
-  const Vec3 moved = code.maps[letter](point);
-  if (!code.julia) return moved;
-  const std::complex<double> root = std::sqrt(std::complex(point.x, point.y) - *code.julia);
-  const double sign = letter == 0 ? 1 : -1;
-  return {sign * root.real(), sign * root.imag(), moved.z};
 }
 
 }  // namespace frond

@@ -15,6 +15,7 @@ struct Step {
 
 struct System {
   Code code;
+  std::vector<Affine> affine;  // the affine part of each map: words are products of these
   // [last kept map][next map]. `keep` never leads to a map that nothing can follow.
   std::vector<std::vector<bool>> draw;
   std::vector<std::vector<bool>> keep;
@@ -26,8 +27,5 @@ struct System {
 
 // Throws InputError, with no place, if the rules leave nothing to draw.
 System compile(Code code);
-
-// Unlike code.maps[letter], also right for a Julia set.
-Vec3 apply_map(const Code& code, size_t letter, const Vec3& point);
 
 }  // namespace frond

@@ -33,7 +33,7 @@ void add_powers(const System& system, const Word& start, const Step& step, std::
 }  // namespace
 
 Word extended(const System& system, const Word& word, const Step& step) {
-  const Affine map = word.map * system.code.maps[step.letter];
+  const Affine map = word.map * system.affine[step.letter];
   return {map, norm(map.linear), step.state, word.length + 1,
           extended(word.address, step.letter, system.code.maps.size())};
 }

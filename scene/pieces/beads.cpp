@@ -21,7 +21,7 @@ Resolution resolution_of(const Plan& plan, const View& view, const Word& word) {
 // Pieces that each need about one size of bead throughout.
 std::vector<Word> even_pieces(const Plan& plan, const View& view) {
   const Form& form = plan.form;
-  if (form.code.julia || form.cells) return {first_word(form)};
+  if (!is_affine(form.code) || form.cells) return {first_word(form)};
   const auto urgency = [&](const Word& word) {
     const Resolution needed = resolution_of(plan, view, word);
     if (needed.coarsest < 2.5 * needed.finest) return 0.0;

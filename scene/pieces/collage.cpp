@@ -32,12 +32,12 @@ struct DistanceTo {
 };
 
 // An upper bound on h(B, W(B)), from a grid in B. A distance changes no faster than the point moves.
-double collage_distance(const Code& code, const Solid& generator) {
-  const int steps = code.maps.size() > 64 ? 12 : 40;
+double collage_distance(const std::vector<Affine>& maps, const Solid& generator) {
+  const int steps = maps.size() > 64 ? 12 : 40;
   const DistanceTo whole(generator);
   std::vector<DistanceTo> images;
-  images.reserve(code.maps.size());
-  for (const Affine& map : code.maps) images.emplace_back(Solid{generator.shape, map * generator.frame});
+  images.reserve(maps.size());
+  for (const Affine& map : maps) images.emplace_back(Solid{generator.shape, map * generator.frame});
   double farthest = 0;
   for (int i = 0; i < steps * steps * steps; ++i) {
     const Imath::V3i cell(i % steps, i / steps % steps, i / steps / steps);
@@ -46,7 +46,7 @@ double collage_distance(const Code& code, const Solid& generator) {
     double nearest = kInfinity;
     for (const DistanceTo& image : images) nearest = std::min(nearest, image(point));
     farthest = std::max(farthest, nearest);
-    for (const Affine& map : code.maps) farthest = std::max(farthest, whole(map(point)));
+    for (const Affine& map : maps) farthest = std::max(farthest, whole(map(point)));
   }
   return farthest + norm(generator.frame.linear) * std::sqrt(3) / steps;
 }
@@ -56,7 +56,7 @@ double generator_distance(const Plan& plan) {
   const double ratio = plan.attractor.convergence.ratio;
   const bool plain = ratio < 1 && plan.form.code.rules.empty() && plan.form.condensation.empty();
   if (!plain) return 2.2 * plan.piece.radius;  // the ball is around a hull, which can fall a little short
-  return collage_distance(plan.attractor.system.code, plan.generator) / (1 - ratio);
+  return collage_distance(plan.attractor.system.affine, plan.generator) / (1 - ratio);
 }
 
 // How far a point of the attractor can be from all the points of random iteration.
@@ -88,7 +88,7 @@ double largest_gap(const Plan& plan) {
 std::optional<double> error_bound(const Model& model) {
   const Plan& plan = *model.plan;
   const Form& form = plan.form;
-  if (form.code.julia || plan.attractor.convergence.contracts == Contracts::kOnAverage) return std::nullopt;
+  if (plan.attractor.sampled) return std::nullopt;
   const double scale = norm(form.transform.linear) * (form.scatter ? form.scatter->scale.y : 1);
   const double ratio = plan.attractor.convergence.ratio;
   double bound = model.built.slack;

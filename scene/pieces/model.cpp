@@ -19,7 +19,7 @@ bool too_crowded(const Plan& plan, double pixel) {
   const bool asked_for = form.leaves == Leaves::kExact || (form.generator && !form.leaves);
   if (form.depth) {
     double volume = 0;
-    for (const Affine& map : attractor.system.code.maps) {
+    for (const Affine& map : attractor.system.affine) {
       volume += std::pow(std::abs(map.linear.determinant()), attractor.rank / 3.0);
     }
     return std::pow(volume, *form.depth) > (asked_for ? 1e6 : 1e3);

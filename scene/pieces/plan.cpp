@@ -53,11 +53,11 @@ void choose_method(Plan& plan) {
     plan.method = Method::kRandom;
     plan.notes.push_back(convergence.problem + "; drawn by random iteration");
   }
-  if (form.code.julia && (form.depth || form.leaves == Leaves::kExact || form.generator)) {
+  if (!is_affine(form.code) && (form.depth || form.leaves == Leaves::kExact || form.generator)) {
     throw InputError(
         "a Julia set is drawn as beads by the pixel, so `depth`, `generator` and exact leaves do not apply");
   }
-  if (plan.method != Method::kDeterministic || form.code.julia) return;
+  if (plan.method != Method::kDeterministic || !is_affine(form.code)) return;
   const bool stays_round = plan.attractor.self_similar;
   if (form.leaves == Leaves::kBeads) {
     // Shared tiers are beads too, as long as nothing distorts them.
@@ -94,7 +94,7 @@ Hull drawn_hull(const Plan& plan, const Hull& condensation) {
   const Form& form = plan.form;
   const System& system = plan.attractor.system;
   std::vector<Hull> hulls = plan.attractor.hulls;
-  if (form.method == Method::kRandom) hulls[0] = reached_hull(system, hulls[0]);
+  if (form.method == Method::kRandom && !plan.attractor.sampled) hulls[0] = reached_hull(system, hulls[0]);
   if (form.depth && plan.exact) hulls.assign(hulls.size(), hull_of_solid(plan.generator));
   if ((form.depth && plan.exact) || !condensation.empty()) {
     hulls = iterated_hulls(system, std::move(hulls), condensation, std::min(form.depth.value_or(32), 64));

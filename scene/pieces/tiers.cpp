@@ -38,7 +38,7 @@ TierBuilder::TierBuilder(const Plan& plan, Graph& graph, double pixel)
   const Form& form = plan.form;
   const double width = 2 * plan.piece.radius * norm(form.transform.linear);
   const double floor = std::clamp(visible_pixels(form) * pixel / width, 1e-6, 0.01);
-  for (Affine& map : system_.code.maps) {
+  for (Affine& map : system_.affine) {
     if (!is_singular(map.linear)) continue;
     map = thickened_about(map, floor, plan.piece.center);
     thickening_ = floor;

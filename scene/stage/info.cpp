@@ -17,7 +17,7 @@ ObjectInfo describe(const Model& model, const View& view) {
                   .bounds = model.built.instance.bounds,
                   .memory = bytes_of(model),
                   .error_bound = error_bound(model)};
-  if (!code.julia) {
+  if (is_affine(code)) {
     info.contraction = plan.attractor.convergence.ratio;
     info.dimension = similarity_dimension(plan.attractor.system, plan.attractor.rank);
   }

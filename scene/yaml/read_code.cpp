@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "scene/ifs/builtin.h"
+#include "scene/ifs/julia.h"
 #include "scene/ifs/moves.h"
 #include "scene/yaml/sections.h"
 
@@ -15,8 +16,7 @@ Code read_builtin(const Node& node) {
 
 Code read_julia(const Node& node) {
   const std::vector<double> c = read_numbers(node, {2}, "[re, im]");
-  const Affine none = scaling(0);
-  return {.name = "julia", .maps = {none, none}, .planar = true, .julia = std::complex(c[0], c[1])};
+  return julia_code({c[0], c[1]});
 }
 
 Code read_blend_end(const Node& node, Inputs& inputs) {
@@ -39,7 +39,7 @@ Code read_blend(Fields& fields, Inputs& inputs) {
   bool repeat = false;
   fields.read("t", t, read_fraction);
   fields.read("repeat", repeat, read_flag);
-  if (a.julia.has_value() != b.julia.has_value()) {
+  if (a.maps[0].index() != b.maps[0].index()) {
     throw InputError(ends.place, "a Julia set blends only with another Julia set");
   }
   if (a.maps.size() != b.maps.size() && !repeat) {

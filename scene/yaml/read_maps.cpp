@@ -165,7 +165,7 @@ Code read_maps(const Node& node) {
       throw InputError(
           place, fmt::format("only one of maps 1 and {} has a probability; give one to all or none", i + 1));
     }
-    code.maps.push_back(code.planar || dimensions == 2 ? flattened(map) : map);
+    code.maps.emplace_back(code.planar || dimensions == 2 ? flattened(map) : map);
     if (probability) code.probabilities.push_back(*probability);
   }
   if (all[0].probability && std::accumulate(code.probabilities.begin(), code.probabilities.end(), 0.0) == 0) {

@@ -48,7 +48,7 @@ std::optional<int> read_depth(const Node& node) {
 }
 
 void read_method(Fields& fields, Form& form) {
-  if (form.code.julia) form.method = Method::kRandom;
+  if (!is_affine(form.code)) form.method = Method::kRandom;
   fields.read("method", form.method,
               [](const Node& n) { return read_choice(n, {"deterministic", "random", "fixed-point"}); });
   fields.read("depth", form.depth, read_depth);
@@ -62,7 +62,7 @@ void read_method(Fields& fields, Form& form) {
 }
 
 // Its maps are not affine, so no solid has an image under them.
-void refuse_solids_of_julia(const Fields& fields, const Form& form) {
+void refuse_solids(const Fields& fields, const Form& form) {
   constexpr std::string_view kWhy = "on a Julia set, which is drawn as beads by the pixel";
   fields.refuse("generator", kWhy);
   fields.refuse("condensation", kWhy);
@@ -84,7 +84,7 @@ Object read_object(const Node& node, Inputs& inputs) {
   fields.read("primitive", form.primitive, [](const Node& n) { return read_choice(n, {"sphere", "cube"}); });
   fields.read("generator", form.generator, read_generator);
   fields.read("leaves", form.leaves, [](const Node& n) { return read_enum<Leaves>(n, {"exact", "beads"}); });
-  if (form.code.julia) refuse_solids_of_julia(fields, form);
+  if (!is_affine(form.code)) refuse_solids(fields, form);
   if (const Node* condensation = fields.take("condensation")) read_condensation(*condensation, object);
   if (const Node* material = fields.take("material")) read_leaf_material(*material, object);
   fields.read("transform", form.transform, read_transform);

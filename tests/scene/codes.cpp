@@ -21,7 +21,7 @@ Code code_with(Random& random, bool planar, bool similar) {
     if (random.uniform() < 0.3) stretch.x = -stretch.x;
     const Mat3 first = random_turn(random, planar);
     const Mat3 linear = random_turn(random, planar) * diagonal(stretch * kept) * first;
-    code.maps.push_back({linear, (random_point(random) * kept).normalized() * (1 - kLargest)});
+    code.maps.emplace_back(Affine{linear, (random_point(random) * kept).normalized() * (1 - kLargest)});
   }
   return code;
 }
@@ -83,7 +83,7 @@ std::vector<Affine> all_words(const Code& code, int length) {
   if (length == 0) return {Affine()};
   std::vector<Affine> words;
   const std::vector<Affine> inner = all_words(code, length - 1);
-  for (const Affine& outer : code.maps) {
+  for (const Affine& outer : affine_parts(code)) {
     for (const Affine& word : inner) words.push_back(outer * word);
   }
   return words;

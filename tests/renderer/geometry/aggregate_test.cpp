@@ -98,7 +98,7 @@ Form sliver_form(Random& random, int kind) {
   Form form = random_form(random, kind);
   form.code.maps.clear();
   for (const Vec3& corner : {Vec3(-1, -1, -1), Vec3(1, 1, 1), Vec3(0.4, -0.4, 0), Vec3(0, 0.4, -0.4)}) {
-    form.code.maps.push_back(translation(corner / 2) * scaling(0.4 + 0.15 * random.uniform()));
+    form.code.maps.emplace_back(translation(corner / 2) * scaling(0.4 + 0.15 * random.uniform()));
   }
   form.code.probabilities.clear();
   form.depth = 8;

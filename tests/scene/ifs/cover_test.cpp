@@ -39,7 +39,7 @@ TEST(JuliaCover, ReachesTheCriticalPointOfADendrite) {
   const std::vector<Point> points = cover_of(code);
   for (unsigned word = 1; word < 64; ++word) {
     Vec3 image(0);
-    for (unsigned rest = word; rest > 1; rest /= 2) image = apply_map(code, rest % 2, image);
+    for (unsigned rest = word; rest > 1; rest /= 2) image = code.maps[rest % 2](image);
     EXPECT_LT(distance_to(points, image), 1.5 * kCell) << word;
   }
 }

@@ -14,9 +14,9 @@ using testing::HasSubstr;
 constexpr const char* kTwig =
     "twig { ; two maps\n 0.5 -0.25 0.125 0.5 1 2 0.75\n 0.25 0 0 -0.5 -3 4 0.25\n}\n";
 
-std::vector<Affine> twig_maps() {
-  return {{{0.5, -0.25, 0, 0.125, 0.5, 0, 0, 0, 0}, {1, 2, 0}},
-          {{0.25, 0, 0, 0, -0.5, 0, 0, 0, 0}, {-3, 4, 0}}};
+std::vector<Map> twig_maps() {
+  return {Affine{{0.5, -0.25, 0, 0.125, 0.5, 0, 0, 0, 0}, {1, 2, 0}},
+          Affine{{0.25, 0, 0, 0, -0.5, 0, 0, 0, 0}, {-3, 4, 0}}};
 }
 
 Code only_code(const std::string& bytes) {
@@ -74,7 +74,7 @@ TEST(Fractint, Reads3dRowsMarkedOrNot) {
        {"a(3D){" + rows + "}", "a (3d)\n{" + rows + "}", "a {" + rows + "}", rows}) {
     const Code code = only_code(text);
     EXPECT_FALSE(code.planar);
-    EXPECT_EQ(code.maps, std::vector(7, Affine{{.1, .2, .3, .4, .5, .6, .7, .8, .9}, {10, 11, 12}}));
+    EXPECT_EQ(affine_parts(code), std::vector(7, Affine{{.1, .2, .3, .4, .5, .6, .7, .8, .9}, {10, 11, 12}}));
   }
 }
 
@@ -140,7 +140,7 @@ TEST(Fractint, WrittenCodesReadBackExactly) {
       Affine map = scaling(0);
       for (int i = 0; i < size * size; ++i) map.linear[i / size][i % size] = random.uniform(-0.3, 0.3);
       for (int i = 0; i < size; ++i) map.offset[i] = random.uniform(-1e9, 1e9);
-      code.maps.push_back(map);
+      code.maps.emplace_back(map);
       code.probabilities.push_back(random.uniform());
     }
     codes.push_back(code);
@@ -162,7 +162,7 @@ TEST(Fractint, ReadsRealLibraries) {
     int refused = 0;
     for (const IfsEntry& entry : load_ifs(folder / file)) {
       double ratio = 0;
-      for (const Affine& map : entry.code.maps) ratio = std::max(ratio, norm(map.linear));
+      for (const Affine& map : affine_parts(entry.code)) ratio = std::max(ratio, norm(map.linear));
       ++entries;
       refused += entry.problem ? 1 : 0;
       contracting += !entry.problem && ratio < 1 ? 1 : 0;

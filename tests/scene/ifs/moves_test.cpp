@@ -28,7 +28,7 @@ TEST(Moves, AConjugateFollowsEveryOrbitOfTheOriginal) {
       expect_near(image, transform(point));
     }
   }
-  EXPECT_THROW(conjugate({.julia = 1}, {}), InputError);
+  EXPECT_THROW(conjugate({.maps = {JuliaRoot{1}}}, {}), InputError);
 }
 
 TEST(Moves, AutoLiftTakesEveryOtherInterval) {
@@ -57,7 +57,7 @@ TEST(Moves, ABlendRunsFromOneCodeToTheOther) {
 TEST(Moves, RepeatedMapsSplitTheirProbability) {
   const Code two{.maps = {scaling(0.1), scaling(0.2)}, .probabilities = {3, 1}};
   const Code mixed = blend(two, builtin_code("sierpinski-triangle"), 0);
-  EXPECT_EQ(mixed.maps, (std::vector{scaling(0.1), scaling(0.2), scaling(0.1)}));
+  EXPECT_EQ(affine_parts(mixed), (std::vector{scaling(0.1), scaling(0.2), scaling(0.1)}));
   EXPECT_THAT(mixed.probabilities, testing::ElementsAre(0.375, 0.25, 0.375));
 }
 

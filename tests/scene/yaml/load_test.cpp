@@ -118,7 +118,7 @@ TEST(Load, EveryFormOfA2dMapMeansTheSame) {
                           "{polar: [0.5, 0.5, 90, 90], translate: [2, -1]}"}) {
     EXPECT_EQ(code_from(map), (Code{.maps = {expected}, .planar = true})) << map;
   }
-  const Mat3 polar = code_from("{polar: [0.5, 0.25, 30, 60]}").maps[0].linear;
+  const Mat3 polar = affine_parts(code_from("{polar: [0.5, 0.25, 30, 60]}"))[0].linear;
   expect_near(row(polar, 0), {std::sqrt(3) / 4, -std::sqrt(3) / 8, 0});
   expect_near(row(polar, 1), {0.25, 0.125, 0});
 }
@@ -134,16 +134,16 @@ TEST(Load, EveryFormOfA3dMapMeansTheSame) {
 }
 
 TEST(Load, AMapWithoutVectorsFollowsTheOthers) {
-  EXPECT_EQ(code_from("{scale: 0.5}, {scale: 0.5, translate: [1, 0]}").maps[0].linear,
+  EXPECT_EQ(affine_parts(code_from("{scale: 0.5}, {scale: 0.5, translate: [1, 0]}"))[0].linear,
             diagonal({0.5, 0.5, 0}));
-  EXPECT_EQ(code_from("{scale: 0.5}, {scale: 0.5, translate: [1, 0, 1]}").maps[0], scaling(0.5));
+  EXPECT_EQ(code_from("{scale: 0.5}, {scale: 0.5, translate: [1, 0, 1]}").maps[0], Map(scaling(0.5)));
 }
 
 TEST(Load, Mixes2dAnd3dMapsWhereThatIsNoSlip) {
   for (const char* maps : {"[0.5, 0, 0, 0.5, 0, 0], {scale: 0.5, translate: [0, 0, 1]}",
                            "{scale: 0.5, translate: [0, 0]}, {scale: 0.5, translate: [1, 0, 0]}"}) {
     EXPECT_FALSE(code_from(maps).planar);
-    EXPECT_EQ(code_from(maps).maps[0].linear, diagonal({0.5, 0.5, 0}));
+    EXPECT_EQ(affine_parts(code_from(maps))[0].linear, diagonal({0.5, 0.5, 0}));
   }
 }
 
@@ -161,9 +161,8 @@ TEST(Load, LiftsAndBlends) {
             builtin_code("waterfall").maps);
   const Form julia =
       object_from("ifs: {blend: [{julia: [0, 1]}, {julia: [-1, 0]}], t: 0.25, lift: auto}").form;
-  EXPECT_EQ(julia.code.julia, std::complex(-0.25, 0.75));
   EXPECT_EQ(julia.method, Method::kRandom);
-  EXPECT_EQ(julia.code.maps[1], (Affine{diagonal({0, 0, 1.0 / 3}), {0, 0, 2.0 / 3}}));
+  EXPECT_EQ(julia.code.maps[1], Map(JuliaRoot{{-0.25, 0.75}, -1, {1.0 / 3, 2.0 / 3}}));
   EXPECT_EQ(object_from("ifs: {blend: [dragon, fern], repeat: true}").form.code.maps.size(), 4u);
 }
 

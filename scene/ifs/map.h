@@ -1,0 +1,58 @@
+// One map of a code, of any kind.
+#pragma once
+
+#include <complex>
+#include <variant>
+
+#include "scene/base/geometry.h"
+
+namespace frond {
+
+// What one map does to the third coordinate: z' = q z + r.
+struct Lift {
+  double q = 0;
+  double r = 0;
+
+  bool operator==(const Lift&) const = default;
+};
+
+// One of the two maps that undo z^2 + c: u = x + iy goes to sign * sqrt(u - c).
+struct JuliaRoot {
+  std::complex<double> c;
+  double sign = 1;
+  Lift lift;
+
+  Vec3 operator()(const Vec3& point) const;
+  bool operator==(const JuliaRoot&) const = default;
+};
+
+// A 2-D affine map has zeros in its third row and column.
+struct Map : std::variant<Affine, JuliaRoot> {
+  using variant::variant;
+
+  Vec3 operator()(const Vec3& point) const {
+    return std::visit([&](const auto& map) { return map(point); }, *this);
+  }
+};
+
+inline bool is_affine(const Map& map) { return std::holds_alternative<Affine>(map); }
+
+// An affine map itself. Of any other, the coordinates on which it is affine, with zeros for the rest.
+Affine affine_part(const Map& map);
+
+// A point from which iteration can reach the attractor.
+Vec3 starting_point(const Map& map);
+
+// Whether the map takes the xy-plane into itself.
+bool keeps_xy_plane(const Map& map);
+
+// The map with zeros in its third row and column.
+Affine flattened(Affine map);
+
+// The map, which must keep the xy-plane, with this action on the third coordinate.
+Map lifted(const Map& map, const Lift& lift);
+
+// Number by number, from `a` at t = 0 to `b` at t = 1. They must be of one kind.
+Map blend(const Map& a, const Map& b, double t);
+
+}  // namespace frond
