@@ -26,9 +26,10 @@ bool wants_slurm(const SlurmRequest& request) {
 }
 
 void report_submission(const SlurmJobs& jobs, Reporter& reporter) {
+  for (const std::string& notice : jobs.notices) reporter.note(notice);
   reporter.status(fmt::format("submitted the array job {}, and job {} to follow it; the logs go to {}",
                               jobs.array, jobs.finish, jobs.logs.string()));
-  print_output(jobs.finish + "\n");
+  print_output(slurm_job_id(jobs.finish) + "\n");
 }
 
 }  // namespace frond

@@ -2,10 +2,12 @@
 
 #include <fmt/core.h>
 
-#include <system_error>
+#include <algorithm>
+#include <sstream>
 
 #include "renderer/platform/process.h"
 #include "scene/base/error.h"
+#include "scene/base/number.h"
 #include "scene/base/text.h"
 
 namespace frond {
@@ -24,8 +26,40 @@ std::string log_option(const std::filesystem::path& folder, const std::string& n
   return "--output=" + with_replaced(path, '%', "%%") + (numbered ? "-%a.log" : ".log");
 }
 
-std::string sbatch(std::vector<std::string> ours_first, const std::vector<std::string>& users,
-                   const std::vector<std::string>& ours_last, const std::string& code) {
+std::vector<std::string> filled_lines(const std::string& text) {
+  std::vector<std::string> lines;
+  std::istringstream stream(with_replaced(text, '\r', ""));
+  for (std::string line; std::getline(stream, line);) {
+    if (!trimmed(line).empty()) lines.emplace_back(trimmed(line));
+  }
+  return lines;
+}
+
+bool names_a_job(const std::string& line) {
+  return is_digits(slurm_job_id(line)) && line.find(' ') == std::string::npos;
+}
+
+// The words, and those that send a command to the job's cluster.
+std::vector<std::string> on_cluster_of(const std::string& job, std::vector<std::string> words) {
+  const size_t split = job.find(';');
+  if (split != std::string::npos) words.insert(words.end() - 1, "--clusters=" + job.substr(split + 1));
+  return words;
+}
+
+// Without the variables that hold the user's defaults for the command, such as SQUEUE_STATES, which would
+// hide a job.
+Finished run_without_defaults(std::vector<std::string> arguments, std::string_view prefix) {
+  Invocation command{std::move(arguments)};
+  for (char** entry = environ; *entry != nullptr; ++entry) {
+    const std::string_view text = *entry;
+    if (text.starts_with(prefix)) command.environment.emplace(text.substr(0, text.find('=')), std::nullopt);
+  }
+  return run_command(command);
+}
+
+std::string sbatch(SlurmJobs& jobs, std::vector<std::string> ours_first,
+                   const std::vector<std::string>& users, const std::vector<std::string>& ours_last,
+                   const std::string& code) {
   std::vector<std::string> arguments = std::move(ours_first);
   arguments.insert(arguments.begin(), {"sbatch", "--parsable", "--requeue", "--open-mode=append"});
   arguments.insert(arguments.end(), users.begin(), users.end());
@@ -33,29 +67,43 @@ std::string sbatch(std::vector<std::string> ours_first, const std::vector<std::s
   // The trap makes the shell wait on SIGTERM, while `render` saves its checkpoint.
   arguments.push_back(fmt::format("--wrap=set -eu\ntrap 'exit 143' TERM\ncd {}\n{}",
                                   shell_words({std::filesystem::current_path()}), code));
-  const Finished done = run_command({arguments});
-  std::string job = done.out.substr(0, done.out.find_first_not_of("0123456789"));
-  if (done.status != 0 || job.empty()) {
+  // That variable would make an array of the last job too.
+  const Finished done =
+      run_command({.arguments = arguments, .environment = {{"SBATCH_ARRAY_INX", std::nullopt}}});
+  // A site's notice may stand about the answer, and may itself start with digits.
+  const std::vector<std::string> lines = filled_lines(done.out);
+  const auto job = std::find_if(lines.rbegin(), lines.rend(), names_a_job);
+  if (done.status != 0 || job == lines.rend()) {
     throw std::runtime_error(fmt::format("sbatch submitted no job:\n{}", trimmed(done.err + done.out)));
   }
-  return job;
+  for (const std::string& line : filled_lines(done.err + '\n' + done.out)) {
+    if (line != *job && std::ranges::count(jobs.notices, line) == 0) jobs.notices.push_back(line);
+  }
+  return *job;
 }
 
 }  // namespace
 
+std::string slurm_job_id(const std::string& job) { return job.substr(0, job.find(';')); }
+
 SlurmJobs submit_batch(const Batch& batch, const std::vector<std::string>& options) {
   SlurmJobs jobs{.logs = batch.folder};
-  jobs.array = sbatch({"--job-name=" + batch.name, log_option(batch.folder, "slurm-task", true)}, options,
-                      {fmt::format("--array=1-{}", batch.tasks)}, batch.task);
+  jobs.array = sbatch(jobs, {"--job-name=" + batch.name, log_option(batch.folder, "slurm-task", true)},
+                      options, {fmt::format("--array=1-{}", batch.tasks)}, batch.task);
   try {
     const char* condition = batch.finish_after_failure ? "afterany" : "afterok";
     jobs.finish = sbatch(
-        {"--job-name=" + batch.name + "-finish", log_option(batch.folder, "slurm-finish", false)}, options,
-        {fmt::format("--dependency={}:{}", condition, jobs.array), "--kill-on-invalid-dep=yes"},
+        jobs, {"--job-name=" + batch.name + "-finish", log_option(batch.folder, "slurm-finish", false)},
+        options,
+        on_cluster_of(jobs.array, {fmt::format("--dependency={}:{}", condition, slurm_job_id(jobs.array)),
+                                   "--kill-on-invalid-dep=yes"}),
         batch.finish);
-  } catch (const std::exception&) {
-    run_command({{"scancel", jobs.array}});
-    throw;
+  } catch (const std::exception& error) {
+    const Finished done =
+        run_without_defaults(on_cluster_of(jobs.array, {"scancel", slurm_job_id(jobs.array)}), "SCANCEL_");
+    if (done.status == 0) throw;
+    throw std::runtime_error(fmt::format("{}\nthe array job {} is still queued, since scancel failed: {}",
+                                         error.what(), jobs.array, trimmed(done.err)));
   }
   return jobs;
 }
@@ -66,21 +114,32 @@ std::vector<std::string> sbatch_arguments(const std::string& option) {
   }
   const size_t end = option.find_first_of("= ");
   const std::string name = option.substr(0, end);
-  if (name == "--array" || name.starts_with("-a") || name == "--wrap") {
+  // sbatch takes any start of a long option that tells it from the others.
+  const auto is = [&](std::string_view whole, size_t least) {
+    return name.size() >= least && whole.starts_with(name);
+  };
+  if (is("--array", 4) || name.starts_with("-a") || is("--wrap", 4)) {
     throw InputError(name + " is set by --slurm itself");
   }
+  if (is("--quiet", 4) || name == "-Q")
+    throw InputError(name + " would hide the job's id, which --slurm needs");
   if (end == std::string::npos || option[end] == '=') return {option};
   return {name, std::string(trimmed(std::string_view(option).substr(end)))};
 }
 
 bool any_in_queue(const std::vector<std::string>& jobs) {
   for (const std::string& job : jobs) {
-    const Finished done = run_command({{"squeue", "--noheader", "--format=%i", "--jobs=" + job}});
+    const std::string id = slurm_job_id(job);
+    const Finished done = run_without_defaults(
+        on_cluster_of(job, {"squeue", "--noheader", "--all", "--format=%i", "--jobs=" + id}), "SQUEUE_");
     if (done.status != 0 && done.err.find("Invalid job id") == std::string::npos) {
       throw std::runtime_error(
           fmt::format("cannot tell whether Slurm job {} has ended: {}", job, trimmed(done.err)));
     }
-    if (!done.out.empty()) return true;
+    // With --clusters there is a heading, even with --noheader.
+    for (const std::string& line : filled_lines(done.out)) {
+      if (line.substr(0, line.find('_')) == id) return true;
+    }
   }
   return false;
 }

@@ -23,11 +23,15 @@ struct Batch {
   bool finish_after_failure = false;  // otherwise a failed task cancels it
 };
 
+// Each job is spelt as sbatch gives it: ID, or ID;CLUSTER.
 struct SlurmJobs {
   std::string array;
   std::string finish;
   std::filesystem::path logs;
+  std::vector<std::string> notices;  // what else sbatch said
 };
+
+std::string slurm_job_id(const std::string& job);
 
 // Submits both jobs or neither. The user's options apply to both, and override our defaults.
 SlurmJobs submit_batch(const Batch& batch, const std::vector<std::string>& options);

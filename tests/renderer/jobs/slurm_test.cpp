@@ -25,7 +25,7 @@ TEST(ShellWords, ReachTheProgramAsTheyAre) {
 TEST(SbatchOption, MayHoldItsValueButNotTakeOverTheArray) {
   EXPECT_THAT(sbatch_arguments("-p long"), ElementsAre("-p", "long"));
   EXPECT_THAT(sbatch_arguments("--comment=two words"), ElementsAre("--comment=two words"));
-  for (const char* option : {"--array=1-9", "-a3", "long"})
+  for (const char* option : {"--array=1-9", "--arr=1", "-a3", "long", "--quiet", "-Q"})
     EXPECT_THROW(sbatch_arguments(option), InputError);
 }
 
@@ -40,6 +40,51 @@ TEST(SbatchOption, IsNotReachedByABadSceneAndLeavesNothingWhenMissing) {
   EXPECT_EQ(std::distance(fs::directory_iterator(folder.path()), {}), 1);
   folder.write("a.yaml", "objects: 3");
   EXPECT_EQ(run_command(command, kPatience).status, 2);
+}
+
+// Stands in for the commands of a site with a notice and several clusters. Each call is logged.
+class SiteScripts : public testing::Test {
+ protected:
+  SiteScripts() {
+    studio.scene("a.yaml", tiny_scene());
+    script("sbatch", R"(echo '2031 is the year of our move'; echo 12
+case $* in *--array*) echo '41;far' ;; *) [ -e refuse ] && exit 1; echo '42;far' ;; esac; echo Thanks)");
+    script("scancel", "");
+    script("squeue",
+           R"(echo 'CLUSTER: far'; [ -e busy ] && [ -z "$SQUEUE_STATES" ] && echo '41_[1-2]'; exit 0)");
+  }
+
+  void script(const std::string& name, const std::string& code) {
+    fs::permissions(studio.write("bin/" + name, "#!/bin/sh\necho \"$*\" >>" + name + ".log\n" + code),
+                    fs::perms::owner_all);
+  }
+
+  Finished run(Invocation command) {
+    command.environment = {{"PATH", studio / "bin"}, {"SQUEUE_STATES", "R"}};
+    return run_command(command, kPatience);
+  }
+
+  Studio studio;
+};
+
+TEST_F(SiteScripts, TheJobIsFoundAmongNoticesAndFollowedToItsCluster) {
+  const Invocation command = render_command({"scenes/a.yaml", "--slurm", "2"}, studio.path());
+  const Finished done = run(command);
+  EXPECT_EQ(done.out, "42\n");
+  EXPECT_THAT(done.err, HasSubstr("note: 2031 is the year"));
+  EXPECT_THAT(studio.read("sbatch.log"), HasSubstr("--dependency=afterok:41 --clusters=far "));
+  studio.write("refuse", "");
+  EXPECT_EQ(run(command).status, 1);
+  EXPECT_EQ(studio.read("scancel.log"), "--clusters=far 41\n");
+}
+
+TEST_F(SiteScripts, AGalleryIsBusyOnlyWhileItsJobIsQueuedThere) {
+  ASSERT_EQ(run(studio.night_command({"--slurm", "2"})).status, 0);
+  studio.write("busy", "");
+  EXPECT_THAT(run(studio.night_command()).err, HasSubstr("another nightly run"));
+  EXPECT_THAT(studio.read("squeue.log"), HasSubstr("--clusters=far --jobs=41\n"));
+  fs::remove(studio / "busy");
+  EXPECT_EQ(run(studio.night_command()).status, 0);
 }
 
 class Slurm : public testing::Test {
