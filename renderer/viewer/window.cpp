@@ -1,9 +1,13 @@
 #include "renderer/viewer/window.h"
 
 #include <SDL.h>
+#include <fcntl.h>
+#include <unistd.h>
 
 #include <cmath>
 #include <stdexcept>
+
+#include "renderer/platform/descriptor.h"
 
 namespace frond {
 namespace {
@@ -29,13 +33,23 @@ void take_key(const SDL_Keysym& key, Gestures& gestures) {
   if (key.sym == SDLK_q || key.sym == SDLK_ESCAPE) gestures.quit = true;
 }
 
+// SDL tries each driver in turn, and the libraries of those that fail complain on stderr.
+bool start_video_quietly() {
+  const Descriptor kept(fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1));
+  const Descriptor nowhere(open("/dev/null", O_WRONLY | O_CLOEXEC));
+  const bool muted = kept.get() >= 0 && dup2(nowhere.get(), STDERR_FILENO) >= 0;
+  const bool started = SDL_Init(SDL_INIT_VIDEO) == 0;
+  if (muted) dup2(kept.get(), STDERR_FILENO);
+  return started;
+}
+
 }  // namespace
 
 Window::Video::Video() {
   SDL_SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
   SDL_SetHint(SDL_HINT_RENDER_SCALE_QUALITY, "linear");
   // Without a display, SDL falls back on drivers that show nothing.
-  const std::string driver = SDL_Init(SDL_INIT_VIDEO) == 0 ? SDL_GetCurrentVideoDriver() : "dummy";
+  const std::string driver = start_video_quietly() ? SDL_GetCurrentVideoDriver() : "dummy";
   if (driver != "dummy" && driver != "offscreen" && driver != "evdev") return;
   SDL_Quit();
   throw std::runtime_error(

@@ -14,11 +14,13 @@ TEST(View, SaysThatThereIsNoDisplay) {
   const TempFolder folder;
   folder.write("a.yaml", tiny_scene());
   Invocation command = render_command({"view", "a.yaml"}, folder.path());
-  command.environment = {
-      {"DISPLAY", std::nullopt}, {"WAYLAND_DISPLAY", std::nullopt}, {"SDL_VIDEODRIVER", "x11,offscreen"}};
+  command.environment = {{"DISPLAY", std::nullopt},
+                         {"WAYLAND_DISPLAY", std::nullopt},
+                         {"XDG_RUNTIME_DIR", std::nullopt},
+                         {"SDL_VIDEODRIVER", "x11,wayland,offscreen"}};
   const Finished done = run_command(command, kPatience);
   EXPECT_EQ(done.status, 1);
-  EXPECT_THAT(done.err, HasSubstr("no display"));
+  EXPECT_THAT(done.err, testing::MatchesRegex("render: there is no display[^\n]*\n"));
 }
 
 // A window of 320 by 240 in the middle of the screen, with the pointer over it.
