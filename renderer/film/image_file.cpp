@@ -66,6 +66,20 @@ void check_format(const std::filesystem::path& path, const FilmLayout& layout) {
   }
 }
 
+void check_capacity(const std::filesystem::path& path, const Rect& window) {
+  constexpr int kLongestJpeg = 65'500;
+  const ImageFormat format = image_format(path);
+  if (format == ImageFormat::kJpeg && std::max(window.width, window.height) > kLongestJpeg) {
+    throw InputError("cannot write " + path.string() +
+                     ": a JPEG has at most 65500 pixels along a side; use .png");
+  }
+  if (format == ImageFormat::kExr && !allows_seeking(path)) {
+    throw InputError(
+        "cannot write " + path.string() +
+        ": an EXR cannot go to a pipe or a terminal, since its index is filled in last; use a file, or .png");
+  }
+}
+
 void write_images(std::span<const std::filesystem::path> paths, const Film& film, const Record& record) {
   std::list<AtomicFile> files;
   for (const std::filesystem::path& path : paths) encode_film(files.emplace_back(path), film, record);

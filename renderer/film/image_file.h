@@ -18,6 +18,9 @@ ImageFormat image_format(const std::filesystem::path& path);
 // Also throws if the format cannot hold the film's transparency.
 void check_format(const std::filesystem::path& path, const FilmLayout& layout);
 
+// Throws InputError if the format cannot hold that many pixels, or cannot be written to that kind of file.
+void check_capacity(const std::filesystem::path& path, const Rect& window);
+
 // No older file is replaced until all the new ones are safely on the disk.
 void write_images(std::span<const std::filesystem::path> paths, const Film& film, const Record& record);
 

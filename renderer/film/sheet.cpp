@@ -99,6 +99,16 @@ int sheet_columns(size_t cells) {
 
 int sheet_cell_size(size_t cells) { return std::clamp(2000 / sheet_columns(cells), 240, 640); }
 
+Rect largest_sheet(size_t cells, const Rect& picture) {
+  const std::array sample{SheetCell{.picture = {picture.width, picture.height}}, SheetCell{.problem = "any"}};
+  const Rect box = cell_box(sample);
+  const int columns = sheet_columns(cells);
+  const int rows = (static_cast<int>(cells) + columns - 1) / columns;
+  return {
+      .width = kSheetGap + columns * (box.width + kSheetGap),
+      .height = kTitleHeight + rows * (box.height + int{kMostLabelLines} * kLineHeight + kSheetGap * 3 / 2)};
+}
+
 Picture contact_sheet(std::span<const SheetCell> cells, const std::string& title) {
   Rect box = cell_box(cells);
   std::vector<std::vector<std::string>> labels;

@@ -167,7 +167,10 @@ void merge_files(const std::vector<std::filesystem::path>& parts,
   read.reserve(parts.size());
   for (const std::filesystem::path& path : parts) read.push_back(read_part(path));
   const Part merged = merge_parts(std::move(read));
-  for (const std::filesystem::path& output : outputs) check_format(output, merged.film.layout());
+  for (const std::filesystem::path& output : outputs) {
+    check_format(output, merged.film.layout());
+    check_capacity(output, merged.film.layout().window);
+  }
   write_images(outputs, merged.film, merged.record);
 }
 

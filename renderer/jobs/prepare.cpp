@@ -27,6 +27,10 @@ double geometry_budget(const FilmLayout& layout, double available) {
   return available - needed;
 }
 
+void check_finish(const Frame& frame) {
+  for (const std::filesystem::path& output : frame.outputs) check_capacity(output, frame.layout.window);
+}
+
 std::shared_ptr<const Raster> read_sky_image(const Scene& scene, std::vector<std::string>& notes) {
   if (!scene.sky || scene.sky->image.empty()) return nullptr;
   try {

@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "renderer/film/layout.h"
+#include "renderer/jobs/job.h"
 #include "renderer/shade/world.h"
 
 namespace frond {
@@ -11,6 +11,9 @@ namespace frond {
 // The bytes that are left for geometry beside such a film. Throws InputError, saying what to lower, if the
 // film alone does not fit in `available`.
 double geometry_budget(const FilmLayout& layout, double available);
+
+// Throws InputError for what would otherwise fail only once the frame is rendered.
+void check_finish(const Frame& frame);
 
 // The pixels of sky.image, or null if there is none. Adds what the user should be told. Throws InputError.
 std::shared_ptr<const Raster> read_sky_image(const Scene& scene, std::vector<std::string>& notes);

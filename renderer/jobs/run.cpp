@@ -47,6 +47,7 @@ class JobRunner {
   void check_plan(const JobPlan& plan) const {
     check_outputs(plan);
     for (const Frame& frame : plan.frames) {
+      check_finish(frame);
       check_checkpoint(frame, job_.resume);
       geometry_budget(frame.layout, memory_);
       if (plan.frames.size() > 1) with_defaults(frame.scene);

@@ -73,8 +73,9 @@ void write_code_sheet(const SceneInput& input, const std::filesystem::path& outp
   // A mistake in the overrides is the user's, and must not be shown as a fault of every entry.
   const Scene trial = scene_for_ifs({}, builtin_codes().front().name, overrides);
   enforce(limits::kPixels, static_cast<double>(entries.size() * layout_for(trial).window.area()));
+  check_capacity(output, largest_sheet(entries.size(), layout_for(trial).window));
 
-  const double memory = available_memory();
+  const double memory = available_memory(tbb::this_task_arena::max_concurrency());
   const Stopwatch clock;
   std::vector<SheetCell> cells;
   std::set<std::string> names;

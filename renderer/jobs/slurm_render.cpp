@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "renderer/jobs/arguments.h"
+#include "renderer/jobs/prepare.h"
 #include "renderer/platform/process.h"
 #include "scene/stage/stage.h"
 
@@ -58,6 +59,7 @@ SlurmJobs submit_job(const Job& job, std::optional<int> threads, const SlurmRequ
   }
   const JobPlan plan = plan_job(job);
   check_outputs(plan);
+  for (const Frame& frame : plan.frames) check_finish(frame);
   for (const Frame& frame : plan.frames) with_defaults(frame.scene);  // better refused now than in the queue
 
   const Frame& first = plan.frames.front();

@@ -9,6 +9,7 @@
 #include <system_error>
 #include <utility>
 
+#include "renderer/platform/descriptor.h"
 #include "scene/base/error.h"
 
 namespace frond {
@@ -37,6 +38,7 @@ std::string problem_with_output(const fs::path& path) {
   if (!fs::status_known(status)) return error.message();
   if (fs::is_directory(status) || !path.has_filename()) return "it is a folder";
   if (fs::exists(status) && access(path.c_str(), W_OK) != 0) return "it is read-only";
+  if (fs::is_socket(status)) return "it is a socket";
   if (fs::is_other(status)) return {};
   const fs::path folder = resolved_path(path).parent_path();
   if (!fs::is_directory(folder, error)) return "there is no folder " + folder.string();
@@ -140,6 +142,14 @@ void write_file(const fs::path& path, std::string_view bytes) {
 void check_writable(const fs::path& path) {
   const std::string problem = problem_with_output(path);
   if (!problem.empty()) throw InputError("cannot write " + path.string() + ": " + problem);
+}
+
+bool allows_seeking(const fs::path& path) {
+  std::error_code absent;
+  // Opening a pipe, even for a moment, would end its reader.
+  if (!fs::is_character_file(path, absent)) return !fs::is_fifo(path, absent) && !fs::is_socket(path, absent);
+  const Descriptor device(open(path.c_str(), O_WRONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC));
+  return lseek(device.get(), 0, SEEK_SET) >= 0;
 }
 
 void check_readable(const fs::path& path) {

@@ -45,6 +45,9 @@ void write_file(const std::filesystem::path& path, std::string_view bytes);
 // Throws InputError if an AtomicFile could not be made there.
 void check_writable(const std::filesystem::path& path);
 
+// False for a pipe, a socket or a terminal.
+bool allows_seeking(const std::filesystem::path& path);
+
 // Throws InputError unless it is a regular file that may be read.
 void check_readable(const std::filesystem::path& path);
 
