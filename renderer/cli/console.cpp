@@ -10,6 +10,7 @@
 #include <system_error>
 
 #include "renderer/platform/atomic_file.h"
+#include "renderer/platform/memory.h"
 #include "scene/base/error.h"
 
 namespace frond {
@@ -84,7 +85,8 @@ int report_error(const std::exception& error) {
   tell(fmt::format(
       "{}{}\n", located ? "" : "render: ",
       starved ? "out of memory; lower the resolution, the detail or the number of copies" : error.what()));
-  return input ? 2 : 1;
+  // Under `ulimit`, the job is too large for what it was given, as if the estimate had refused it.
+  return input || (starved && address_space_is_limited()) ? 2 : 1;
 }
 
 void print_output(std::string_view text) {

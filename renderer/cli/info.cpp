@@ -97,7 +97,11 @@ void add_info_command(CliCommand& program) {
   CliCommand command = program.subcommand("info", "Print each object's dimension, leaves, memory and error");
   add_scene_argument(command, request->input);
   command.flag("--json", "Print JSON", request->json);
-  command.action([request] { return print_info(*request); });
+  command.action([request] {
+    int status = 0;
+    with_threads({}, [&] { status = print_info(*request); });
+    return status;
+  });
 }
 
 }  // namespace frond

@@ -2,11 +2,14 @@
 
 #include <fmt/core.h>
 #include <tbb/global_control.h>
+#include <tbb/info.h>
 #include <tbb/task_arena.h>
 
 #include <algorithm>
 #include <cmath>
 
+#include "renderer/cli/console.h"
+#include "renderer/platform/memory.h"
 #include "scene/base/limits.h"
 #include "scene/base/number.h"
 #include "scene/base/text.h"
@@ -105,10 +108,17 @@ void add_run_options(CliCommand& command, RunOptions& options) {
 }
 
 void with_threads(std::optional<int> threads, const std::function<void()>& work) {
-  if (!threads) return work();
+  const int wanted = threads.value_or(tbb::info::default_concurrency());
+  const int fitting = fit_threads_to_limits(wanted);
+  if (fitting < wanted) {
+    Console(true).note(
+        fmt::format("the limit on address space leaves room for {} of {} threads", fitting, wanted));
+  } else if (!threads) {
+    return work();
+  }
   // The first also binds Embree's own arenas; the second allows more threads than cores.
-  const tbb::global_control most(tbb::global_control::max_allowed_parallelism, static_cast<size_t>(*threads));
-  tbb::task_arena(*threads).execute(work);
+  const tbb::global_control most(tbb::global_control::max_allowed_parallelism, static_cast<size_t>(fitting));
+  tbb::task_arena(fitting).execute(work);
 }
 
 int whole_number_argument(const std::string& text, int least, int most) {

@@ -33,7 +33,8 @@ struct RunOptions {
 // -t and -q.
 void add_run_options(CliCommand& command, RunOptions& options);
 
-// Runs `work` with TBB on that many threads, or on all cores.
+// Runs `work` with TBB on that many threads, or on all cores; on fewer, with a note, if `ulimit` leaves no
+// room.
 void with_threads(std::optional<int> threads, const std::function<void()>& work);
 
 // These throw InputError, saying what was expected.

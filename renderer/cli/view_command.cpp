@@ -1,4 +1,4 @@
-#include <tbb/info.h>
+#include <tbb/task_arena.h>
 
 #include "renderer/cli/commands.h"
 #include "renderer/cli/console.h"
@@ -27,7 +27,8 @@ void add_view_command(CliCommand& program) {
       "  Q, Esc        quit");
   command.action([settings] {
     Console console(settings->run.quiet);
-    view_scene(settings->input, settings->run.threads.value_or(tbb::info::default_concurrency()), console);
+    with_threads(settings->run.threads,
+                 [&] { view_scene(settings->input, tbb::this_task_arena::max_concurrency(), console); });
     return 0;
   });
 }

@@ -1,6 +1,7 @@
 #include "renderer/jobs/run.h"
 
 #include <fmt/core.h>
+#include <tbb/task_arena.h>
 
 #include <set>
 
@@ -129,7 +130,7 @@ class JobRunner {
 
   const Job& job_;
   Reporter& reporter_;
-  const double memory_ = available_memory();
+  const double memory_ = available_memory(tbb::this_task_arena::max_concurrency());
   std::shared_ptr<const World> world_;  // of the last frame, for the next to reuse
   std::set<std::string> told_;
   Stopwatch phase_;

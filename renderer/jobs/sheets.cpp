@@ -1,6 +1,7 @@
 #include "renderer/jobs/sheets.h"
 
 #include <fmt/core.h>
+#include <tbb/task_arena.h>
 
 #include <algorithm>
 #include <set>

@@ -1,6 +1,7 @@
 #include "renderer/platform/memory.h"
 
 #include <fmt/core.h>
+#include <malloc.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -27,6 +28,17 @@ double resource_limit(int resource) {
   rlimit limit{};
   const bool limited = getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
   return limited ? static_cast<double>(limit.rlim_cur) : kInfinity;
+}
+
+double address_space_left() {
+  return std::min(resource_limit(RLIMIT_AS) - own_memory_figure("VmSize:"),
+                  resource_limit(RLIMIT_DATA) - own_memory_figure("VmData:"));
+}
+
+// TBB's stack and its allocators' blocks, and the stack of the thread's twin in OpenEXR's pool.
+double address_space_of_thread() {
+  const double stack = resource_limit(RLIMIT_STACK);
+  return 8e6 + (stack < kInfinity ? stack : 8e6);
 }
 
 // The limits of all the groups above ours hold too.
@@ -57,12 +69,25 @@ double control_group_limit(const std::filesystem::path& root) {
   return least;
 }
 
-double available_memory() {
+double available_memory(int threads) {
   const double physical =
       static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  return std::max(0.0, std::min({std::min(physical, control_group_limit()) - own_memory_figure("RssAnon:"),
-                                 resource_limit(RLIMIT_AS) - own_memory_figure("VmSize:"),
-                                 resource_limit(RLIMIT_DATA) - own_memory_figure("VmData:")}));
+  return std::max(0.0,
+                  std::min(std::min(physical, control_group_limit()) - own_memory_figure("RssAnon:"),
+                           address_space_left() - (threads > 1 ? threads * address_space_of_thread() : 0)));
+}
+
+bool address_space_is_limited() { return address_space_left() < kInfinity; }
+
+int fit_threads_to_limits(int wanted) {
+  constexpr double kShareForThreads = 0.25;
+  constexpr double kLeftPerHeap = 2e9;  // each reserves 64 MB at a time
+  const double left = address_space_left();
+  if (left == kInfinity) return wanted;
+#ifdef M_ARENA_MAX
+  mallopt(M_ARENA_MAX, static_cast<int>(std::clamp(left / kLeftPerHeap, 1.0, 1024.0)));
+#endif
+  return static_cast<int>(std::clamp(kShareForThreads * left / address_space_of_thread(), 1.0, 1.0 * wanted));
 }
 
 double peak_memory() { return own_memory_figure("VmHWM:"); }

@@ -6,8 +6,16 @@
 
 namespace frond {
 
-// In bytes: the least that physical memory, the control group and the resource limits leave.
-double available_memory();
+// In bytes: the least that physical memory, the control group and the resource limits leave, once that many
+// threads have started.
+double available_memory(int threads = 1);
+
+// Whether `ulimit -v` or `ulimit -d` holds. They count memory that is only reserved, such as threads' stacks.
+bool address_space_is_limited();
+
+// As many of those wanted as such a limit has room for, since TBB aborts if it cannot start one. Also keeps
+// malloc from reserving a heap for each.
+int fit_threads_to_limits(int wanted);
 
 // Infinity if there is none. `root` is where /proc and /sys are.
 double control_group_limit(const std::filesystem::path& root = "/");

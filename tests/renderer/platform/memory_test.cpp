@@ -4,7 +4,7 @@
 
 #include "renderer/jobs/prepare.h"
 #include "tests/renderer/films.h"
-#include "tests/support/folder.h"
+#include "tests/support/studio.h"
 
 namespace frond::test::memory_test {
 
@@ -32,6 +32,22 @@ TEST(Memory, AFilmThatCannotFitIsRefusedWithAdvice) {
               AllOf(HasSubstr("16384x8192"), HasSubstr("2.2 GB"), HasSubstr("1.0 GB"), HasSubstr("--shard")));
   poster.shard = {1, 4};
   EXPECT_GT(geometry_budget(poster, 1e9), 0);
+}
+
+// "Slow" also keeps it from the sanitizers, which reserve terabytes.
+TEST(SlowMemory, UnderALimitOnAddressSpaceARenderEndsOrIsRefused) {
+  const TempFolder folder;
+  folder.write("a.yaml", tiny_scene());
+  const auto run = [&](const std::string& options) {
+    return run_program({"sh", "-c", "ulimit -v 1000000; exec \"$0\" a.yaml " + options, render_program()},
+                       folder.path());
+  };
+  for (const std::string threads : {"8", "64"}) {
+    const Finished small = run("--resolution 640x480 -t " + threads);
+    EXPECT_EQ(small.status, 0) << small.err;
+    const Finished large = run("--resolution 8000x4000 -t " + threads);
+    EXPECT_EQ(large.status, 2) << large.err;
+  }
 }
 
 }  // namespace frond::test::memory_test
