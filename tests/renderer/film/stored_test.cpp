@@ -63,8 +63,8 @@ TEST(StoredFiles, ACheckpointWithAnyByteChangedLostOrAddedIsRefused) {
     ASSERT_THAT(refusal(good.substr(0, i)), HasSubstr("work.ckpt")) << i;
   }
   EXPECT_THAT(refusal(good + '\0'), HasSubstr("too long"));
-  EXPECT_THAT(refusal(std::string(good).replace(8, 1, "\2")),
-              AllOf(HasSubstr("later release"), HasSubstr("format 2")));
+  EXPECT_THAT(refusal(std::string(good).replace(8, 1, "\3")),
+              AllOf(HasSubstr("later release"), HasSubstr("format 3")));
 }
 
 TEST(SlowStoredFiles, ADamagedShardIsRefusedUnlessItsPixelsAreStillRight) {
@@ -81,15 +81,23 @@ TEST(SlowStoredFiles, ADamagedShardIsRefusedUnlessItsPixelsAreStillRight) {
 }
 
 TEST(StoredFiles, AnExrHeaderCannotClaimMoreMemoryThanTheFileHolds) {
-  std::string bad = stored("format-1-shard.exr");
-  bad[bad.find("string") + sizeof("string") + 3] = 0x76;  // the attribute's size: two gigabytes
+  const std::string good = stored("format-1-shard.exr");
   const auto peak_kilobytes = [] {
     rusage usage{};
     getrusage(RUSAGE_SELF, &usage);
     return usage.ru_maxrss;
   };
   const long before = peak_kilobytes();
-  EXPECT_THAT(refusal_of([&] { decode_part(bad, "p.exr"); }), HasSubstr("p.exr"));
+  for (const std::string type : {"string", "chlist", "box2i", "float", "v2f"}) {
+    for (size_t at = 0; (at = good.find(type + '\0', at)) != std::string::npos; ++at) {
+      std::string bad = good;
+      bad[at + type.size() + 4] = 0x76;  // the attribute's size: two gigabytes
+      EXPECT_THAT(refusal_of([&] { decode_part(bad, "p.exr"); }), HasSubstr("p.exr")) << type;
+    }
+  }
+  std::string wide = good;
+  wide[wide.find("dataWindow") + sizeof("dataWindow") + sizeof("box2i") + 4 + 15] = 0x30;  // its last row
+  EXPECT_THAT(refusal_of([&] { decode_part(wide, "p.exr"); }), HasSubstr("p.exr"));
   EXPECT_LT(peak_kilobytes() - before, 500'000);
 }
 
