@@ -13,10 +13,15 @@ namespace frond {
 namespace {
 
 constexpr std::string_view kCheckpointMagic = "FRONDCKP";
-constexpr std::uint64_t kCheckpointVersion = 1;
+constexpr std::uint64_t kCheckpointVersion = 2;
 
 // After the magic and the version: the fingerprint, the layout, and the checksum of these.
 using CheckpointHeader = std::array<std::uint64_t, 15>;
+
+// The formats differ only in when a pixel stops, so a film that the first describes is still written in it.
+std::uint64_t version_for(const FilmLayout& layout) {
+  return layout.variance && !layout.lone_verdicts ? kCheckpointVersion : 1;
+}
 
 std::string describe_film(const FilmLayout& layout, std::uint64_t fingerprint) {
   const Rect& window = layout.window;
@@ -25,7 +30,7 @@ std::string describe_film(const FilmLayout& layout, std::uint64_t fingerprint) {
                     layout.aovs.normal, layout.aovs.depth, layout.variance);
 }
 
-FilmLayout layout_in(const CheckpointHeader& header) {
+FilmLayout layout_in(const CheckpointHeader& header, std::uint64_t version) {
   const auto word = [&](size_t i) { return static_cast<int>(std::min<std::uint64_t>(header[i], INT_MAX)); };
   return {.width = word(1),
           .height = word(2),
@@ -33,7 +38,8 @@ FilmLayout layout_in(const CheckpointHeader& header) {
           .shard = {word(7), word(8)},
           .alpha = word(9) != 0,
           .aovs = {word(10) != 0, word(11) != 0, word(12) != 0},
-          .variance = word(13) != 0};
+          .variance = word(13) != 0,
+          .lone_verdicts = word(13) != 0 && version == 1};
 }
 
 class CheckpointReader {
@@ -41,10 +47,10 @@ class CheckpointReader {
   CheckpointReader(std::istream& in, std::string name) : in_(in), name_(std::move(name)) {}
 
   Checkpoint read() {
-    check_format();
+    const std::uint64_t version = read_version();
     CheckpointHeader header{};
     fill(std::span<std::uint64_t>(header));
-    const FilmLayout layout = layout_in(header);
+    const FilmLayout layout = layout_in(header, version);
     std::uint64_t checksum = hash_bytes(bytes_of(std::span(header).first(header.size() - 1)));
     require(is_valid(layout) && checksum == header.back(), "its header is wrong");
 
@@ -61,15 +67,17 @@ class CheckpointReader {
   }
 
  private:
-  void check_format() {
+  std::uint64_t read_version() {
     std::string magic(kCheckpointMagic.size(), '\0');
     in_.read(magic.data(), std::ssize(magic));
     if (magic != kCheckpointMagic) throw InputError(name_ + " is not a checkpoint, or is damaged");
-    if (const std::uint64_t version = word(); version != kCheckpointVersion) {
+    const std::uint64_t version = word();
+    if (version < 1 || version > kCheckpointVersion) {
       throw InputError(name_ + " is damaged or from a later release: it has checkpoint format " +
-                       std::to_string(version) + ", and this release reads format " +
+                       std::to_string(version) + ", and this release reads up to format " +
                        std::to_string(kCheckpointVersion));
     }
+    return version;
   }
 
   void require(bool holds, const char* problem) const {
@@ -98,7 +106,7 @@ void write_checkpoint(const std::filesystem::path& path, const Film& film, std::
   AtomicFile file(path);
   const std::string description = describe_film(film.layout(), fingerprint);
   std::uint64_t checksum = hash_bytes(description);
-  file.write(std::string(kCheckpointMagic) + pack_words(kCheckpointVersion) + description +
+  file.write(std::string(kCheckpointMagic) + pack_words(version_for(film.layout())) + description +
              pack_words(checksum));
   std::string blank;
   for (const int tile : own_tiles(film.layout())) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <numeric>
 
 #include "scene/base/limits.h"
 
@@ -47,6 +48,16 @@ void add_deviations(float& sum, Color mean, float count, std::span<const Sample>
   }
 }
 
+bool is_finite_sample(const Sample& sample) {
+  const Vec3f sum = sample.radiance + sample.albedo + sample.normal;
+  return std::isfinite(sum.x + sum.y + sum.z + sample.alpha + sample.depth);
+}
+
+// The red of a pixel whose samples have all been dropped. No mean is ever minus zero.
+constexpr float kNoSampleKept = -0.0f;
+
+bool has_kept_none(const float* pixel) { return pixel[0] == 0 && std::signbit(pixel[0]); }
+
 }  // namespace
 
 Film::Film(const FilmLayout& layout)
@@ -54,7 +65,8 @@ Film::Film(const FilmLayout& layout)
       columns_(tile_columns(layout)),
       channels_(channel_names(layout).size()),
       stride_(stride_of(layout)),
-      tiles_(static_cast<size_t>(tile_count(layout))) {}
+      tiles_(static_cast<size_t>(tile_count(layout))),
+      dropped_(tiles_.size()) {}
 
 Film::Address Film::address(int x, int y) const {
   x -= layout_.window.x;
@@ -81,16 +93,37 @@ std::span<float> Film::writable_tile_state(int tile) {
   return state;
 }
 
-void Film::add(int x, int y, std::span<const Sample> samples) {
-  float* const pixel = touch(x, y);
-  const float count = pixel[channels_];
+void Film::average(float* pixel, float count, std::span<const Sample> samples) const {
   if (layout_.variance) add_deviations(pixel[stride_ - 1], color_at(pixel), count, samples);
   float* next = average_in(pixel, count, samples, &Sample::radiance);
   if (layout_.alpha) next = average_alpha(next, count, samples);
   if (layout_.aovs.albedo) next = average_in(next, count, samples, &Sample::albedo);
   if (layout_.aovs.normal) next = average_in(next, count, samples, &Sample::normal);
   if (layout_.aovs.depth) average_depth(*next, pixel[channels_ + 1], samples);
-  pixel[channels_] = count + static_cast<float>(samples.size());
+}
+
+void Film::add(int x, int y, std::span<const Sample> samples) {
+  float* const pixel = touch(x, y);
+  float& count = pixel[channels_];
+  if (!has_kept_none(pixel) && std::ranges::all_of(samples, is_finite_sample)) {
+    average(pixel, count, samples);
+    count += static_cast<float>(samples.size());
+    return;
+  }
+  for (const Sample& sample : samples) {
+    if (is_finite_sample(sample)) {
+      // The first that is kept stands in for those before it, which would otherwise count as black.
+      average(pixel, has_kept_none(pixel) ? 0 : count, {&sample, 1});
+    } else {
+      if (count == 0) pixel[0] = kNoSampleKept;
+      ++dropped_[static_cast<size_t>(address(x, y).tile)];
+    }
+    ++count;
+  }
+}
+
+std::int64_t Film::dropped_samples() const {
+  return std::accumulate(dropped_.begin(), dropped_.end(), std::int64_t{0});
 }
 
 int Film::count(int x, int y) const {
@@ -101,12 +134,6 @@ int Film::count(int x, int y) const {
 Color Film::color(int x, int y) const {
   const float* pixel = find(x, y);
   return pixel ? color_at(pixel) : Color(0);
-}
-
-float Film::standard_error(int x, int y) const {
-  const float* pixel = find(x, y);
-  const float count = pixel[channels_];
-  return std::sqrt(pixel[stride_ - 1] / (count * (count - 1)));
 }
 
 void Film::read_row(int y, std::span<float> row) const {
@@ -134,6 +161,13 @@ bool Film::has_sound_counts(int tile) const {
     if (!(state[i] >= 0 && state[i] <= limits::kSamples.most)) return false;
   }
   return true;
+}
+
+std::string dropped_samples_note(const Film& film) {
+  const std::int64_t dropped = film.dropped_samples();
+  if (dropped == 0) return {};
+  return std::to_string(dropped) + (dropped == 1 ? " sample was" : " samples were") +
+         " infinite or not a number, and left out of the image";
 }
 
 double film_bytes(const FilmLayout& layout) {

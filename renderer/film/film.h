@@ -1,6 +1,7 @@
 // The running means of an image's samples.
 #pragma once
 
+#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -19,13 +20,17 @@ class Film {
   size_t channels() const { return channels_; }  // as in channel_names
 
   // The result depends on the order of a pixel's samples, but not on how they are split between calls.
+  // A sample that is not finite counts, since the count numbers the next one, but leaves the means alone.
   void add(int x, int y, std::span<const Sample> samples);
+
+  // Such samples, since this film was made or read.
+  std::int64_t dropped_samples() const;
 
   int count(int x, int y) const;
   Color color(int x, int y) const;
 
-  // The standard error of the mean luminance. Needs layout().variance and two samples.
-  float standard_error(int x, int y) const;
+  // Of the luminance from its mean. Needs layout().variance and a sample.
+  float squared_deviations(int x, int y) const { return find(x, y)[stride_ - 1]; }
 
   // One row of the window, `channels()` numbers a pixel; zeros where there are no samples.
   void read_row(int y, std::span<float> row) const;
@@ -48,13 +53,18 @@ class Film {
   Address address(int x, int y) const;
   const float* find(int x, int y) const;
   float* touch(int x, int y);
+  void average(float* pixel, float count, std::span<const Sample> samples) const;
 
   FilmLayout layout_;
   int columns_;
   size_t channels_;
   size_t stride_;  // the channels, the count, then the hits and the squared deviations if they are needed
   std::vector<std::vector<float>> tiles_;
+  std::vector<int> dropped_;  // in each tile
 };
+
+// Empty if no sample was dropped.
+std::string dropped_samples_note(const Film& film);
 
 // The memory that a film takes once it is full.
 double film_bytes(const FilmLayout& layout);

@@ -6,38 +6,49 @@
 #include <algorithm>
 #include <array>
 #include <atomic>
+#include <cmath>
 
 namespace frond {
 namespace {
 
 constexpr int kMostSamplesPerCall = 64;
-constexpr int kSamplesPerVerdict = 16;  // adaptive sampling looks at a pixel at each multiple of this
 static_assert(kSamplesPerVerdict % kSampleGroup == 0 && kMostSamplesPerCall % kSamplesPerVerdict == 0);
 
-// Depends on the pixel's own samples alone, so it is the same in every pass, shard and resumed run.
-bool has_settled(const Film& film, int x, int y, int count, double noise) {
-  constexpr float kDark = 0.02f;
-  constexpr float kBlack = 0.002f;  // a few levels of an 8-bit image: no error below it can be seen
-  constexpr int kLeastIfDark = 64;  // the light may be there, and only have been missed so far
-  if (count == 0 || count % kSamplesPerVerdict != 0) return false;
-  const float mean = luminance(film.color(x, y));
-  if (mean < kDark && count < kLeastIfDark) return false;
-  return film.standard_error(x, y) <= noise * std::max(mean, kBlack);
-}
-
-void render_tile(Film& film, const PixelSampler& sampler, const Pass& pass, int tile) {
+// Brings each pixel to `target` samples, or with `noise` until it has settled.
+void render_tile(Film& film, const PixelSampler& sampler, int tile, int target, std::optional<double> noise,
+                 const NoiseMap* map) {
   std::array<Sample, kMostSamplesPerCall> buffer;
-  const int step = pass.noise ? kSamplesPerVerdict : kMostSamplesPerCall;
+  const int step = noise ? kSamplesPerVerdict : kMostSamplesPerCall;
   for_each_pixel(tile_rect(film.layout(), tile), [&](int x, int y) {
+    const float nearby = map ? map->near(x, y) : 0;
     int count = film.count(x, y);
-    while (count < pass.samples && !(pass.noise && has_settled(film, x, y, count, *pass.noise))) {
-      const int end = std::min(pass.samples, (count / step + 1) * step);
+    while (count < target && !(noise && has_settled(film, x, y, nearby, *noise))) {
+      const int end = std::min(target, (count / step + 1) * step);
       const std::span samples(buffer.data(), static_cast<size_t>(end - count));
       sampler(x, y, count, samples);
       film.add(x, y, samples);
       count = end;
     }
   });
+}
+
+// Does `work` for each item, as the share of the pass from `from` to `to`. Returns whether all were done.
+bool work_through(const std::vector<int>& items, const Pass& pass, double from, double to,
+                  const std::function<void(int)>& work) {
+  std::atomic<size_t> taken = 0;
+  std::atomic<size_t> done = 0;
+  std::atomic<bool> stop = false;
+  // Items differ greatly in cost, so each thread takes one at a time.
+  tbb::parallel_for(0, tbb::this_task_arena::max_concurrency(), [&](int) {
+    while (!stop && !tbb::is_current_task_group_canceling()) {
+      const size_t next = taken++;
+      if (next >= items.size()) return;
+      work(items[next]);
+      const double share = static_cast<double>(++done) / static_cast<double>(items.size());
+      if (pass.keep_going && !pass.keep_going(std::lerp(from, to, share))) stop = true;
+    }
+  });
+  return done == items.size();
 }
 
 // Interlaced by rows of tiles: neighbours still share the cache, and the time left is not judged by the sky.
@@ -60,20 +71,23 @@ PixelSampler sampler_for(std::shared_ptr<const World> world) {
 
 bool render_pass(Film& film, const PixelSampler& sampler, const Pass& pass) {
   const std::vector<int> tiles = working_order(film.layout());
-  std::atomic<size_t> taken = 0;
-  std::atomic<size_t> done = 0;
-  std::atomic<bool> stop = false;
-  // Tiles differ greatly in cost, so each thread takes one at a time.
-  tbb::parallel_for(0, tbb::this_task_arena::max_concurrency(), [&](int) {
-    while (!stop && !tbb::is_current_task_group_canceling()) {
-      const size_t next = taken++;
-      if (next >= tiles.size()) return;
-      render_tile(film, sampler, pass, tiles[next]);
-      const double share = static_cast<double>(++done) / static_cast<double>(tiles.size());
-      if (pass.keep_going && !pass.keep_going(share)) stop = true;
+  std::optional<NoiseMap> own_map;
+  NoiseMap* map = nullptr;
+  double surveyed = 0;  // the share of the pass that goes to the map
+  if (pass.noise && pass.samples > kScoutSamples && !film.layout().lone_verdicts) {
+    map = pass.noise_map ? pass.noise_map : &own_map.emplace(film.layout());
+    if (const std::vector<int> cells = map->missing_cells(); !cells.empty()) {
+      surveyed = 1.0 * kScoutSamples / pass.samples;
+      const double scouted = 0.9 * surveyed;
+      const auto scout = [&](int tile) { render_tile(film, sampler, tile, kScoutSamples, {}, nullptr); };
+      const auto survey = [&](int cell) { map->survey(cell, film, sampler); };
+      if (!work_through(tiles, pass, 0, scouted, scout) ||
+          !work_through(cells, pass, scouted, surveyed, survey))
+        return false;
     }
-  });
-  return done == tiles.size();
+  }
+  return work_through(tiles, pass, surveyed, 1,
+                      [&](int tile) { render_tile(film, sampler, tile, pass.samples, pass.noise, map); });
 }
 
 }  // namespace frond

@@ -6,13 +6,10 @@
 #include <optional>
 #include <span>
 
-#include "renderer/film/film.h"
+#include "renderer/jobs/adaptive.h"
 #include "renderer/shade/world.h"
 
 namespace frond {
-
-// Has the contract of sample_pixel.
-using PixelSampler = std::function<void(int x, int y, int first, std::span<Sample> samples)>;
 
 PixelSampler sampler_for(std::shared_ptr<const World> world);
 
@@ -22,6 +19,8 @@ struct Pass {
   // Optional. Called after each tile, from any thread, with the share of the pass that is done.
   // Returning false ends the pass early.
   std::function<bool(double done)> keep_going;
+  // Optional. Kept from pass to pass of one film, it saves tracing the scout samples again.
+  NoiseMap* noise_map = nullptr;
 };
 
 // Returns whether the pass was finished. If not, some tiles are ahead of others, and a later pass goes on

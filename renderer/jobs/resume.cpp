@@ -34,7 +34,9 @@ std::optional<Film> resumed_film(const Frame& frame) {
                     "reads differs",
                     name));
   }
-  if (checkpoint.film.layout() != frame.layout) {
+  FilmLayout wanted = frame.layout;
+  wanted.lone_verdicts = checkpoint.film.layout().lone_verdicts;  // or a finished one would not stay finished
+  if (checkpoint.film.layout() != wanted) {
     throw InputError(
         fmt::format("the checkpoint {} belongs to another part of the image: it holds {}, not {}", name,
                     part_options(checkpoint.film.layout()), part_options(frame.layout)));

@@ -73,6 +73,7 @@ class JobRunner {
     const Outcome outcome = render_passes(film, sampler_for(world_), schedule, reporter_);
     stats_.samples += sample_counts(film).total - held.total;
     stats_.render += phase_.lap();
+    if (const std::string note = dropped_samples_note(film); !note.empty()) reporter_.note(note);
 
     if (schedule.save) schedule.save();
     finish(frame, film, outcome);

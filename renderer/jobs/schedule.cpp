@@ -72,12 +72,14 @@ class Scheduler {
     const double began = schedule_.clock();
     double done_before_save = 0;
     std::atomic<double> done = 0;
-    const Pass pass{target, schedule_.noise, [&](double share) {
+    const Pass pass{target, schedule_.noise,
+                    [&](double share) {
                       done = share;
                       report(reached_ + (target - reached_) * share);
                       // After a save the pass first skims the tiles that it has done, and must get past them.
                       return !schedule_.interrupted() && (share <= done_before_save || !save_is_due());
-                    }};
+                    },
+                    &noise_map_};
     for (bool whole = false; !whole;) {
       if (schedule_.interrupted()) return false;
       if (save_is_due()) {
@@ -96,6 +98,7 @@ class Scheduler {
   const PixelSampler& sampler_;
   const Schedule& schedule_;
   Reporter& reporter_;
+  NoiseMap noise_map_{film_.layout()};
   // With adaptive sampling, the least count is that of a pixel that has settled.
   const int first_ = std::max(schedule_.held.least, schedule_.held.most - kLargestPass);
   const double start_ = schedule_.clock();

@@ -41,6 +41,7 @@ Picture picture_of(const Scene& scene, const std::string& name, double memory, R
   const std::shared_ptr<const World> world = prepare_world(scene, geometry_budget(film.layout(), memory));
   for (const std::string& note : stage_of(*world).notes) reporter.note(fmt::format("{}: {}", name, note));
   render_pass(film, sampler_for(world), {scene.image.samples, scene.image.noise});
+  if (film.dropped_samples() > 0) reporter.note(fmt::format("{}: {}", name, dropped_samples_note(film)));
   return develop(film, tone_for(scene.image));
 }
 

@@ -124,7 +124,8 @@ void Preview::draw(int request) {
   }
 
   Film film(layout_for(stage.scene));
-  Pass pass{.noise = image.noise, .keep_going = [&](double) { return is_wanted(); }};
+  NoiseMap noise_map(film.layout());
+  Pass pass{.noise = image.noise, .keep_going = [&](double) { return is_wanted(); }, .noise_map = &noise_map};
   while (pass.samples < image.samples) {
     pass.samples =
         std::min(image.samples, pass.samples + std::clamp(pass.samples, kSampleGroup, 4 * kSampleGroup));

@@ -31,7 +31,7 @@ TEST(Film, HoldsTheMeansAndTheErrorThatDoublesGive) {
   for (size_t i = 0; i < 10; ++i) EXPECT_NEAR(pixel[i], sums[i] / kCount, 1e-5) << i;
   EXPECT_NEAR(pixel[10], sums[10] / hits, 1e-5) << "depth is the mean over the hits alone";
   EXPECT_EQ(film.count(31, 0), kCount);
-  EXPECT_NEAR(film.standard_error(31, 0),
+  EXPECT_NEAR(std::sqrt(film.squared_deviations(31, 0) / (kCount - 1) / kCount),
               std::sqrt((squares - light * light / kCount) / (kCount - 1) / kCount), 1e-6);
 }
 
@@ -108,6 +108,27 @@ TEST(Film, TheFingerprintSeesWhatAffectsSamplesAndNothingElse) {
   EXPECT_FALSE(changes([](Scene& s) { s.image.samples = 1; }));
   EXPECT_FALSE(changes([](Scene& s) { s.image.exposure = 1; }));
   EXPECT_FALSE(changes([](Scene& s) { s.image.tonemap = Tonemap::kNone; }));
+}
+
+TEST(DroppedSamples, AreCountedAndLeaveTheMeanOfTheRestHoweverTheyAreSplit) {
+  const float nan = std::numeric_limits<float>::quiet_NaN();
+  const Sample good{
+      .radiance = {0, 2, 3}, .alpha = 0.5f, .albedo = Color(0.25f), .normal = {0, 1, 0}, .depth = 7};
+  std::vector<Sample> samples(8, good);
+  samples[0].radiance.x = samples[1].normal.z = nan;
+  samples[4].radiance.y = std::numeric_limits<float>::infinity();
+  samples[7].alpha = nan;
+  for (size_t split = 0; split < samples.size(); ++split) {
+    Film film(full_layout(1, 1));
+    film.add(0, 0, std::span(samples).first(split));
+    film.add(0, 0, std::span(samples).subspan(split));
+    EXPECT_EQ(channels_of(film), (std::vector<float>{0, 2, 3, 0.5f, 0.25f, 0.25f, 0.25f, 0, 1, 0, 7}));
+    EXPECT_EQ(film.squared_deviations(0, 0), 0);
+    EXPECT_EQ(film.count(0, 0), 8);
+    EXPECT_EQ(dropped_samples_note(film).substr(0, 14), "4 samples were");
+    film.add(0, 0, std::vector<Sample>(8, {.radiance = Color(1)}));
+    EXPECT_FLOAT_EQ(film.color(0, 0).x, 0.5f);
+  }
 }
 
 }  // namespace frond::test::film_test

@@ -18,6 +18,7 @@ FilmLayout stored_layout() {
   FilmLayout layout = full_layout(40, 20);
   layout.window = {3, 1, 20, 18};
   layout.shard = {2, 3};
+  layout.lone_verdicts = true;
   return layout;
 }
 

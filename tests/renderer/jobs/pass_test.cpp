@@ -48,7 +48,10 @@ TEST(Passes, TheTracerIsAskedForFewWholeGroups) {
 
 TEST(Passes, AdaptiveSamplingReachesTheNoiseThatWasAskedFor) {
   const Film film = noisy_film(full_layout(32, 16), 4096, 0.02);
-  EXPECT_EQ(film.count(0, 0), 16);
+  // It has no noise of its own, but deviations of 0.10 lie near: 32 x 0.10^2, and up to twice that, need 57
+  // to 80.
+  EXPECT_THAT(film.count(0, 0), AllOf(Ge(64), Le(80)));
+  EXPECT_EQ(noisy_film(full_layout(1, 16), 4096, 0.02).count(0, 0), 32);
   EXPECT_THAT(film.count(31, 0), AllOf(Ge(300), Le(600)));  // a deviation of 0.21 about 0.5 needs 440
   double squares = 0;
   for_each_pixel({16, 0, 16, 16},
@@ -63,6 +66,22 @@ TEST(Passes, ADarkPixelIsNotGivenUpEarlyButABlackOneEnds) {
   Film black(full_layout(1, 1));
   render_pass(black, sampler_of([](int) { return 0.0f; }), {1000, 0.05});
   EXPECT_EQ(black.count(0, 0), 64);
+}
+
+TEST(Passes, AdaptiveCropsAndShardsAgreeWithTheWholeImage) {
+  const Film whole = noisy_film(full_layout(70, 40), 200, 0.04);
+  for (const Rect& window : {Rect{0, 0, 70, 40}, Rect{5, 3, 9, 30}, Rect{33, 17, 1, 1}}) {
+    for (const Shard& shard : {Shard{1, 1}, Shard{1, 3}}) {
+      FilmLayout layout = whole.layout();
+      layout.window = window;
+      layout.shard = shard;
+      const Film part = noisy_film(layout, 200, 0.04);
+      for (const int tile : own_tiles(layout)) {
+        for_each_pixel(tile_rect(layout, tile),
+                       [&](int x, int y) { ASSERT_EQ(part.count(x, y), whole.count(x, y)); });
+      }
+    }
+  }
 }
 
 // Its clock counts samples: one for every pixel takes a second.
@@ -124,6 +143,16 @@ TEST_F(Scheduling, SavesThatAreAlwaysDueStillLetTheRenderEnd) {
   schedule.save = [] {};
   schedule.save_interval = 0;
   EXPECT_EQ(run().ending, Ending::kFinished);
+}
+
+TEST_F(Scheduling, AdaptiveSamplingTracesNothingTwiceThoughSavesCutItsPasses) {
+  film = Film(full_layout(48, 24));
+  schedule.noise = 0.05;
+  schedule.save = [] {};
+  schedule.save_interval = 0;
+  EXPECT_EQ(run().ending, Ending::kFinished);
+  EXPECT_EQ(traced, sample_counts(film).total);
+  EXPECT_EQ(channels_of(film), channels_of(noisy_film(film.layout(), 100, 0.05)));
 }
 
 TEST_F(Scheduling, AnInterruptionStopsWithinAPassAndNothingIsTracedTwice) {
