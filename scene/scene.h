@@ -39,6 +39,7 @@ struct ImageSettings {
   std::optional<double> noise;  // a pixel stops once its relative standard error is under this
   std::optional<double> clamp;  // the most that one path may add by indirect light
   Aovs aovs;
+  bool denoise = false;
 };
 
 enum class Projection { kPerspective, kOrthographic, kOblique };
