@@ -16,6 +16,8 @@ frond_layer(ifs PUBLIC frond_base PRIVATE TBB::tbb)
 
 frond_layer(yaml PUBLIC frond_ifs PRIVATE yaml-cpp)
 
-frond_layer(pieces PUBLIC frond_ifs PRIVATE TBB::tbb)
+frond_layer(terrain PUBLIC frond_base)
+
+frond_layer(pieces PUBLIC frond_ifs frond_terrain PRIVATE TBB::tbb)
 
 frond_layer(stage PUBLIC frond_pieces)

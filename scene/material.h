@@ -1,16 +1,40 @@
 // A `material`, as the scene gives it.
 #pragma once
 
+#include <optional>
+
 #include "scene/base/geometry.h"
 
 namespace frond {
 
+struct Glass {
+  float ior = 1.5f;                // at 587.6 nm
+  double absorption_distance = 1;  // after which the material's colour is what is left of white light
+  std::optional<float> abbe;       // `dispersion`
+
+  bool operator==(const Glass&) const = default;
+};
+
+// A solid noise, fixed in the scene's space.
+struct Grain {
+  Vec3 size{1};                // of its largest features, along each axis
+  std::optional<Color> color;  // that the material's own gives way to. Default: a darker shade of it
+  float amount = 1;            // 0 to 1: how far it does
+  float bump = 0;              // the typical slope that it gives the surface
+
+  bool operator==(const Grain&) const = default;
+};
+
 struct Material {
   Color color{0.6f};
   float specular = 0;      // 0 to 1: a clear coat that reflects 8% of this head-on
-  float roughness = 0.3f;  // 0 to 1, of the coat and of metal
+  float roughness = 0.3f;  // 0 to 1, of the coat, of metal and of glass
   float metal = 0;         // 0 to 1; `true` is 1
   float translucency = 0;  // 0 to 1: the share of diffuse light that leaves by the far side
+  float tint = 0;          // 0 to 1: how far the colour of a leaf may drift
+  Color emission{0};       // radiance
+  std::optional<Glass> glass;
+  std::optional<Grain> grain;
 
   bool operator==(const Material&) const = default;
 };

@@ -90,6 +90,8 @@ struct Object {
   Form form;
   Material material;           // of the leaves; its colour comes from the palette
   std::vector<Color> palette;  // `material.color`: one entry for a plain colour, none if it was not given
+  std::vector<Color>
+      emissions;  // one for each entry of the palette, if `material.emission` follows the address
   std::vector<Material> condensation_materials;  // one for each solid
   Place place;
 };

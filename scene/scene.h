@@ -4,11 +4,13 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <memory>
 #include <optional>
 #include <string>
 #include <variant>
 #include <vector>
 
+#include "scene/base/raster.h"
 #include "scene/object.h"
 
 namespace frond {
@@ -67,6 +69,7 @@ struct PointLight {
   Vec3 attenuation{0, 0, 1};
   double radius = 0;
   double orbit = 0;
+  bool visible = false;  // to the camera
 };
 
 struct AmbientLight {
@@ -90,11 +93,17 @@ struct Clouds {
   bool operator==(const Clouds&) const = default;
 };
 
+// `daylight: {haze}`, or `daylight: true`.
+struct Daylight {
+  double haze = 2;  // dust and droplets, as a multiple of those in very clear air
+};
+
 struct Sky {
   Color zenith{0.16f, 0.33f, 0.75f};
   Color horizon{0.72f, 0.8f, 0.9f};
   double intensity = 1;
-  double glow = 0.3;  // the halo about each sun
+  double glow = 0.3;                 // the halo about each sun
+  std::optional<Daylight> daylight;  // in place of the gradient and the glow
   std::optional<Clouds> clouds;
   std::filesystem::path image;  // a latitude-longitude map, in place of the gradient, glow and clouds
   double rotate = 0;            // about y
@@ -106,12 +115,31 @@ struct Fog {
   double shafts = 0;  // 0 to 1: the share of the fog's light that comes from the suns, and so shows shadows
 };
 
+struct Mist {
+  double density = 0;  // the extinction for each unit of length
+  Color color{0.9f};   // the albedo
+  float anisotropy = 0;
+  std::optional<double> top;  // default: that of the objects
+};
+
 enum class Pattern { kPlain, kChecker, kPatches };
 
-// `water: {ripples, size}`, or `water: true`. The ground's colour is that of the depths.
+// `water: {ripples, size}`, or `water: true`. Without terrain, the ground's colour is that of the depths.
 struct Water {
-  double ripples = 0.03;       // their typical slope
-  std::optional<double> size;  // their typical length
+  double ripples = 0.03;              // their typical slope
+  std::optional<double> size;         // their typical length
+  std::optional<double> level;        // with terrain. Default: two fifths of the way up
+  Color color{0.01f, 0.025f, 0.03f};  // of the depths, with terrain
+};
+
+struct Terrain {
+  double relief = 1;       // how far the hills rise over the ground's height
+  double size = 10;        // across the largest hills, or across the image in x
+  double roughness = 0.5;  // 0 to 1
+  std::uint64_t seed = 0;
+  std::filesystem::path image;            // in place of the seed
+  std::shared_ptr<const Raster> heights;  // its values, which the caller of the reader has to fill in
+  Place place;                            // of `image`
 };
 
 struct Ground {
@@ -121,6 +149,7 @@ struct Ground {
   std::vector<Color> colors;
   double size = 1;
   std::optional<Water> water;
+  std::optional<Terrain> terrain;
 };
 
 // One path of a sweep, with its values as YAML text. The paths of a sweep move in step.
@@ -147,6 +176,7 @@ struct Scene {
   std::optional<Color> background;
   bool transparent = false;  // `background: transparent`
   std::optional<Fog> fog;
+  std::optional<Mist> mist;
   std::optional<std::vector<LightSettings>>
       lights;  // listing any, or [], turns off the default sky and ground
   std::optional<Sky> sky;

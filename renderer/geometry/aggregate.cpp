@@ -1,31 +1,32 @@
 #include "renderer/geometry/aggregate.h"
 
-#include <pmmintrin.h>
-
+#include "renderer/geometry/precision.h"
 #include "renderer/geometry/traversal.h"
 
 namespace frond {
 namespace {
 
-// How far off a float test can put a hit, in the frame of its tier; and a double, as a share of its size.
-constexpr double kTierRounding = 2e-6;
-constexpr double kWorldRounding = 1e-15;
-
 std::shared_ptr<const TracedModel> traced(const Device& device, const std::shared_ptr<const Model>& model,
-                                          const Aggregate* previous) {
+                                          double tolerance, const Aggregate* previous) {
+  TracedModel result{model, precisions_for(*model, tolerance)};
   for (size_t i = 0; previous && i < previous->models.size(); ++i) {
-    if (previous->models[i]->model == model) return previous->models[i];
+    const TracedModel& old = *previous->models[i];
+    if (old.model == model && old.precisions == result.precisions) return previous->models[i];
   }
-  return std::make_shared<const TracedModel>(TracedModel{model, build_tiers(device, *model)});
+  result.tiers = build_tiers(device, *model, result.precisions);
+  const Instance& root = model->built.instance;
+  if (!root.bounds.isEmpty()) result.root = tier_instance_for(root, {}, result.tiers[root.node]);
+  return std::make_shared<const TracedModel>(std::move(result));
 }
 
 // A way into an object, from the world.
 struct Root {
   const Instance& instance;
   size_t object;
+  std::uint64_t first_leaf = 0;
 };
 
-// The copies of species that grow among each other are quicker to trace as one crowd, nearest first.
+// The copies of species that grow among each other are quicker to trace in one tree, nearest first.
 bool mixes_species(const Aggregate& aggregate) {
   constexpr std::int64_t kMostCopies = 200'000;  // each takes a second instance
   int species = 0;
@@ -43,14 +44,16 @@ std::vector<Root> roots_of(const Aggregate& aggregate) {
   const bool mixed = mixes_species(aggregate);
   std::vector<Root> roots;
   for (size_t object = 0; object < aggregate.models.size(); ++object) {
-    const Model& model = *aggregate.models[object]->model;
-    const Instance& root = model.built.instance;
+    const TracedModel& traced = *aggregate.models[object];
+    const Instance& root = traced.model->built.instance;
     if (root.bounds.isEmpty()) continue;
-    const bool by_copy = mixed && model.plan->form.scatter;
-    for (const Instance& instance :
-         by_copy ? std::span(model.graph[root.node].instances) : std::span(&root, 1)) {
-      roots.push_back({instance, object});
+    if (!mixed || !traced.model->plan->form.scatter) {
+      roots.push_back({root, object});
+      continue;
     }
+    const std::vector<Instance>& copies = traced.model->graph[root.node].instances;
+    for (size_t i = 0; i < copies.size(); ++i)
+      roots.push_back({copies[i], object, traced.tiers[root.node].instances[i].first_leaf});
   }
   return roots;
 }
@@ -59,29 +62,34 @@ std::vector<TierInstance> tier_instances_for(const Aggregate& aggregate, std::sp
                                              const Affine& from_world) {
   std::vector<TierInstance> instances;
   instances.reserve(roots.size());
-  for (const auto& [instance, object] : roots) {
+  for (const auto& [instance, object, first_leaf] : roots) {
     instances.push_back(
         tier_instance_for(instance, from_world, aggregate.models[object]->tiers[instance.node]));
     instances.back().object = static_cast<std::uint16_t>(object);
+    instances.back().first_leaf = first_leaf;
   }
   return instances;
 }
 
-LaneMask traverse_from_world(const Aggregate& aggregate, Rays& rays, Coherence coherence, Hits* hits) {
+LaneMask traverse_all(const Aggregate& aggregate, std::span<const TierInstance> instances, Rays& rays,
+                      Coherence coherence, Hits* hits) {
   Traversal traversal{aggregate.kernels, rays.t_max, hits, coherence == Coherence::kCoherent};
   LaneMask found = 0;
-  for (const TierInstance& instance : aggregate.instances) {
-    found |= traverse(traversal, instance, {rays.origin, rays.direction},
-                      hits ? rays.active : rays.active & ~found);
+  for (const TierInstance& instance : instances) {
+    const LaneMask open = hits ? rays.active : rays.active & ~found;
+    found |= traverse(traversal, instance, {rays.origin, rays.direction}, open);
   }
   return found;
 }
 
 }  // namespace
 
-Aggregate build_aggregate(std::span<const std::shared_ptr<const Model>> models, const Aggregate* previous) {
+Aggregate build_aggregate(const Stage& stage, const Aggregate* previous) {
   Aggregate aggregate{previous ? previous->device : open_device(), best_kernels()};
-  for (const auto& model : models) aggregate.models.push_back(traced(aggregate.device, model, previous));
+  aggregate.ground = ground_of(stage);
+  const double tolerance = tolerance_of(stage);
+  for (const auto& model : stage.models)
+    aggregate.models.push_back(traced(aggregate.device, model, tolerance, previous));
   const std::vector<Root> roots = roots_of(aggregate);
   if (roots.size() <= 2 * kFewInstances) {
     aggregate.instances = tier_instances_for(aggregate, roots, {});
@@ -101,25 +109,52 @@ Aggregate build_aggregate(std::span<const std::shared_ptr<const Model>> models, 
 }
 
 LaneMask intersect(const Aggregate& aggregate, Rays& rays, Coherence coherence, Hits& hits) {
-  const LaneMask found = traverse_from_world(aggregate, rays, coherence, &hits);
-  for (const size_t lane : EachLane{found}) {
-    Hit& hit = hits[lane];
-    const double tier_unit = 1 / std::sqrt(hit.normal.length2());
-    hit.normal *= tier_unit;
-    const double size = max_component(absolute(rays.origin.get(lane))) + rays.t_max[lane];
-    hit.margin = kTierRounding * tier_unit + kWorldRounding * size;
-  }
+  LaneMask found = intersect(aggregate.ground, rays, &hits);
+  found |= traverse_all(aggregate, aggregate.instances, rays, coherence, &hits);
+  for (const size_t lane : EachLane{found}) finish_hit(hits[lane], rays.origin.get(lane), rays.t_max[lane]);
   return found;
 }
 
-LaneMask occluded(const Aggregate& aggregate, Rays& rays, Coherence coherence) {
-  return traverse_from_world(aggregate, rays, coherence, nullptr);
+std::optional<Intersection> intersect(const Aggregate& aggregate, const Ray& ray, double t_max) {
+  Rays rays;
+  rays.add(0, ray, t_max);
+  Hits hits;
+  if (intersect(aggregate, rays, Coherence::kIncoherent, hits) == 0) return std::nullopt;
+  return Intersection{rays.t_max[0], hits[0]};
 }
 
-FlushDenormals::FlushDenormals() : saved_(_mm_getcsr()) {
-  _mm_setcsr(saved_ | _MM_FLUSH_ZERO_ON | _MM_DENORMALS_ZERO_ON);
+LaneMask unoccluded(const Aggregate& aggregate, Rays& rays, Coherence coherence) {
+  const LaneMask all = rays.active;
+  rays.active &= ~intersect(aggregate.ground, rays, nullptr);
+  const LaneMask open = rays.active & ~traverse_all(aggregate, aggregate.instances, rays, coherence, nullptr);
+  rays.active = all;
+  return open;
 }
 
-FlushDenormals::~FlushDenormals() { _mm_setcsr(saved_); }
+std::optional<Intersection> intersect_piece(const Aggregate& aggregate, size_t object, const Instance& piece,
+                                            const Ray& ray) {
+  const TierInstance instance = tier_instance_for(piece, {}, aggregate.models[object]->tiers[piece.node]);
+  Rays rays;
+  rays.add(0, ray);
+  Hits hits;
+  if (traverse_all(aggregate, {&instance, 1}, rays, Coherence::kIncoherent, &hits) == 0) return std::nullopt;
+  finish_hit(hits[0], ray.origin, rays.t_max[0]);
+  return Intersection{rays.t_max[0], hits[0]};
+}
+
+std::optional<Intersection> intersect_leaf(const Aggregate& aggregate, size_t object, const Instance& piece,
+                                           const Solid& leaf, const Ray& ray) {
+  const Interval inside = interval_in(leaf, ray);
+  if (inside.is_empty() || inside.near <= 0) return std::nullopt;
+  const TracedModel& traced = *aggregate.models[object];
+  const Affine from_tier = piece.map * traced.tiers[piece.node].frame.to_node();
+  const Vec3 normal = inside.near_normal.normalized();
+  Hit hit{.normal = normal / transpose_times(from_tier.linear, normal).length(),
+          .margin = traced.precisions[piece.node] == Precision::kFloat ? kFloatRounding : kDoubleRounding,
+          .material_id = piece.material_id,
+          .tint = Color(1)};
+  finish_hit(hit, ray.origin, inside.near);
+  return Intersection{inside.near, hit};
+}
 
 }  // namespace frond

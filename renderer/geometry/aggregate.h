@@ -1,17 +1,20 @@
-// Finds what rays hit among a scene's objects.
+// All that a ray can hit: the objects and the ground.
 #pragma once
 
 #include <memory>
 #include <span>
 
+#include "renderer/geometry/ground.h"
 #include "renderer/geometry/kernels.h"
-#include "scene/pieces/model.h"
+#include "scene/stage/stage.h"
 
 namespace frond {
 
 struct TracedModel {
   std::shared_ptr<const Model> model;
+  std::vector<Precision> precisions;  // of each tier
   std::vector<Tier> tiers;
+  TierInstance root;  // from the world
 };
 
 struct Aggregate {
@@ -20,32 +23,26 @@ struct Aggregate {
   std::vector<std::shared_ptr<const TracedModel>> models;
   std::unique_ptr<Tier> top_level;      // holds the objects, if there are many
   std::vector<TierInstance> instances;  // from the world
+  GroundGeometry ground;
 };
 
 // Shares what `previous` built for the same models.
-Aggregate build_aggregate(std::span<const std::shared_ptr<const Model>> models,
-                          const Aggregate* previous = nullptr);
+Aggregate build_aggregate(const Stage& stage, const Aggregate* previous = nullptr);
 
-enum class Coherence {
-  kIncoherent,  // each ray is traced alone, and its result cannot depend on the others
-  kCoherent,    // nearly the same ray: faster, but the others may settle which of two leaves it hits first
-};
-
-// Returns the rays that hit, with their limits lowered to the distance.
+// Returns the rays that hit, with their t_max lowered to the distance. Only the way into a solid counts, so a
+// ray cannot meet the leaf that it leaves; interior.h finds the way out.
 LaneMask intersect(const Aggregate& aggregate, Rays& rays, Coherence coherence, Hits& hits);
+std::optional<Intersection> intersect(const Aggregate& aggregate, const Ray& ray, double t_max);
 
-LaneMask occluded(const Aggregate& aggregate, Rays& rays, Coherence coherence);
+// Returns the rays that reach their t_max.
+LaneMask unoccluded(const Aggregate& aggregate, Rays& rays, Coherence coherence);
 
-// Embree wants denormal numbers flushed to zero. Hold one of these on a thread while it traces.
-class FlushDenormals {
- public:
-  FlushDenormals();
-  ~FlushDenormals();
-  FlushDenormals(const FlushDenormals&) = delete;
-  FlushDenormals& operator=(const FlushDenormals&) = delete;
+// With one piece of a model alone. The instance places it in the world.
+std::optional<Intersection> intersect_piece(const Aggregate& aggregate, size_t object, const Instance& piece,
+                                            const Ray& ray);
 
- private:
-  unsigned saved_;
-};
+// With one leaf of that piece, also placed in the world.
+std::optional<Intersection> intersect_leaf(const Aggregate& aggregate, size_t object, const Instance& piece,
+                                           const Solid& leaf, const Ray& ray);
 
 }  // namespace frond

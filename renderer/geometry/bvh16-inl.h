@@ -56,10 +56,36 @@ HWY_INLINE Visit* push_children(const WideNode& node, const TierRays& frame, Lan
   return top;
 }
 
+// The same as enter_block, where the block holds only boxes.
+template <bool kAny>
+HWY_INLINE bool enter_exact_block(const Bvh16& bvh, size_t block, const WideRay& ray, TierRays& frame,
+                                  size_t lane, Slots& slots) {
+  const Row* rows = &bvh.rows[block * rows_of(LeafKind::kExact)];
+  Row near_of;
+  LaneMask boxes = 0;
+  for (size_t at = 0; at < kLanes; at += kWidth<float>) {
+    const Span span = span_in_box(minus(load3(rows, at), ray.origin), load3(rows + 3, at), ray.inverse_d);
+    boxes |= bits_of<float>(hn::Max(span.near, splat(0.0f)) <= span.far) << at;
+    hn::Store(span.near, Tag<float>(), &near_of[at]);
+  }
+  bool found = false;
+  const size_t first = block * kLanes;
+  for (const size_t slot : EachLane{boxes}) {
+    if (slot > 0 && bvh.leaves[first + slot] == bvh.leaves[first]) break;  // the spare slots
+    if (near_of[slot] > frame.t_max[lane] || !enter_exactly(bvh, first + slot, frame, lane)) continue;
+    if (kAny) return true;
+    slots[lane] = static_cast<std::uint32_t>(first + slot);
+    found = true;
+  }
+  return found;
+}
+
 // Whether the ray enters a leaf of the block within its t_max.
 template <LeafKind kKind, bool kAny>
 HWY_INLINE bool enter_block(const Bvh16& bvh, size_t block, const WideRay& ray, TierRays& frame, size_t lane,
                             Slots& slots) {
+  if constexpr (kKind == LeafKind::kExact)
+    return enter_exact_block<kAny>(bvh, block, ray, frame, lane, slots);
   bool found = false;
   for (size_t at = 0; at < kLanes; at += kWidth<float>) {
     const Entry entry = enter_leaves<kKind>(&bvh.rows[block * rows_of(kKind)], at, ray);
@@ -170,6 +196,8 @@ LaneMask walk_any_kind(const Bvh16& bvh, TierRays& frame, LaneMask lanes, Slots&
       return walk<LeafKind::kCube, kAny>(bvh, frame, lanes, slots);
     case LeafKind::kBranch:
       return walk<LeafKind::kBranch, kAny>(bvh, frame, lanes, slots);
+    case LeafKind::kExact:
+      return walk<LeafKind::kExact, kAny>(bvh, frame, lanes, slots);
   }
   return 0;
 }

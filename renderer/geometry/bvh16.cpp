@@ -1,9 +1,8 @@
 #include "renderer/geometry/bvh16.h"
 
-#include <embree3/rtcore.h>
-
 #include <map>
 
+#include "renderer/geometry/embree.h"
 #include "scene/base/stretch.h"
 
 namespace frond {
@@ -17,6 +16,7 @@ constexpr double kBoxPadding = 2e-7;
 struct PackedLeaf {
   std::array<float, rows_of(LeafKind::kBranch)> numbers{};
   MaterialId material_id = kInherit;
+  std::uint32_t index = 0;
 };
 
 struct LeafList {
@@ -49,7 +49,7 @@ Mat3 to_unit_shape(const Solid& solid) {
   return solid.shape == Shape::kSphere ? principal : parts.v * principal;
 }
 
-void add_leaf(LeafList& list, LeafKind kind, const Solid& solid, MaterialId material_id) {
+void add_leaf(LeafList& list, LeafKind kind, const Solid& solid, MaterialId material_id, size_t index) {
   const Box box = bounds_of(solid);
   const Vec3f low(box.min);
   const Vec3f high(box.max);
@@ -58,7 +58,13 @@ void add_leaf(LeafList& list, LeafKind kind, const Solid& solid, MaterialId mate
 
   PackedLeaf& leaf = list.leaves.emplace_back();
   leaf.material_id = material_id;
+  leaf.index = static_cast<std::uint32_t>(index);
   const auto put = [&](size_t at, const Vec3& v) { std::copy_n(Vec3f(v).getValue(), 3, &leaf.numbers[at]); };
+  if (kind == LeafKind::kExact) {
+    put(0, box.center());
+    put(3, box.size() / 2 + Vec3(kNodePadding));
+    return;
+  }
   put(0, solid.frame.offset);
   if (kind == LeafKind::kSphere || kind == LeafKind::kBox) {
     put(3, box.size() / 2 + Vec3(kind == LeafKind::kBox ? kBoxPadding : 0));
@@ -121,6 +127,7 @@ BvhRef add_block(Bvh16& bvh, const BuildNode& built, const LeafList& list) {
     const PackedLeaf& leaf = list.leaves[built.leaves[slot < built.count ? slot : 0]];
     for (size_t i = 0; i < rows_of(bvh.kind); ++i) bvh.rows[first_row + i][slot] = leaf.numbers[i];
     bvh.material_ids.push_back(leaf.material_id);
+    bvh.leaves.push_back(leaf.index);
   }
   return static_cast<BvhRef>(bvh.material_ids.size() / kLanes - 1) | kBlockBit;
 }
@@ -154,22 +161,53 @@ Bvh16 build_bvh(const Device& device, LeafKind kind, LeafList& list) {
 
 }  // namespace
 
-std::vector<Bvh16> build_bvhs(const Device& device, const Node& node, const Affine& to_tier) {
+std::vector<Bvh16> build_bvhs(const Device& device, const LeafSource& source, const Affine& to_tier,
+                              Precision precision) {
+  const Node& node = *source.node;
   std::map<LeafKind, LeafList> lists;
-  for (const Leaf& leaf : node.leaves) {
-    const Solid solid{leaf.solid.shape, to_tier * leaf.solid.frame, leaf.solid.taper};
-    const LeafKind kind = kind_of(solid);
-    add_leaf(lists[kind], kind, solid, leaf.material_id);
-  }
-  const LeafKind bead_kind = node.bead_shape == Shape::kSphere ? LeafKind::kSphere : LeafKind::kBox;
-  for (const Bead& bead : node.beads) {
-    const Affine frame{to_tier.linear * bead.radius, to_tier(Vec3(bead.center))};
-    add_leaf(lists[bead_kind], bead_kind, {node.bead_shape, frame}, bead.material_id);
+  for (size_t index = 0; index < node.leaves.size() + node.beads.size(); ++index) {
+    Leaf leaf = leaf_at(node, index);
+    leaf.solid.frame = to_tier * leaf.solid.frame;
+    const LeafKind kind = precision == Precision::kDouble ? LeafKind::kExact : kind_of(leaf.solid);
+    add_leaf(lists[kind], kind, leaf.solid, leaf.material_id, index);
   }
   std::vector<Bvh16> bvhs;
   bvhs.reserve(lists.size());
-  for (auto& [kind, list] : lists) bvhs.push_back(build_bvh(device, kind, list));
+  for (auto& [kind, list] : lists) bvhs.emplace_back(build_bvh(device, kind, list)).source = source;
   return bvhs;
+}
+
+LaneMask slots_near(const Bvh16& bvh, size_t block, const Vec3f& point) {
+  const Row* rows = &bvh.rows[block * rows_of(bvh.kind)];
+  const bool has_matrix = rows_of(bvh.kind) >= rows_of(LeafKind::kCube);
+  Row excess{};
+  for (size_t axis = 0; axis < 3; ++axis) {
+    const Row* matrix = rows + 3 + 3 * axis;
+    const Row& half = rows[bvh.kind == LeafKind::kSphere ? 3 : 3 + axis];
+    for (size_t slot = 0; slot < kLanes && has_matrix; ++slot) {
+      const Vec3f to_unit(matrix[0][slot], matrix[1][slot], matrix[2][slot]);
+      const float at = to_unit.dot(point - Vec3f(rows[0][slot], rows[1][slot], rows[2][slot]));
+      const float slack = kNodePadding * (std::abs(to_unit.x) + std::abs(to_unit.y) + std::abs(to_unit.z));
+      excess[slot] = std::max(excess[slot], std::abs(at) - 1 - slack);
+    }
+    for (size_t slot = 0; slot < kLanes && !has_matrix; ++slot) {
+      const float at = point[static_cast<int>(axis)] - rows[axis][slot];
+      excess[slot] = std::max(excess[slot], std::abs(at) - half[slot] - kNodePadding);
+    }
+  }
+  LaneMask near = 0;
+  for (size_t slot = 0; slot < kLanes; ++slot) near |= LaneMask{excess[slot] <= 0} << slot;
+  return near;
+}
+
+Interval interval_in(const Bvh16& bvh, size_t slot, const Ray& ray, double growth) {
+  const Affine& to_node = bvh.source.to_node;
+  const double scale = growth > 0 ? std::sqrt(row(to_node.linear, 0).length2()) : 0;
+  Interval interval =
+      interval_in(leaf_at(*bvh.source.node, bvh.leaves[slot]).solid, to_node * ray, growth * scale);
+  interval.near_normal = transpose_times(to_node.linear, interval.near_normal);
+  interval.far_normal = transpose_times(to_node.linear, interval.far_normal);
+  return interval;
 }
 
 }  // namespace frond

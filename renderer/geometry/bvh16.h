@@ -6,6 +6,7 @@
 
 #include "renderer/geometry/device.h"
 #include "renderer/geometry/rays.h"
+#include "renderer/geometry/solid.h"
 
 namespace frond {
 
@@ -16,10 +17,11 @@ enum class LeafKind : std::uint8_t {
   kEllipsoid,  // centre, and by rows the matrix that takes it to the unit shape
   kCube,       // the same
   kBranch,     // the same, and the taper
+  kExact,      // a box, as for kBox, around a leaf that is tested in doubles
 };
 
 constexpr size_t rows_of(LeafKind kind) {
-  return std::array<size_t, 5>{4, 6, 12, 12, 13}[static_cast<size_t>(kind)];
+  return std::array<size_t, 6>{4, 6, 12, 12, 13, 6}[static_cast<size_t>(kind)];
 }
 
 using Row = Lanes<float>;
@@ -35,18 +37,36 @@ struct WideNode {
   Lanes<BvhRef> children;
 };
 
+// The leaves themselves, of which a block holds only floats.
+struct LeafSource {
+  const Node* node = nullptr;
+  Affine to_node;  // from the tier
+};
+
 // Its coordinates are within [-1, 1].
 struct Bvh16 {
   LeafKind kind = LeafKind::kSphere;
   BvhRef root = 0;
   std::vector<WideNode> nodes;
-  std::vector<Row> rows;                 // rows_of(kind) to a block; spare slots repeat the first leaf
-  std::vector<MaterialId> material_ids;  // for each slot of each block
+  std::vector<Row> rows;  // rows_of(kind) to a block; spare slots repeat the first leaf
+  // For each slot of each block.
+  std::vector<MaterialId> material_ids;
+  std::vector<std::uint32_t> leaves;  // as leaf_at numbers them
+  LeafSource source;
 };
+
+enum class Precision { kFloat, kDouble };
 
 // One for each kind among the node's leaves and beads, moved by `to_tier`, a similarity that turns no cubic
 // beads.
-std::vector<Bvh16> build_bvhs(const Device& device, const Node& node, const Affine& to_tier);
+std::vector<Bvh16> build_bvhs(const Device& device, const LeafSource& source, const Affine& to_tier,
+                              Precision precision);
+
+// The slots of one block whose leaves may hold the point.
+LaneMask slots_near(const Bvh16& bvh, size_t block, const Vec3f& point);
+
+// Where a ray of the tier's frame is inside the leaf in that slot.
+Interval interval_in(const Bvh16& bvh, size_t slot, const Ray& ray, double growth = 0);
 
 // At the point where a ray enters the leaf in that slot. Unit.
 Vec3 normal_at_entry(const Bvh16& bvh, size_t slot, const Vec3& origin, const Vec3& direction);

@@ -1,9 +1,10 @@
 #include "renderer/geometry/device.h"
 
-#include <embree3/rtcore.h>
 #include <fmt/core.h>
 
 #include <stdexcept>
+
+#include "renderer/geometry/embree.h"
 
 namespace frond {
 

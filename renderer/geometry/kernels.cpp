@@ -1,10 +1,12 @@
 #include "renderer/geometry/kernels.h"
 
+#include "renderer/platform/cpu.h"
+
 // Highway includes this file again for each instruction set.
 #ifdef __SANITIZE_ADDRESS__  // each copy is slow to instrument
-#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SSE4 | HWY_AVX3 | HWY_AVX3_DL)
+#define HWY_DISABLED_TARGETS (FROND_UNUSED_TARGETS | FROND_TARGETS_UNUSED_IF_SANITIZED)
 #else
-#define HWY_DISABLED_TARGETS HWY_SSSE3
+#define HWY_DISABLED_TARGETS FROND_UNUSED_TARGETS
 #endif
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "renderer/geometry/kernels.cpp"

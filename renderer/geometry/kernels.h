@@ -18,7 +18,14 @@ struct TierRays {
   Lanes3<float> d;
   Lanes3<float> inverse_d;
   Lanes<float> t_max;
+
+  // Only for leaves that are tested in doubles: how far to look, and the normal of what was found.
+  Lanes<double> exact_t_max;
+  Lanes3<double> exact_normal;
 };
+
+// Whether the ray enters that kExact leaf within its t_max, which is then lowered to it.
+bool enter_exactly(const Bvh16& bvh, size_t slot, TierRays& frame, size_t lane);
 
 // The part of a frame that the next one is made from. No `start` and `rate` stand for the world itself.
 struct Outside {

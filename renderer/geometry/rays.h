@@ -1,71 +1,69 @@
 // Rays are traced sixteen at a time, one to a lane.
 #pragma once
 
-#include <array>
-#include <bit>
-#include <cstdint>
-
+#include "renderer/platform/lanes.h"
+#include "scene/base/ray.h"
 #include "scene/pieces/graph.h"
 
 namespace frond {
-
-inline constexpr size_t kLanes = 16;
-
-using LaneMask = std::uint32_t;
-
-constexpr LaneMask lane_bit(size_t lane) { return LaneMask{1} << lane; }
-constexpr LaneMask first_lanes(size_t count) { return lane_bit(count) - 1; }
-
-// Without a call, which counting the bits would be on the oldest processors.
-constexpr LaneMask without_first(LaneMask lanes) { return lanes & (lanes - 1); }
-
-// for (const size_t lane : EachLane{mask})
-struct EachLane {
-  LaneMask mask;
-
-  EachLane begin() const { return *this; }
-  static EachLane end() { return {0}; }
-  size_t operator*() const { return static_cast<size_t>(std::countr_zero(mask)); }
-  void operator++() { mask = without_first(mask); }
-  bool operator==(const EachLane&) const = default;
-};
-
-template <class T>
-struct alignas(64) Lanes : std::array<T, kLanes> {};
-
-template <class T>
-struct Lanes3 : std::array<Lanes<T>, 3> {
-  Imath::Vec3<T> get(size_t lane) const { return {(*this)[0][lane], (*this)[1][lane], (*this)[2][lane]}; }
-  void set(size_t lane, const Imath::Vec3<T>& v) {
-    (*this)[0][lane] = v.x;
-    (*this)[1][lane] = v.y;
-    (*this)[2][lane] = v.z;
-  }
-};
 
 // Only the active lanes hold values: clearing the rest would cost more than tracing a ray that misses.
 struct Rays {
   Lanes3<double> origin;
   Lanes3<double> direction;  // unit
-  Lanes<double> t_max;       // how far to look
+  Lanes<double> t_max;
   LaneMask active = 0;
 
-  void add(size_t lane, const Vec3& from, const Vec3& towards, double distance = kInfinity) {
-    origin.set(lane, from);
-    direction.set(lane, towards);
+  void add(size_t lane, const Ray& ray, double distance = kInfinity) {
+    origin.set(lane, ray.origin);
+    direction.set(lane, ray.direction);
     t_max[lane] = distance;
     active |= lane_bit(lane);
   }
+  Ray operator[](size_t lane) const { return {origin.get(lane), direction.get(lane)}; }
 };
 
+enum class Coherence {
+  kIncoherent,  // each ray is traced alone, and its result cannot depend on the others
+  kCoherent,    // nearly the same ray: faster, but the others may settle which of two leaves it hits first
+};
+
+enum class Side : std::uint8_t { kOutside, kInside };
+
+// As an object, with one of these two materials.
+inline constexpr std::uint32_t kGround = 0xffffffff;
+inline constexpr MaterialId kLand = 0;
+inline constexpr MaterialId kWater = 1;
+
+// On its way out through the tiers, `normal` is a gradient whose length is that of one unit of the leaf's
+// tier, inverted, and `margin` is in that unit.
 struct Hit {
-  Vec3 normal;    // unit, and facing the ray
-  double margin;  // a ray that starts this far along the normal is clear of the surface
+  Vec3 normal;         // unit, and facing the ray
+  double margin;       // a ray that starts this far along the normal is clear of the surface
+  std::uint64_t leaf;  // its number among all the object's leaves, modulo 2^64
   std::uint32_t object;
   MaterialId material_id;
+  Side side;  // that the ray comes from
   Color tint;
 };
 
 using Hits = std::array<Hit, kLanes>;
+
+struct Intersection {
+  double distance;
+  Hit hit;
+};
+
+// How far off a test can put a hit, in the frame of its tier.
+inline constexpr double kFloatRounding = 2e-6;
+inline constexpr double kDoubleRounding = 1e-12;
+
+// Turns a hit that has come out through all the tiers into one in the world.
+inline void finish_hit(Hit& hit, const Vec3& origin, double distance) {
+  constexpr double kWorldRounding = 1e-15;
+  const double tier_unit = 1 / std::sqrt(hit.normal.length2());
+  hit.normal *= tier_unit;
+  hit.margin = hit.margin * tier_unit + kWorldRounding * (max_component(absolute(origin)) + distance);
+}
 
 }  // namespace frond

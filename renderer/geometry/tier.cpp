@@ -1,8 +1,11 @@
 #include "renderer/geometry/tier.h"
 
-#include <embree3/rtcore.h>
 #include <tbb/parallel_for.h>
 
+#include <utility>
+
+#include "renderer/geometry/embree.h"
+#include "renderer/geometry/filled.h"
 #include "renderer/geometry/traversal.h"
 
 namespace frond {
@@ -45,7 +48,7 @@ EmbreeScene scene_of(const Device& device, InstanceBoxes boxes) {
 
 TierInstance tier_instance_for(const Instance& instance, const Affine& to_parent, const Tier& child) {
   const Affine outward = to_parent * (instance.map * child.frame.to_node());
-  return {outward.linear.gjInverse(), outward.offset, &child, instance.tint, instance.material_id};
+  return {outward.linear.gjInverse(), outward.offset, &child, 0, instance.tint, instance.material_id};
 }
 
 void bound_tier(const Device& device, std::span<const Box> boxes, Tier& tier) {
@@ -56,7 +59,8 @@ void bound_tier(const Device& device, std::span<const Box> boxes, Tier& tier) {
     tier.scene = scene_of(device, {boxes, TierFrame{tier.frame.bounds}.from_node()});
 }
 
-std::vector<Tier> build_tiers(const Device& device, const Model& model) {
+std::vector<Tier> build_tiers(const Device& device, const Model& model,
+                              std::span<const Precision> precisions) {
   std::vector<Tier> tiers;
   for (const TierFrame& frame : frames_of(model)) tiers.push_back({.frame = frame});
   tbb::parallel_for(size_t{0}, tiers.size(), [&](size_t index) {
@@ -64,7 +68,7 @@ std::vector<Tier> build_tiers(const Device& device, const Model& model) {
     if (node.bounds.isEmpty()) return;
     Tier& tier = tiers[index];
     const Affine to_tier = tier.frame.from_node();
-    tier.bvhs = build_bvhs(device, node, to_tier);
+    tier.bvhs = build_bvhs(device, {&node, tier.frame.to_node()}, to_tier, precisions[index]);
     tier.instances.resize(node.instances.size());
     std::vector<Box> boxes(node.instances.size());
     tbb::parallel_for(size_t{0}, node.instances.size(), [&](size_t i) {
@@ -74,6 +78,14 @@ std::vector<Tier> build_tiers(const Device& device, const Model& model) {
     });
     bound_tier(device, boxes, tier);
   });
+  const std::vector<bool> filled = filled_nodes(model.graph);
+  for (size_t index = 0; index < tiers.size(); ++index) {
+    Tier& tier = tiers[index];
+    tier.filled = filled[index];
+    tier.leaves = model.graph[index].leaves.size() + model.graph[index].beads.size();
+    for (TierInstance& instance : tier.instances)
+      instance.first_leaf = std::exchange(tier.leaves, tier.leaves + instance.tier->leaves);
+  }
   return tiers;
 }
 

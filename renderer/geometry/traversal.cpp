@@ -1,6 +1,6 @@
 #include "renderer/geometry/traversal.h"
 
-#include <embree3/rtcore.h>
+#include "renderer/geometry/embree.h"
 
 namespace frond {
 namespace {
@@ -10,7 +10,7 @@ constexpr size_t kPacket = 8;
 constexpr float kDone = -std::numeric_limits<float>::infinity();
 
 // What the callbacks need to know about the tier that Embree is walking.
-struct TierWalk : RTCIntersectContext {
+struct TierWalk : QueryContext {
   Traversal& traversal;
   const Tier& tier;
   TierRays& frame;
@@ -29,8 +29,7 @@ LaneMask try_instance(Traversal& traversal, const TierInstance& instance, TierRa
 }
 
 // Embree may split a packet, so a ray's lane travels as its id.
-void on_instance(RTCIntersectContext* context, const int* valid, RTCRayN* rays, unsigned count,
-                 unsigned index) {
+void on_instance(QueryContext* context, const int* valid, RTCRayN* rays, unsigned count, unsigned index) {
   auto& walk = *static_cast<TierWalk*>(context);
   LaneMask lanes = 0;
   for (unsigned i = 0; i < count; ++i) lanes |= valid[i] != 0 ? lane_bit(RTCRayN_id(rays, count, i)) : 0;
@@ -52,9 +51,9 @@ void walk_one(TierWalk& walk, size_t lane) {
                0};
   query.hit.geomID = RTC_INVALID_GEOMETRY_ID;
   if (walk.traversal.hits) {
-    rtcIntersect1(walk.tier.scene.get(), &walk, &query);
+    intersect_one(walk.tier.scene.get(), walk, query);
   } else {
-    rtcOccluded1(walk.tier.scene.get(), &walk, &query.ray);
+    occlude_one(walk.tier.scene.get(), walk, query.ray);
   }
 }
 
@@ -82,19 +81,18 @@ void walk_packet(TierWalk& walk, size_t first, LaneMask lanes) {
     query.hit.geomID[i] = RTC_INVALID_GEOMETRY_ID;
   }
   if (walk.traversal.hits) {
-    rtcIntersect8(valid.data(), walk.tier.scene.get(), &walk, &query);
+    intersect_packet(valid.data(), walk.tier.scene.get(), walk, query);
   } else {
-    rtcOccluded8(valid.data(), walk.tier.scene.get(), &walk, &ray);
+    occlude_packet(valid.data(), walk.tier.scene.get(), walk, ray);
   }
 }
 
 LaneMask walk_scene(Traversal& traversal, const Tier& tier, TierRays& frame, LaneMask lanes) {
   TierWalk walk{{}, traversal, tier, frame};
-  rtcInitIntersectContext(&walk);
+  init_context(walk);
   for (size_t first = 0; first < kLanes; first += kPacket) {
     const LaneMask some = lanes & first_lanes(kPacket) << first;
     const bool as_packet = without_first(without_first(some)) != 0;  // two rays are quicker one by one
-    walk.flags = as_packet ? RTC_INTERSECT_CONTEXT_FLAG_COHERENT : RTC_INTERSECT_CONTEXT_FLAG_INCOHERENT;
     if (as_packet) walk_packet(walk, first, some);
     for (const size_t lane : EachLane{as_packet ? 0 : some}) walk_one(walk, lane);
   }
@@ -102,14 +100,22 @@ LaneMask walk_scene(Traversal& traversal, const Tier& tier, TierRays& frame, Lan
 }
 
 LaneMask try_bvh(Traversal& traversal, const Bvh16& bvh, TierRays& frame, LaneMask lanes) {
+  const bool exact = bvh.kind == LeafKind::kExact;
+  for (const size_t lane : EachLane{exact ? lanes : 0})
+    frame.exact_t_max[lane] = (traversal.t_max[lane] - frame.start[lane]) / frame.rate[lane];
   Slots slots;
   if (traversal.hits == nullptr) return traversal.kernels.any(bvh, frame, lanes, slots);
   const LaneMask found = traversal.kernels.nearest(bvh, frame, lanes, slots);
   for (const size_t lane : EachLane{found}) {
-    traversal.t_max[lane] = frame.start[lane] + frame.t_max[lane] * frame.rate[lane];
+    const size_t slot = slots[lane];
+    const double distance = exact ? frame.exact_t_max[lane] : frame.t_max[lane];
+    traversal.t_max[lane] = frame.start[lane] + distance * frame.rate[lane];
     (*traversal.hits)[lane] = {
-        .normal = normal_at_entry(bvh, slots[lane], frame.origin.get(lane), frame.direction.get(lane)),
-        .material_id = bvh.material_ids[slots[lane]],
+        .normal = exact ? unit(frame.exact_normal.get(lane))
+                        : normal_at_entry(bvh, slot, frame.origin.get(lane), frame.direction.get(lane)),
+        .margin = exact ? kDoubleRounding : kFloatRounding,
+        .leaf = bvh.leaves[slot],
+        .material_id = bvh.material_ids[slot],
         .tint = Color(1)};
   }
   return found;
@@ -141,14 +147,17 @@ LaneMask traverse(Traversal& traversal, const TierInstance& instance, const Outs
       found |= try_tier(traversal, *instance.tier, frame, lane_bit(lane));
   }
   if (traversal.hits == nullptr) return found;
-  for (const size_t lane : EachLane{found}) {
-    Hit& hit = (*traversal.hits)[lane];
-    hit.normal = transpose_times(instance.linear, hit.normal);
-    hit.tint *= instance.tint;
-    hit.object += instance.object;
-    if (hit.material_id == kInherit) hit.material_id = instance.material_id;
-  }
+  for (const size_t lane : EachLane{found}) leave_instance(instance, (*traversal.hits)[lane]);
   return found;
+}
+
+bool enter_exactly(const Bvh16& bvh, size_t slot, TierRays& frame, size_t lane) {
+  const Interval inside = interval_in(bvh, slot, {frame.origin.get(lane), frame.direction.get(lane)});
+  if (inside.is_empty() || inside.near <= 0 || inside.near >= frame.exact_t_max[lane]) return false;
+  frame.exact_t_max[lane] = inside.near;
+  frame.t_max[lane] = static_cast<float>(inside.near);
+  frame.exact_normal.set(lane, inside.near_normal);
+  return true;
 }
 
 void intersect_instance(const RTCIntersectFunctionNArguments* arguments) {

@@ -9,6 +9,7 @@
 #include <hwy/highway.h>
 
 #include "renderer/geometry/rays.h"
+#include "renderer/platform/cpu.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace frond::HWY_NAMESPACE {
@@ -105,7 +106,7 @@ HWY_INLINE Span<V> span_in_box(const Wide3<V>& to_center, const Wide3<V>& half, 
 
 template <class T, class Mask>
 HWY_INLINE LaneMask bits_of(Mask mask) {
-#if HWY_TARGET <= HWY_AVX3
+#if FROND_MASKS_ARE_BITS
   return mask.raw;
 #else
   std::array<std::uint8_t, 8> bytes{};

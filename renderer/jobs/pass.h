@@ -6,8 +6,8 @@
 #include <optional>
 #include <span>
 
+#include "renderer/integrator/world.h"
 #include "renderer/jobs/adaptive.h"
-#include "renderer/shade/world.h"
 
 namespace frond {
 

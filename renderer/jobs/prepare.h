@@ -3,8 +3,8 @@
 
 #include <memory>
 
+#include "renderer/integrator/world.h"
 #include "renderer/jobs/job.h"
-#include "renderer/shade/world.h"
 
 namespace frond {
 

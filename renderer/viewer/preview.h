@@ -10,7 +10,7 @@
 #include <thread>
 
 #include "renderer/film/picture.h"
-#include "renderer/shade/world.h"
+#include "renderer/integrator/world.h"
 
 namespace frond {
 

@@ -42,6 +42,7 @@ std::string light_yaml(const PointLight& light, int digits) {
   if (light.attenuation != PointLight{}.attenuation)
     text += ", attenuation: " + vector_yaml(light.attenuation);
   if (light.radius > 0) text += fmt::format(", radius: {:g}", light.radius);
+  if (light.visible) text += ", visible: true";
   return text + "}";
 }
 

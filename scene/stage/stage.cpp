@@ -68,6 +68,8 @@ Stage build_stage(const Scene& scene, double memory_budget, const Stage* previou
   Stage stage{.scene = scene};
   const auto plans = choose_defaults(stage.scene);
   stage.view = view_of(stage.scene.camera, stage.scene.image);
+  if (const std::optional<Ground>& ground = stage.scene.ground; ground && ground->terrain)
+    stage.terrain = std::make_shared<const HeightField>(*ground->terrain, *ground->height);
   std::vector<Vec2> taken;
   for (size_t i = 0; i < plans.size(); ++i) {
     const Object& object = stage.scene.objects[i];

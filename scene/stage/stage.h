@@ -8,6 +8,7 @@
 #include "scene/pieces/model.h"
 #include "scene/pieces/view.h"
 #include "scene/scene.h"
+#include "scene/terrain/height_field.h"
 
 namespace frond {
 
@@ -16,6 +17,7 @@ struct Stage {
   // yet applied; a ground has its height; every object has a palette.
   Scene scene;
   View view;
+  std::shared_ptr<const HeightField> terrain;
   std::vector<std::shared_ptr<const Model>> models;  // one for each object
   std::vector<std::string> notes;                    // what the user should be told, a line each
 };

@@ -33,12 +33,26 @@ void check_format(const Node& root) {
     expected(*version->value, "1, the scene format that this release reads");
 }
 
+// Light needs many bounces to get through glass or mist, which would look sooty with the usual few.
+bool scatters_many_times(const Scene& scene) {
+  const auto is_glass = [](const Material& material) { return material.glass.has_value(); };
+  return scene.mist || std::ranges::any_of(scene.objects, [&](const Object& object) {
+           return is_glass(object.material) || std::ranges::any_of(object.condensation_materials, is_glass);
+         });
+}
+
+void check_daylight(const Scene& scene) {
+  const auto is_sun = [](const LightSettings& light) { return std::holds_alternative<SunLight>(light); };
+  if (scene.sky && scene.sky->daylight && scene.lights && std::ranges::none_of(*scene.lights, is_sun))
+    throw InputError(scene.sky->place, "'daylight' needs a sun among the lights");
+}
+
 // All but the sweep and the provenance.
 Scene read_frame(const Node& root, Inputs& inputs) {
   check_format(root);
   Fields fields(root, "a scene",
-                {"objects", "image", "output", "camera", "background", "fog", "lights", "sky", "ground",
-                 "sweep", "anchors", "format_version"});
+                {"objects", "image", "output", "camera", "background", "fog", "mist", "lights", "sky",
+                 "ground", "sweep", "anchors", "format_version"});
   Scene scene;
   fields.read("image", scene.image, read_image);
   if (const Node* output = fields.take("output")) {
@@ -51,12 +65,16 @@ Scene read_frame(const Node& root, Inputs& inputs) {
     if (!scene.transparent) scene.background = read_color(*background);
   }
   fields.read("fog", scene.fog, read_fog);
+  fields.read("mist", scene.mist, read_mist);
   fields.read("lights", scene.lights, read_lights);
   fields.read("sky", scene.sky, [&](const Node& node) { return read_sky(node, inputs); });
   scene.no_sky = fields.has("sky") && !scene.sky;
-  fields.read("ground", scene.ground, read_ground);
+  fields.read("ground", scene.ground, [&](const Node& node) { return read_ground(node, inputs); });
   scene.no_ground = fields.has("ground") && !scene.ground;
   scene.objects = read_objects(fields.need("objects"), inputs);
+  const Node* const image = fields.take("image");
+  if (scatters_many_times(scene) && !(image && find_member(*image, "bounces"))) scene.image.bounces = 48;
+  check_daylight(scene);
   return scene;
 }
 

@@ -23,6 +23,8 @@ PointLight read_point_light(Fields& fields) {
   fields.read("attenuation", light.attenuation, read_attenuation);
   fields.read("radius", light.radius, read_non_negative);
   fields.read("orbit", light.orbit, read_number);
+  if (!fields.has("radius")) fields.refuse("visible", "without 'radius'");
+  fields.read("visible", light.visible, read_flag);
   fields.refuse_unread("on a point light");
   return light;
 }
@@ -54,7 +56,7 @@ SunLight read_sun(Fields& fields) {
 LightSettings read_light(const Node& node) {
   Fields fields(node, "a light",
                 {"type", "color", "intensity", "position", "attenuation", "radius", "orbit", "direction",
-                 "azimuth", "elevation", "size"});
+                 "azimuth", "elevation", "size", "visible"});
   switch (read_choice(fields.need("type"), {"point", "ambient", "sun"})) {
     case 0:
       return read_point_light(fields);

@@ -3,8 +3,6 @@
 namespace frond::yaml {
 namespace {
 
-constexpr Color kDeepWater(0.01f, 0.025f, 0.03f);
-
 // The mapping of a part that can be switched: an empty one for `true`, and null for `none` or `false`.
 NodePtr switched(const Node& node) {
   if (is_word(node, "none") || as_flag(node) == false) return nullptr;
@@ -24,14 +22,46 @@ std::optional<Clouds> read_clouds(const Node& node) {
   return clouds;
 }
 
-std::optional<Water> read_water(const Node& node) {
+std::optional<Water> read_water(const Node& node, bool has_terrain) {
   const NodePtr mapping = switched(node);
   if (!mapping) return std::nullopt;
-  Fields fields(*mapping, "'water'", {"ripples", "size"});
+  Fields fields(*mapping, "'water'", {"ripples", "size", "level", "color"});
   Water water;
   fields.read("ripples", water.ripples, read_fraction);
   fields.read("size", water.size, read_positive);
+  if (!has_terrain)
+    fields.refuse_unread(
+        "without 'terrain': the ground itself is the water, with its 'height' and 'material'");
+  fields.read("level", water.level, read_number);
+  fields.read("color", water.color, read_surface_color);
   return water;
+}
+
+std::optional<Terrain> read_terrain(const Node& node, Inputs& inputs) {
+  const NodePtr mapping = switched(node);
+  if (!mapping) return std::nullopt;
+  Fields fields(*mapping, "'terrain'", {"relief", "size", "roughness", "seed", "image"});
+  Terrain terrain;
+  fields.read("relief", terrain.relief, read_non_negative);
+  fields.read("size", terrain.size, read_positive);
+  if (const Node* image = fields.take("image")) {
+    fields.refuse_unread("beside 'image'");
+    terrain.image = inputs.image_file(*image);
+    terrain.place = image->place;
+  }
+  fields.read("roughness", terrain.roughness, read_fraction);
+  fields.read("seed", terrain.seed, read_seed);
+  terrain.relief = std::max(terrain.relief, 1e-9 * terrain.size);  // so that a sweep may start from a plain
+  return terrain;
+}
+
+std::optional<Daylight> read_daylight(const Node& node) {
+  const NodePtr mapping = switched(node);
+  if (!mapping) return std::nullopt;
+  Fields fields(*mapping, "'daylight'", {"haze"});
+  Daylight daylight;
+  fields.read("haze", daylight.haze, [](const Node& value) { return read_between(value, 0, 100); });
+  return daylight;
 }
 
 void read_pattern(const Node& node, Ground& ground) {
@@ -45,7 +75,8 @@ void read_pattern(const Node& node, Ground& ground) {
 std::optional<Sky> read_sky(const Node& node, Inputs& inputs) {
   const NodePtr mapping = switched(node);
   if (!mapping) return std::nullopt;
-  Fields fields(*mapping, "'sky'", {"zenith", "horizon", "intensity", "glow", "clouds", "image", "rotate"});
+  Fields fields(*mapping, "'sky'",
+                {"zenith", "horizon", "intensity", "glow", "clouds", "image", "rotate", "daylight"});
   Sky sky{.place = node.place};
   fields.read("intensity", sky.intensity, read_non_negative);
   fields.read("rotate", sky.rotate, read_number);
@@ -53,6 +84,10 @@ std::optional<Sky> read_sky(const Node& node, Inputs& inputs) {
     fields.refuse_unread("beside 'image'");
     sky.image = inputs.image_file(*image);
     sky.place = image->place;
+  }
+  fields.read("daylight", sky.daylight, read_daylight);
+  for (const char* key : {"zenith", "horizon", "glow"}) {
+    if (sky.daylight) fields.refuse(key, "beside 'daylight'");
   }
   fields.read("zenith", sky.zenith, read_color);
   fields.read("horizon", sky.horizon, read_color);
@@ -70,16 +105,35 @@ std::optional<Fog> read_fog(const Node& node) {
   return fog;
 }
 
-std::optional<Ground> read_ground(const Node& node) {
+std::optional<Mist> read_mist(const Node& node) {
   const NodePtr mapping = switched(node);
   if (!mapping) return std::nullopt;
-  Fields fields(*mapping, "'ground'", {"height", "material", "checker", "patches", "water"});
+  Fields fields(*mapping, "'mist'", {"density", "color", "anisotropy", "top"});
+  Mist mist{.density = read_non_negative(fields.need("density"))};
+  fields.read("color", mist.color, read_surface_color);
+  fields.read("anisotropy", mist.anisotropy,
+              [](const Node& value) { return read_between(value, -0.99, 0.99); });
+  fields.read("top", mist.top, read_number);
+  return mist;
+}
+
+std::optional<Ground> read_ground(const Node& node, Inputs& inputs) {
+  const NodePtr mapping = switched(node);
+  if (!mapping) return std::nullopt;
+  Fields fields(*mapping, "'ground'", {"height", "material", "checker", "patches", "water", "terrain"});
   Ground ground;
   fields.read("height", ground.height, read_number);
-  fields.read("water", ground.water, read_water);
-  if (ground.water) ground.material.color = kDeepWater;
+  fields.read("terrain", ground.terrain, [&](const Node& value) { return read_terrain(value, inputs); });
+  fields.read("water", ground.water,
+              [&](const Node& value) { return read_water(value, ground.terrain.has_value()); });
+  if (ground.water && !ground.terrain) ground.material.color = ground.water->color;
   const Node* const material = fields.take("material");
   if (material) ground.material = read_material(*material, ground.material.color);
+  if (ground.material.glass)
+    throw InputError(find_member(*material, "glass")->place, "the ground cannot be glass; it can be 'water'");
+  if (const Member* tint = material ? find_member(*material, "tint") : nullptr)
+    throw InputError(tint->place,
+                     "'tint' has no effect on the ground, which has no leaves; it can have 'grain'");
   if (const std::string_view pattern = fields.one_of({"checker", "patches"}); !pattern.empty()) {
     if (const Member* color = material ? find_member(*material, "color") : nullptr) {
       throw InputError(color->place,

@@ -21,7 +21,8 @@ std::vector<LightSettings> read_lights(const Node& node);
 // read_setting.cpp. Those that give an optional take `true` for the defaults, and `none` or `false`.
 std::optional<Sky> read_sky(const Node& node, Inputs& inputs);
 std::optional<Fog> read_fog(const Node& node);
-std::optional<Ground> read_ground(const Node& node);
+std::optional<Mist> read_mist(const Node& node);
+std::optional<Ground> read_ground(const Node& node, Inputs& inputs);
 
 // read_object.cpp
 Object read_object(const Node& node, Inputs& inputs);
@@ -37,6 +38,15 @@ PlacedCode read_code(const Node& node, Inputs& inputs);
 // read_maps.cpp
 Code read_maps(const Node& node);
 Affine read_transform(const Node& node);
+
+// read_addresses.cpp. A plain colour is a palette of one. `rest` is for the addresses that a table leaves
+// out.
+struct AddressColors {
+  std::vector<Color> palette;
+  Coloring coloring;
+};
+using ColorReader = Color (*)(const Node&);
+AddressColors read_address_colors(const Node& node, size_t maps, ColorReader read, const Color& rest);
 
 // read_material.cpp
 Material read_material(const Node& node, const Color& default_color);

@@ -48,6 +48,18 @@ Raster picture_of(const World& world) {
 
 Raster picture_of(const Scene& scene) { return picture_of(*build_world(build_stage(scene))); }
 
+double on_the_ground(const std::vector<std::string>& overrides) {
+  constexpr const char* kScene = R"(
+image: {width: 1, height: 1, samples: 4096, filter: none, bounces: 0}
+camera: {position: [0, 2, 0], look_at: [0, 0, 0], up: [0, 0, -1]}
+ground: {height: 0, material: {color: [0.5, 0.5, 0.5]}}
+lights: []
+objects:
+  - {ifs: sierpinski-tetrahedron, depth: 0, generator: {center: [0, -9, 0], radius: 1}, material: {color: [0, 0, 0]}}
+)";
+  return mean_color(picture_of(scene_from(kScene, overrides))).y;
+}
+
 Vec3 mean_color(const Raster& picture) { return mean_in(picture, {0, 0, picture.width, picture.height}); }
 
 double block_difference(const Raster& a, const Raster& b, int side) {

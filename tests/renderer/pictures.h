@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "renderer/shade/world.h"
+#include "renderer/integrator/world.h"
 
 namespace frond::test {
 
@@ -14,6 +14,10 @@ std::vector<Sample> mean_samples(const World& world);
 
 Raster picture_of(const World& world);
 Raster picture_of(const Scene& scene);
+
+// The green of one ray straight down at the origin, on grey ground, with no light and no bounce. The one
+// object is a black ball far out of the way.
+double on_the_ground(const std::vector<std::string>& overrides);
 
 Vec3 mean_color(const Raster& picture);
 

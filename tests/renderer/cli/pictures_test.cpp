@@ -42,6 +42,15 @@ TEST_F(SlowScenes, PathTracingAgreesWithCycles) {
   }
 }
 
+TEST_F(SlowScenes, GlassGlowAndMistAgreeWithCycles) {
+  for (const fs::path& scene : scenes_in("tests/conformance", "light-")) {
+    const auto [ours, reference] = both_images(scene);
+    ASSERT_EQ(ours.pixels.size(), reference.pixels.size());
+    EXPECT_NEAR(mean_of(ours) / mean_of(reference), 1, 0.01) << scene;
+    EXPECT_LE(block_difference(ours, reference, 8) / mean_of(reference), 0.02) << scene;
+  }
+}
+
 TEST_F(SlowScenes, ClassicShadingAgreesWithBruteForce) {
   for (const fs::path& scene : scenes_in("tests/conformance", "classic-")) {
     const auto [ours, reference] = both_images(scene);

@@ -107,9 +107,10 @@ Form sliver_form(Random& random, int kind) {
 
 Aggregate aggregate_for(const Form& form) {
   const auto plan = std::make_shared<const Plan>(plan_for(form));
-  const std::vector models{
-      std::make_shared<const Model>(build_model(plan, uniform_view(1e-3), {}, kInfinity))};
-  return build_aggregate(models);
+  Stage stage{.view = uniform_view(1e-3)};
+  stage.scene.camera.look_at = Vec3(0);
+  stage.models = {std::make_shared<const Model>(build_model(plan, stage.view, {}, kInfinity))};
+  return build_aggregate(stage);
 }
 
 // Most are aimed at a leaf; a coherent coherence stays near its first ray.
@@ -123,7 +124,7 @@ Rays rays_at(Random& random, const LeafList& list, Coherence coherence) {
       target = frame.offset;
       origin = target + random_point(random) * (random.uniform() < 0.5 ? 0.3 : 8);
     }
-    rays.add(lane, origin, (target + frame.linear * random_point(random) * 2 - origin).normalized());
+    rays.add(lane, {origin, (target + frame.linear * random_point(random) * 2 - origin).normalized()});
   }
   return rays;
 }
@@ -150,7 +151,7 @@ TEST(SlowTiers, GiveTheHitsOfAPlainListWithEveryInstructionSet) {
         aggregate.kernels = kernels;
         Rays rays = sent;
         Hits hits;
-        const LaneMask blocked = occluded(aggregate, rays, coherence);
+        const LaneMask blocked = rays.active & ~unoccluded(aggregate, rays, coherence);
         const LaneMask found = intersect(aggregate, rays, coherence, hits);
         EXPECT_EQ(blocked, found);
         for (size_t lane = 0; lane < kLanes; ++lane) {
@@ -180,11 +181,11 @@ TEST(Aggregate, RaysThatAreNotNumbersHitNothing) {
     for (size_t lane = 0; lane < 12; ++lane) {
       Vec3 broken(0.1, 0.2, 0.3);
       broken[static_cast<int>(lane % 3)] = lane < 6 ? nan : kInfinity;
-      rays.add(lane, lane % 2 == 0 ? broken : Vec3(0), lane % 2 == 0 ? Vec3(0, 0, 1) : broken);
+      rays.add(lane, lane % 2 == 0 ? Ray{broken, {0, 0, 1}} : Ray{Vec3(0), broken});
     }
-    rays.add(12, Vec3(0), Vec3(0));
+    rays.add(12, {Vec3(0), Vec3(0)});
     Hits hits;
-    EXPECT_EQ(occluded(aggregate, rays, coherence), 0u);
+    EXPECT_EQ(unoccluded(aggregate, rays, coherence), rays.active);
     EXPECT_EQ(intersect(aggregate, rays, coherence, hits), 0u);
   }
 }

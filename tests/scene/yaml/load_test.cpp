@@ -55,7 +55,7 @@ ground: {height: -1, material: {specular: 1}, checker: {colors: [[1, 0, 0], "#ff
   expected.fog = {9, 0.5};
   expected.lights = {PointLight{{1, 2, 3}, {4, 2, 0}, {1, 2, 3}, 5, 6}, AmbientLight{Color(0.25f)},
                      SunLight{{1, 0, 0}, Color(1), 2, 7}, SunLight{}};
-  expected.sky = {{1, 2, 3}, {4, 5, 6}, 2, 0, Clouds{4, 1, 3}, {}, 9};
+  expected.sky = {{1, 2, 3}, {4, 5, 6}, 2, 0, {}, Clouds{4, 1, 3}, {}, 9};
   expected.ground = {-1,     {scene.ground->material.color, 1}, Pattern::kChecker, {{1, 0, 0}, {1, 1, 1}}, 2,
                      Water{}};
   test::expect_same_scene(scene, expected);

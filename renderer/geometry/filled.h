@@ -1,0 +1,12 @@
+// Some codes, such as eight half cubes, make a plain block. A ray inside one need not visit every leaf.
+#pragma once
+
+#include "scene/pieces/graph.h"
+
+namespace frond {
+
+// For each node, whether its leaves are upright cubes that inherit their material and leave no gap in its
+// box.
+std::vector<bool> filled_nodes(const Graph& graph);
+
+}  // namespace frond

@@ -1,0 +1,105 @@
+#include "renderer/geometry/solid.h"
+
+#include <cmath>
+#include <utility>
+
+namespace frond {
+namespace {
+
+constexpr Interval kNowhere{kInfinity, -kInfinity};
+
+// From the point nearest the centre, which stays exact for a very flat ellipsoid.
+Interval in_unit_sphere(const Ray& ray) {
+  const double scale = ray.direction.length2();
+  const Vec3 moment = ray.origin.cross(ray.direction);
+  const double inside = scale - moment.length2();
+  if (!(inside > 0)) return kNowhere;
+  const double middle = -ray.origin.dot(ray.direction);
+  const double root = std::sqrt(inside);
+  const Vec3 nearest = ray.direction.cross(moment);
+  return {(middle - root) / scale, (middle + root) / scale, nearest - ray.direction * root,
+          nearest + ray.direction * root};
+}
+
+// The cone of a branch, without its ends.
+Interval in_unit_cone(const Ray& ray, double taper) {
+  const double slope = (taper - 1) / 2;
+  const auto gradient = [&](const Vec3& at) { return Vec3(at.x, at.y, -slope * (1 + slope + slope * at.z)); };
+  const Vec3& d = ray.direction;
+  const double shift = -ray.origin.dot(d) / d.length2();  // to where little cancels
+  const Vec3 o = ray.at(shift);
+  const double a = d.x * d.x + d.y * d.y - slope * slope * d.z * d.z;
+  const double b = gradient(o).dot(d);
+  const double c = o.x * o.x + o.y * o.y - std::pow(1 + slope + slope * o.z, 2);
+  if (b * b - a * c <= 0) return a <= 0 && c <= 0 ? Interval{} : kNowhere;
+  const double q = -(b + std::copysign(std::sqrt(b * b - a * c), b));
+  double near = std::min(q / a, c / q);
+  double far = std::max(q / a, c / q);
+  // A steep ray crosses both halves of the double cone, and the branch is in the half with a positive radius.
+  if (a < 0 && slope * d.z > 0) near = std::exchange(far, kInfinity);
+  if (a < 0 && slope * d.z < 0) far = std::exchange(near, -kInfinity);
+  return {shift + near, shift + far, gradient(o + d * near), gradient(o + d * far)};
+}
+
+void clip_to_slab(Interval& interval, const Ray& ray, int axis, double low, double high) {
+  Vec3 normal(0);
+  normal[axis] = 1;
+  interval.clip(ray, {normal, high});
+  interval.clip(ray, {-normal, -low});
+}
+
+}  // namespace
+
+void Interval::clip(const Ray& ray, const HalfSpace& half) {
+  const double room = half.offset - half.normal.dot(ray.origin);
+  const double pace = half.normal.dot(ray.direction);
+  const double distance = room / pace;
+  if (pace == 0 && room < 0) *this = kNowhere;
+  if (pace < 0 && distance > near) {
+    near = distance;
+    near_normal = half.normal;
+  } else if (pace > 0 && distance < far) {
+    far = distance;
+    far_normal = half.normal;
+  }
+}
+
+Interval interval_in(const Solid& solid, const Ray& ray, double growth) {
+  const Mat3& m = solid.frame.linear;
+  const Vec3 x = column(m, 0), y = column(m, 1), z = column(m, 2);
+  const Mat3 to_unit =
+      from_columns(y.cross(z), z.cross(x), x.cross(y)).transposed() * (1 / x.cross(y).dot(z));
+  const Ray local{to_unit * (ray.origin - solid.frame.offset), to_unit * ray.direction};
+
+  Interval interval;
+  const auto clip_across = [&](int axis) {
+    const double half = 1 + (growth > 0 ? growth * std::sqrt(row(to_unit, axis).length2()) : 0);
+    clip_to_slab(interval, local, axis, -half, half);
+  };
+  if (solid.shape == Shape::kSphere) {
+    interval = in_unit_sphere(local);
+  } else if (solid.shape == Shape::kBranch) {
+    interval = in_unit_cone(local, solid.taper);
+    clip_across(2);
+  } else {
+    for (int axis = 0; axis < 3; ++axis) clip_across(axis);
+  }
+  interval.near_normal = transpose_times(to_unit, interval.near_normal);
+  interval.far_normal = transpose_times(to_unit, interval.far_normal);
+  return interval;
+}
+
+Interval interval_in(const Box& box, const Ray& ray, double growth) {
+  Interval interval;
+  for (int axis = 0; axis < 3; ++axis)
+    clip_to_slab(interval, ray, axis, box.min[axis] - growth, box.max[axis] + growth);
+  return interval;
+}
+
+Leaf leaf_at(const Node& node, size_t index) {
+  if (index < node.leaves.size()) return node.leaves[index];
+  const Bead& bead = node.beads[index - node.leaves.size()];
+  return {{node.bead_shape, {diagonal(Vec3(bead.radius)), Vec3(bead.center)}}, bead.material_id};
+}
+
+}  // namespace frond

@@ -1,0 +1,156 @@
+// Light that comes straight from its source, found in two ways: by a shadow ray, and by the path's own.
+#include "renderer/integrator/glass.h"
+#include "renderer/integrator/stages.h"
+#include "renderer/media/mist.h"
+
+namespace frond {
+namespace {
+
+// The shadow rays that a vertex may send to nearby lights. The first vertex is the one that shows.
+size_t light_budget(int depth) { return depth == 0 ? 8 : 1; }
+
+// The share of a light that sampling it finds; the path's own ray finds the rest.
+float mis_weight(Strategy strategy, float light_pdf, float path_pdf) {
+  if (light_pdf == kDeltaPdf) return 1;
+  if (path_pdf == kDeltaPdf || light_pdf == 0) return 0;
+  if (strategy != Strategy::kBoth) return strategy == Strategy::kLightsOnly ? 1 : 0;
+  return power_heuristic(light_pdf, path_pdf);
+}
+
+Receiver receiver_at(const Vertex& vertex) {
+  const bool one_sided = vertex.event == Event::kSurface && vertex.bsdf.params->translucency == 0 &&
+                         vertex.bsdf.params->kind != BsdfKind::kDielectric;
+  return {vertex.position + vertex.clearance, one_sided ? Vec3(vertex.bsdf.normal) : Vec3(0)};
+}
+
+// One shadow ray for each lane, and what each brings if it gets there.
+struct ShadowRays {
+  Rays rays;
+  std::array<Color, kLanes> gain;
+  LaneMask straight = 0;  // those that may go through glass
+};
+
+// `share` is how often the light gets such a ray.
+void aim_shadow_ray(const World& world, const Path& path, const LightSample& light, float share, size_t lane,
+                    ShadowRays& shadows) {
+  if (!(max_component(light.weight) > 0)) return;
+  const Vertex& vertex = path.vertex;
+  const bool point_like = light.pdf == kDeltaPdf;
+  const bool on_glass = vertex.event == Event::kSurface && vertex.material->glass();
+  // That light has reached the path already, by a shadow ray that went straight through this glass.
+  if (point_like && on_glass && path.diffused && vertex.is_beyond(light.direction)) return;
+  const BsdfEval scattered = evaluate(world, path, Vec3f(light.direction), point_like);
+  const Color gain =
+      scattered.value * light.weight * mis_weight(world.strategy, light.pdf * share, scattered.pdf);
+  if (!(max_component(gain) > 0)) return;
+  const Ray ray = vertex.spawn_ray(light.direction);
+  const double moved = (ray.origin - vertex.position - vertex.clearance).dot(light.direction);
+  shadows.rays.add(lane, ray, light.distance - moved);
+  shadows.gain[lane] = gain;
+  if (point_like && !on_glass) shadows.straight |= lane_bit(lane);
+}
+
+// Adds what gets through, and returns the lanes that it reached.
+LaneMask cast_shadow_rays(const World& world, Batch& batch, Packet packet, int depth, ShadowRays& shadows) {
+  Rays& rays = shadows.rays;
+  const auto glass_of = [&](size_t lane) {
+    const Path& path = packet[lane];
+    return path.vertex.is_beyond(rays.direction.get(lane)) ? path.vertex.glass_beyond : path.glass;
+  };
+  LaneMask in_glass = 0;
+  for (const size_t lane : EachLane{world.has_glass ? rays.active : 0})
+    in_glass |= glass_of(lane) ? lane_bit(lane) : 0;
+  rays.active &= ~in_glass;
+  const Coherence coherence = depth == 0 ? Coherence::kCoherent : Coherence::kIncoherent;
+  const LaneMask open = rays.active == 0 ? 0 : unoccluded(world.aggregate, rays, coherence);
+
+  LaneMask lit = 0;
+  for (const size_t lane : EachLane{open | in_glass | (world.has_glass ? shadows.straight : 0)}) {
+    Color left(1);
+    if ((open & lane_bit(lane)) == 0) {
+      left = transmittance_through_glass(world, glass_of(lane), rays[lane], rays.t_max[lane],
+                                         (shadows.straight & lane_bit(lane)) != 0);
+    } else if (world.mist) {
+      left *= transmittance(*world.mist, span_in(*world.mist, rays[lane], rays.t_max[lane]));
+    }
+    if (left == Color(0)) continue;
+    add_light(world, batch, packet[lane], world.has_glass ? glass_of(lane) : nullptr,
+              shadows.gain[lane] * left, depth + 1);
+    lit |= lane_bit(lane);
+  }
+  return lit;
+}
+
+// Sends the shadow ray with that number from each vertex.
+void sample_light(const World& world, Batch& batch, Packet packet, int depth, size_t number) {
+  const LightSampler& lights = world.lights;
+  const size_t budget = light_budget(depth);
+  const Light* const fixed = lights.fixed_light(number, budget);
+  const float share = fixed ? 1 : lights.mean_share(budget);
+  UnitPoints points{};
+  UnitPoints choices{};
+  if (fixed ? needs_point(*fixed) : lights.can_be_hit())
+    points = draw_points(packet, {Use::kLight, depth, number});
+  if (!fixed || needs_choice(*fixed)) choices = draw_points(packet, {Use::kLightChoice, depth, number});
+
+  ShadowRays shadows;
+  for (size_t lane = 0; lane < packet.size(); ++lane) {
+    const Path& path = packet[lane];
+    if (!path.vertex.scatters() || path.weight == 0) continue;
+    const Receiver receiver = receiver_at(path.vertex);
+    const auto [light, weight] =
+        fixed ? LightSampler::Pick{fixed, 1} : lights.pick(number, budget, receiver, choices.u[lane]);
+    if (!light) continue;
+    LightSample sample = sample_li(*light, world.aggregate, receiver, points[lane], choices.v[lane]);
+    sample.weight *= weight;
+    aim_shadow_ray(world, path, sample, share, lane, shadows);
+  }
+  const LaneMask lit = cast_shadow_rays(world, batch, packet, depth, shadows);
+  if (depth > 0 || (fixed && std::holds_alternative<ImageLight>(*fixed))) return;
+  for (const size_t lane : EachLane{lit}) batch.camera_samples[packet[lane].slot].lit = true;
+}
+
+}  // namespace
+
+void sample_lights(const World& world, Batch& batch, int depth) {
+  // Light by light, so that each camera ray adds up its light in one order whatever else is in the batch.
+  for (size_t number = 0; number < world.lights.ray_count(light_budget(depth)); ++number)
+    for_each_packet(batch, [&](Packet packet) { sample_light(world, batch, packet, depth, number); });
+}
+
+Color emitted_radiance(const World& world, const Path& path, int depth) {
+  const Vertex& vertex = path.vertex;
+  if (depth == 0) return vertex.emission;
+
+  Color sum(0);
+  const auto add = [&](const LightEval& light, float share) {
+    if (light.radiance != Color(0))
+      sum += light.radiance * (1 - mis_weight(world.strategy, light.pdf * share, path.pdf));
+  };
+  if (vertex.event == Event::kEscape) {
+    sum = unsampled_radiance(world.environment, Vec3f(path.ray.direction));
+    for (const Light& light : world.lights.at_infinity())
+      add(emitted_radiance(light, path.ray, kInfinity), 1);
+  }
+  if (vertex.emission == Color(0) && !world.lights.can_be_hit()) return sum;
+  const float share = world.lights.mean_share(light_budget(depth - 1));
+  if (vertex.emission != Color(0)) {
+    const AreaLight* light = vertex.on_object ? &*world.objects[vertex.material->object].light : nullptr;
+    add({vertex.emission, light ? pdf_li(*light, path.ray.origin, vertex.emission) : 0}, share);
+  }
+  world.lights.for_each_sphere_along(
+      path.ray, [&](const Light& light) { add(emitted_radiance(light, path.ray, vertex.distance), share); });
+  return sum;
+}
+
+void add_light(const World& world, Batch& batch, const Path& path, const MaterialSlot* glass,
+               const Color& light, int scatterings) {
+  Color gain = path.beta * light;
+  if (glass) gain *= radiance_scale(glass, path.wavelength);
+  const std::optional<double>& clamp = world.scene().image.clamp;
+  if (clamp && scatterings > 1 && max_component(gain) > *clamp)
+    gain *= static_cast<float>(*clamp) / max_component(gain);
+  batch.add_radiance(path, gain);
+}
+
+}  // namespace frond

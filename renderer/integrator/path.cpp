@@ -1,0 +1,41 @@
+#include "renderer/integrator/path.h"
+
+#include "renderer/integrator/primary.h"
+#include "renderer/integrator/stages.h"
+
+namespace frond {
+
+// All of light transport. It is pbrt's PathIntegrator::Li turned inside out: each step is taken by every path
+// of the batch before the next begins, so that their rays can share lanes.
+void trace_paths(const World& world, const SplitCounts& split, Batch& batch) {
+  for (int depth = 0; !batch.paths.empty(); ++depth) {
+    const bool first = depth == 0;
+    const bool last = depth > world.scene().image.bounces;  // that ray only looks for light
+
+    // Find where each ray ends: at a surface, or nowhere. Inside glass, Beer's law dims it on the way.
+    intersect_paths(world, batch, first ? batch.coherence : Coherence::kIncoherent, last);
+    if (first) record_primary_hits(world, batch);
+
+    // The mist may stop it sooner. Fog is no medium, but a term of the distance from the camera.
+    if (world.mist) pass_through_mist(world, batch, depth);
+    if (first) apply_fog(world, batch);
+
+    // Add the light that the ray found: what glows, the lamps that it passed, and the sky.
+    for (const Path& path : batch.paths)
+      add_light(world, batch, path, path.glass, emitted_radiance(world, path, depth), depth);
+    if (last) break;
+
+    // Sample the lights from each vertex. Multiple importance sampling shares the light between these two
+    // steps.
+    sample_lights(world, batch, depth);
+
+    // Bounced light is the noisiest part, so several paths may go on from one camera ray.
+    if (first) split_paths(batch, split.paths_per_ray);
+
+    // Sample the BSDF or the phase function for the next ray, and end the paths that carry little.
+    sample_directions(world, batch, depth);
+    play_roulette(batch, depth, first ? 0 : split.roulette_threshold);
+  }
+}
+
+}  // namespace frond

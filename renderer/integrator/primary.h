@@ -1,0 +1,21 @@
+// What only camera rays have: a start inside something, the background, the image's layers, and fog.
+#pragma once
+
+#include "renderer/integrator/batch.h"
+
+namespace frond {
+
+// Adds `count` camera rays of one pixel, whose samples are numbered from that of `first`.
+void add_camera_rays(const World& world, int x, int y, SampleId first, size_t count, Batch& batch);
+
+// Once the first vertices are found: drops those that are not wanted, gives the rest what only the camera
+// sees, and fills in the layers.
+void record_primary_hits(const World& world, Batch& batch);
+
+// Adds the fog before each first vertex, and dims the path by it.
+void apply_fog(const World& world, Batch& batch);
+
+// A solid in which some camera rays start, if there is one.
+const MaterialSlot* solid_around_camera(const World& world);
+
+}  // namespace frond

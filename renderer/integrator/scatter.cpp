@@ -1,0 +1,112 @@
+// From a vertex to the next ray.
+#include "renderer/integrator/glass.h"
+#include "renderer/integrator/stages.h"
+#include "renderer/media/mist.h"
+
+namespace frond {
+namespace {
+
+// A normal that grain or ripples have tilted can put a direction on the wrong side of the surface itself.
+bool leaks(const Vertex& vertex, const Vec3f& direction, bool transmitted) {
+  return vertex.is_beyond(Vec3(direction)) != transmitted;
+}
+
+void disperse(Path& path, float number) {
+  Vertex& vertex = path.vertex;
+  const auto disperses = [](const MaterialSlot* glass) { return glass && glass->glass()->abbe; };
+  const bool on_glass = vertex.event == Event::kSurface && vertex.material->glass();
+  if (path.wavelength != 0 || !on_glass || !(disperses(path.glass) || disperses(vertex.glass_beyond))) return;
+  const WavelengthSample picked = sample_wavelength(number);
+  path.wavelength = picked.nanometres;
+  path.beta *= picked.weight;
+  vertex.bsdf.eta = index_of(vertex.glass_beyond, path.wavelength) / index_of(path.glass, path.wavelength);
+}
+
+void scatter_at_surface(Path& path, const Vec2f& point, float choice) {
+  const Vertex& vertex = path.vertex;
+  BsdfSample next = sample(vertex.bsdf, point, choice);
+  if (next.pdf > 0 && leaks(vertex, next.direction, next.transmitted)) {
+    // It is mirrored to the right side, so that no light is lost. No shadow ray stands for that.
+    next.direction = -reflect(next.direction, Vec3f(vertex.clearance.normalized()));
+    next.pdf = kDeltaPdf;
+  }
+  path.beta *= next.weight;
+  path.pdf = next.pdf;
+  path.ray = {next.transmitted ? vertex.position - vertex.clearance : vertex.position + vertex.clearance,
+              Vec3(next.direction)};
+  if (next.transmitted) path.glass = vertex.glass_beyond;
+  path.diffused = path.diffused || vertex.bsdf.params->kind != BsdfKind::kDielectric;
+}
+
+void scatter_in_mist(const Mist& mist, Path& path, const Vec2f& point) {
+  const Vec3f before(path.ray.direction);
+  const Vec3f after = unit(sample_phase_function(mist.anisotropy, before, point));
+  path.beta *= mist.color;
+  path.pdf = phase_function(mist.anisotropy, before.dot(after));
+  path.ray = {path.vertex.position, Vec3(after)};
+  path.diffused = true;
+}
+
+}  // namespace
+
+BsdfEval evaluate(const World& world, const Path& path, const Vec3f& incoming, bool glints) {
+  const Vertex& vertex = path.vertex;
+  if (vertex.event == Event::kMist) {
+    const float phase = phase_function(world.mist->anisotropy, incoming.dot(Vec3f(path.ray.direction)));
+    return {world.mist->color * phase, phase};
+  }
+  if (leaks(vertex, incoming, incoming.dot(vertex.bsdf.normal) < 0)) return {};
+  return evaluate(vertex.bsdf, incoming, glints);
+}
+
+void sample_directions(const World& world, Batch& batch, int depth) {
+  if (world.disperses)
+    for_each_path(batch, {Use::kWavelength, depth},
+                  [](Path& path, const Vec2f& point) { disperse(path, point.x); });
+  for_each_packet(batch, [&](Packet packet) {
+    const UnitPoints points = draw_points(packet, {Use::kDirection, depth});
+    const UnitPoints choices = world.has_glass ? draw_points(packet, {Use::kChoices, depth}) : points;
+    for (size_t lane = 0; lane < packet.size(); ++lane) {
+      Path& path = packet[lane];
+      if (path.vertex.event == Event::kSurface) {
+        scatter_at_surface(path, points[lane], choices.v[lane]);
+      } else if (path.vertex.event == Event::kMist) {
+        scatter_in_mist(*world.mist, path, points[lane]);
+      } else {
+        path.beta = Color(0);
+      }
+    }
+  });
+}
+
+void play_roulette(Batch& batch, int depth, float threshold) {
+  size_t kept = 0;
+  for_each_packet(batch, [&](Packet packet) {
+    const UnitPoints dice = threshold > 0 ? draw_points(packet, {Use::kChoices, depth}) : UnitPoints{};
+    for (size_t lane = 0; lane < packet.size(); ++lane) {
+      Path& path = packet[lane];
+      const float strength = max_component(path.beta);
+      if (!(strength > dice.u[lane] * threshold)) continue;
+      if (strength < threshold) path.beta *= threshold / strength;
+      // The vertex has served, and is the larger part.
+      static_cast<PathState&>(batch.paths[kept++]) = path;
+    }
+  });
+  batch.paths.resize(kept);
+}
+
+void split_paths(Batch& batch, size_t count) {
+  std::vector<Path>& paths = batch.paths;
+  std::erase_if(paths,
+                [&](const Path& path) { return count == 0 || !path.vertex.scatters() || path.weight == 0; });
+  if (count <= 1) return;
+  const size_t parents = paths.size();
+  paths.resize(parents * count);
+  for (size_t i = paths.size(); i-- > 0;) {
+    Path& path = paths[i] = paths[i / count];
+    path.id.index = static_cast<std::uint32_t>(path.id.index * count + i % count);
+    path.weight /= static_cast<float>(count);
+  }
+}
+
+}  // namespace frond

@@ -1,0 +1,115 @@
+#include <fmt/core.h>
+
+#include "renderer/integrator/batch.h"
+#include "renderer/integrator/glass.h"
+#include "renderer/integrator/primary.h"
+
+namespace frond {
+namespace {
+
+Box bounds_of_objects(const Stage& stage) {
+  Box box;
+  for (const auto& model : stage.models) box.extendBy(model->built.instance.bounds);
+  return box;
+}
+
+void add_objects(World& world) {
+  const Stage& stage = world.stage;
+  for (size_t i = 0; i < stage.models.size(); ++i) {
+    const auto index = static_cast<std::uint32_t>(i);
+    WorldObject object{materials_of(stage.scene.objects[i], index)};
+    const Model& model = *stage.models[i];
+    if (object.materials.emits() && !model.built.instance.bounds.isEmpty()) {
+      std::vector<Color> emissions;
+      emissions.reserve(object.materials.slots.size());
+      for (const MaterialSlot& slot : object.materials.slots) emissions.push_back(slot.emission);
+      object.light = area_light_of(model, index, std::move(emissions));
+    }
+    for (const MaterialSlot& slot : object.materials.slots) {
+      world.has_glass = world.has_glass || slot.glass();
+      world.disperses = world.disperses || (slot.glass() && slot.glass()->abbe);
+      object.overlaps = object.overlaps || !slot.glass();
+    }
+    for (size_t j = 0; j < stage.models.size(); ++j) {
+      const Box& other = stage.models[j]->built.instance.bounds;
+      object.overlaps = object.overlaps || (j != i && other.intersects(model.built.instance.bounds));
+    }
+    world.objects.push_back(std::move(object));
+  }
+}
+
+LightSampler all_lights(const World& world) {
+  std::vector<Light> lights = lights_of(world.scene());
+  if (world.environment.map) lights.emplace_back(ImageLight{world.environment.map});
+  for (const WorldObject& object : world.objects) {
+    if (object.light && object.light->flux > 0) lights.emplace_back(*object.light);
+  }
+  return LightSampler(std::move(lights));
+}
+
+double size_of_largest(const Stage& stage) {
+  double size = 1e-30;
+  for (const auto& model : stage.models)
+    size = std::max(size, max_component(box_around(model->plan->hull).size()));
+  return size;
+}
+
+void add_note(Stage& stage, const std::string& note) {
+  if (std::ranges::find(stage.notes, note) == stage.notes.end()) stage.notes.push_back(note);
+}
+
+// Says why a picture will be darker, or plainer, than its scene suggests.
+void add_notes(World& world) {
+  const auto is_opaque = [](const MaterialSlot* solid) { return solid && !solid->glass(); };
+  if (const MaterialSlot* solid = solid_around_camera(world); is_opaque(solid)) {
+    add_note(
+        world.stage,
+        fmt::format("the camera is inside {}, so it sees only darkness there",
+                    solid->object == kGround ? "the terrain" : fmt::format("object {}", solid->object + 1)));
+  }
+  for (const Light& light : world.lights.nearby()) {
+    const auto* point = std::get_if<SphereLight>(&light);
+    const MaterialSlot* solid = point && point->radius == 0 ? solid_at(world, point->center) : nullptr;
+    if (is_opaque(solid) && solid->object != kGround)
+      add_note(world.stage,
+               fmt::format("a point light is inside object {}, which hides it", solid->object + 1));
+  }
+  if (world.scene().image.shading != Shading::kClassic) return;
+  if (world.has_glass) add_note(world.stage, "classic shading draws glass as opaque");
+  if (world.scene().mist) add_note(world.stage, "classic shading leaves out the mist; it has `fog`");
+  if (std::ranges::any_of(world.objects, [](const WorldObject& object) { return object.light.has_value(); }))
+    add_note(world.stage, "in classic shading, what glows lights nothing else");
+}
+
+}  // namespace
+
+World make_world(Stage stage, std::shared_ptr<const Raster> sky_image, const World* previous) {
+  World world{std::move(stage)};
+  const Scene& scene = world.scene();
+  world.camera = camera_of(world.stage);
+  world.aggregate = build_aggregate(world.stage, previous ? &previous->aggregate : nullptr);
+  add_objects(world);
+  if (scene.ground) world.ground = materials_of(*scene.ground, size_of_largest(world.stage));
+  for (MaterialSlot& slot : world.ground.slots) slot.object = kGround;
+  world.environment =
+      environment_of(scene, std::move(sky_image), previous ? &previous->environment : nullptr);
+  world.lights = all_lights(world);
+  if (scene.mist && scene.mist->density > 0 && scene.image.shading == Shading::kPath) {
+    world.mist = scene.mist;
+    if (!world.mist->top) world.mist->top = bounds_of_objects(world.stage).max.y;
+  }
+  if (scene.fog && !world.environment.background)
+    world.airlight.emplace([&](const Vec3f& direction) { return sky_at(world.environment, direction); });
+  if (world.camera.view.perspective) world.around_eye = solid_at(world, world.camera.view.eye);
+  add_notes(world);
+  return world;
+}
+
+std::shared_ptr<const World> build_world(Stage stage, std::shared_ptr<const Raster> sky_image,
+                                         const World* previous) {
+  return std::make_shared<const World>(make_world(std::move(stage), std::move(sky_image), previous));
+}
+
+const Stage& stage_of(const World& world) { return world.stage; }
+
+}  // namespace frond

@@ -1,0 +1,47 @@
+// The inside of a World, for the integrators.
+#pragma once
+
+#include "renderer/camera/camera.h"
+#include "renderer/geometry/aggregate.h"
+#include "renderer/integrator/world.h"
+#include "renderer/lights/environment.h"
+#include "renderer/lights/light_sampler.h"
+#include "renderer/materials/material.h"
+#include "renderer/media/fog.h"
+
+namespace frond {
+
+// How a path finds lights that have a size. All three converge to one picture; the first does so fastest.
+enum class Strategy { kBoth, kLightsOnly, kMaterialsOnly };
+
+struct WorldObject {
+  ObjectMaterials materials;
+  std::optional<AreaLight> light;
+  bool overlaps = false;  // it has glass, and there may be another solid in that
+};
+
+struct World {
+  Stage stage;
+  Camera camera;
+  Aggregate aggregate;
+  std::vector<WorldObject> objects;
+  ObjectMaterials ground;
+  LightSampler lights;
+  Environment environment;
+  std::optional<Mist> mist;
+  std::optional<Airlight> airlight;  // the fog's colour, under a sky
+  const MaterialSlot* around_eye{};  // the solid that a perspective camera is in
+  bool has_glass = false;
+  bool disperses = false;
+  Strategy strategy = Strategy::kBoth;
+
+  const Scene& scene() const { return stage.scene; }
+  const MaterialSlot& material_of(const Hit& hit) const {
+    return (hit.object == kGround ? ground : objects[hit.object].materials).slots[hit.material_id];
+  }
+};
+
+World make_world(Stage stage, std::shared_ptr<const Raster> sky_image = nullptr,
+                 const World* previous = nullptr);
+
+}  // namespace frond

@@ -1,0 +1,51 @@
+// A uniform medium at all heights below its top, which must be set.
+#pragma once
+
+#include "renderer/sampling/warp.h"
+#include "scene/base/ray.h"
+#include "scene/scene.h"
+
+namespace frond {
+
+// The part of a ray that lies in the mist.
+struct MistSpan {
+  double start = 0;
+  double length = 0;  // may be infinite
+};
+
+inline MistSpan span_in(const Mist& mist, const Ray& ray, double t_max) {
+  const double depth = *mist.top - ray.origin.y;
+  const double to_top = depth / ray.direction.y;
+  if (depth > 0) return {0, ray.direction.y > 0 ? std::min(to_top, t_max) : t_max};
+  return ray.direction.y < 0 && to_top < t_max ? MistSpan{to_top, t_max - to_top} : MistSpan{};
+}
+
+inline float transmittance(const Mist& mist, const MistSpan& span) {
+  return span.length > 0 ? std::exp(static_cast<float>(-mist.density * span.length)) : 1;
+}
+
+// How far along the ray light scatters, in proportion to the transmittance. Infinite if it gets through.
+inline double sample_distance(const Mist& mist, const MistSpan& span, float number) {
+  const double flight = -std::log(1 - number) / mist.density;
+  return flight < span.length ? span.start + flight : kInfinity;
+}
+
+struct Collision {
+  double distance;
+  float weight;  // its mean is one less the span's transmittance
+};
+
+// Always within the span. Given a lamp, half of the points are spread evenly in the angle that it sees (Kulla
+// and Fajardo, "Importance Sampling Techniques for Path Tracing in Participating Media").
+Collision force_collision(const Mist& mist, const Ray& ray, const MistSpan& span, const Vec3* lamp,
+                          float number);
+
+// Henyey and Greenstein's, by the cosine of the angle through which the light turns. It is its own pdf.
+inline float phase_function(float anisotropy, float cosine) {
+  const float spread = 1 + anisotropy * (anisotropy - 2 * cosine);
+  return kInversePi / 4 * (1 - anisotropy * anisotropy) / (spread * std::sqrt(spread));
+}
+
+Vec3f sample_phase_function(float anisotropy, const Vec3f& direction, const Vec2f& point);
+
+}  // namespace frond

@@ -1,0 +1,115 @@
+// Colours that follow the address of a leaf.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <map>
+
+#include "scene/base/number.h"
+#include "scene/base/text.h"
+#include "scene/yaml/sections.h"
+
+namespace frond::yaml {
+namespace {
+
+constexpr std::array<Color, 7> kDefaultPalette{{{0.75f, 0.2f, 0.08f},
+                                                {0.85f, 0.55f, 0.08f},
+                                                {0.2f, 0.48f, 0.12f},
+                                                {0.05f, 0.4f, 0.45f},
+                                                {0.1f, 0.2f, 0.6f},
+                                                {0.42f, 0.14f, 0.48f},
+                                                {0.78f, 0.7f, 0.55f}}};
+
+size_t count_addresses(size_t maps, size_t length, const Place& place) {
+  enforce(limits::kAddressLength, static_cast<double>(length), place);
+  const double count = std::round(std::pow(maps, length));
+  enforce(limits::kAddresses, count, place);
+  return static_cast<size_t>(count);
+}
+
+AddressColors color_by_palette(const Node& node, Fields& fields, size_t maps, ColorReader read) {
+  AddressColors colors{{kDefaultPalette.begin(), kDefaultPalette.end()}};
+  if (const Node* palette = fields.take("palette")) {
+    colors.palette.clear();
+    for (const NodePtr& item : read_list(*palette, "a list of colours", limits::kColors))
+      colors.palette.push_back(read(*item));
+    if (colors.palette.empty()) expected(*palette, "at least one colour");
+  }
+  const Node* const length = fields.take("length");
+  Coloring& coloring = colors.coloring;
+  coloring.length = length ? static_cast<int>(read_count(*length, 1, limits::kAddressLength)) : 1;
+  coloring.entries.resize(
+      count_addresses(maps, static_cast<size_t>(coloring.length), (length ? *length : node).place));
+  for (size_t i = 0; i < coloring.entries.size(); ++i) {
+    coloring.entries[i] = static_cast<std::uint16_t>(i % colors.palette.size());
+  }
+  fields.refuse_unread("without 'table'");
+  return colors;
+}
+
+// "2 3" or "2.3", or "23" where no map has two digits. The letters count from 0.
+std::vector<size_t> parse_address(const Member& member, size_t maps) {
+  const std::string& key = member.key;
+  std::vector<size_t> letters;
+  for (size_t at = 0; at < key.size();) {
+    const size_t end = maps <= 9 ? at + 1 : std::min(key.find_first_of(". ", at), key.size());
+    const std::string word = key.substr(at, end - at);
+    const double number = is_digits(word) ? parse_number(word).value_or(0) : 0;
+    if (number < 1 || number > static_cast<double>(maps)) {
+      throw InputError(member.place,
+                       fmt::format("expected an address of maps from 1 to {}, such as \"1\" or \"1 1\", "
+                                   "found {}",
+                                   maps, quoted_text(key)));
+    }
+    letters.push_back(static_cast<size_t>(number) - 1);
+    at = key.find_first_not_of(". ", end);
+  }
+  if (letters.empty()) throw InputError(member.place, "an address cannot be empty; use 'default'");
+  return letters;
+}
+
+AddressColors color_by_table(const Node& table, Fields& fields, size_t maps, ColorReader read,
+                             const Color& rest) {
+  if (table.members.empty()) expected(table, "a mapping from addresses to colours");
+  enforce(limits::kColors, static_cast<double>(table.members.size()), table.place);
+  AddressColors colors{{rest}};
+  fields.read("default", colors.palette[0], read);
+  fields.refuse_unread("beside 'table'");
+
+  // In this order an address comes before the longer ones that start with it, which paint over it.
+  std::map<std::vector<size_t>, size_t> entry_of;
+  size_t length = 0;
+  for (const Member& member : table.members) {
+    const std::vector<size_t> address = parse_address(member, maps);
+    count_addresses(maps, address.size(), member.place);
+    length = std::max(length, address.size());
+    if (!entry_of.emplace(address, colors.palette.size()).second) {
+      throw InputError(member.place, "duplicate key: the table already has this address");
+    }
+    colors.palette.push_back(read(*member.value));
+  }
+  Coloring& coloring = colors.coloring;
+  coloring = {static_cast<int>(length),
+              std::vector<std::uint16_t>(count_addresses(maps, length, table.place))};
+  for (const auto& [address, entry] : entry_of) {
+    size_t index = 0;
+    for (const size_t letter : address) index = index * maps + letter;
+    const size_t run = count_addresses(maps, length - address.size(), table.place);
+    std::fill_n(&coloring.entries[index * run], run, static_cast<std::uint16_t>(entry));
+  }
+  return colors;
+}
+
+}  // namespace
+
+AddressColors read_address_colors(const Node& node, size_t maps, ColorReader read, const Color& rest) {
+  if (node.kind != Kind::kMapping) return {{read(node)}};
+  Fields fields(node, "a colour by address", {"by", "length", "palette", "table", "default"});
+  read_choice(fields.need("by"), {"address"});
+  const Node* const table = fields.take("table");
+  return table ? color_by_table(*table, fields, maps, read, rest)
+               : color_by_palette(node, fields, maps, read);
+}
+
+}  // namespace frond::yaml
