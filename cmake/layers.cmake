@@ -23,3 +23,10 @@ function(frond_layer folder)
     target_link_libraries(frond_${folder} INTERFACE frond_base)
   endif()
 endfunction()
+
+# Not -O0: the linker keeps one copy of each template, and a hot layer might get the slow one.
+function(frond_unhurried)
+  foreach(layer IN LISTS ARGN)
+    target_compile_options(frond_${layer} PRIVATE $<$<CONFIG:Release>:-O1>)
+  endforeach()
+endfunction()

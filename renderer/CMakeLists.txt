@@ -1,4 +1,4 @@
-frond_layer(platform PUBLIC frond_base)
+frond_layer(platform PUBLIC frond_base PRIVATE ${CMAKE_DL_LIBS})
 
 frond_layer(geometry PUBLIC frond_stage PRIVATE ${EMBREE_LIBRARY} hwy::hwy TBB::tbb)
 target_include_directories(frond_geometry SYSTEM PRIVATE ${EMBREE_INCLUDE_DIRS})
@@ -10,9 +10,16 @@ frond_layer(integrator PUBLIC frond_geometry)
 file(GLOB parts CONFIGURE_DEPENDS sampling/*.cpp camera/*.cpp materials/*.cpp lights/*.cpp media/*.cpp)
 target_sources(frond_integrator PRIVATE ${parts})
 
-frond_layer(film PUBLIC frond_platform PRIVATE PkgConfig::OIIO PkgConfig::OPENEXR PkgConfig::LCMS ZLIB::ZLIB TBB::tbb
-            ${CMAKE_DL_LIBS})
-target_compile_definitions(frond_film PRIVATE FROND_VERSION="${PROJECT_VERSION}")
+file(GLOB oiio_sources CONFIGURE_DEPENDS oiio/*.cpp)
+add_library(frond_oiio MODULE ${oiio_sources})
+target_include_directories(frond_oiio PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(frond_oiio PRIVATE PkgConfig::OIIO Imath::Imath fmt::fmt frond_warnings)
+set_target_properties(frond_oiio PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+frond_layer(film PUBLIC frond_platform PRIVATE PkgConfig::OPENEXR PkgConfig::LCMS PkgConfig::DEFLATE ZLIB::ZLIB TBB::tbb)
+target_compile_definitions(frond_film PRIVATE FROND_VERSION="${PROJECT_VERSION}"
+                           FROND_OIIO_FILE="$<TARGET_FILE_NAME:frond_oiio>")
+add_dependencies(frond_film frond_oiio)
 
 frond_layer(jobs PUBLIC frond_integrator frond_film frond_yaml PRIVATE nlohmann_json::nlohmann_json TBB::tbb)
 
@@ -24,3 +31,8 @@ frond_layer(cli PUBLIC frond_nightly frond_viewer PRIVATE PkgConfig::CLI11 nlohm
 
 add_executable(render cli/main.cpp)
 target_link_libraries(render PRIVATE frond_cli frond_warnings)
+# A copy of the program finds the module too. Installing replaces this path.
+set_target_properties(render PROPERTIES BUILD_RPATH ${PROJECT_BINARY_DIR})
+
+# These wait on a person, a disk or a library, and so are compiled for the time of the build.
+frond_unhurried(yaml platform oiio jobs viewer nightly cli)

@@ -4,6 +4,7 @@
 #include "renderer/cli/console.h"
 #include "renderer/cli/options.h"
 #include "renderer/cli/slurm_options.h"
+#include "renderer/film/oiio_module.h"
 #include "renderer/nightly/nightly.h"
 #include "renderer/platform/process.h"
 #include "scene/base/number.h"
@@ -41,6 +42,7 @@ int run_nightly_command(NightlyOptions& options) {
   if (int{submits} + int{options.task.has_value()} + int{options.publish} > 1) {
     throw InputError("give only one of --slurm, --task and --publish");
   }
+  oiio_module();  // or every scene would be rendered, and then fail to be compared
   Console console(options.run.quiet);
   if (submits) {
     report_submission(submit_nightly(settings, options.slurm, console), console);

@@ -4,12 +4,16 @@
 #include <tbb/global_control.h>
 #include <tbb/info.h>
 #include <tbb/task_arena.h>
+#include <tbb/task_group.h>
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
+#include <thread>
 
 #include "renderer/cli/console.h"
 #include "renderer/platform/memory.h"
+#include "renderer/platform/stopwatch.h"
 #include "scene/base/limits.h"
 #include "scene/base/number.h"
 #include "scene/base/text.h"
@@ -50,6 +54,21 @@ void take_resolution(const std::string& text, std::vector<std::string>& override
   enforce(limits::kPixels, 1.0 * width * height);
   overrides.push_back(fmt::format("image.width={}", width));
   overrides.push_back(fmt::format("image.height={}", height));
+}
+
+// TBB starts a thread when it first has work for it, and aborts if the film has taken the room by then.
+void start_threads(int threads) {
+  constexpr double kPatience = 2;  // seconds; TBB does not promise that all will come
+  const Stopwatch clock;
+  std::atomic<int> started = 0;
+  tbb::task_group group;
+  for (int i = 0; i < threads; ++i) {
+    group.run([&] {
+      ++started;
+      while (started < threads && clock.seconds() < kPatience) std::this_thread::yield();
+    });
+  }
+  group.wait();
 }
 
 }  // namespace
@@ -113,12 +132,15 @@ void with_threads(std::optional<int> threads, const std::function<void()>& work)
   if (fitting < wanted) {
     Console(true).note(
         fmt::format("the limit on address space leaves room for {} of {} threads", fitting, wanted));
-  } else if (!threads) {
-    return work();
   }
+  const bool limited = address_space_is_limited();
+  if (!threads && !limited) return work();
   // The first also binds Embree's own arenas; the second allows more threads than cores.
   const tbb::global_control most(tbb::global_control::max_allowed_parallelism, static_cast<size_t>(fitting));
-  tbb::task_arena(fitting).execute(work);
+  tbb::task_arena(fitting).execute([&] {
+    if (limited) start_threads(fitting);
+    work();
+  });
 }
 
 int whole_number_argument(const std::string& text, int least, int most) {

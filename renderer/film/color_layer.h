@@ -4,7 +4,7 @@
 #include <array>
 #include <optional>
 
-#include "renderer/film/codec.h"
+#include "renderer/film/decoder.h"
 
 namespace frond {
 

@@ -1,53 +1,41 @@
 #include "renderer/film/image_file.h"
 
-#include <tbb/parallel_for.h>
-
 #include <algorithm>
 #include <list>
 
-#include "renderer/film/codec.h"
+#include "renderer/film/encoders.h"
 #include "renderer/film/metadata.h"
+#include "renderer/film/oiio_module.h"
 #include "scene/base/text.h"
 
 namespace frond {
 namespace {
 
-void encode_exr(AtomicFile& file, const Film& film, const Record& record) {
+void encode_part(AtomicFile& file, const Film& film, const Record& record) {
   const FilmLayout& layout = film.layout();
   const ImageHeader header{.width = layout.width,
                            .height = layout.height,
                            .window = layout.window,
                            .channels = channel_names(layout),
                            .attributes = part_attributes(film, record)};
-  const size_t row_size = static_cast<size_t>(layout.window.width) * film.channels();
-  std::vector<float> band;
-  encode_image(file, ImageFormat::kExr, header, [&](int top, int rows) {
-    band.resize(row_size * static_cast<size_t>(rows));
-    tbb::parallel_for(0, rows, [&](int i) {
-      film.read_row(top + i, {&band[row_size * static_cast<size_t>(i)], row_size});
-    });
-    return band.data();
-  });
+  encode_exr(file, header, [&](int y, std::span<float> row) { film.read_row(y, row); });
 }
 
 void encode_srgb(AtomicFile& file, const Rect& window, bool alpha, const Record& record,
-                 const BandSource& band) {
+                 const RowSource<Rgba>& source) {
   const ImageFormat format = image_format(file.path());
   if (format == ImageFormat::kExr) throw InputError(file.path().string() + ": expected a .png or a .jpg");
   const ImageHeader header{.window = window,
                            .channels = channel_names({.alpha = alpha && format != ImageFormat::kJpeg}),
                            .linear = false,
                            .attributes = record_attributes(record, format)};
-  encode_image(file, format, header, band);
+  (format == ImageFormat::kPng ? encode_png : encode_jpeg)(file, header, source);
 }
 
 void encode_film(AtomicFile& file, const Film& film, const Record& record) {
-  if (image_format(file.path()) == ImageFormat::kExr) return encode_exr(file, film, record);
-  Picture band;
-  encode_srgb(file, film.layout().window, film.layout().alpha, record, [&](int top, int rows) {
-    band = develop(film, record.tone, top, rows);
-    return band.pixels.data();
-  });
+  if (image_format(file.path()) == ImageFormat::kExr) return encode_part(file, film, record);
+  encode_srgb(file, film.layout().window, film.layout().alpha, record,
+              [&](int y, std::span<Rgba> row) { develop_row(film, record.tone, y, row); });
 }
 
 }  // namespace
@@ -73,6 +61,7 @@ void check_capacity(const std::filesystem::path& path, const Rect& window) {
     throw InputError("cannot write " + path.string() +
                      ": a JPEG has at most 65500 pixels along a side; use .png");
   }
+  if (format == ImageFormat::kJpeg) oiio_module();
   if (format == ImageFormat::kExr && !allows_seeking(path)) {
     throw InputError(
         "cannot write " + path.string() +
@@ -92,7 +81,7 @@ void write_picture(const std::filesystem::path& path, const Picture& picture, co
                                  [](const Rgba& pixel) { return pixel[3] < 255; });
   AtomicFile file(path);
   encode_srgb(file, {0, 0, picture.width, picture.height}, alpha, record,
-              [&](int top, int) { return &picture.at(0, top); });
+              [&](int y, std::span<Rgba> row) { std::copy_n(&picture.at(0, y), row.size(), row.begin()); });
   file.commit();
 }
 

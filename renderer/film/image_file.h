@@ -19,6 +19,7 @@ ImageFormat image_format(const std::filesystem::path& path);
 void check_format(const std::filesystem::path& path, const FilmLayout& layout);
 
 // Throws InputError if the format cannot hold that many pixels, or cannot be written to that kind of file.
+// Loads any library that it needs.
 void check_capacity(const std::filesystem::path& path, const Rect& window);
 
 // No older file is replaced until all the new ones are safely on the disk.

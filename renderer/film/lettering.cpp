@@ -1,8 +1,9 @@
 #include "renderer/film/lettering.h"
 
-#include <OpenImageIO/imagebufalgo.h>
-
+#include <algorithm>
 #include <cmath>
+
+#include "renderer/film/oiio_module.h"
 
 namespace frond {
 namespace {
@@ -18,20 +19,21 @@ std::string font_file() {
 
 }  // namespace
 
+void check_lettering() {
+  font_file();
+  oiio_module();
+}
+
 int text_width(const std::string& text, int size) {
-  const OIIO::ROI extent = OIIO::ImageBufAlgo::text_size(text, size, font_file());
-  return extent.defined() && extent.xend > extent.xbegin ? extent.width() : 0;
+  return oiio_module().text_width(text, size, font_file());
 }
 
 void draw_text(Picture& picture, const Rect& box, const std::string& text, int size, const Rgba& color) {
   const int width = text_width(text, size);
   if (width == 0) return;
-  std::vector<float> cover(box.area());
-  OIIO::ImageBuf mask(OIIO::ImageSpec(box.width, box.height, 1, OIIO::TypeFloat), cover.data());
   const int baseline = (box.height + size * 7 / 10) / 2;  // capitals are about 0.7 of the size
-  if (!OIIO::ImageBufAlgo::render_text(mask, (box.width - width) / 2, baseline, text, size, font_file())) {
-    throw std::runtime_error("cannot draw a label: " + mask.geterror());
-  }
+  const std::vector<float> cover = oiio_module().text_cover(
+      {(box.width - width) / 2, baseline, box.width, box.height}, text, size, font_file());
   auto next = cover.begin();
   for_each_pixel(box, [&](int x, int y) { picture.at(x, y) = laid_over(picture.at(x, y), color, *next++); });
 }

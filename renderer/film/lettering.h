@@ -7,7 +7,10 @@
 
 namespace frond {
 
-// `size` is the font's, in pixels. Both throw if the font is not installed.
+// Throws now what the next two would: that the font or the library that draws it is missing.
+void check_lettering();
+
+// `size` is the font's, in pixels.
 int text_width(const std::string& text, int size);
 
 // One line, centred in `box` and cut off at its edges. The box must lie in the picture.

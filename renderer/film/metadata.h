@@ -1,7 +1,8 @@
 // A record as the attributes of an image file. docs/command-line.md lists them.
 #pragma once
 
-#include "renderer/film/codec.h"
+#include "renderer/film/image_file.h"
+#include "renderer/film/image_header.h"
 #include "renderer/film/record.h"
 
 namespace frond {

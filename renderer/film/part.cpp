@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <fstream>
 
+#include "renderer/film/decoder.h"
 #include "renderer/film/metadata.h"
+#include "renderer/platform/atomic_file.h"
 
 namespace frond {
 namespace {

@@ -43,22 +43,23 @@ Picture filled_picture(int width, int height, const Rgba& color) {
 }
 
 Picture develop(const Film& film, const Tone& tone) {
-  return develop(film, tone, film.layout().window.y, film.layout().window.height);
-}
-
-Picture develop(const Film& film, const Tone& tone, int top, int rows) {
-  const FilmLayout& layout = film.layout();
-  Picture picture = filled_picture(layout.window.width, rows, {});
-  tbb::parallel_for(0, rows, [&](int y) {
-    std::vector<float> row(static_cast<size_t>(picture.width) * film.channels());
-    film.read_row(top + y, row);
-    for (int x = 0; x < picture.width; ++x) {
-      const float* pixel = &row[static_cast<size_t>(x) * film.channels()];
-      picture.at(x, y) = develop_pixel({pixel[0], pixel[1], pixel[2]}, layout.alpha ? pixel[3] : 1, tone,
-                                       layout.window.x + x, top + y);
-    }
+  const Rect& window = film.layout().window;
+  Picture picture = filled_picture(window.width, window.height, {});
+  tbb::parallel_for(0, window.height, [&](int y) {
+    develop_row(film, tone, window.y + y, {&picture.at(0, y), static_cast<size_t>(window.width)});
   });
   return picture;
+}
+
+void develop_row(const Film& film, const Tone& tone, int y, std::span<Rgba> row) {
+  const FilmLayout& layout = film.layout();
+  std::vector<float> values(row.size() * film.channels());
+  film.read_row(y, values);
+  for (size_t i = 0; i < row.size(); ++i) {
+    const float* pixel = &values[i * film.channels()];
+    row[i] = develop_pixel({pixel[0], pixel[1], pixel[2]}, layout.alpha ? pixel[3] : 1, tone,
+                           layout.window.x + static_cast<int>(i), y);
+  }
 }
 
 Picture shrunk(const Picture& picture, int max_width, int max_height) {

@@ -22,9 +22,9 @@ struct Picture {
 
 Picture filled_picture(int width, int height, const Rgba& color);
 
-// The film's window, or `rows` of its rows from the image's row `top`.
+// The film's window, or the window's part of one row of the image.
 Picture develop(const Film& film, const Tone& tone);
-Picture develop(const Film& film, const Tone& tone, int top, int rows);
+void develop_row(const Film& film, const Tone& tone, int y, std::span<Rgba> row);
 
 // Averaged down in linear light until it fits, keeping its proportions. It is never enlarged.
 Picture shrunk(const Picture& picture, int max_width, int max_height);

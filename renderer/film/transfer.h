@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "renderer/film/codec.h"
+#include "renderer/film/image_header.h"
 
 namespace frond {
 

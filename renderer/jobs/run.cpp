@@ -1,12 +1,12 @@
 #include "renderer/jobs/run.h"
 
 #include <fmt/core.h>
-#include <tbb/task_arena.h>
 
 #include <set>
 
 #include "renderer/film/checkpoint.h"
 #include "renderer/film/image_file.h"
+#include "renderer/film/lettering.h"
 #include "renderer/jobs/prepare.h"
 #include "renderer/jobs/resume.h"
 #include "renderer/jobs/schedule.h"
@@ -45,10 +45,12 @@ class JobRunner {
 
  private:
   // A sweep must not fail at its last value for a reason that could be seen at the start.
-  void check_plan(const JobPlan& plan) const {
+  void check_plan(const JobPlan& plan) {
     check_outputs(plan);
+    if (!plan.sheet.empty()) check_lettering();
+    for (const Frame& frame : plan.frames) check_finish(frame);
+    memory_ = available_memory();  // now that the libraries have theirs
     for (const Frame& frame : plan.frames) {
-      check_finish(frame);
       check_checkpoint(frame, job_.resume);
       geometry_budget(frame.layout, memory_);
       if (plan.frames.size() > 1) with_defaults(frame.scene);
@@ -131,7 +133,7 @@ class JobRunner {
 
   const Job& job_;
   Reporter& reporter_;
-  const double memory_ = available_memory(tbb::this_task_arena::max_concurrency());
+  double memory_ = 0;
   std::shared_ptr<const World> world_;  // of the last frame, for the next to reuse
   std::set<std::string> told_;
   Stopwatch phase_;

@@ -1,12 +1,12 @@
 #include "renderer/jobs/sheets.h"
 
 #include <fmt/core.h>
-#include <tbb/task_arena.h>
 
 #include <algorithm>
 #include <set>
 
 #include "renderer/film/image_file.h"
+#include "renderer/film/lettering.h"
 #include "renderer/film/sheet.h"
 #include "renderer/jobs/pass.h"
 #include "renderer/jobs/prepare.h"
@@ -77,7 +77,8 @@ void write_code_sheet(const SceneInput& input, const std::filesystem::path& outp
   enforce(limits::kPixels, static_cast<double>(entries.size() * layout_for(trial).window.area()));
   check_capacity(output, largest_sheet(entries.size(), layout_for(trial).window));
 
-  const double memory = available_memory(tbb::this_task_arena::max_concurrency());
+  check_lettering();
+  const double memory = available_memory();
   const Stopwatch clock;
   std::vector<SheetCell> cells;
   std::set<std::string> names;

@@ -35,12 +35,6 @@ double address_space_left() {
                   resource_limit(RLIMIT_DATA) - own_memory_figure("VmData:"));
 }
 
-// TBB's stack and its allocators' blocks, and the stack of the thread's twin in OpenEXR's pool.
-double address_space_of_thread() {
-  const double stack = resource_limit(RLIMIT_STACK);
-  return 8e6 + (stack < kInfinity ? stack : 8e6);
-}
-
 // The limits of all the groups above ours hold too.
 double least_limit_above(std::filesystem::path group, const std::filesystem::path& mount, const char* file) {
   double least = kInfinity;
@@ -69,25 +63,25 @@ double control_group_limit(const std::filesystem::path& root) {
   return least;
 }
 
-double available_memory(int threads) {
+double available_memory() {
   const double physical =
       static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  return std::max(0.0,
-                  std::min(std::min(physical, control_group_limit()) - own_memory_figure("RssAnon:"),
-                           address_space_left() - (threads > 1 ? threads * address_space_of_thread() : 0)));
+  return std::max(0.0, std::min(std::min(physical, control_group_limit()) - own_memory_figure("RssAnon:"),
+                                address_space_left()));
 }
 
 bool address_space_is_limited() { return address_space_left() < kInfinity; }
 
 int fit_threads_to_limits(int wanted) {
-  constexpr double kShareForThreads = 0.25;
+  constexpr double kShareForThreads = 0.125;
+  constexpr double kPerThread = 8e6;    // TBB's stack, and its allocators' blocks
   constexpr double kLeftPerHeap = 2e9;  // each reserves 64 MB at a time
   const double left = address_space_left();
   if (left == kInfinity) return wanted;
 #ifdef M_ARENA_MAX
   mallopt(M_ARENA_MAX, static_cast<int>(std::clamp(left / kLeftPerHeap, 1.0, 1024.0)));
 #endif
-  return static_cast<int>(std::clamp(kShareForThreads * left / address_space_of_thread(), 1.0, 1.0 * wanted));
+  return static_cast<int>(std::clamp(kShareForThreads * left / kPerThread, 1.0, 1.0 * wanted));
 }
 
 double peak_memory() { return own_memory_figure("VmHWM:"); }

@@ -6,9 +6,8 @@
 
 namespace frond {
 
-// In bytes: the least that physical memory, the control group and the resource limits leave, once that many
-// threads have started.
-double available_memory(int threads = 1);
+// In bytes: the least that physical memory, the control group and the resource limits leave.
+double available_memory();
 
 // Whether `ulimit -v` or `ulimit -d` holds. They count memory that is only reserved, such as threads' stacks.
 bool address_space_is_limited();

@@ -94,10 +94,37 @@ void check_installation(const TempFolder& folder, const fs::path& prefix) {
   EXPECT_EQ(folder.read(prefix / "share/frond/scene.schema.json"), run_render({"schema"}).out);
   const Finished done =
       run_program({folder / prefix / "bin/render", prefix / "share/frond/examples/crystal.yaml",
-                   "--resolution", "32x18", "--spp", "1", "-o", "out.png"},
+                   "--resolution", "32x18", "--spp", "1", "-o", "out.png", "-o", "out.jpg"},
                   folder.path());
   ASSERT_EQ(done.status, 0) << done.err;
   EXPECT_EQ(read_picture(folder / "out.png").width, 32);
+}
+
+// The loader lists each library that it starts.
+TEST(SlowInstall, OnlyAJobThatNeedsOpenImageIOLoadsItAndACopyOfTheProgramFindsIt) {
+  const TempFolder folder;
+  fs::copy_file(render_program(), folder / "render");
+  const auto libraries = [&](const char* output) {
+    const Finished done = run_program({"env", "LD_DEBUG=files", "./render", "--name", "fern", "--resolution",
+                                       "16x16", "--spp", "1", "-o", "a.exr", "-o", output},
+                                      folder.path());
+    EXPECT_EQ(done.status, 0);
+    return done.err;
+  };
+  EXPECT_EQ(libraries("a.png").find("libOpenImageIO"), std::string::npos);
+  EXPECT_NE(libraries("a.jpg").find("libOpenImageIO"), std::string::npos);
+}
+
+TEST(SlowInstall, WithoutItsModuleAJpegIsRefusedBeforeTheRender) {
+  const TempFolder folder;
+  ASSERT_EQ(
+      run_program({"cmake", "--install", render_program().parent_path(), "--prefix", folder / "opt"}).status,
+      0);
+  fs::create_directory(folder / "alone");
+  fs::rename(folder / "opt/bin/render", folder / "alone/render");
+  const Finished done = run_program({"alone/render", "--name", "fern", "-o", "a.jpg"}, folder.path());
+  EXPECT_EQ(done.status, 1);
+  EXPECT_THAT(done.err, testing::StartsWith("render: cannot load OpenImageIO"));
 }
 
 TEST(SlowInstall, GivesAProgramThatRendersItsExamples) {

@@ -6,9 +6,13 @@
 
 #include <csignal>
 
+#include "renderer/cli/options.h"
 #include "renderer/film/checkpoint.h"
-#include "renderer/film/codec.h"
+#include "renderer/film/decoder.h"
+#include "renderer/film/image_file.h"
 #include "renderer/film/part.h"
+#include "renderer/platform/atomic_file.h"
+#include "scene/base/random.h"
 #include "tests/renderer/films.h"
 #include "tests/support/folder.h"
 
@@ -94,6 +98,43 @@ TEST(ImageFiles, AnImageOfSeveralBandsIsWhole) {
   for (const char* name : {"a.exr", "a.png"}) {
     const Picture picture = read_picture(folder / name, {0, Tonemap::kNone});
     for (int y = 3; y < 73; ++y) ASSERT_EQ(picture.at(y * 200, y - 3)[0], 255) << name << y;
+  }
+}
+
+// Each stripe of rows suits another of PNG's filters, and the last is noise that nothing can compress.
+TEST(ImageFiles, LibpngReadsEveryFilterAndBandBack) {
+  const TempFolder folder;
+  for (const int width : {1, 3001}) {
+    for (const bool alpha : {false, true}) {
+      Picture picture = filled_picture(width, 100, {});
+      for_each_pixel({0, 0, width, 100}, [&](int x, int y) {
+        const auto noise = [](int a, int b) { return static_cast<int>(mix(a, b) % 256); };
+        for (int c = 0; c < 4; ++c) {
+          const std::array values{noise(y, c), noise(x, c), 100 + noise(x, 4 * y + c) % 9,
+                                  noise(x / 3, c) / 2 + noise(y / 3, c) / 2, noise(x, 4 * y + c)};
+          picture.at(x, y)[c] = c == 3 && !alpha ? 255 : values[y / 20];
+        }
+      });
+      write_picture(folder / "a.png", picture);
+      EXPECT_TRUE(read_picture(folder / "a.png").pixels == picture.pixels) << width << ' ' << alpha;
+    }
+  }
+}
+
+TEST(ImageFiles, AnExrBlockThatCannotShrinkIsKept) {
+  const TempFolder folder;
+  const Film film = noisy_film(plain_layout(1, 17), 1);
+  save(folder / "a.exr", film);
+  EXPECT_EQ(channels_of(read_part(folder / "a.exr").film), channels_of(film));
+}
+
+TEST(ImageFiles, TheBytesDoNotDependOnTheThreads) {
+  const TempFolder folder;
+  const Film film = noisy_film(full_layout(700, 150), 1);
+  for (const std::string extension : {".exr", ".png"}) {
+    with_threads(1, [&] { save(folder / ("one" + extension), film); });
+    with_threads(5, [&] { save(folder / ("five" + extension), film); });
+    EXPECT_TRUE(folder.read("one" + extension) == folder.read("five" + extension)) << extension;
   }
 }
 

@@ -102,8 +102,8 @@ TEST(SlowNightlyLimits, StopAScenePastItsTimeOrMemory) {
   studio.scene("a.yaml", endless_scene());
   EXPECT_EQ(studio.night({"--timeout", "0.2s"}).status, 1);
   EXPECT_THAT(studio.report_of("a").message, HasSubstr("--timeout of 0.2 s"));
-  EXPECT_EQ(studio.night({"--memory-limit", "20M"}).status, 1);
-  EXPECT_THAT(studio.report_of("a").message, HasSubstr("--memory-limit of 20 MB"));
+  EXPECT_EQ(studio.night({"--memory-limit", "2M"}).status, 1);
+  EXPECT_THAT(studio.report_of("a").message, HasSubstr("--memory-limit of 2.0 MB"));
 }
 
 // The process that renders the scene, once it is there.

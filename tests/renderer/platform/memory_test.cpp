@@ -45,7 +45,9 @@ TEST(SlowMemory, UnderALimitOnAddressSpaceARenderEndsOrIsRefused) {
   for (const std::string threads : {"8", "64"}) {
     const Finished small = run("--resolution 640x480 -t " + threads);
     EXPECT_EQ(small.status, 0) << small.err;
-    const Finished large = run("--resolution 8000x4000 -t " + threads);
+    const Finished jpeg = run("-o a.jpg -t " + threads);
+    EXPECT_THAT(jpeg.status, testing::AnyOf(0, 2)) << jpeg.err;
+    const Finished large = run("--resolution 16000x8000 -t " + threads);
     EXPECT_EQ(large.status, 2) << large.err;
   }
 }
