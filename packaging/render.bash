@@ -17,7 +17,7 @@ _frond_render() {
   ((COMP_CWORD > 1)) && command=${COMP_WORDS[1]}
   [[ $command == ifs ]] && ((COMP_CWORD > 2)) && command+=" ${COMP_WORDS[2]}"
 
-  local overrides='--set --spp --resolution --seed' run='-t --threads -q --quiet' output='-o --output'
+  local overrides='--set --spp --resolution --seed --denoise' run='-t --threads -q --quiet' output='-o --output'
   local options='' names='' inputs='yaml|yml|ifs'
   case $command in
     new) options=$output inputs= ;;
@@ -29,7 +29,7 @@ _frond_render() {
     'ifs list') options=--json inputs=ifs ;;
     'ifs sheet') options="$output $overrides $run" inputs=ifs ;;
     'ifs export') options="$output --name $overrides" ;;
-    merge) options="$output $run" inputs=exr ;;
+    merge) options="$output --denoise $run" inputs=exr ;;
     nightly)
       options="--out --keep --timeout --memory-limit $overrides $run --slurm --sbatch --task --publish"
       inputs=/

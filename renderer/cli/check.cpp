@@ -4,6 +4,7 @@
 #include "renderer/cli/commands.h"
 #include "renderer/cli/console.h"
 #include "renderer/cli/options.h"
+#include "renderer/jobs/denoising.h"
 #include "renderer/jobs/prepare.h"
 
 namespace frond {
@@ -17,11 +18,18 @@ struct CheckRequest {
 
 void check_job(const Job& job, Reporter& reporter) {
   std::vector<std::string> notes;
+  bool denoises = false;
   for (const Frame& frame : plan_job(job).frames) {
+    denoises = denoises || frame.scene.image.denoise;
     with_defaults(frame.scene);
     read_sky_image(frame.scene, notes);
   }
   for (const std::string& note : std::set(notes.begin(), notes.end())) reporter.note(note);
+  try {
+    if (denoises) require_denoiser(reporter);
+  } catch (const InputError& absent) {  // the scene is sound, and may be meant for another machine
+    reporter.note(absent.what());
+  }
 }
 
 int check_files(CheckRequest& request) {

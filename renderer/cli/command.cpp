@@ -129,10 +129,11 @@ void CliCommand::option(const std::string& names, const std::string& value, cons
 }
 
 void CliCommand::flag(const std::string& names, const std::string& help, bool& target) {
-  tree_->nodes[node_]
-      .app->add_flag_callback(
-              names, [&target] { target = true; }, help)
-      ->disable_flag_override();
+  flag(names, help, [&target] { target = true; });
+}
+
+void CliCommand::flag(const std::string& names, const std::string& help, std::function<void()> given) {
+  tree_->nodes[node_].app->add_flag_callback(names, std::move(given), help)->disable_flag_override();
 }
 
 void CliCommand::positional(const std::string& name, const std::string& help, Take take, Times times) {

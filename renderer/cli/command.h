@@ -24,6 +24,7 @@ class CliCommand {
   void option(const std::string& names, const std::string& value, const std::string& help, Take take,
               Times times = Times::kAtMostOnce);
   void flag(const std::string& names, const std::string& help, bool& target);
+  void flag(const std::string& names, const std::string& help, std::function<void()> given);
   void positional(const std::string& name, const std::string& help, Take take, Times times = Times::kOnce);
 
   // In the help: the heading of the options added from now on, and text for the end.

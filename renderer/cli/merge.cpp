@@ -11,12 +11,14 @@ namespace {
 struct MergeRequest {
   std::vector<std::filesystem::path> parts;
   std::vector<std::filesystem::path> outputs;
+  bool denoise = false;
   RunOptions run;
 };
 
 int run_merge_request(const MergeRequest& request) {
-  with_threads(request.run.threads, [&] { merge_files(request.parts, request.outputs); });
   Console console(request.run.quiet);
+  with_threads(request.run.threads,
+               [&] { merge_files(request.parts, request.outputs, request.denoise, console); });
   for (const std::filesystem::path& path : request.outputs) console.status("wrote " + path.string());
   return 0;
 }
@@ -30,6 +32,7 @@ void add_merge_command(CliCommand& program) {
                      CliCommand::Times::kAtLeastOnce);
   command.option("-o,--output", "FILE", "An .exr, .png or .jpg; repeatable", append_path(request->outputs),
                  CliCommand::Times::kAtLeastOnce);
+  command.flag("--denoise", "Denoise, even if the parts do not ask for it", request->denoise);
   add_run_options(command, request->run);
   command.action([request] { return run_merge_request(*request); });
 }

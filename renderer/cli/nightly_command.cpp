@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 
 #include "renderer/cli/commands.h"
@@ -5,6 +6,7 @@
 #include "renderer/cli/options.h"
 #include "renderer/cli/slurm_options.h"
 #include "renderer/film/oiio_module.h"
+#include "renderer/jobs/denoising.h"
 #include "renderer/nightly/nightly.h"
 #include "renderer/platform/process.h"
 #include "scene/base/number.h"
@@ -44,6 +46,8 @@ int run_nightly_command(NightlyOptions& options) {
   }
   oiio_module();  // or every scene would be rendered, and then fail to be compared
   Console console(options.run.quiet);
+  if (!options.publish && std::ranges::count(settings.overrides, kDenoiseOverride) > 0)
+    require_denoiser(console);
   if (submits) {
     report_submission(submit_nightly(settings, options.slurm, console), console);
     return 0;

@@ -106,6 +106,8 @@ void add_override_options(CliCommand& command, std::vector<std::string>& overrid
     if (whole_number_in(text).value_or(-1) < 0) throw InputError("expected a whole number, 0 or more");
     overrides.push_back("image.seed=" + text);  // as typed, since a double would round a long one
   });
+  command.flag("--denoise", "Remove the noise with Open Image Denoise",
+               [&overrides] { overrides.emplace_back(kDenoiseOverride); });
 }
 
 void add_sweep_option(CliCommand& command, std::vector<SweepPath>& sweep) {

@@ -16,11 +16,13 @@ CliCommand::Take append_path(std::vector<std::filesystem::path>& paths);
 // A required SCENE, and add_scene_options.
 void add_scene_argument(CliCommand& command, SceneInput& input);
 
-// --name, --set, --spp, --resolution and --seed. The command adds its own positional for the file.
+// --name, --set, --spp, --resolution, --seed and --denoise. The command adds its own positional for the file.
 void add_scene_options(CliCommand& command, SceneInput& input);
 
-// --set, --spp, --resolution and --seed alone.
+// --set, --spp, --resolution, --seed and --denoise alone.
 void add_override_options(CliCommand& command, std::vector<std::string>& overrides);
+
+inline constexpr std::string_view kDenoiseOverride = "image.denoise=true";
 
 void add_sweep_option(CliCommand& command, std::vector<SweepPath>& sweep);
 void add_quiet_flag(CliCommand& command, bool& quiet);

@@ -31,6 +31,7 @@ void print_stats(const JobStats& stats) {
              "samples      {:.0f} ({:.3g} million a second)\nleaves       {:.15g}\npeak memory  {}\n",
              stats.read, stats.build, stats.render, stats.write, stats.samples,
              stats.samples / stats.render / 1e6, stats.leaves, format_bytes(peak_memory()));
+  if (stats.denoise > 0) fmt::print(stderr, "denoise      {:.3f} s\n", stats.denoise);
 }
 
 void render_here(const RenderRequest& request) {

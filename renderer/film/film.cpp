@@ -155,6 +155,11 @@ void Film::set_channels(int x, int y, std::span<const float> values) {
 
 std::span<const float> Film::channels_at(int x, int y) const { return {find(x, y), channels_}; }
 
+std::span<const Color> Film::denoised_row(int y) const {
+  const auto width = static_cast<size_t>(layout_.window.width);
+  return std::span(denoised_).subspan(static_cast<size_t>(y - layout_.window.y) * width, width);
+}
+
 bool Film::has_sound_counts(int tile) const {
   const std::span<const float> state = tile_state(tile);
   for (size_t i = channels_; i < state.size(); i += stride_) {

@@ -39,6 +39,11 @@ class Film {
   std::span<const float> channels_at(int x, int y) const;
   void set_channels(int x, int y, std::span<const float> values);
 
+  // The colours to show in place of the means: the window's, row by row. Later samples do not change them.
+  void set_denoised(std::vector<Color> colors) { denoised_ = std::move(colors); }
+  bool is_denoised() const { return !denoised_.empty(); }
+  std::span<const Color> denoised_row(int y) const;
+
   // All the state of a tile, for checkpoints. The first form is empty for a tile never written to.
   std::span<const float> tile_state(int tile) const { return tiles_[static_cast<size_t>(tile)]; }
   std::span<float> writable_tile_state(int tile);
@@ -61,6 +66,7 @@ class Film {
   size_t stride_;  // the channels, the count, then the hits and the squared deviations if they are needed
   std::vector<std::vector<float>> tiles_;
   std::vector<int> dropped_;  // in each tile
+  std::vector<Color> denoised_;
 };
 
 // Empty if no sample was dropped.

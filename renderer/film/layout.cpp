@@ -39,7 +39,7 @@ FilmLayout layout_for(const Scene& scene) {
           .height = image.height,
           .window = {0, 0, image.width, image.height},
           .alpha = scene.transparent,
-          .aovs = image.aovs,
+          .aovs = {image.aovs.albedo || image.denoise, image.aovs.normal || image.denoise, image.aovs.depth},
           .variance = image.noise.has_value()};
 }
 

@@ -61,7 +61,7 @@ struct FilmLayout {
   bool operator==(const FilmLayout&) const = default;
 };
 
-// The whole image, with what the scene asks for.
+// The whole image, with what the scene asks for and what its denoising needs.
 FilmLayout layout_for(const Scene& scene);
 
 // Whether a layout that came from a file makes sense and is within the limits.

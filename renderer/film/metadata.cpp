@@ -10,7 +10,8 @@
 namespace frond {
 namespace {
 
-constexpr int kPartFormat = 1;
+// The second adds denoising. A part without it is still written in the first.
+constexpr int kPartFormat = 2;
 constexpr int kHexadecimal = 16;
 
 // Text that reads back as exactly this number.
@@ -83,7 +84,7 @@ Attributes record_attributes(const Record& record, ImageFormat format) {
 
 Attributes part_attributes(const Film& film, const Record& record) {
   Attributes attributes = record_attributes(record, ImageFormat::kExr);
-  attributes.insert({{"frond:format", exact_text(kPartFormat)},
+  attributes.insert({{"frond:format", exact_text(record.denoise ? kPartFormat : 1)},
                      {"frond:fingerprint", exact_text(record.fingerprint, kHexadecimal)},
                      {"frond:shardIndex", exact_text(film.layout().shard.index)},
                      {"frond:shardCount", exact_text(film.layout().shard.count)},
@@ -92,17 +93,26 @@ Attributes part_attributes(const Film& film, const Record& record) {
                      {"frond:exposure", exact_text(record.tone.exposure)},
                      {"frond:tonemap", record.tone.curve == Tonemap::kSoft ? "soft" : "none"},
                      {"frond:checksum", exact_text(part_checksum(film, record), kHexadecimal)}});
+  if (record.denoise) attributes["frond:denoise"] = "yes";
   return attributes;
+}
+
+std::vector<std::string> part_channels(const FilmLayout& layout, bool denoised) {
+  std::vector<std::string> names = channel_names(layout);
+  if (denoised) names.insert(names.end(), {"noisy.R", "noisy.G", "noisy.B"});
+  return names;
 }
 
 PartHeader parse_part_header(const ImageHeader& header, const std::string& name) {
   const AttributeReader read(header.attributes, name);
   if (read.text("format").empty()) throw InputError(name + " is not an EXR that Frond wrote");
-  if (const int format = read.number<int>("format"); format != kPartFormat) {
+  if (const int format = read.number<int>("format"); format < 1 || format > kPartFormat) {
     throw InputError(name + " is from a later release: it has part format " + std::to_string(format) +
-                     ", and this release reads format " + std::to_string(kPartFormat));
+                     ", and this release reads up to format " + std::to_string(kPartFormat));
   }
+  const bool denoise = read.text("denoise") == "yes";
   PartHeader part{
+      .denoised = denoise && std::ranges::count(header.channels, "noisy.R") > 0,
       .layout = layout_of_part(header, {read.number<int>("shardIndex"), read.number<int>("shardCount")}),
       .record = {.version = read.text("version"),
                  .scene = read.text("scene"),
@@ -111,9 +121,10 @@ PartHeader parse_part_header(const ImageHeader& header, const std::string& name)
                  .samples = read.number<int>("samples"),
                  .complete = read.text("complete") == "yes",
                  .tone = {read.number<double>("exposure"),
-                          read.text("tonemap") == "soft" ? Tonemap::kSoft : Tonemap::kNone}},
+                          read.text("tonemap") == "soft" ? Tonemap::kSoft : Tonemap::kNone},
+                 .denoise = denoise},
       .checksum = read.number<std::uint64_t>("checksum", kHexadecimal)};
-  const std::vector<std::string> expected = channel_names(part.layout);
+  const std::vector<std::string> expected = part_channels(part.layout, part.denoised);
   if (!is_valid(part.layout) || !std::is_permutation(expected.begin(), expected.end(),
                                                      header.channels.begin(), header.channels.end())) {
     throw InputError(name + " is damaged: its size, shard or channels are wrong");
@@ -129,6 +140,7 @@ std::uint64_t part_checksum(const Film& film, const Record& record) {
                  layout.shard.index, layout.shard.count, record.fingerprint, record.samples, record.complete,
                  std::bit_cast<std::uint64_t>(record.tone.exposure), record.tone.curve));
   checksum = hash_bytes(record.overrides, hash_bytes(record.scene, checksum));
+  if (record.denoise) checksum = hash_bytes("denoise", checksum);
   std::vector<float> row(static_cast<size_t>(window.width) * film.channels());
   for (int y = window.y; y < window.bottom(); ++y) {
     film.read_row(y, row);

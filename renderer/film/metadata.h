@@ -15,7 +15,11 @@ Attributes record_attributes(const Record& record, ImageFormat format);
 // Those, and what `render merge` needs.
 Attributes part_attributes(const Film& film, const Record& record);
 
+// The film's, and if it is denoised then noisy.R/G/B, which hold its means.
+std::vector<std::string> part_channels(const FilmLayout& layout, bool denoised);
+
 struct PartHeader {
+  bool denoised = false;
   FilmLayout layout;
   Record record;
   std::uint64_t checksum = 0;

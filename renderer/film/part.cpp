@@ -15,26 +15,29 @@ void check_exr_magic(std::string_view start, const std::string& name) {
 }
 
 // For each of the film's channels, its place in the file.
-std::vector<size_t> channel_places(const FilmLayout& layout, const std::vector<std::string>& stored) {
+std::vector<size_t> channel_places(const PartHeader& part, const std::vector<std::string>& stored) {
   std::vector<size_t> places;
-  for (const std::string& name : channel_names(layout)) {
+  for (std::string name : channel_names(part.layout)) {
+    if (part.denoised && places.size() < 3) name.insert(0, "noisy.");
     places.push_back(static_cast<size_t>(std::find(stored.begin(), stored.end(), name) - stored.begin()));
   }
   return places;
 }
 
-Film read_own_tiles(ImageDecoder& decoder, const FilmLayout& layout) {
+Film read_own_tiles(ImageDecoder& decoder, const PartHeader& part) {
+  const FilmLayout& layout = part.layout;
+  const size_t stored = decoder.header().channels.size();
   Film film(layout);
-  const std::vector<size_t> places = channel_places(layout, decoder.header().channels);
+  const std::vector<size_t> places = channel_places(part, decoder.header().channels);
   const std::vector<int> tiles = own_tiles(layout);
   std::vector<float> pixel(places.size());
-  decoder.read_rows(0, static_cast<int>(places.size()), [&](int y, std::span<const float> row) {
+  decoder.read_rows(0, static_cast<int>(stored), [&](int y, std::span<const float> row) {
     const int first = (y - layout.window.y) / kTileSize * tile_columns(layout);
     const auto end = std::lower_bound(tiles.begin(), tiles.end(), first + tile_columns(layout));
     for (auto tile = std::lower_bound(tiles.begin(), end, first); tile != end; ++tile) {
       const Rect rect = tile_rect(layout, *tile);
       for (int x = rect.x; x < rect.right(); ++x) {
-        const size_t start = static_cast<size_t>(x - layout.window.x) * places.size();
+        const size_t start = static_cast<size_t>(x - layout.window.x) * stored;
         for (size_t i = 0; i < places.size(); ++i) pixel[i] = row[start + places[i]];
         film.set_channels(x, y, pixel);
       }
@@ -45,7 +48,7 @@ Film read_own_tiles(ImageDecoder& decoder, const FilmLayout& layout) {
 
 Part part_from(ImageDecoder& decoder) {
   PartHeader header = parse_part_header(decoder.header(), decoder.name());
-  Part part{decoder.name(), read_own_tiles(decoder, header.layout), std::move(header.record)};
+  Part part{decoder.name(), read_own_tiles(decoder, header), std::move(header.record)};
   if (part_checksum(part.film, part.record) != header.checksum) {
     throw InputError(part.name + " is damaged or was edited: its checksum is wrong");
   }

@@ -12,7 +12,7 @@ namespace frond {
 
 struct Part {
   std::string name;  // for messages
-  Film film;         // its channels, without counts
+  Film film;         // its channels, without counts, and never denoised
   Record record;
 };
 

@@ -57,8 +57,9 @@ void develop_row(const Film& film, const Tone& tone, int y, std::span<Rgba> row)
   film.read_row(y, values);
   for (size_t i = 0; i < row.size(); ++i) {
     const float* pixel = &values[i * film.channels()];
-    row[i] = develop_pixel({pixel[0], pixel[1], pixel[2]}, layout.alpha ? pixel[3] : 1, tone,
-                           layout.window.x + static_cast<int>(i), y);
+    const Color color = film.is_denoised() ? film.denoised_row(y)[i] : Color(pixel[0], pixel[1], pixel[2]);
+    row[i] =
+        develop_pixel(color, layout.alpha ? pixel[3] : 1, tone, layout.window.x + static_cast<int>(i), y);
   }
 }
 

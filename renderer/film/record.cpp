@@ -1,5 +1,6 @@
 #include "renderer/film/record.h"
 
+#include "renderer/film/layout.h"
 #include "renderer/film/packing.h"
 #include "scene/base/hash.h"
 
@@ -10,7 +11,8 @@ Record record_for(const Scene& scene) {
                 .scene = scene.provenance.text,
                 .fingerprint = fingerprint(scene),
                 .samples = scene.image.samples,
-                .tone = tone_for(scene.image)};
+                .tone = tone_for(scene.image),
+                .denoise = scene.image.denoise};
   for (const std::string& line : scene.provenance.overrides) {
     record.overrides += (record.overrides.empty() ? "" : "\n") + line;
   }
@@ -19,12 +21,13 @@ Record record_for(const Scene& scene) {
 
 std::uint64_t fingerprint(const Scene& scene) {
   const ImageSettings& image = scene.image;
+  const Aovs aovs = layout_for(scene).aovs;
   const auto bits = [](std::optional<double> value) {
     return std::bit_cast<std::uint64_t>(value.value_or(-1));
   };
   return hash_bytes(pack_words(scene.provenance.digest, image.width, image.height, image.bounces,
                                image.shading, image.filter, image.seed, bits(image.noise), bits(image.clamp),
-                               image.aovs.albedo, image.aovs.normal, image.aovs.depth));
+                               aovs.albedo, aovs.normal, aovs.depth));
 }
 
 const char* program_version() { return FROND_VERSION; }

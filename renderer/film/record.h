@@ -16,6 +16,7 @@ struct Record {
   int samples = 0;       // that every pixel has, unless adaptive sampling stopped it
   bool complete = true;  // they are all that were asked for
   Tone tone;
+  bool denoise = false;  // it was asked for, though a shard leaves it to the merge
 };
 
 // The record of a finished render of the scene.

@@ -47,6 +47,7 @@ std::string digest_of(const JobPlan& plan) {
     const Record record = record_for(frame.scene);
     facts += fmt::format("{} {} {} {} {}\n", record.fingerprint, record.samples, record.tone.exposure,
                          static_cast<int>(record.tone.curve), to_string(frame.layout.window));
+    if (record.denoise) facts += "denoise\n";
   }
   return fmt::format("{:016x}", hash_bytes(facts));
 }

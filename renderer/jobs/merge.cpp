@@ -6,6 +6,7 @@
 #include <tuple>
 
 #include "renderer/film/image_file.h"
+#include "renderer/jobs/denoising.h"
 #include "renderer/jobs/job.h"
 
 namespace frond {
@@ -25,6 +26,7 @@ std::string mismatch(const Part& part, const Part& model) {
     return fmt::format("it has {} samples, not {}", part.record.samples, model.record.samples);
   }
   if (part.record.tone != model.record.tone) return "it has another exposure or tone curve";
+  if (part.record.denoise != model.record.denoise) return "only one of them asks for denoising";
   if (ours.window == theirs.window && ours.shard.count != theirs.shard.count) {
     return fmt::format("it is shard {}, not one of {}", to_string(ours.shard), theirs.shard.count);
   }
@@ -160,17 +162,27 @@ Part merge_parts(std::vector<Part> parts) {
 }
 
 void merge_files(const std::vector<std::filesystem::path>& parts,
-                 const std::vector<std::filesystem::path>& outputs) {
+                 const std::vector<std::filesystem::path>& outputs, bool denoise, Reporter& reporter) {
   for (const std::filesystem::path& output : outputs) image_format(output);
   check_outputs(outputs, parts);
   std::vector<Part> read;
   read.reserve(parts.size());
-  for (const std::filesystem::path& path : parts) read.push_back(read_part(path));
-  const Part merged = merge_parts(std::move(read));
+  for (const std::filesystem::path& path : parts) {
+    Part& part = read.emplace_back(read_part(path));
+    part.record.denoise = part.record.denoise || denoise;
+    const Aovs& aovs = part.film.layout().aovs;
+    if (part.record.denoise && !(aovs.albedo && aovs.normal)) {
+      throw InputError(part.name +
+                       " lacks the albedo and normals that denoising needs; render it with --denoise");
+    }
+    if (part.record.denoise && read.size() == 1) require_denoiser(reporter);
+  }
+  Part merged = merge_parts(std::move(read));
   for (const std::filesystem::path& output : outputs) {
     check_format(output, merged.film.layout());
     check_capacity(output, merged.film.layout().window);
   }
+  if (merged.record.denoise) denoise_film(merged.film, reporter);
   write_images(outputs, merged.film, merged.record);
 }
 

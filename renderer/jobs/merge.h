@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "renderer/film/part.h"
+#include "renderer/jobs/reporter.h"
 
 namespace frond {
 
@@ -12,7 +13,8 @@ namespace frond {
 // naming the part, for one that is missing, repeated, foreign or unfinished.
 Part merge_parts(std::vector<Part> parts);
 
+// The result is denoised if `denoise` or the parts ask for it.
 void merge_files(const std::vector<std::filesystem::path>& parts,
-                 const std::vector<std::filesystem::path>& outputs);
+                 const std::vector<std::filesystem::path>& outputs, bool denoise, Reporter& reporter);
 
 }  // namespace frond

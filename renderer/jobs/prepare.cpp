@@ -2,33 +2,42 @@
 
 #include <fmt/core.h>
 
+#include "renderer/film/denoise.h"
 #include "renderer/film/image_file.h"
+#include "renderer/film/lettering.h"
+#include "renderer/jobs/denoising.h"
 #include "renderer/platform/memory.h"
 
 namespace frond {
 namespace {
 
-std::string ways_to_shrink(const FilmLayout& layout) {
+std::string ways_to_shrink(const FilmLayout& layout, bool denoise) {
   std::string ways = "lower the resolution";
-  if (layout.aovs != Aovs{}) ways += ", drop image.layers";
+  if (layout.aovs != Aovs{}) ways += denoise ? ", do without denoising" : ", drop image.layers";
   return ways + ", or render it in parts with --crop or --shard";
 }
 
 }  // namespace
 
-double geometry_budget(const FilmLayout& layout, double available) {
+double geometry_budget(const FilmLayout& layout, double available, bool denoise) {
   constexpr double kWorkingSpace = 64e6;  // the bands of the image writers, and the threads' stacks
-  const double needed = film_bytes(layout) + kWorkingSpace;
+  const double needed = film_bytes(layout) + kWorkingSpace + (denoise ? denoising_bytes(layout) : 0);
   if (needed > available) {
     throw InputError(fmt::format("an image of {}x{} pixels needs {} of memory, and {} is available; {}",
                                  layout.window.width, layout.window.height, format_bytes(needed),
-                                 format_bytes(available), ways_to_shrink(layout)));
+                                 format_bytes(available), ways_to_shrink(layout, denoise)));
   }
   return available - needed;
 }
 
-void check_finish(const Frame& frame) {
-  for (const std::filesystem::path& output : frame.outputs) check_capacity(output, frame.layout.window);
+void check_finish(const JobPlan& plan, Reporter& reporter) {
+  bool denoises = false;
+  for (const Frame& frame : plan.frames) {
+    for (const std::filesystem::path& output : frame.outputs) check_capacity(output, frame.layout.window);
+    denoises = denoises || is_denoised_here(frame.scene, frame.layout);
+  }
+  if (denoises) require_denoiser(reporter);
+  if (!plan.sheet.empty()) check_lettering();
 }
 
 std::shared_ptr<const Raster> read_sky_image(const Scene& scene, std::vector<std::string>& notes) {

@@ -5,15 +5,16 @@
 
 #include "renderer/integrator/world.h"
 #include "renderer/jobs/job.h"
+#include "renderer/jobs/reporter.h"
 
 namespace frond {
 
 // The bytes that are left for geometry beside such a film. Throws InputError, saying what to lower, if the
-// film alone does not fit in `available`.
-double geometry_budget(const FilmLayout& layout, double available);
+// film alone, or with its denoising, does not fit in `available`.
+double geometry_budget(const FilmLayout& layout, double available, bool denoise = false);
 
-// Throws InputError for what would otherwise fail only once the frame is rendered.
-void check_finish(const Frame& frame);
+// Throws for what would otherwise fail only once a frame is rendered.
+void check_finish(const JobPlan& plan, Reporter& reporter);
 
 // The pixels of sky.image, or null if there is none. Adds what the user should be told. Throws InputError.
 std::shared_ptr<const Raster> read_sky_image(const Scene& scene, std::vector<std::string>& notes);

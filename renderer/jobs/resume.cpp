@@ -28,6 +28,11 @@ std::optional<Film> resumed_film(const Frame& frame) {
   if (!std::filesystem::exists(frame.checkpoint)) return std::nullopt;
   const std::string name = frame.checkpoint.string();
   Checkpoint checkpoint = read_checkpoint(frame.checkpoint);
+  const Aovs kept = checkpoint.film.layout().aovs;
+  if (frame.scene.image.denoise && !(kept.albedo && kept.normal)) {
+    throw InputError(
+        fmt::format("the checkpoint {} was begun without the albedo and normals that denoising needs", name));
+  }
   if (checkpoint.fingerprint != fingerprint(frame.scene)) {
     throw InputError(
         fmt::format("the checkpoint {} belongs to another scene: the scene, its overrides or a file that it "

@@ -6,7 +6,7 @@
 
 #include "renderer/film/checkpoint.h"
 #include "renderer/film/image_file.h"
-#include "renderer/film/lettering.h"
+#include "renderer/jobs/denoising.h"
 #include "renderer/jobs/prepare.h"
 #include "renderer/jobs/resume.h"
 #include "renderer/jobs/schedule.h"
@@ -44,15 +44,18 @@ class JobRunner {
   }
 
  private:
+  double budget_for(const Frame& frame) const {
+    return geometry_budget(frame.layout, memory_, is_denoised_here(frame.scene, frame.layout));
+  }
+
   // A sweep must not fail at its last value for a reason that could be seen at the start.
   void check_plan(const JobPlan& plan) {
     check_outputs(plan);
-    if (!plan.sheet.empty()) check_lettering();
-    for (const Frame& frame : plan.frames) check_finish(frame);
+    check_finish(plan, reporter_);
     memory_ = available_memory();  // now that the libraries have theirs
     for (const Frame& frame : plan.frames) {
       check_checkpoint(frame, job_.resume);
-      geometry_budget(frame.layout, memory_);
+      budget_for(frame);
       if (plan.frames.size() > 1) with_defaults(frame.scene);
     }
   }
@@ -72,19 +75,24 @@ class JobRunner {
       reporter_.status(fmt::format("resuming {} at {} samples", frame.checkpoint.string(), held.most));
     const InterruptGuard guard(InterruptGuard::Response::kRemember);
     const Schedule schedule = schedule_for(frame, film, held, clock);
-    const Outcome outcome = render_passes(film, sampler_for(world_), schedule, reporter_);
+    Outcome outcome = render_passes(film, sampler_for(world_), schedule, reporter_);
     stats_.samples += sample_counts(film).total - held.total;
     stats_.render += phase_.lap();
     if (const std::string note = dropped_samples_note(film); !note.empty()) reporter_.note(note);
 
     if (schedule.save) schedule.save();
+    if (is_denoised_here(frame.scene, frame.layout) && outcome.ending != Ending::kInterrupted) {
+      stats_.write += phase_.lap();
+      if (!denoise_film(film, reporter_, InterruptGuard::interrupted)) outcome.ending = Ending::kInterrupted;
+      stats_.denoise += phase_.lap();
+    }
     finish(frame, film, outcome);
     stats_.write += phase_.lap();
     if (InterruptGuard::interrupted() && frames > 1) throw std::runtime_error("interrupted");
   }
 
   void build(const Frame& frame) {
-    world_ = prepare_world(frame.scene, geometry_budget(frame.layout, memory_), world_.get());
+    world_ = prepare_world(frame.scene, budget_for(frame), world_.get());
     for (const std::string& note : stage_of(*world_).notes) {
       if (told_.insert(note).second) reporter_.note(note);
     }
@@ -121,6 +129,11 @@ class JobRunner {
     record.complete = outcome.ending == Ending::kFinished;
     write_images(frame.outputs, film, record);
     for (const std::filesystem::path& path : frame.outputs) reporter_.status("wrote " + path.string());
+
+    if (record.denoise && !film.is_denoised()) {
+      reporter_.status(interrupted ? "it is not yet denoised"
+                                   : "`render merge` will denoise the whole image");
+    }
 
     const std::string reached = fmt::format("{} of {} samples", outcome.samples, frame.scene.image.samples);
     if (outcome.ending == Ending::kOutOfTime) reporter_.status("the time limit stopped it at " + reached);

@@ -11,6 +11,7 @@ struct JobStats {
   double read = 0;
   double build = 0;
   double render = 0;
+  double denoise = 0;
   double write = 0;
   double samples = 0;  // traced by this run
   double leaves = 0;   // the most in any image

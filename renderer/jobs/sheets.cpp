@@ -5,9 +5,11 @@
 #include <algorithm>
 #include <set>
 
+#include "renderer/film/denoise.h"
 #include "renderer/film/image_file.h"
 #include "renderer/film/lettering.h"
 #include "renderer/film/sheet.h"
+#include "renderer/jobs/denoising.h"
 #include "renderer/jobs/pass.h"
 #include "renderer/jobs/prepare.h"
 #include "renderer/jobs/run.h"
@@ -38,10 +40,12 @@ std::vector<std::string> cell_overrides(size_t cells, const std::vector<std::str
 
 Picture picture_of(const Scene& scene, const std::string& name, double memory, Reporter& reporter) {
   Film film(layout_for(scene));
-  const std::shared_ptr<const World> world = prepare_world(scene, geometry_budget(film.layout(), memory));
+  const std::shared_ptr<const World> world =
+      prepare_world(scene, geometry_budget(film.layout(), memory, scene.image.denoise));
   for (const std::string& note : stage_of(*world).notes) reporter.note(fmt::format("{}: {}", name, note));
   render_pass(film, sampler_for(world), {scene.image.samples, scene.image.noise});
   if (film.dropped_samples() > 0) reporter.note(fmt::format("{}: {}", name, dropped_samples_note(film)));
+  if (scene.image.denoise) denoise(film);
   return develop(film, tone_for(scene.image));
 }
 
@@ -78,6 +82,7 @@ void write_code_sheet(const SceneInput& input, const std::filesystem::path& outp
   check_capacity(output, largest_sheet(entries.size(), layout_for(trial).window));
 
   check_lettering();
+  if (trial.image.denoise) require_denoiser(reporter);
   const double memory = available_memory();
   const Stopwatch clock;
   std::vector<SheetCell> cells;

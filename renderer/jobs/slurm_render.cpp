@@ -59,7 +59,8 @@ SlurmJobs submit_job(const Job& job, std::optional<int> threads, const SlurmRequ
   }
   const JobPlan plan = plan_job(job);
   check_outputs(plan);
-  for (const Frame& frame : plan.frames) check_finish(frame);
+  Reporter silent;  // the jobs repeat the notes in their logs
+  check_finish(plan, silent);
   for (const Frame& frame : plan.frames) with_defaults(frame.scene);  // better refused now than in the queue
 
   const Frame& first = plan.frames.front();

@@ -3,6 +3,9 @@
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 
+#include <bit>
+
+#include "renderer/film/denoise.h"
 #include "renderer/jobs/pass.h"
 #include "renderer/jobs/prepare.h"
 #include "renderer/platform/memory.h"
@@ -97,7 +100,7 @@ void Preview::build(const Request& request) {
     world_ = build_world(std::move(stage), sky_, world_.get());
     return;
   }
-  const double budget = geometry_budget(layout_for(scene), available_memory());
+  const double budget = geometry_budget(layout_for(scene), available_memory(), scene.image.denoise);
   std::vector<std::string> notes;
   std::shared_ptr<const Raster> sky = read_sky_image(scene, notes);
   Stage stage = build_stage(scene, budget, built_ ? &stage_of(*built_) : nullptr);
@@ -130,8 +133,13 @@ void Preview::draw(int request) {
     pass.samples =
         std::min(image.samples, pass.samples + std::clamp(pass.samples, kSampleGroup, 4 * kSampleGroup));
     if (!render_pass(film, sampler_for(world_), pass)) return;
-    publish({request, nullptr, develop(film, tone_for(image)), std::make_shared<Film>(film), pass.samples,
-             stage.notes});
+    const auto shown = std::make_shared<Film>(film);
+    if (image.denoise) {
+      // It takes seconds, so it is done only as the samples double.
+      if (pass.samples < image.samples && !std::has_single_bit(static_cast<unsigned>(pass.samples))) continue;
+      if (!denoise(*shown, [&](double) { return is_wanted(); })) return;
+    }
+    publish({request, nullptr, develop(*shown, tone_for(image)), shown, pass.samples, stage.notes});
   }
 }
 

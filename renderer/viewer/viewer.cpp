@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "renderer/film/lettering.h"
+#include "renderer/jobs/denoising.h"
 #include "renderer/viewer/preview.h"
 #include "renderer/viewer/snapshot.h"
 #include "renderer/viewer/steering.h"
@@ -33,6 +34,12 @@ Picture error_banner(const std::string& message, int width) {
     draw_text(banner, {0, std::exchange(top, kLine), width, kLine}, line, size, {255, 255, 255, 255});
   }
   return banner;
+}
+
+Scene load_viewable(const SceneInput& input, Reporter& reporter) {
+  Scene scene = load_input(input);
+  if (scene.image.denoise) require_denoiser(reporter);
+  return scene;
 }
 
 class Viewer {
@@ -91,7 +98,7 @@ class Viewer {
   }
 
   void reload() {
-    const Scene scene = load_input(input_);
+    const Scene scene = load_viewable(input_, reporter_);
     watch_.add(scene.provenance.inputs);
     wanted_ = reloaded(wanted_, scene);
     show_error("");
@@ -115,8 +122,9 @@ class Viewer {
     if (!shown_ || frame_.request >= last_rebuild_) shown_ = wanted_;
     const ImageSettings& image = shown_->scene.image;
     window_.show_picture(frame_.picture, static_cast<double>(image.width) / image.height);
-    window_.set_title(fmt::format("{}: {} of {} samples - Frond", input_.file.filename().string(),
-                                  frame_.samples, image.samples));
+    window_.set_title(fmt::format("{}: {} of {} samples{} - Frond", input_.file.filename().string(),
+                                  frame_.samples, image.samples,
+                                  frame_.film && frame_.film->is_denoised() ? ", denoised" : ""));
   }
 
   void save() {
@@ -157,7 +165,7 @@ class Viewer {
 }  // namespace
 
 void view_scene(const SceneInput& input, int threads, Reporter& reporter) {
-  Viewer(input, load_input(input), threads, reporter).run();
+  Viewer(input, load_viewable(input, reporter), threads, reporter).run();
 }
 
 }  // namespace frond

@@ -68,7 +68,7 @@ void read_viewpoint(Fields& fields, CameraSettings& camera) {
 ImageSettings read_image(const Node& node) {
   Fields fields(node, "'image'",
                 {"width", "height", "samples", "bounces", "shading", "filter", "seed", "exposure", "tonemap",
-                 "noise", "clamp", "layers"});
+                 "noise", "clamp", "layers", "denoise"});
   ImageSettings image;
   const auto read_side = [](const Node& side) { return read_count(side, 1, limits::kSide); };
   fields.read("width", image.width, read_side);
@@ -86,6 +86,7 @@ ImageSettings read_image(const Node& node) {
   fields.read("noise", image.noise, read_positive_or_none);
   fields.read("clamp", image.clamp, read_positive_or_none);
   fields.read("layers", image.aovs, read_aovs);
+  fields.read("denoise", image.denoise, read_flag);
   return image;
 }
 

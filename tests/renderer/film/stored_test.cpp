@@ -106,7 +106,7 @@ TEST(StoredFiles, AnExrOfAnotherProgramOrALaterReleaseIsNoPart) {
   EXPECT_THAT(refusal_of([] { read_part(source_path("tests/conformance/path-sponge.exr")); }),
               HasSubstr("path-sponge.exr is not an EXR that Frond wrote"));
   std::string later = stored("format-1-shard.exr");
-  later[later.find('1', later.find("frond:format"))] = '2';
+  later[later.find('1', later.find("frond:format"))] = '3';
   EXPECT_THAT(refusal_of([&] { decode_part(later, "p.exr"); }), HasSubstr("later release"));
 }
 
