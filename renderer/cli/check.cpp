@@ -61,11 +61,7 @@ void add_check_command(CliCommand& program) {
   add_scene_options(command, settings.job.input);
   add_sweep_option(command, settings.job.sweep);
   add_quiet_flag(command, settings.quiet);
-  command.action([request] {
-    int status = 0;
-    with_threads({}, [&] { status = check_files(*request); });
-    return status;
-  });
+  command.action([request] { return status_with_threads({}, [&] { return check_files(*request); }); });
 }
 
 }  // namespace frond

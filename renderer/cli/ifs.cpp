@@ -110,7 +110,7 @@ void add_ifs_command(CliCommand& program) {
   CliCommand list = ifs.subcommand("list", "List the entries of a file, and say which can be drawn");
   add_library_argument(list, request->input);
   list.flag("--json", "Print JSON", request->json);
-  list.action([request] { return list_codes(*request); });
+  list.action([request] { return status_with_threads({}, [&] { return list_codes(*request); }); });
 
   CliCommand sheet = ifs.subcommand("sheet", "Draw every entry of a file on one contact sheet");
   add_library_argument(sheet, request->input);
@@ -125,7 +125,7 @@ void add_ifs_command(CliCommand& program) {
   exporter.option("-o,--output", "FILE", "The .ifs file (default: standard output)",
                   store_path(request->output));
   add_scene_argument(exporter, request->input);
-  exporter.action([request] { return export_codes(*request); });
+  exporter.action([request] { return status_with_threads({}, [&] { return export_codes(*request); }); });
 }
 
 }  // namespace frond

@@ -97,11 +97,7 @@ void add_info_command(CliCommand& program) {
   CliCommand command = program.subcommand("info", "Print each object's dimension, leaves, memory and error");
   add_scene_argument(command, request->input);
   command.flag("--json", "Print JSON", request->json);
-  command.action([request] {
-    int status = 0;
-    with_threads({}, [&] { status = print_info(*request); });
-    return status;
-  });
+  command.action([request] { return status_with_threads({}, [&] { return print_info(*request); }); });
 }
 
 }  // namespace frond

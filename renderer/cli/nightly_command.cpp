@@ -88,7 +88,9 @@ void add_nightly_command(CliCommand& program) {
                  [options](const std::string& share) { options->task = shard_argument(share); });
   command.flag("--publish", "Finish the night in progress; a scene with no result has failed",
                options->publish);
-  command.action([options] { return run_nightly_command(*options); });
+  command.action([options] {
+    return status_with_threads(options->run.threads, [&] { return run_nightly_command(*options); });
+  });
 }
 
 }  // namespace frond

@@ -145,6 +145,12 @@ void with_threads(std::optional<int> threads, const std::function<void()>& work)
   });
 }
 
+int status_with_threads(std::optional<int> threads, const std::function<int()>& action) {
+  int status = 0;
+  with_threads(threads, [&] { status = action(); });
+  return status;
+}
+
 int whole_number_argument(const std::string& text, int least, int most) {
   const std::optional<double> number = whole_number_in(text);
   if (!number || *number < least || *number > most) {

@@ -39,6 +39,9 @@ void add_run_options(CliCommand& command, RunOptions& options);
 // room.
 void with_threads(std::optional<int> threads, const std::function<void()>& work);
 
+// The same for a command's action, whose exit status it returns.
+int status_with_threads(std::optional<int> threads, const std::function<int()>& action);
+
 // These throw InputError, saying what was expected.
 int whole_number_argument(const std::string& text, int least, int most);
 double duration_argument(const std::string& text);  // in seconds, from "90", "90s", "5m", "1.5h" or "1h30m"

@@ -52,4 +52,14 @@ TEST(SlowMemory, UnderALimitOnAddressSpaceARenderEndsOrIsRefused) {
   }
 }
 
+TEST(SlowMemory, ANightKeepsToItToo) {
+  const Studio studio;
+  studio.scene("a.yaml", tiny_scene());
+  const Finished done = run_program(
+      {"sh", "-c", "ulimit -v 1000000; exec \"$0\" nightly scenes --out gallery -t 64", render_program()},
+      studio.path());
+  EXPECT_EQ(done.status, 0) << done.err;
+  EXPECT_THAT(done.err, testing::HasSubstr("of 64 threads"));
+}
+
 }  // namespace frond::test::memory_test
