@@ -14,10 +14,12 @@ set_source_files_properties(${embedded} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
 
 frond_layer(ifs PUBLIC frond_base PRIVATE TBB::tbb)
 
-frond_layer(yaml PUBLIC frond_ifs PRIVATE yaml-cpp)
+frond_layer(mesh PUBLIC frond_base PRIVATE PkgConfig::ASSIMP PkgConfig::QHULL)
+
+frond_layer(yaml PUBLIC frond_ifs frond_mesh PRIVATE yaml-cpp)
 
 frond_layer(terrain PUBLIC frond_base)
 
-frond_layer(pieces PUBLIC frond_ifs frond_terrain PRIVATE TBB::tbb)
+frond_layer(pieces PUBLIC frond_ifs frond_mesh frond_terrain PRIVATE TBB::tbb)
 
 frond_layer(stage PUBLIC frond_pieces)

@@ -2,12 +2,14 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <vector>
 
 #include "scene/base/error.h"
 #include "scene/ifs/code.h"
 #include "scene/material.h"
+#include "scene/mesh/mesh.h"
 
 namespace frond {
 
@@ -15,6 +17,7 @@ enum class Shape : std::uint8_t {
   kSphere,  // of radius 1 about the origin
   kCube,    // [-1, 1]^3
   kBranch,  // about the z-axis from z = -1, radius 1, to z = 1, radius `taper`
+  kMesh,    // the model's, within the cube
 };
 
 struct Solid {
@@ -82,6 +85,8 @@ struct Form {
   Coloring coloring;
   Affine transform;
   std::optional<Scatter> scatter;
+  std::shared_ptr<const Mesh> mesh;  // with kMesh; none stands for the attractor's convex hull
+  std::vector<HalfSpace> cuts;       // what each plane of `cut` keeps; the normals are unit vectors
 
   bool operator==(const Form&) const = default;
 };

@@ -8,15 +8,17 @@ namespace {
 
 std::shared_ptr<const TracedModel> traced(const Device& device, const std::shared_ptr<const Model>& model,
                                           double tolerance, const Aggregate* previous) {
-  TracedModel result{model, precisions_for(*model, tolerance)};
+  Precisions precisions = precisions_for(*model, tolerance);
   for (size_t i = 0; previous && i < previous->models.size(); ++i) {
     const TracedModel& old = *previous->models[i];
-    if (old.model == model && old.precisions == result.precisions) return previous->models[i];
+    if (old.model == model && old.precisions == precisions) return previous->models[i];
   }
-  result.tiers = build_tiers(device, *model, result.precisions);
+  const auto result = std::make_shared<TracedModel>(TracedModel{model, std::move(precisions)});
+  if (model->mesh) result->mesh = traced_mesh(device, *model->mesh);
+  result->tiers = build_tiers(device, *model, result->mesh, result->precisions);
   const Instance& root = model->built.instance;
-  if (!root.bounds.isEmpty()) result.root = tier_instance_for(root, {}, result.tiers[root.node]);
-  return std::make_shared<const TracedModel>(std::move(result));
+  if (!root.bounds.isEmpty()) result->root = tier_instance_for(root, {}, result->tiers[root.node]);
+  return result;
 }
 
 // A way into an object, from the world.
@@ -142,15 +144,23 @@ std::optional<Intersection> intersect_piece(const Aggregate& aggregate, size_t o
   return Intersection{rays.t_max[0], hits[0]};
 }
 
+std::vector<HalfSpace> cuts_of(const Aggregate& aggregate, size_t object, const Instance& piece) {
+  const Tier& tier = aggregate.models[object]->tiers[piece.node];
+  std::vector<HalfSpace> cuts = tier.cuts;
+  for (HalfSpace& cut : cuts) cut = preimage(inverse(piece.map * tier.frame.to_node()), cut);
+  return cuts;
+}
+
 std::optional<Intersection> intersect_leaf(const Aggregate& aggregate, size_t object, const Instance& piece,
                                            const Solid& leaf, const Ray& ray) {
-  const Interval inside = interval_in(leaf, ray);
-  if (inside.is_empty() || inside.near <= 0) return std::nullopt;
   const TracedModel& traced = *aggregate.models[object];
+  const Interval inside = interval_in(leaf, traced.mesh, ray);
+  if (inside.is_empty() || inside.near <= 0) return std::nullopt;
+  const bool in_floats = traced.precisions.of_tiers[piece.node] == Precision::kFloat || traced.mesh.triangles;
   const Affine from_tier = piece.map * traced.tiers[piece.node].frame.to_node();
   const Vec3 normal = inside.near_normal.normalized();
   Hit hit{.normal = normal / transpose_times(from_tier.linear, normal).length(),
-          .margin = traced.precisions[piece.node] == Precision::kFloat ? kFloatRounding : kDoubleRounding,
+          .margin = in_floats ? kFloatRounding : kDoubleRounding,
           .material_id = piece.material_id,
           .tint = Color(1)};
   finish_hit(hit, ray.origin, inside.near);

@@ -12,7 +12,8 @@ namespace frond {
 
 struct TracedModel {
   std::shared_ptr<const Model> model;
-  std::vector<Precision> precisions;  // of each tier
+  Precisions precisions;
+  TracedMesh mesh;
   std::vector<Tier> tiers;
   TierInstance root;  // from the world
 };
@@ -40,6 +41,9 @@ LaneMask unoccluded(const Aggregate& aggregate, Rays& rays, Coherence coherence)
 // With one piece of a model alone. The instance places it in the world.
 std::optional<Intersection> intersect_piece(const Aggregate& aggregate, size_t object, const Instance& piece,
                                             const Ray& ray);
+
+// Those of the piece's own node, in the world.
+std::vector<HalfSpace> cuts_of(const Aggregate& aggregate, size_t object, const Instance& piece);
 
 // With one leaf of that piece, also placed in the world.
 std::optional<Intersection> intersect_leaf(const Aggregate& aggregate, size_t object, const Instance& piece,

@@ -88,7 +88,7 @@ HWY_INLINE bool enter_block(const Bvh16& bvh, size_t block, const WideRay& ray, 
     return enter_exact_block<kAny>(bvh, block, ray, frame, lane, slots);
   bool found = false;
   for (size_t at = 0; at < kLanes; at += kWidth<float>) {
-    const Entry entry = enter_leaves<kKind>(&bvh.rows[block * rows_of(kKind)], at, ray);
+    const Entry entry = enter_leaves<kKind>(bvh, block, at, ray);
     const Floats t_max = splat(frame.t_max[lane]);
     const auto hit = hn::And(entry.valid, hn::And(entry.distance > splat(0.0f), entry.distance < t_max));
     if (hn::AllFalse(Tag<float>(), hit)) continue;
@@ -194,6 +194,8 @@ LaneMask walk_any_kind(const Bvh16& bvh, TierRays& frame, LaneMask lanes, Slots&
       return walk<LeafKind::kEllipsoid, kAny>(bvh, frame, lanes, slots);
     case LeafKind::kCube:
       return walk<LeafKind::kCube, kAny>(bvh, frame, lanes, slots);
+    case LeafKind::kPolytope:
+      return walk<LeafKind::kPolytope, kAny>(bvh, frame, lanes, slots);
     case LeafKind::kBranch:
       return walk<LeafKind::kBranch, kAny>(bvh, frame, lanes, slots);
     case LeafKind::kExact:

@@ -24,7 +24,8 @@ struct LeafList {
   std::vector<RTCBuildPrimitive> boxes;
 };
 
-LeafKind kind_of(const Solid& solid) {
+LeafKind kind_of(const Solid& solid, const TracedMesh& mesh) {
+  if (solid.shape == Shape::kMesh) return mesh.triangles ? LeafKind::kExact : LeafKind::kPolytope;
   const Mat3& m = solid.frame.linear;
   const Vec3 lengths(row(m, 0).length2(), row(m, 1).length2(), row(m, 2).length2());
   const double tolerance = 1e-7 * lengths.x;
@@ -168,7 +169,8 @@ std::vector<Bvh16> build_bvhs(const Device& device, const LeafSource& source, co
   for (size_t index = 0; index < node.leaves.size() + node.beads.size(); ++index) {
     Leaf leaf = leaf_at(node, index);
     leaf.solid.frame = to_tier * leaf.solid.frame;
-    const LeafKind kind = precision == Precision::kDouble ? LeafKind::kExact : kind_of(leaf.solid);
+    const LeafKind kind =
+        precision == Precision::kDouble ? LeafKind::kExact : kind_of(leaf.solid, *source.mesh);
     add_leaf(lists[kind], kind, leaf.solid, leaf.material_id, index);
   }
   std::vector<Bvh16> bvhs;
@@ -200,11 +202,11 @@ LaneMask slots_near(const Bvh16& bvh, size_t block, const Vec3f& point) {
   return near;
 }
 
-Interval interval_in(const Bvh16& bvh, size_t slot, const Ray& ray, double growth) {
+Interval interval_in(const Bvh16& bvh, size_t slot, const Ray& ray, double from, double growth) {
   const Affine& to_node = bvh.source.to_node;
   const double scale = growth > 0 ? std::sqrt(row(to_node.linear, 0).length2()) : 0;
-  Interval interval =
-      interval_in(leaf_at(*bvh.source.node, bvh.leaves[slot]).solid, to_node * ray, growth * scale);
+  Interval interval = interval_in(leaf_at(*bvh.source.node, bvh.leaves[slot]).solid, *bvh.source.mesh,
+                                  to_node * ray, from, growth * scale);
   interval.near_normal = transpose_times(to_node.linear, interval.near_normal);
   interval.far_normal = transpose_times(to_node.linear, interval.far_normal);
   return interval;

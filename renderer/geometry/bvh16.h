@@ -6,7 +6,7 @@
 
 #include "renderer/geometry/device.h"
 #include "renderer/geometry/rays.h"
-#include "renderer/geometry/solid.h"
+#include "renderer/geometry/triangles.h"
 
 namespace frond {
 
@@ -16,12 +16,13 @@ enum class LeafKind : std::uint8_t {
   kBox,        // centre, half sizes: a cube whose sides lie along the axes
   kEllipsoid,  // centre, and by rows the matrix that takes it to the unit shape
   kCube,       // the same
+  kPolytope,   // the same, for a mesh that has `faces`
   kBranch,     // the same, and the taper
-  kExact,      // a box, as for kBox, around a leaf that is tested in doubles
+  kExact,      // a box, as for kBox, around a leaf that is tested alone: in doubles, or by its triangles
 };
 
 constexpr size_t rows_of(LeafKind kind) {
-  return std::array<size_t, 6>{4, 6, 12, 12, 13, 6}[static_cast<size_t>(kind)];
+  return std::array<size_t, 7>{4, 6, 12, 12, 12, 13, 6}[static_cast<size_t>(kind)];
 }
 
 using Row = Lanes<float>;
@@ -40,7 +41,10 @@ struct WideNode {
 // The leaves themselves, of which a block holds only floats.
 struct LeafSource {
   const Node* node = nullptr;
+  const TracedMesh* mesh = nullptr;
   Affine to_node;  // from the tier
+
+  std::span<const HalfSpace> faces() const { return mesh->mesh->faces; }
 };
 
 // Its coordinates are within [-1, 1].
@@ -66,7 +70,7 @@ std::vector<Bvh16> build_bvhs(const Device& device, const LeafSource& source, co
 LaneMask slots_near(const Bvh16& bvh, size_t block, const Vec3f& point);
 
 // Where a ray of the tier's frame is inside the leaf in that slot.
-Interval interval_in(const Bvh16& bvh, size_t slot, const Ray& ray, double growth = 0);
+Interval interval_in(const Bvh16& bvh, size_t slot, const Ray& ray, double from = 0, double growth = 0);
 
 // At the point where a ray enters the leaf in that slot. Unit.
 Vec3 normal_at_entry(const Bvh16& bvh, size_t slot, const Vec3& origin, const Vec3& direction);

@@ -1,5 +1,7 @@
 #include "renderer/geometry/interior.h"
 
+#include <utility>
+
 #include "renderer/geometry/embree.h"
 
 namespace frond {
@@ -63,7 +65,7 @@ bool cross_leaf(const Bvh16& bvh, BvhRef ref, const Ray& ray, MaterialId inherit
     const size_t slot = block * kLanes + lane;
     if (lane > 0 && bvh.leaves[slot] == bvh.leaves[slot - lane]) break;  // the spare slots
     const MaterialId material = bvh.material_ids[slot] == kInherit ? inherited : bvh.material_ids[slot];
-    if (!cross_interval(interval_in(bvh, slot, ray, kWeld), material, progress)) continue;
+    if (!cross_interval(interval_in(bvh, slot, ray, progress.distance, kWeld), material, progress)) continue;
     progress.exit.leaf = bvh.leaves[slot];
     return true;
   }
@@ -101,7 +103,20 @@ bool cross_instances(const Tier& tier, const Ray& ray, MaterialId inherited, Pro
   return search.moved;
 }
 
+bool cross_cut_tier(const Tier& tier, const Ray& ray, MaterialId inherited, Progress& progress) {
+  const Interval kept = interval_in(tier.cuts, ray);
+  if (!(kept.near <= progress.distance && kept.far > progress.distance)) return false;
+  const double t_max = std::exchange(progress.t_max, std::min(progress.t_max, kept.far));
+  const bool moved = cross_instances(tier, ray, inherited, progress);
+  progress.t_max = t_max;
+  if (progress.distance < kept.far) return moved;
+  progress.exit.normal = -kept.far_normal;
+  progress.exit.margin = kDoubleRounding;
+  return true;
+}
+
 bool cross_tier(const Tier& tier, const Ray& ray, MaterialId inherited, Progress& progress) {
+  if (!tier.cuts.empty()) return cross_cut_tier(tier, ray, inherited, progress);
   if (tier.filled && progress.absorptions) {
     const Vec3 half = tier.frame.bounds.size() / max_component(tier.frame.bounds.size());
     return cross_interval(interval_in(Box(-half, half), ray, kWeld), inherited, progress);

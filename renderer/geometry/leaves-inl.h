@@ -66,8 +66,23 @@ HWY_INLINE Entry enter_unit_branch(const Wide3<Floats>& to_center, const Wide3<F
   return {shift + hn::IfThenElse(on_end, end, side), hn::Or(on_end, on_side)};
 }
 
+HWY_INLINE Entry enter_polytope(const Wide3<Floats>& to_center, const Wide3<Floats>& d,
+                                std::span<const HalfSpace> faces) {
+  Span<Floats> span{splat(-1e30f), splat(1e30f)};
+  for (const HalfSpace& face : faces) {
+    const auto normal = splat(Vec3f(face.normal));
+    const Floats per_pace = reciprocal(dot(normal, d));
+    const Floats distance = (splat(static_cast<float>(face.offset)) + dot(normal, to_center)) * per_pace;
+    const auto inward = per_pace < splat(0.0f);
+    span = {hn::IfThenElse(inward, hn::Max(span.near, distance), span.near),
+            hn::IfThenElse(inward, span.far, hn::Min(span.far, distance))};
+  }
+  return enter_span(span);
+}
+
 template <LeafKind kKind>
-HWY_INLINE Entry enter_leaves(const Row* rows, size_t at, const WideRay& ray) {
+HWY_INLINE Entry enter_leaves(const Bvh16& bvh, size_t block, size_t at, const WideRay& ray) {
+  const Row* rows = &bvh.rows[block * rows_of(kKind)];
   const auto to_center = minus(load3(rows, at), ray.origin);
   if constexpr (kKind == LeafKind::kSphere) {
     return enter_sphere(to_center, load(rows[3], at), ray);
@@ -84,6 +99,8 @@ HWY_INLINE Entry enter_leaves(const Row* rows, size_t at, const WideRay& ray) {
       return enter_unit_sphere(center, d);
     } else if constexpr (kKind == LeafKind::kCube) {
       return enter_span(span_in_box(center, splat(Vec3f(1)), reciprocal(d)));
+    } else if constexpr (kKind == LeafKind::kPolytope) {
+      return enter_polytope(center, d, bvh.source.faces());
     } else {
       return enter_unit_branch(center, d, load(rows[12], at));
     }

@@ -15,7 +15,7 @@ double tolerance_of(const Stage& stage) {
   return tolerance;
 }
 
-std::vector<Precision> precisions_for(const Model& model, double tolerance) {
+Precisions precisions_for(const Model& model, double tolerance) {
   const Graph& graph = model.graph;
   std::vector<double> scales(graph.size(), 0);  // the largest at which each node appears
   scales[model.built.instance.node] = norm(model.built.instance.map.linear);
@@ -27,7 +27,9 @@ std::vector<Precision> precisions_for(const Model& model, double tolerance) {
     for (const Instance& instance : graph[index].instances)
       scales[instance.node] = std::max(scales[instance.node], scales[index] * norm(instance.map.linear));
   }
-  return precisions;
+  if (model.plan->form.cuts.empty()) return {precisions};
+  const double size = max_component(box_around(model.plan->hull).size());
+  return {precisions, std::exp2(std::logb(std::clamp(0.1 * tolerance / size, 1e-13, 2 * kFloatRounding)))};
 }
 
 }  // namespace frond

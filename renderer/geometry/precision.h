@@ -9,7 +9,15 @@ namespace frond {
 // The most that a surface may be out of place: a part of a pixel, and little beside the smallest object.
 double tolerance_of(const Stage& stage);
 
-// One for each node of the graph.
-std::vector<Precision> precisions_for(const Model& model, double tolerance);
+struct Precisions {
+  std::vector<Precision> of_tiers;
+  // Cuts go this much deeper, in their tier's frame, so that one along the face of a leaf leaves no film of
+  // it.
+  double cut_inset = 0;
+
+  bool operator==(const Precisions&) const = default;
+};
+
+Precisions precisions_for(const Model& model, double tolerance);
 
 }  // namespace frond

@@ -45,6 +45,7 @@ struct Hit {
   MaterialId material_id;
   Side side;  // that the ray comes from
   Color tint;
+  bool on_cut;  // on the flat face that a cut leaves
 };
 
 using Hits = std::array<Hit, kLanes>;

@@ -3,10 +3,10 @@
 #include <cmath>
 #include <utility>
 
+#include "renderer/geometry/triangles.h"
+
 namespace frond {
 namespace {
-
-constexpr Interval kNowhere{kInfinity, -kInfinity};
 
 // From the point nearest the centre, which stays exact for a very flat ellipsoid.
 Interval in_unit_sphere(const Ray& ray) {
@@ -64,7 +64,7 @@ void Interval::clip(const Ray& ray, const HalfSpace& half) {
   }
 }
 
-Interval interval_in(const Solid& solid, const Ray& ray, double growth) {
+Interval interval_in(const Solid& solid, const TracedMesh& mesh, const Ray& ray, double from, double growth) {
   const Mat3& m = solid.frame.linear;
   const Vec3 x = column(m, 0), y = column(m, 1), z = column(m, 2);
   const Mat3 to_unit =
@@ -81,6 +81,11 @@ Interval interval_in(const Solid& solid, const Ray& ray, double growth) {
   } else if (solid.shape == Shape::kBranch) {
     interval = in_unit_cone(local, solid.taper);
     clip_across(2);
+  } else if (solid.shape == Shape::kMesh && mesh.triangles) {
+    interval = interval_in_triangles(mesh, local, from + growth / ray.direction.length());
+  } else if (solid.shape == Shape::kMesh) {
+    for (const auto& [normal, offset] : mesh.mesh->faces)
+      interval.clip(local, {normal, offset + growth * std::sqrt(transpose_times(to_unit, normal).length2())});
   } else {
     for (int axis = 0; axis < 3; ++axis) clip_across(axis);
   }
@@ -93,6 +98,12 @@ Interval interval_in(const Box& box, const Ray& ray, double growth) {
   Interval interval;
   for (int axis = 0; axis < 3; ++axis)
     clip_to_slab(interval, ray, axis, box.min[axis] - growth, box.max[axis] + growth);
+  return interval;
+}
+
+Interval interval_in(std::span<const HalfSpace> halves, const Ray& ray) {
+  Interval interval;
+  for (const HalfSpace& half : halves) interval.clip(ray, half);
   return interval;
 }
 

@@ -1,7 +1,7 @@
 // One ray against one leaf, in doubles.
 #pragma once
 
-#include <optional>
+#include <span>
 
 #include "scene/base/ray.h"
 #include "scene/pieces/graph.h"
@@ -19,9 +19,16 @@ struct Interval {
   void clip(const Ray& ray, const HalfSpace& half);
 };
 
-// Flat faces are moved out by `growth`, so that leaves that touch overlap.
-Interval interval_in(const Solid& solid, const Ray& ray, double growth = 0);
+inline constexpr Interval kNowhere{kInfinity, -kInfinity};
+
+struct TracedMesh;
+
+// Flat faces are moved out by `growth`, so that leaves that touch overlap. A ray may go through a mesh
+// several times, so `from` tells where along it to look.
+Interval interval_in(const Solid& solid, const TracedMesh& mesh, const Ray& ray, double from = 0,
+                     double growth = 0);
 Interval interval_in(const Box& box, const Ray& ray, double growth = 0);
+Interval interval_in(std::span<const HalfSpace> halves, const Ray& ray);
 
 // Numbered through a node's leaves, and then its beads.
 Leaf leaf_at(const Node& node, size_t index);

@@ -59,8 +59,8 @@ void bound_tier(const Device& device, std::span<const Box> boxes, Tier& tier) {
     tier.scene = scene_of(device, {boxes, TierFrame{tier.frame.bounds}.from_node()});
 }
 
-std::vector<Tier> build_tiers(const Device& device, const Model& model,
-                              std::span<const Precision> precisions) {
+std::vector<Tier> build_tiers(const Device& device, const Model& model, const TracedMesh& mesh,
+                              const Precisions& precisions) {
   std::vector<Tier> tiers;
   for (const TierFrame& frame : frames_of(model)) tiers.push_back({.frame = frame});
   tbb::parallel_for(size_t{0}, tiers.size(), [&](size_t index) {
@@ -68,7 +68,11 @@ std::vector<Tier> build_tiers(const Device& device, const Model& model,
     if (node.bounds.isEmpty()) return;
     Tier& tier = tiers[index];
     const Affine to_tier = tier.frame.from_node();
-    tier.bvhs = build_bvhs(device, {&node, tier.frame.to_node()}, to_tier, precisions[index]);
+    tier.bvhs = build_bvhs(device, {&node, &mesh, tier.frame.to_node()}, to_tier, precisions.of_tiers[index]);
+    for (const HalfSpace& cut : node.cuts) {
+      const auto [normal, offset] = preimage(tier.frame.to_node(), cut);
+      tier.cuts.push_back({normal.normalized(), offset / normal.length() - precisions.cut_inset});
+    }
     tier.instances.resize(node.instances.size());
     std::vector<Box> boxes(node.instances.size());
     tbb::parallel_for(size_t{0}, node.instances.size(), [&](size_t i) {

@@ -3,6 +3,7 @@
 
 #include "renderer/geometry/bvh16.h"
 #include "renderer/geometry/frames.h"
+#include "renderer/geometry/precision.h"
 
 namespace frond {
 
@@ -33,6 +34,7 @@ struct Tier {
   std::vector<Bvh16> bvhs;
   std::vector<TierInstance> instances;
   EmbreeScene scene;  // of the instances, unless they are few enough to try in turn
+  std::vector<HalfSpace> cuts;
   TierFrame frame;
   std::uint64_t leaves = 0;  // through every instance, modulo 2^64
   bool filled = false;       // its leaves are cubes of one material that leave no gap in its box
@@ -48,7 +50,7 @@ void bound_tier(const Device& device, std::span<const Box> boxes, Tier& tier);
 
 // One for each node, with the precision given for it. They point at each other, so the vector may be moved
 // but not copied.
-std::vector<Tier> build_tiers(const Device& device, const Model& model,
-                              std::span<const Precision> precisions);
+std::vector<Tier> build_tiers(const Device& device, const Model& model, const TracedMesh& mesh,
+                              const Precisions& precisions);
 
 }  // namespace frond

@@ -1,5 +1,6 @@
 #include "renderer/geometry/traversal.h"
 
+#include "renderer/geometry/cut.h"
 #include "renderer/geometry/embree.h"
 
 namespace frond {
@@ -113,7 +114,7 @@ LaneMask try_bvh(Traversal& traversal, const Bvh16& bvh, TierRays& frame, LaneMa
     (*traversal.hits)[lane] = {
         .normal = exact ? unit(frame.exact_normal.get(lane))
                         : normal_at_entry(bvh, slot, frame.origin.get(lane), frame.direction.get(lane)),
-        .margin = exact ? kDoubleRounding : kFloatRounding,
+        .margin = exact && !bvh.source.mesh->triangles ? kDoubleRounding : kFloatRounding,
         .leaf = bvh.leaves[slot],
         .material_id = bvh.material_ids[slot],
         .tint = Color(1)};
@@ -122,6 +123,7 @@ LaneMask try_bvh(Traversal& traversal, const Bvh16& bvh, TierRays& frame, LaneMa
 }
 
 LaneMask try_tier(Traversal& traversal, const Tier& tier, TierRays& frame, LaneMask lanes) {
+  if (!tier.cuts.empty()) return try_cut_tier(traversal, tier, frame, lanes);
   LaneMask found = 0;
   // A ray that any hit satisfies looks no further.
   const auto open = [&] { return traversal.hits ? lanes : lanes & ~found; };

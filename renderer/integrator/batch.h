@@ -17,6 +17,7 @@ enum class Event : std::uint8_t {
 struct Vertex {
   Event event;
   bool on_object;
+  bool on_cut;
   double distance;
   Color emission;  // towards the ray. At the first vertex, the background and visible lamps are in it too
   Vec3 position;

@@ -135,7 +135,8 @@ Color emitted_radiance(const World& world, const Path& path, int depth) {
   if (vertex.emission == Color(0) && !world.lights.can_be_hit()) return sum;
   const float share = world.lights.mean_share(light_budget(depth - 1));
   if (vertex.emission != Color(0)) {
-    const AreaLight* light = vertex.on_object ? &*world.objects[vertex.material->object].light : nullptr;
+    const AreaLight* light =
+        vertex.on_object && !vertex.on_cut ? &*world.objects[vertex.material->object].light : nullptr;
     add({vertex.emission, light ? pdf_li(*light, path.ray.origin, vertex.emission) : 0}, share);
   }
   world.lights.for_each_sphere_along(

@@ -9,6 +9,7 @@ void end_at_surface(const World& world, Path& path, double distance, const Hit& 
   Vertex& vertex = path.vertex;
   vertex.end(Event::kSurface, distance, hit.side == Side::kOutside ? material.emission : Color(0));
   vertex.on_object = hit.object != kGround;
+  vertex.on_cut = hit.on_cut;
   vertex.position = path.ray.at(distance);
   vertex.clearance = hit.normal * hit.margin;
   vertex.material = &material;

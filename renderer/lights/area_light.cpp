@@ -28,6 +28,7 @@ struct GlowingGraph {
   const Graph& graph;
   std::span<const Color> emissions;
   std::span<const GlowingNode> nodes;
+  double mesh_area;
 
   Glow with_material(const Glow& glow, MaterialId material) const {
     if (material == kInherit) return glow;
@@ -42,7 +43,9 @@ struct GlowingGraph {
                            instance.material_id);
     }
     const Leaf leaf = leaf_at(node, child - node.instances.size());
-    const double unit_area = leaf.solid.shape == Shape::kCube ? 24 : 4 * kPi;
+    const double unit_area = leaf.solid.shape == Shape::kMesh   ? mesh_area
+                             : leaf.solid.shape == Shape::kCube ? 24
+                                                                : 4 * kPi;
     return with_material({.inheriting = unit_area * area_scale(leaf.solid.frame.linear)}, leaf.material_id);
   }
 };
@@ -65,6 +68,7 @@ GlowingNode glowing_node(const GlowingGraph& graph, const Node& node) {
 struct Piece {
   Instance instance;
   std::optional<Solid> leaf;  // in place of the node
+  std::vector<HalfSpace> cuts;
   double chance = 1;
 };
 
@@ -88,7 +92,11 @@ void step_down(const GlowingGraph& graph, const Receiver& receiver, double numbe
   const auto flux_of = [&](const Glow& glow) { return graph.with_material(glow, outer.material_id).flux; };
   const auto importance = [&](size_t branch) {
     const Ball& ball = glowing.tree.branches[branch].ball;
-    const auto [distance, cosine] = reach_of({outer.map(ball.center), scale * ball.radius}, receiver);
+    const Ball placed{outer.map(ball.center), scale * ball.radius};
+    for (const HalfSpace& cut : piece.cuts) {
+      if (cut.normal.dot(placed.center) - cut.offset > placed.radius * cut.normal.length()) return 0.0;
+    }
+    const auto [distance, cosine] = reach_of(placed, receiver);
     return flux_of(glowing.branches[branch]) * cosine / (distance * distance);
   };
   const size_t tip = pick_tip(glowing.tree, importance, number, piece.chance);
@@ -132,23 +140,28 @@ Glow& Glow::operator+=(const Glow& other) {
 
 AreaLight area_light_of(const Model& model, std::uint32_t object, std::vector<Color> emissions) {
   auto nodes = std::make_shared<std::vector<GlowingNode>>(model.graph.size());
-  const GlowingGraph graph{model.graph, emissions, *nodes};
+  const double mesh_area = model.mesh ? area_of(*model.mesh) : 0;
+  const GlowingGraph graph{model.graph, emissions, *nodes, mesh_area};
   for (size_t i = 0; i < nodes->size(); ++i) (*nodes)[i] = glowing_node(graph, model.graph[i]);
   const Instance& root = model.built.instance;
   const double flux = graph.of_child({.instances = {root}}, 0).flux;
-  return {object, std::move(emissions), nodes, ball_of(root.bounds), flux};
+  return {object, std::move(emissions), nodes, ball_of(root.bounds), flux, mesh_area};
 }
 
 LightSample sample_li(const AreaLight& light, const Aggregate& aggregate, const Receiver& receiver,
                       const Vec2f& point, float choice) {
   const Model& model = *aggregate.models[light.object]->model;
-  const GlowingGraph graph{model.graph, light.emissions, *light.nodes};
+  const GlowingGraph graph{model.graph, light.emissions, *light.nodes, light.mesh_area};
   // One float cannot pick among a billion leaves. It stratifies the first steps, and seeds the rest.
   Random random(
       mix(std::bit_cast<std::uint32_t>(choice), std::bit_cast<std::uint64_t>(std::array{point.x, point.y})));
   Piece piece{model.built.instance};
-  for (double number = choice + 0x1p-24 * random.uniform();
-       !piece.leaf && !is_ready(graph, piece.instance, receiver); number = random.uniform()) {
+  const auto goes_on = [&] {
+    const bool above_cuts = piece.cuts.size() < model.plan->form.cuts.size();
+    return !piece.leaf && (above_cuts || !is_ready(graph, piece.instance, receiver));
+  };
+  for (double number = choice + 0x1p-24 * random.uniform(); goes_on(); number = random.uniform()) {
+    if (piece.cuts.empty()) piece.cuts = cuts_of(aggregate, light.object, piece.instance);
     step_down(graph, receiver, number, piece);
     if (piece.chance == 0) return {};
   }
@@ -157,18 +170,21 @@ LightSample sample_li(const AreaLight& light, const Aggregate& aggregate, const 
       piece.leaf ? *piece.leaf : box_solid(piece.instance.map, model.graph[piece.instance.node].bounds);
   const Aim aim = aim_at(target, receiver.position, point);
   if (!(aim.pdf > 0)) return {};
-  const Ray ray{receiver.position, aim.direction};
+  const Interval kept = interval_in(piece.cuts, {receiver.position, aim.direction});
+  if (kept.is_empty()) return {};
+  const double skipped = std::max(kept.near, 0.0);
+  const Ray ray{receiver.position + aim.direction * skipped, aim.direction};
   std::optional<Intersection> found;
   if (piece.leaf) {
     found = intersect_leaf(aggregate, light.object, piece.instance, *piece.leaf, ray);
   } else {
     found = intersect_piece(aggregate, light.object, piece.instance, ray);
   }
-  if (!found) return {};
+  if (!found || skipped + found->distance > kept.far) return {};
   const Color& radiance = light.emissions[found->hit.material_id];
   // The shadow ray must stop short of the leaf itself.
   const double short_by = found->hit.margin / std::max(std::abs(found->hit.normal.dot(ray.direction)), 1e-3);
-  return {ray.direction, found->distance - short_by,
+  return {ray.direction, skipped + found->distance - short_by,
           radiance * static_cast<float>(1 / (piece.chance * aim.pdf)),
           pdf_li(light, receiver.position, radiance)};
 }

@@ -1,5 +1,6 @@
 // An object that glows. It is sampled by walking down its graph to a piece that is mostly covered by glowing
-// leaves, or to one leaf, and aiming a ray at that piece alone.
+// leaves, or to one leaf, and aiming a ray at that piece alone. The flat faces of a cut are left to the
+// paths' own rays.
 #pragma once
 
 #include "renderer/geometry/aggregate.h"
@@ -30,6 +31,7 @@ struct AreaLight {
   std::shared_ptr<const std::vector<GlowingNode>> nodes;
   Ball bounds;
   double flux = 0;
+  double mesh_area = 0;  // of the unit shape
 };
 
 AreaLight area_light_of(const Model& model, std::uint32_t object, std::vector<Color> emissions);

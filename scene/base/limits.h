@@ -18,7 +18,11 @@ namespace limits {
 
 inline constexpr Limit kFileBytes{"bytes in a scene or .ifs file", 16 << 20};
 inline constexpr Limit kSceneBytes{"bytes in a scene without its comments", 2 << 20};
-inline constexpr Limit kImageFileBytes{"bytes in a sky image", 1 << 30};
+inline constexpr Limit kImageFileBytes{"bytes in a sky or height image", 1 << 30};
+inline constexpr Limit kMeshFileBytes{"bytes in a mesh file", 256 << 20};
+inline constexpr Limit kTriangles{"triangles in a mesh", 4'000'000};
+inline constexpr Limit kHeights{"pixels in a height image", 1 << 26};
+inline constexpr Limit kCuts{"planes that cut an object", 64};
 inline constexpr Limit kNesting{"levels of nesting", 64};
 inline constexpr Limit kValues{"keys and values in a scene, with every alias expanded", 200'000};
 inline constexpr Limit kValueBytes{"bytes in one value or name", 4096};
@@ -43,11 +47,12 @@ inline constexpr Limit kSweep{"values in a sweep", 1000};
 inline constexpr Limit kSweepPaths{"paths in a sweep", 256};
 inline constexpr Limit kMagnitude{"the size of a number", 1'000'000'000'000'000};
 
-inline constexpr std::array kAll{
-    kFileBytes, kSceneBytes, kImageFileBytes, kNesting,    kValues,        kValueBytes, kEntries,
-    kObjects,   kLights,     kMaps,           kRules,      kDepth,         kPoints,     kCells,
-    kCopies,    kSolids,     kColors,         kAddresses,  kAddressLength, kSide,       kPixels,
-    kSamples,   kBounces,    kSweep,          kSweepPaths, kMagnitude};
+inline constexpr std::array kAll{kFileBytes, kSceneBytes, kImageFileBytes, kMeshFileBytes, kTriangles,
+                                 kHeights,   kCuts,       kNesting,        kValues,        kValueBytes,
+                                 kEntries,   kObjects,    kLights,         kMaps,          kRules,
+                                 kDepth,     kPoints,     kCells,          kCopies,        kSolids,
+                                 kColors,    kAddresses,  kAddressLength,  kSide,          kPixels,
+                                 kSamples,   kBounces,    kSweep,          kSweepPaths,    kMagnitude};
 
 }  // namespace limits
 

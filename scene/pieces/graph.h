@@ -39,6 +39,7 @@ struct Node {
   std::vector<Leaf> leaves;
   std::vector<Bead> beads;
   Shape bead_shape = Shape::kSphere;
+  std::vector<HalfSpace> cuts;  // keep a part of it; it then holds one instance and nothing else
 
   // Set by add_node.
   Box bounds;

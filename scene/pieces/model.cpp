@@ -83,6 +83,14 @@ Built build_copies(Model& model, const Stand& stand, const std::vector<int>& oct
   return all;
 }
 
+Built with_cuts(Built built, Model& model) {
+  const std::vector<HalfSpace>& cuts = model.plan->form.cuts;
+  if (cuts.empty()) return built;
+  built.instance = {.node = add_node(model.graph, {.instances = {built.instance}, .cuts = cuts}),
+                    .material_id = built.instance.material_id};
+  return built;
+}
+
 }  // namespace
 
 Model build_model(std::shared_ptr<const Plan> plan, const View& view, const Stand& stand,
@@ -101,7 +109,7 @@ Model build_model(std::shared_ptr<const Plan> plan, const View& view, const Stan
   const double pixel = octaves.empty() ? resolution_over(view, plan->hull).finest
                                        : std::exp2(*std::min_element(octaves.begin(), octaves.end()));
   const auto build = [&](auto& builder) {
-    const BuildFor build_for = [&](const View& wanted) { return builder.build(wanted); };
+    const BuildFor build_for = [&](const View& wanted) { return with_cuts(builder.build(wanted), model); };
     model.built = form.scatter ? build_copies(model, stand, octaves, build_for) : build_for(view);
   };
 
@@ -122,6 +130,13 @@ Model build_model(std::shared_ptr<const Plan> plan, const View& view, const Stan
           builder.coarsening()));
     }
   }
+  model.mesh =
+      form.mesh && !model.exact ? std::make_shared<const Mesh>(in_proportion(*form.mesh)) : form.mesh;
+  const auto keeps_nothing = [&](const HalfSpace& cut) {
+    return std::ranges::all_of(plan->hull,
+                               [&](const Vec3& point) { return cut.normal.dot(point) > cut.offset; });
+  };
+  if (std::ranges::any_of(form.cuts, keeps_nothing)) model.notes.emplace_back("`cut` takes all of it away");
   model.built.instance.bounds = bounds_of(model.graph[model.built.instance.node], model.built.instance.map);
   return model;
 }

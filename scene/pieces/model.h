@@ -9,6 +9,7 @@ namespace frond {
 struct Model {
   std::shared_ptr<const Plan> plan;
   Graph graph;
+  std::shared_ptr<const Mesh> mesh;  // the unit shape of leaves that are kMesh
   Built built;         // its instance places it in the scene; for a scatter, the figures are the worst copy's
   bool exact = false;  // the leaves are in shared tiers
   bool fits_any_view = false;

@@ -5,6 +5,7 @@
 #include "scene/base/stretch.h"
 #include "scene/ifs/dimension.h"
 #include "scene/ifs/orbit.h"
+#include "scene/pieces/primitive.h"
 
 namespace frond {
 namespace {
@@ -90,12 +91,19 @@ Hull reached_hull(const System& system, const Hull& whole) {
   return reach > 1e-6 && reach < 0.5 ? hull_of(points) : whole;
 }
 
+Hull hull_of_generator(const Plan& plan) {
+  if (!plan.form.mesh) return hull_of_solid(plan.generator);
+  std::vector<Vec3> corners;
+  append_mapped(plan.generator.frame, plan.form.mesh->vertices, corners);
+  return hull_of(corners);
+}
+
 Hull drawn_hull(const Plan& plan, const Hull& condensation) {
   const Form& form = plan.form;
   const System& system = plan.attractor.system;
   std::vector<Hull> hulls = plan.attractor.hulls;
   if (form.method == Method::kRandom && !plan.attractor.sampled) hulls[0] = reached_hull(system, hulls[0]);
-  if (form.depth && plan.exact) hulls.assign(hulls.size(), hull_of_solid(plan.generator));
+  if (form.depth && plan.exact) hulls.assign(hulls.size(), hull_of_generator(plan));
   if ((form.depth && plan.exact) || !condensation.empty()) {
     hulls = iterated_hulls(system, std::move(hulls), condensation, std::min(form.depth.value_or(32), 64));
   }
@@ -109,16 +117,20 @@ Hull drawn_hull(const Plan& plan, const Hull& condensation) {
 
 Plan plan_for(const Form& form) {
   Plan plan{.form = form, .attractor = analyse(form.code)};
-  plan.generator = form.generator ? Solid{form.primitive, *form.generator}
-                                  : fitted_generator(plan.attractor, form.primitive);
+  if (form.primitive == Shape::kMesh && !form.mesh) {
+    plan.form.mesh = std::make_shared<const Mesh>(hull_mesh(plan.attractor));
+    plan.form.generator = plan.form.mesh->frame;
+  }
+  plan.generator = plan.form.generator ? Solid{form.primitive, *plan.form.generator}
+                                       : fitted_generator(plan.attractor, form.primitive);
   plan.dimension = division_dimension(plan.attractor.system);
   choose_method(plan);
 
   Hull condensation;
   for (const Solid& solid : form.condensation) append_mapped({}, hull_of_solid(solid), condensation);
-  plan.hull = drawn_hull(plan, condensation);
+  plan.hull = after_cuts(drawn_hull(plan, condensation), form.cuts);
 
-  std::vector<Vec3> all = hull_of_solid(plan.generator);
+  std::vector<Vec3> all = hull_of_generator(plan);
   append_mapped({}, condensation, all);
   for (const Hull& hull : plan.attractor.hulls) append_mapped({}, hull, all);
   plan.piece = ball_around(hull_of(all));

@@ -4,6 +4,7 @@
 
 #include "scene/base/files.h"
 #include "scene/base/hash.h"
+#include "scene/mesh/mesh_file.h"
 #include "scene/yaml/values.h"
 
 namespace frond::yaml {
@@ -18,6 +19,22 @@ const std::vector<IfsEntry>& Inputs::ifs_file(const Node& node) {
   const std::string bytes = read_file(file, limits::kFileBytes, node.place);
   record(file, bytes);
   return ifs_files_[file] = parse_ifs(bytes, file.string());
+}
+
+std::shared_ptr<const Mesh> Inputs::mesh_file(const Node& node) {
+  const std::filesystem::path file = locate(node);
+  if (const auto known = meshes_.find(file); known != meshes_.end()) return known->second;
+  const auto read = [&](const std::filesystem::path& part) {
+    std::string bytes = read_file(part, limits::kMeshFileBytes, node.place);
+    record(part, bytes);
+    return bytes;
+  };
+  try {
+    return meshes_[file] = std::make_shared<const Mesh>(read_mesh(file, read));
+  } catch (const InputError& error) {
+    if (error.place().source) throw;
+    throw InputError(node.place, "cannot use the mesh " + file.string() + ": " + error.cause());
+  }
 }
 
 std::filesystem::path Inputs::image_file(const Node& node) {

@@ -66,6 +66,7 @@ void refuse_solids(const Fields& fields, const Form& form) {
   constexpr std::string_view kWhy = "on a Julia set, which is drawn as beads by the pixel";
   fields.refuse("generator", kWhy);
   fields.refuse("condensation", kWhy);
+  if (form.primitive == Shape::kMesh && !form.mesh) fields.refuse("primitive", "as a hull on a Julia set");
   if (form.depth) fields.refuse("depth", kWhy);
   if (form.leaves == Leaves::kExact) fields.refuse("leaves", kWhy);
 }
@@ -75,19 +76,24 @@ void refuse_solids(const Fields& fields, const Form& form) {
 Object read_object(const Node& node, Inputs& inputs) {
   Fields fields(node, "an object",
                 {"ifs", "method", "points", "cells", "primitive", "generator", "depth", "detail", "leaves",
-                 "condensation", "material", "transform", "scatter"});
+                 "condensation", "material", "transform", "cut", "scatter"});
   auto [code, place, probability_problem] = read_code(fields.need("ifs"), inputs);
   Object object{.form = {.code = std::move(code)}, .place = place};
   Form& form = object.form;
   read_method(fields, form);
   if (probability_problem && form.method == Method::kRandom) throw InputError(*probability_problem);
-  fields.read("primitive", form.primitive, [](const Node& n) { return read_choice(n, {"sphere", "cube"}); });
-  fields.read("generator", form.generator, read_generator);
+  read_primitive(fields, inputs, form);
   fields.read("leaves", form.leaves, [](const Node& n) { return read_enum<Leaves>(n, {"exact", "beads"}); });
   if (!is_affine(form.code)) refuse_solids(fields, form);
   if (const Node* condensation = fields.take("condensation")) read_condensation(*condensation, object);
   if (const Node* material = fields.take("material")) read_leaf_material(*material, object);
   fields.read("transform", form.transform, read_transform);
+  if (object.material.glass && form.mesh && !form.mesh->closed) {
+    throw InputError(
+        fields.need("primitive").place,
+        "glass needs a closed mesh whose faces all turn the same way, and this one has no inside");
+  }
+  fields.read("cut", form.cuts, read_cuts);
   fields.read("scatter", form.scatter, read_scatter);
   return object;
 }

@@ -48,13 +48,43 @@ Solid read_solid(Fields& fields) {
   return {shape, is_box ? read_box(fields) : read_ball(fields)};
 }
 
-}  // namespace
-
 Affine read_generator(const Node& node) {
   Fields fields(node, "'generator'", {"center", "radius", "min", "max"});
   const Affine frame = fields.has("min") || fields.has("max") ? read_box(fields) : read_ball(fields);
   fields.refuse_unread("beside 'min' and 'max'");
   return frame;
+}
+
+}  // namespace
+
+void read_primitive(Fields& fields, Inputs& inputs, Form& form) {
+  const Node* const primitive = fields.take("primitive");
+  if (primitive && primitive->kind == Kind::kMapping) {
+    form.primitive = Shape::kMesh;
+    form.mesh = inputs.mesh_file(Fields(*primitive, "'primitive'", {"mesh"}).need("mesh"));
+  } else if (primitive) {
+    form.primitive = std::array{Shape::kSphere, Shape::kCube,
+                                Shape::kMesh}[read_choice(*primitive, {"sphere", "cube", "hull"})];
+    if (form.primitive == Shape::kMesh)
+      fields.refuse("generator", "with 'primitive: hull', which is the generator");
+  }
+  fields.read("generator", form.generator, [&](const Node& node) {
+    if (!is_word(node, "mesh")) return read_generator(node);
+    if (!form.mesh) throw InputError(node.place, "'generator: mesh' needs 'primitive: {mesh: FILE}'");
+    return form.mesh->frame;
+  });
+}
+
+std::vector<HalfSpace> read_cuts(const Node& node) {
+  std::vector<HalfSpace> cuts;
+  for (const Node* item : one_or_list(node, limits::kCuts)) {
+    Fields fields(*item, "a plane", {"point", "normal"});
+    const Vec3 normal = read_direction(fields.need("normal")).normalized();
+    Vec3 point(0);
+    fields.read("point", point, read_vec3);
+    cuts.push_back({normal, normal.dot(point)});
+  }
+  return cuts;
 }
 
 void read_condensation(const Node& node, Object& object) {

@@ -40,6 +40,8 @@ const std::map<std::string, std::string>& probes() {
       {"object", "objects.0=@"},
       {"method", "objects.0.method=@"},
       {"primitive", "objects.0.primitive=@"},
+      {"mesh", "objects.0.primitive=@"},
+      {"plane", "objects.0.cut=@"},
       {"leaves", "objects.0.leaves=@"},
       {"generator", "objects.0.generator=@"},
       {"material", "objects.0.material=@"},

@@ -1,0 +1,41 @@
+// Triangles as a primitive.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "scene/base/ray.h"
+
+namespace frond {
+
+using Triangle = std::array<std::uint32_t, 3>;
+
+struct TriangleSoup {
+  std::vector<Vec3> vertices;
+  std::vector<Triangle> triangles;
+};
+
+// Like every unit shape, it lies in [-1, 1]^3.
+struct Mesh : TriangleSoup {
+  Affine frame;                  // from there to where it stood; it only scales and shifts
+  bool closed = false;           // it bounds a solid, and its triangles turn counter-clockwise from outside
+  std::vector<HalfSpace> faces;  // if it is convex, and has few
+
+  // Not a unit vector: its length is twice the area.
+  Vec3 normal_of(const Triangle& t) const {
+    return (vertices[t[1]] - vertices[t[0]]).cross(vertices[t[2]] - vertices[t[0]]);
+  }
+};
+
+// Stretched to fill the cube, but along an axis where it is flat. Throws InputError, with no place, if no
+// triangle has an area or a vertex is not a number.
+Mesh mesh_of(TriangleSoup soup);
+
+// Shrunk within the cube to the proportions that it stood in.
+Mesh in_proportion(Mesh mesh);
+
+// Of both sides, if it is open.
+double area_of(const Mesh& mesh);
+
+}  // namespace frond
