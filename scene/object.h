@@ -72,7 +72,7 @@ struct Scatter {
 // All that decides an object's geometry, given a view.
 struct Form {
   Code code;                               // `ifs`, with `blend` and `lift` applied
-  Method method = Method::kDeterministic;  // the default for a Julia set is kRandom
+  Method method = Method::kDeterministic;  // for a Julia set with `points`, the default is kRandom
   std::optional<std::int64_t> points;      // random iteration only
   std::optional<int> cells;                // fixed-point only: the attractor's width. Default: by the pixel
   Shape primitive = Shape::kSphere;
@@ -81,6 +81,8 @@ struct Form {
   std::optional<int> depth;      // deterministic only; none is `auto`
   double detail = 1;             // in pixels
   std::optional<Leaves> leaves;  // none: exact with a generator, else whichever suits the code
+  bool stored_beads = false;     // no key: a sweep sets it, where another of its images needs beads
+  bool may_pack = true;          // no key: false where every bead must be a leaf of the graph, as for glass
   std::vector<Solid> condensation;
   Coloring coloring;
   Affine transform;
@@ -100,5 +102,11 @@ struct Object {
   std::vector<Material> condensation_materials;  // one for each solid
   Place place;
 };
+
+inline bool glows(const Object& object) {
+  const auto emits = [](const Material& material) { return material.emission != Color(0); };
+  return emits(object.material) || !object.emissions.empty() ||
+         std::ranges::any_of(object.condensation_materials, emits);
+}
 
 }  // namespace frond

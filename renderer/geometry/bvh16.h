@@ -75,4 +75,7 @@ Interval interval_in(const Bvh16& bvh, size_t slot, const Ray& ray, double from 
 // At the point where a ray enters the leaf in that slot. Unit.
 Vec3 normal_at_entry(const Bvh16& bvh, size_t slot, const Vec3& origin, const Vec3& direction);
 
+// The same for a round or upright bead about the origin.
+Vec3 normal_at_entry(Shape shape, double radius, const Ray& ray);
+
 }  // namespace frond

@@ -80,7 +80,7 @@ std::vector<TierFrame> frames_of(const Model& model) {
   std::vector<TierFrame> frames;
   for (const Node& node : model.graph) {
     TierFrame frame{node.bounds};
-    if (turn != Mat3() && !node.bounds.isEmpty()) {
+    if (turn != Mat3() && !node.grid && !node.bounds.isEmpty()) {
       const TierFrame turned = turned_frame(node, turn, frames);
       if (half_area(turned.bounds) < kWorthTurning * half_area(node.bounds)) frame = turned;
     }

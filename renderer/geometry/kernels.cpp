@@ -14,11 +14,12 @@
 #include <hwy/highway.h>
 
 #include "renderer/geometry/bvh16-inl.h"
+#include "renderer/geometry/grid-inl.h"
 #include "renderer/geometry/instance-inl.h"
 
 namespace frond::HWY_NAMESPACE {
 
-Kernels kernels() { return {enter_instance, walk_any_kind<false>, walk_any_kind<true>}; }
+Kernels kernels() { return {enter_instance, walk_any_kind<false>, walk_any_kind<true>, walk_grid}; }
 
 }  // namespace frond::HWY_NAMESPACE
 

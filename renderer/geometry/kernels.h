@@ -37,6 +37,12 @@ struct Outside {
 
 using Slots = Lanes<std::uint32_t>;
 
+struct GridHit {
+  float distance;  // in cells; at first, how far to look
+  std::uint32_t bead = 0;
+  Vec3 corner{0};  // of its brick
+};
+
 struct Kernels {
   // Takes rays through an instance and on to its tier's box. Returns those that reach it within their
   // `t_max`.
@@ -46,6 +52,9 @@ struct Kernels {
   LaneMask (*nearest)(const Bvh16& bvh, TierRays& frame, LaneMask lanes, Slots& slots);
   // Returns the rays that enter any leaf.
   LaneMask (*any)(const Bvh16& bvh, TierRays& frame, LaneMask lanes, Slots& slots);
+  // Whether the ray, in cells, enters a packed bead: the nearest, unless any will do.
+  bool (*packed)(const BeadGrid& grid, Shape shape, const Ray& ray, const Vec3f& inverse_d, bool any,
+                 GridHit& hit);
 };
 
 Kernels best_kernels();

@@ -63,4 +63,9 @@ Vec3 normal_at_entry(const Bvh16& bvh, size_t slot, const Vec3& origin, const Ve
   return unit(transpose_times(to_unit, normal));
 }
 
+Vec3 normal_at_entry(Shape shape, double radius, const Ray& ray) {
+  return shape == Shape::kSphere ? sphere_normal(ray.origin * (1 / radius), ray.direction)
+                                 : cube_normal(ray.origin, ray.direction, Vec3(radius));
+}
+
 }  // namespace frond

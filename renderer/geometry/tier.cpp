@@ -73,6 +73,7 @@ std::vector<Tier> build_tiers(const Device& device, const Model& model, const Tr
       const auto [normal, offset] = preimage(tier.frame.to_node(), cut);
       tier.cuts.push_back({normal.normalized(), offset / normal.length() - precisions.cut_inset});
     }
+    if (node.grid) tier.packed = &node;
     tier.instances.resize(node.instances.size());
     std::vector<Box> boxes(node.instances.size());
     tbb::parallel_for(size_t{0}, node.instances.size(), [&](size_t i) {
@@ -87,6 +88,7 @@ std::vector<Tier> build_tiers(const Device& device, const Model& model, const Tr
     Tier& tier = tiers[index];
     tier.filled = filled[index];
     tier.leaves = model.graph[index].leaves.size() + model.graph[index].beads.size();
+    if (tier.packed) tier.leaves = 64 * tier.packed->grid->bricks.size();
     for (TierInstance& instance : tier.instances)
       instance.first_leaf = std::exchange(tier.leaves, tier.leaves + instance.tier->leaves);
   }

@@ -32,6 +32,7 @@ inline void leave_instance(const TierInstance& instance, Hit& hit) {
 struct Tier {
   Vec3 half{1};  // of its box, which is centred on the origin
   std::vector<Bvh16> bvhs;
+  const Node* packed = nullptr;  // the node, if it has a grid
   std::vector<TierInstance> instances;
   EmbreeScene scene;  // of the instances, unless they are few enough to try in turn
   std::vector<HalfSpace> cuts;

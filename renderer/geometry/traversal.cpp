@@ -122,8 +122,33 @@ LaneMask try_bvh(Traversal& traversal, const Bvh16& bvh, TierRays& frame, LaneMa
   return found;
 }
 
+LaneMask try_grid(Traversal& traversal, const Node& node, TierRays& frame, LaneMask lanes) {
+  const BeadGrid& grid = *node.grid;
+  const double cells_per_unit = max_component(node.bounds.size()) / 2;
+  LaneMask found = 0;
+  for (const size_t lane : EachLane{lanes}) {
+    const Ray ray{node.bounds.center() + frame.origin.get(lane) * cells_per_unit, frame.direction.get(lane)};
+    GridHit hit{static_cast<float>(frame.t_max[lane] * cells_per_unit)};
+    if (!traversal.kernels.packed(grid, node.bead_shape, ray, frame.inverse_d.get(lane), !traversal.hits,
+                                  hit))
+      continue;
+    found |= lane_bit(lane);
+    if (traversal.hits == nullptr) continue;
+    traversal.t_max[lane] = frame.start[lane] + hit.distance / cells_per_unit * frame.rate[lane];
+    const Ray from_bead{ray.origin - hit.corner - center_in_brick(grid, hit.bead), ray.direction};
+    (*traversal.hits)[lane] = {
+        .normal = normal_at_entry(node.bead_shape, bead_diameter(grid.flat) / 2, from_bead),
+        .margin = kFloatRounding,
+        .leaf = hit.bead,
+        .material_id = material_of(grid, hit.bead),
+        .tint = Color(1)};
+  }
+  return found;
+}
+
 LaneMask try_tier(Traversal& traversal, const Tier& tier, TierRays& frame, LaneMask lanes) {
   if (!tier.cuts.empty()) return try_cut_tier(traversal, tier, frame, lanes);
+  if (tier.packed) return try_grid(traversal, *tier.packed, frame, lanes);
   LaneMask found = 0;
   // A ray that any hit satisfies looks no further.
   const auto open = [&] { return traversal.hits ? lanes : lanes & ~found; };

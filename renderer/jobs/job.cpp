@@ -8,6 +8,7 @@
 #include "renderer/film/image_file.h"
 #include "renderer/platform/atomic_file.h"
 #include "scene/base/text.h"
+#include "scene/stage/sweep.h"
 #include "scene/yaml/load.h"
 
 namespace frond {
@@ -71,17 +72,44 @@ Frame make_frame(const Job& job, Scene scene, int number, std::string label) {
   return frame;
 }
 
-Frame sweep_frame(const Job& job, const std::vector<SweepPath>& sweep, int number) {
+Scene swept_scene(const Job& job, const std::vector<SweepPath>& sweep, int number) {
   SceneInput input = job.input;
   // Left in, the scene's sweep would be checked again, on top of this frame's values.
   input.overrides.emplace_back("sweep=none");
+  for (const SweepPath& swept : sweep)
+    input.overrides.push_back(swept.path + '=' + swept.values[static_cast<size_t>(number - 1)]);
+  return load_input(input);
+}
+
+std::string sweep_label(const std::vector<SweepPath>& sweep, int number) {
   std::string label;
   for (const SweepPath& swept : sweep) {
-    const std::string& value = swept.values[static_cast<size_t>(number - 1)];
-    input.overrides.push_back(swept.path + '=' + value);
-    label += fmt::format("{}{} = {}", label.empty() ? "" : "\n", swept.path, value);
+    label += fmt::format("{}{} = {}", label.empty() ? "" : "\n", swept.path,
+                         swept.values[static_cast<size_t>(number - 1)]);
   }
-  return make_frame(job, load_input(input), number, label);
+  return label;
+}
+
+// The defaults suit the whole sweep, so every value is read even for one frame.
+std::vector<Frame> sweep_frames(const Job& job, const std::vector<SweepPath>& sweep, int length) {
+  const auto is_wanted = [&](int number) { return job.frame.value_or(number) == number; };
+  std::vector<Scene> scenes;
+  std::vector<int> numbers;
+  for (int number = 1; number <= length; ++number) {
+    try {
+      scenes.push_back(swept_scene(job, sweep, number));
+      numbers.push_back(number);
+    } catch (const InputError&) {
+      if (is_wanted(number)) throw;
+    }
+  }
+  share_defaults(scenes);
+  std::vector<Frame> frames;
+  for (size_t i = 0; i < scenes.size(); ++i) {
+    if (is_wanted(numbers[i]))
+      frames.push_back(make_frame(job, std::move(scenes[i]), numbers[i], sweep_label(sweep, numbers[i])));
+  }
+  return frames;
 }
 
 int sweep_length(const std::vector<SweepPath>& sweep) {
@@ -101,10 +129,7 @@ JobPlan plan_sweep(const Job& job, const std::vector<SweepPath>& sweep) {
   const int length = sweep_length(sweep);
   if (job.frame > length)
     throw InputError(fmt::format("--frame {}: the sweep has {} values", *job.frame, length));
-  JobPlan plan;
-  for (int number = job.frame.value_or(1); number <= job.frame.value_or(length); ++number) {
-    plan.frames.push_back(sweep_frame(job, sweep, number));
-  }
+  JobPlan plan{.frames = sweep_frames(job, sweep, length)};
   if (!job.frame && !job.shard) {
     plan.sheet = with_suffix(plain_outputs(job, plan.frames.front().scene).front(), "-sheet.png");
   }

@@ -103,10 +103,9 @@ void Preview::build(const Request& request) {
   const double budget = geometry_budget(layout_for(scene), available_memory(), scene.image.denoise);
   std::vector<std::string> notes;
   std::shared_ptr<const Raster> sky = read_sky_image(scene, notes);
-  Stage stage = build_stage(scene, budget, built_ ? &stage_of(*built_) : nullptr);
+  Stage stage = build_stage(scene, budget, world_ ? &stage_of(*world_) : nullptr);
   stage.notes.insert(stage.notes.end(), notes.begin(), notes.end());
   world_ = build_world(std::move(stage), sky, world_.get());
-  built_ = world_;
   sky_ = std::move(sky);
 }
 

@@ -55,7 +55,6 @@ class Preview {
 
   // The worker's own.
   std::shared_ptr<const World> world_;
-  std::shared_ptr<const World> built_;  // the last rebuild, which knows the view that the geometry fits
   std::shared_ptr<const Raster> sky_;
 
   std::mutex mutex_;

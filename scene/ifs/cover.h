@@ -2,9 +2,20 @@
 #pragma once
 
 #include "scene/ifs/attractor.h"
-#include "scene/ifs/orbit.h"
+#include "scene/ifs/words.h"
 
 namespace frond {
+
+// A word, with the state that it leads out to.
+struct Move {
+  Word word;
+  size_t outer = 0;
+};
+
+// The moves that apply to the points of each state. Only one point of a cell goes on, so a word of ratio r
+// can leave gaps of 1 / (1 - r) cells: hence words that shrink well, in place of single maps.
+std::vector<std::vector<Move>> moves_by_inner_state(const System& system, size_t budget,
+                                                    std::uint32_t addresses);
 
 // How many cells an attractor takes, extrapolated from two coarse covers.
 struct CellCount {
@@ -18,7 +29,7 @@ struct CellCount {
 CellCount count_cells(const Attractor& attractor);
 
 struct Cover {
-  std::vector<std::vector<Point>> points;  // from each state
+  std::vector<std::vector<Point>> points;  // from each state; of a Julia set, only from the first
   double gap = 0;                          // no point of the attractor is farther from them; may be infinite
 };
 

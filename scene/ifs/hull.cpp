@@ -70,6 +70,17 @@ Box box_around(std::span<const Vec3> points) {
   return box;
 }
 
+double mean_width(std::span<const Vec3> points) {
+  double sum = 0;
+  for (size_t i = 0; i < kHullAxes.size(); ++i) {
+    const Vec3 axis = hull_axis(i).normalized();
+    const auto [low, high] =
+        std::ranges::minmax_element(points, {}, [&](const Vec3& point) { return point.dot(axis); });
+    sum += (*high - *low).dot(axis);
+  }
+  return sum / kHullAxes.size();
+}
+
 Ball ball_around(std::span<const Vec3> points) {
   // Badoiu and Clarkson: step ever less far towards the farthest point.
   Ball best{.radius = kInfinity};

@@ -20,6 +20,9 @@ Hull hull_of(std::span<const Vec3> points);
 Hull hull_of(const Ball& ball);
 Box box_around(std::span<const Vec3> points);
 
+// Over the same directions.
+double mean_width(std::span<const Vec3> points);
+
 // Close to the smallest.
 Ball ball_around(std::span<const Vec3> points);
 

@@ -12,13 +12,6 @@ namespace {
 constexpr double kShrinksWell = 0.34;
 constexpr size_t kMostForcedPieces = 3'000'000;
 
-Address extended(Address address, size_t letter, size_t letters) {
-  if (address.open == 1) return address;
-  address.open /= static_cast<std::uint32_t>(letters);
-  address.value += static_cast<std::uint32_t>(letter) * address.open;
-  return address;
-}
-
 // w^2, w^4, w^8... of a step that leads back to its own state.
 void add_powers(const System& system, const Word& start, const Step& step, std::vector<Word>& words) {
   Word power = extended(system, start, step);
@@ -31,6 +24,13 @@ void add_powers(const System& system, const Word& start, const Step& step, std::
 }
 
 }  // namespace
+
+Address extended(Address address, size_t letter, size_t letters) {
+  if (address.open == 1) return address;
+  address.open /= static_cast<std::uint32_t>(letters);
+  address.value += static_cast<std::uint32_t>(letter) * address.open;
+  return address;
+}
 
 Word extended(const System& system, const Word& word, const Step& step) {
   const Affine map = word.map * system.affine[step.letter];

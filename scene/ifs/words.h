@@ -16,6 +16,8 @@ struct Address {
   std::uint32_t open = 1;  // how many addresses start with these letters; 1 once there are enough of them
 };
 
+Address extended(Address address, size_t letter, size_t letters);
+
 struct Word {
   Affine map;
   double ratio = 1;  // the norm of `map`

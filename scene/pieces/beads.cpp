@@ -3,7 +3,9 @@
 #include <cmath>
 
 #include "scene/base/stretch.h"
+#include "scene/ifs/julia.h"
 #include "scene/pieces/budget.h"
+#include "scene/pieces/packing.h"
 
 namespace frond {
 namespace {
@@ -11,20 +13,21 @@ namespace {
 constexpr double kMostCells = 4e6;  // in one cover, and beads in one cloud, unless the scene names a number
 constexpr double kMostSteps = 3e7;  // points or words looked at
 constexpr double kCellsPerBead = 1.7;  // across its diameter, so that neighbours overlap
+constexpr double kEvenSpread = 2.5;    // of the pixel's size, over a piece that gets one size of bead
 
-Resolution resolution_of(const Plan& plan, const View& view, const Word& word) {
+Resolution resolution_of(const Plan& plan, const Demand& demand, const Word& word) {
   std::vector<Vec3> corners;
   append_mapped(plan.form.transform * word.map, plan.attractor.hulls[word.state], corners);
-  return resolution_over(view, corners);
+  return resolution_over(demand, corners);
 }
 
 // Pieces that each need about one size of bead throughout.
-std::vector<Word> even_pieces(const Plan& plan, const View& view) {
+std::vector<Word> even_pieces(const Plan& plan, const Demand& demand) {
   const Form& form = plan.form;
-  if (!is_affine(form.code) || form.cells) return {first_word(form)};
+  if (form.cells) return {first_word(form)};
   const auto urgency = [&](const Word& word) {
-    const Resolution needed = resolution_of(plan, view, word);
-    if (needed.coarsest < 2.5 * needed.finest) return 0.0;
+    const Resolution needed = resolution_of(plan, demand, word);
+    if (needed.coarsest < kEvenSpread * needed.finest) return 0.0;
     const double width = 2 * plan.attractor.ball.radius * norm(form.transform.linear * word.map.linear);
     return width / (form.detail * needed.finest) - 48;
   };
@@ -62,7 +65,8 @@ BeadBuilder::BeadBuilder(const Plan& plan, Graph& graph, double memory_budget)
   // While it is built, a bead takes about three times its final size.
   if (plan.method == Method::kRandom)
     require_memory(3 * bytes_for(0, 0, static_cast<double>(random_points(plan))), memory_budget, "`points`");
-  if (plan.method != Method::kRandom && !plan.form.depth) cells_ = count_cells(plan.attractor);
+  const bool by_covers = plan.form.cells || !is_julia(plan.form.code);
+  if (plan.method != Method::kRandom && !plan.form.depth && by_covers) cells_ = count_cells(plan.attractor);
   if (plan.form.cells) {
     const double cell = max_component(box_around(plan.attractor.hulls[0]).size()) / *plan.form.cells;
     require_memory(3 * bytes_for(0, 0, cells_->at(cell)), memory_budget, "`cells`");
@@ -70,23 +74,98 @@ BeadBuilder::BeadBuilder(const Plan& plan, Graph& graph, double memory_budget)
   most_bytes_ = std::min(most_bytes_, std::max(memory_budget / 3, 1e6));
 }
 
-Built BeadBuilder::build(const View& view) {
-  const Form& form = plan_.form;
+Built BeadBuilder::build(const Demand& demand) {
+  // Shadows and images give way first, so that they never cost the camera its detail.
+  for (Demand limited = demand; !is_direct(demand) && limited.most_gain > 1;) {
+    if (const std::optional<Built> built = try_build(limited, 1)) return *built;
+    limited.most_gain = limited.most_gain > 64 ? 64 : limited.most_gain / 4;
+    slighted_indirect_ = true;
+  }
   for (double coarsen = 1;; coarsen *= 1.25) {
-    PointCloud cloud;
-    std::optional<double> error = 0;
-    if (form.depth || !form.condensation.empty()) error = add_words(view, coarsen, cloud);
-    if (error && !form.depth) {
-      error = plan_.method == Method::kRandom ? add_orbit(view, coarsen, cloud)
-                                              : add_covers(view, coarsen, cloud);
-    }
-    if (!error) continue;
+    const std::optional<Built> built = try_build(Demand{demand.view}, coarsen);
+    if (!built) continue;
     coarsening_ = std::max(coarsening_, coarsen);
-    return {.instance = std::move(cloud).store(graph_, form.primitive), .slack = *error};
+    return *built;
   }
 }
 
-std::optional<double> BeadBuilder::add_orbit(const View& view, double coarsen, PointCloud& cloud) {
+std::optional<Built> BeadBuilder::try_build(const Demand& demand, double coarsen) {
+  // Each of these takes some 100 bytes while it is built.
+  constexpr double kMostBeforePacking = 1.8e6;
+  const Form& form = plan_.form;
+  const bool plain = form.primitive != Shape::kMesh && form.cuts.empty() && !form.cells && !form.scatter;
+  if (!cells_ || !form.may_pack || !plain) return try_storing(demand, coarsen);
+  const Resolution needed = resolution_over(demand, plan_.hull);
+  const double diameter = coarsen * bead_pixels() * needed.finest;
+  const bool is_even = needed.coarsest < kEvenSpread * needed.finest;
+  const bool too_many =
+      is_even && cells_->at(diameter / kCellsPerBead / norm(form.transform.linear)) > kMostBeforePacking;
+  std::optional<Built> built = too_many ? std::nullopt : try_storing(demand, coarsen);
+  if (!built) built = try_packing(demand, coarsen, is_even ? std::optional(diameter) : std::nullopt);
+  return !built && too_many ? try_storing(demand, coarsen) : built;
+}
+
+std::optional<Built> BeadBuilder::try_packing(const Demand& demand, double coarsen,
+                                              std::optional<double> diameter) {
+  const Form& form = plan_.form;
+  const double most_bytes = 0.9 * most_bytes_;
+  std::optional<Packing> packing = diameter ? pack_flat(plan_, *diameter, most_bytes) : std::nullopt;
+  // A failure takes seconds, so the next try has to ask for much less.
+  double& least = is_direct(demand) ? least_solid_direct_ : least_solid_indirect_;
+  if (!packing && coarsen >= least) {
+    packing = pack_solid(plan_, demand, coarsen * bead_pixels(), most_bytes);
+    least = packing ? least : 1.5 * coarsen;
+  }
+  if (!packing) return std::nullopt;
+  Built built{store_grids(std::move(packing->grids), form.primitive, graph_), 0, packing->error};
+  // The solids are stored one by one. Where there are too many, the smallest are left to the beads.
+  for (double larger = coarsen; !form.condensation.empty(); larger *= 1.5) {
+    PointCloud cloud;
+    if (!add_words(demand, larger, cloud) || cloud.bytes() > most_bytes / 4) continue;
+    condensation_coarsening_ = std::max(condensation_coarsening_, larger);
+    const Instance solids = std::move(cloud).store(graph_, form.primitive);
+    built.instance = {.node = add_node(graph_, {.instances = {built.instance, solids}})};
+    break;
+  }
+  return built;
+}
+
+std::optional<Built> BeadBuilder::try_storing(const Demand& demand, double coarsen) {
+  const Form& form = plan_.form;
+  PointCloud cloud;
+  std::optional<double> error = 0;
+  if (form.depth || !form.condensation.empty()) error = add_words(demand, coarsen, cloud);
+  if (error && !form.depth) {
+    error = plan_.method == Method::kRandom      ? add_orbit(demand, coarsen, cloud)
+            : is_julia(form.code) && !form.cells ? add_julia(demand, coarsen, cloud)
+                                                 : add_covers(demand, coarsen, cloud);
+  }
+  if (!error) return std::nullopt;
+  return Built{.instance = std::move(cloud).store(graph_, form.primitive), .slack = *error};
+}
+
+std::optional<double> BeadBuilder::add_julia(const Demand& demand, double coarsen, PointCloud& cloud) const {
+  const Form& form = plan_.form;
+  const double cell_per_pixel = coarsen * bead_pixels() / kCellsPerBead / norm(form.transform.linear);
+  const auto widest = [&](const Box& box) {
+    const double radius = norm(form.transform.linear) * box.size().length() / 2;
+    return cell_per_pixel * resolution_over(demand, form.transform(box.center()), radius).finest;
+  };
+  const JuliaGrid grid{widest, cell_per_pixel * resolution_over(demand.view, plan_.hull).finest,
+                       static_cast<size_t>(most_bytes_ / bytes_for(0, 0, 1))};
+  const auto cells = julia_cells(plan_.attractor.system, grid, first_word(form).address.open);
+  if (!cells) return std::nullopt;
+  if (cells->empty()) throw InputError("no point of the Julia set was found; try `method: random`");
+  double largest = 0;
+  for (const auto& [point, cell] : *cells) {
+    const double radius = cell * kCellsPerBead * norm(form.transform.linear) / 2;
+    cloud.add_bead(form.transform(point.position), radius, material_id_of(form, point.address));
+    largest = std::max(largest, radius);
+  }
+  return 2 * largest;
+}
+
+std::optional<double> BeadBuilder::add_orbit(const Demand& demand, double coarsen, PointCloud& cloud) {
   const Form& form = plan_.form;
   const Attractor& attractor = plan_.attractor;
   if (orbit_.empty()) {
@@ -107,7 +186,7 @@ std::optional<double> BeadBuilder::add_orbit(const View& view, double coarsen, P
   double largest = 0;
   for (const Point& point : orbit_) {
     const Vec3 center = form.transform(point.position);
-    const double radius = coarsen * bead_pixels() * resolution_over(view, center, 0).finest / 2;
+    const double radius = coarsen * bead_pixels() * resolution_over(demand, center, 0).finest / 2;
     largest = std::max(largest, radius);
     if (every_point) {
       cloud.add_bead(center, radius, material_id_of(form, point.address));
@@ -118,17 +197,17 @@ std::optional<double> BeadBuilder::add_orbit(const View& view, double coarsen, P
   return (std::sqrt(3) + PointCloud::kMergeDistance) * largest;
 }
 
-std::optional<double> BeadBuilder::add_covers(const View& view, double coarsen, PointCloud& cloud) {
+std::optional<double> BeadBuilder::add_covers(const Demand& demand, double coarsen, PointCloud& cloud) {
   const Form& form = plan_.form;
   const Attractor& attractor = plan_.attractor;
   std::vector<Pour> pours;
   double steps = 0;
-  for (const Word& word : even_pieces(plan_, view)) {
+  for (const Word& word : even_pieces(plan_, demand)) {
     const double stretch = norm(form.transform.linear * word.map.linear);
     const double width =
         std::max(max_component(box_around(attractor.hulls[0]).size()), attractor.ball.radius);
     const double diameter = form.cells ? kCellsPerBead * stretch * width / *form.cells
-                                       : coarsen * bead_pixels() * resolution_of(plan_, view, word).finest;
+                                       : coarsen * bead_pixels() * resolution_of(plan_, demand, word).finest;
     const double cell = std::min(diameter / kCellsPerBead / stretch, 4 * attractor.ball.radius);
     pours.push_back({word, diameter, cell});
     steps += cells_->at(cell);
@@ -164,7 +243,7 @@ std::optional<double> BeadBuilder::add_covers(const View& view, double coarsen, 
 }
 
 // Goes through the words themselves: for a bead at each one of a given length, and for the condensation.
-std::optional<double> BeadBuilder::add_words(const View& view, double coarsen, PointCloud& cloud) const {
+std::optional<double> BeadBuilder::add_words(const Demand& demand, double coarsen, PointCloud& cloud) const {
   const Form& form = plan_.form;
   const System& system = plan_.attractor.system;
   Word first = first_word(form);
@@ -177,7 +256,7 @@ std::optional<double> BeadBuilder::add_words(const View& view, double coarsen, P
     const Word word = open.back();
     open.pop_back();
     const double radius = word.ratio * plan_.piece.radius;
-    const double pixel = coarsen * resolution_over(view, word.map(plan_.piece.center), radius).finest;
+    const double pixel = coarsen * resolution_over(demand, word.map(plan_.piece.center), radius).finest;
     const bool too_small = 2 * radius < (form.depth ? std::min(form.detail, 1.0) : form.detail) * pixel;
     if (word.length != form.depth && !too_small) {
       for (size_t i = 0; i < form.condensation.size(); ++i) {

@@ -15,17 +15,29 @@ class BeadBuilder {
  public:
   BeadBuilder(const Plan& plan, Graph& graph, double memory_budget);
 
-  Built build(const View& view);
+  Built build(const Demand& demand);
 
   // By how much the beads had to be made larger than asked, to stay within the limits on work and memory.
   double coarsening() const { return coarsening_; }
 
+  // The same for the smallest condensation solids, among packed beads.
+  double condensation_coarsening() const { return condensation_coarsening_; }
+
+  // Whether shadows and images got less detail than they asked for, for the same reason.
+  bool slighted_indirect() const { return slighted_indirect_; }
+
  private:
+  std::optional<Built> try_build(const Demand& demand, double coarsen);
+  std::optional<Built> try_storing(const Demand& demand, double coarsen);
+  // `diameter` is that of all the beads, if one suits them.
+  std::optional<Built> try_packing(const Demand& demand, double coarsen, std::optional<double> diameter);
+
   // Each fills the cloud with beads that are `coarsen` times the size asked for, and returns how far they may
   // be from the attractor; or nothing if that is too many.
-  std::optional<double> add_orbit(const View& view, double coarsen, PointCloud& cloud);
-  std::optional<double> add_covers(const View& view, double coarsen, PointCloud& cloud);
-  std::optional<double> add_words(const View& view, double coarsen, PointCloud& cloud) const;
+  std::optional<double> add_orbit(const Demand& demand, double coarsen, PointCloud& cloud);
+  std::optional<double> add_covers(const Demand& demand, double coarsen, PointCloud& cloud);
+  std::optional<double> add_julia(const Demand& demand, double coarsen, PointCloud& cloud) const;
+  std::optional<double> add_words(const Demand& demand, double coarsen, PointCloud& cloud) const;
 
   double bead_pixels() const { return std::max(plan_.form.detail, visible_pixels(plan_.form)); }
 
@@ -33,6 +45,10 @@ class BeadBuilder {
   Graph& graph_;
   double most_bytes_;
   double coarsening_ = 1;
+  double condensation_coarsening_ = 1;
+  double least_solid_direct_ = 1;  // the least coarsening at which pack_solid is still worth a try
+  double least_solid_indirect_ = 1;
+  bool slighted_indirect_ = false;
   std::vector<Point> orbit_;
   std::optional<CellCount> cells_;
 };

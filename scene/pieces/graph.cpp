@@ -12,6 +12,7 @@ void for_each_box(const Node& node, Visit visit) {
   for (const Instance& instance : node.instances) visit(instance.bounds);
   for (const Leaf& leaf : node.leaves) visit(bounds_of(leaf.solid));
   for (const Bead& bead : node.beads) visit(bounds_of(bead));
+  if (node.grid) visit(node.grid->bounds);
 }
 
 // Gathers the children by where their centres fall in a coarse grid.
@@ -46,7 +47,8 @@ NodeId add_node(Graph& graph, Node node) {
   });
   for_each_box(node, [&](const Box& box) { node.bounds.extendBy(box); });
   node.parts = parts_of(node);
-  node.leaf_count = static_cast<double>(node.leaves.size() + node.beads.size());
+  node.leaf_count =
+      static_cast<double>(node.leaves.size() + node.beads.size()) + (node.grid ? node.grid->beads : 0);
   for (const Instance& instance : node.instances) node.leaf_count += graph[instance.node].leaf_count;
   graph.push_back(std::move(node));
   return static_cast<NodeId>(graph.size() - 1);

@@ -2,9 +2,11 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 #include "scene/object.h"
+#include "scene/pieces/bead_grid.h"
 
 namespace frond {
 
@@ -38,6 +40,7 @@ struct Node {
   std::vector<Instance> instances;
   std::vector<Leaf> leaves;
   std::vector<Bead> beads;
+  std::shared_ptr<const BeadGrid> grid;  // in a node that holds nothing else
   Shape bead_shape = Shape::kSphere;
   std::vector<HalfSpace> cuts;  // keep a part of it; it then holds one instance and nothing else
 

@@ -10,7 +10,7 @@
 namespace frond {
 namespace {
 
-using BuildFor = std::function<Built(const View&)>;
+using BuildFor = std::function<Built(const Demand&)>;
 
 // Whether exact leaves would lie so deep upon each other that a ray could never get through them.
 bool too_crowded(const Plan& plan, double pixel) {
@@ -36,15 +36,8 @@ std::optional<int> deepest_useful(const Plan& plan) {
   return std::max(1, static_cast<int>(std::ceil(-30 / std::log10(ratio))));
 }
 
-Affine placement(const Copy& copy, const Vec3& foot, double height) {
-  const double c = copy.scale * std::cos(copy.turn);
-  const double s = copy.scale * std::sin(copy.turn);
-  return Affine{Mat3(c, 0, s, 0, copy.scale, 0, -s, 0, c), {copy.place.x, height, copy.place.y}} *
-         translation(-foot);
-}
-
 // For each copy, the octave of the pixel size that it needs, in the object's own units.
-std::vector<int> octaves_of(const Plan& plan, const View& view, const Stand& stand) {
+std::vector<int> octaves_of(const Plan& plan, const Demand& demand, const Stand& stand) {
   constexpr double kFewestPixels = 24;  // across the coarsest copy, which must still keep its shape
   constexpr double kMostPixels = 8192;  // across one that the camera stands in
   const Ball ball = ball_around(plan.hull);
@@ -55,7 +48,13 @@ std::vector<int> octaves_of(const Plan& plan, const View& view, const Stand& sta
   for (const Copy& copy : stand.copies) {
     const Vec3 center = placement(copy, foot, stand.height)(ball.center);
     // Half its radius, since little of a plant is at the very front of its ball.
-    const double pixel = resolution_over(view, center, copy.scale * ball.radius / 2).finest / copy.scale;
+    const double radius = copy.scale * ball.radius / 2;
+    double pixel = resolution_over(demand, center, radius).finest / copy.scale;
+    // Each octave of beads is stored, so a shadow or an image gets no more than the picture's width.
+    if (!plan.exact && !is_direct(demand)) {
+      const double direct = resolution_over(demand.view, center, radius).finest / copy.scale;
+      pixel = std::max(pixel, std::min(direct, width / std::max(demand.view.width, 1024)));
+    }
     const double coarsest = width / kFewestPixels / std::max(plan.form.detail, 1.0);
     octaves.push_back(std::ilogb(std::min(std::max(pixel, width / kMostPixels), coarsest)));
   }
@@ -71,7 +70,7 @@ Built build_copies(Model& model, const Stand& stand, const std::vector<int>& oct
   node.instances.reserve(stand.copies.size());
   for (size_t i = 0; i < stand.copies.size(); ++i) {
     const int octave = model.exact && model.plan->form.depth ? 0 : octaves[i];
-    if (!levels.contains(octave)) levels[octave] = build_for(uniform_view(std::exp2(octave)));
+    if (!levels.contains(octave)) levels[octave] = build_for({uniform_view(std::exp2(octave))});
     const Built& level = levels[octave];
     const Copy& copy = stand.copies[i];
     node.instances.push_back({placement(copy, foot, stand.height) * level.instance.map, level.instance.node,
@@ -93,9 +92,9 @@ Built with_cuts(Built built, Model& model) {
 
 }  // namespace
 
-Model build_model(std::shared_ptr<const Plan> plan, const View& view, const Stand& stand,
+Model build_model(std::shared_ptr<const Plan> plan, const Demand& demand, const Stand& stand,
                   double memory_budget) {
-  Model model{.notes = plan->notes};
+  Model model{.demand = demand, .notes = plan->notes};
   if (const std::optional<int> depth = plan->exact ? deepest_useful(*plan) : std::nullopt) {
     model.notes.push_back(
         fmt::format("drawn at depth {}, since deeper levels are too small for any camera", *depth));
@@ -105,15 +104,15 @@ Model build_model(std::shared_ptr<const Plan> plan, const View& view, const Stan
   }
   model.plan = plan;
   const Form& form = plan->form;
-  const std::vector<int> octaves = octaves_of(*plan, view, stand);
-  const double pixel = octaves.empty() ? resolution_over(view, plan->hull).finest
+  const std::vector<int> octaves = octaves_of(*plan, demand, stand);
+  const double pixel = octaves.empty() ? resolution_over(demand, plan->hull).finest
                                        : std::exp2(*std::min_element(octaves.begin(), octaves.end()));
   const auto build = [&](auto& builder) {
-    const BuildFor build_for = [&](const View& wanted) { return with_cuts(builder.build(wanted), model); };
-    model.built = form.scatter ? build_copies(model, stand, octaves, build_for) : build_for(view);
+    const BuildFor build_for = [&](const Demand& wanted) { return with_cuts(builder.build(wanted), model); };
+    model.built = form.scatter ? build_copies(model, stand, octaves, build_for) : build_for(demand);
   };
 
-  model.exact = plan->exact && !too_crowded(*plan, pixel);
+  model.exact = has_exact_leaves(*plan, pixel);
   if (plan->exact && !model.exact && (form.leaves == Leaves::kExact || form.generator)) {
     model.notes.emplace_back("the maps overlap too much to trace exact leaves this small; drawn with beads");
   }
@@ -128,6 +127,13 @@ Model build_model(std::shared_ptr<const Plan> plan, const View& view, const Stan
       model.notes.push_back(fmt::format(
           "too many beads to store, so the finest are {:.1f} times the size that `detail` asks for",
           builder.coarsening()));
+    } else if (builder.condensation_coarsening() > 1) {
+      model.notes.push_back(
+          fmt::format("too many condensation solids to store, so pieces under {:.1f} pixels have none",
+                      builder.condensation_coarsening() * form.detail));
+    } else if (builder.slighted_indirect()) {
+      model.notes.emplace_back(
+          "too many beads to store, so its shadows and images are coarser than `detail` asks");
     }
   }
   model.mesh =
@@ -141,11 +147,21 @@ Model build_model(std::shared_ptr<const Plan> plan, const View& view, const Stan
   return model;
 }
 
+bool has_exact_leaves(const Plan& plan, double pixel) { return plan.exact && !too_crowded(plan, pixel); }
+
+Affine placement(const Copy& copy, const Vec3& foot, double height) {
+  const double c = copy.scale * std::cos(copy.turn);
+  const double s = copy.scale * std::sin(copy.turn);
+  return Affine{Mat3(c, 0, s, 0, copy.scale, 0, -s, 0, c), {copy.place.x, height, copy.place.y}} *
+         translation(-foot);
+}
+
 double bytes_of(const Model& model) {
   double bytes = 0;
   for (const Node& node : model.graph) {
     bytes += bytes_for(static_cast<double>(node.instances.size()), static_cast<double>(node.leaves.size()),
                        static_cast<double>(node.beads.size()));
+    if (node.grid) bytes += bytes_of(*node.grid);
   }
   return bytes;
 }

@@ -8,6 +8,7 @@ namespace frond {
 
 struct Model {
   std::shared_ptr<const Plan> plan;
+  Demand demand;  // what it was built for
   Graph graph;
   std::shared_ptr<const Mesh> mesh;  // the unit shape of leaves that are kMesh
   Built built;         // its instance places it in the scene; for a scatter, the figures are the worst copy's
@@ -23,12 +24,17 @@ struct Stand {
 };
 
 // Throws InputError, with no place, for an object that cannot be built in that much memory or be traced.
-Model build_model(std::shared_ptr<const Plan> plan, const View& view, const Stand& stand,
+Model build_model(std::shared_ptr<const Plan> plan, const Demand& demand, const Stand& stand,
                   double memory_budget);
+
+// Whether the object gets exact leaves, where its finest pixel has that size.
+bool has_exact_leaves(const Plan& plan, double pixel);
 
 double bytes_of(const Model& model);
 
 // The point of an object that a scatter puts on the ground: the middle of its lowest part.
 Vec3 foot_of(const Hull& hull);
+
+Affine placement(const Copy& copy, const Vec3& foot, double height);
 
 }  // namespace frond

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <array>
+
 #include "scene/base/stretch.h"
 #include "scene/ifs/dimension.h"
 #include "scene/ifs/orbit.h"
@@ -10,38 +12,18 @@
 namespace frond {
 namespace {
 
-Hull hull_of_solid(const Solid& solid) {
-  Hull unit;
-  if (solid.shape == Shape::kSphere) {
-    // In its principal frame, so that a round one's extremes stay on the axes.
-    Hull hull;
-    const Svd parts = svd(solid.frame.linear);
-    append_mapped({parts.u * diagonal(parts.values) * parts.u.transposed(), solid.frame.offset},
-                  hull_of(Ball{Vec3(0), 1}), hull);
-    return hull;
-  }
-  const bool round = solid.shape == Shape::kBranch;
-  for (int corner = 0; corner < (round ? 8 : 4); ++corner) {
-    const Vec3 rim = round ? rotation({0, 0, 1}, 45 * corner) * Vec3(1, 0, 0)
-                           : rotation({0, 0, 1}, 90 * corner) * Vec3(1, 1, 0);
-    unit.push_back(solid.frame(rim - Vec3(0, 0, 1)));
-    unit.push_back(solid.frame(rim * solid.taper + Vec3(0, 0, 1)));
-  }
-  return unit;
-}
-
 Solid fitted_generator(const Attractor& attractor, Shape shape) {
   const Ball& ball = attractor.ball;
   if (shape == Shape::kSphere) return {shape, {diagonal(Vec3(ball.radius)), ball.center}};
   Box box;
   for (const Hull& hull : attractor.hulls) box.extendBy(box_around(hull));
-  // A side with no length takes that of the shortest side that has one.
+  // A side with no length takes that of the next longer one, and lets go of it as it gains its own.
+  constexpr double kThin = 0.05;
   Vec3 half = box.size() / 2;
-  const double flat = 1e-6 * ball.radius;
-  double shortest = ball.radius;
-  for (int axis = 0; axis < 3; ++axis)
-    shortest = half[axis] > flat ? std::min(shortest, half[axis]) : shortest;
-  for (int axis = 0; axis < 3; ++axis) half[axis] = std::max(half[axis], shortest);
+  std::array<int, 3> axes{0, 1, 2};
+  std::ranges::sort(axes, std::greater(), [&](int axis) { return half[axis]; });
+  double longer = ball.radius;
+  for (const int axis : axes) longer = half[axis] = std::max(half[axis], longer - half[axis] / kThin);
   return {shape, {diagonal(half), box.center()}};
 }
 
@@ -58,7 +40,7 @@ void choose_method(Plan& plan) {
     throw InputError(
         "a Julia set is drawn as beads by the pixel, so `depth`, `generator` and exact leaves do not apply");
   }
-  if (plan.method != Method::kDeterministic || !is_affine(form.code)) return;
+  if (plan.method != Method::kDeterministic || !is_affine(form.code) || form.stored_beads) return;
   const bool stays_round = plan.attractor.self_similar;
   if (form.leaves == Leaves::kBeads) {
     // Shared tiers are beads too, as long as nothing distorts them.
@@ -135,6 +117,26 @@ Plan plan_for(const Form& form) {
   for (const Hull& hull : plan.attractor.hulls) append_mapped({}, hull, all);
   plan.piece = ball_around(hull_of(all));
   return plan;
+}
+
+Hull hull_of_solid(const Solid& solid) {
+  Hull unit;
+  if (solid.shape == Shape::kSphere) {
+    // In its principal frame, so that a round one's extremes stay on the axes.
+    Hull hull;
+    const Svd parts = svd(solid.frame.linear);
+    append_mapped({parts.u * diagonal(parts.values) * parts.u.transposed(), solid.frame.offset},
+                  hull_of(Ball{Vec3(0), 1}), hull);
+    return hull;
+  }
+  const bool round = solid.shape == Shape::kBranch;
+  for (int corner = 0; corner < (round ? 8 : 4); ++corner) {
+    const Vec3 rim = round ? rotation({0, 0, 1}, 45 * corner) * Vec3(1, 0, 0)
+                           : rotation({0, 0, 1}, 90 * corner) * Vec3(1, 1, 0);
+    unit.push_back(solid.frame(rim - Vec3(0, 0, 1)));
+    unit.push_back(solid.frame(rim * solid.taper + Vec3(0, 0, 1)));
+  }
+  return unit;
 }
 
 Word first_word(const Form& form) {

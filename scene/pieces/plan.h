@@ -22,6 +22,8 @@ struct Plan {
 // Throws InputError, with no place.
 Plan plan_for(const Form& form);
 
+Hull hull_of_solid(const Solid& solid);
+
 // The empty word, with room for the form's addresses.
 Word first_word(const Form& form);
 

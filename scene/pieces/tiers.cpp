@@ -13,6 +13,9 @@ constexpr double kTierOctaves = 8;
 constexpr double kLevelsPerOctave = 4;
 // Past this many children in tiers that the camera's position shapes, a piece is divided evenly instead.
 constexpr size_t kMostPlacedChildren = 100'000;
+// The same for tiers that only shadows and images shape, which are small.
+constexpr size_t kMostIndirectChildren = 30'000;
+constexpr size_t kIndirectTierChildren = 256;
 
 int whole_level(double left) { return static_cast<int>(std::ceil(std::max(left, -1.0) - 1e-6)); }
 
@@ -34,38 +37,43 @@ int levels_per_tier(const Plan& plan) {
 }  // namespace
 
 TierBuilder::TierBuilder(const Plan& plan, Graph& graph, double pixel)
-    : plan_(plan), graph_(graph), system_(plan.attractor.system), levels_per_tier_(levels_per_tier(plan)) {
+    : plan_(plan),
+      graph_(graph),
+      system_(plan.attractor.system),
+      fattening_(fattening_of(plan)),
+      levels_per_tier_(levels_per_tier(plan)) {
   const Form& form = plan.form;
   const double width = 2 * plan.piece.radius * norm(form.transform.linear);
   const double floor = std::clamp(visible_pixels(form) * pixel / width, 1e-6, 0.01);
   for (Affine& map : system_.affine) {
-    if (!is_singular(map.linear)) continue;
+    // With `depth: auto` a sliver is treated as a singular map is, so that nothing jumps as it opens.
+    const bool is_sliver = !form.depth && !is_similarity(map.linear) && svd(map.linear).values.z < floor;
+    if (!is_sliver && !is_singular(map.linear)) continue;
     map = thickened_about(map, floor, plan.piece.center);
     thickening_ = floor;
   }
-  // Curves, dusts and sheets would fade as their leaves got smaller than a pixel.
-  const bool sparse = plan.attractor.rank == 2 || plan.dimension < 1.9;
-  if (sparse && !form.depth && !form.generator && form.condensation.empty()) {
-    fattening_ = 1.25 * visible_pixels(form) / form.detail;
-  }
 }
 
-Built TierBuilder::build(const View& view) {
+Built TierBuilder::build(const Demand& demand) {
   const Form& form = plan_.form;
-  const NodeId root = placed_tier(view, form.transform, first_word(form));
+  const NodeId root = placed_tier(demand, form.transform, first_word(form));
   const double scale = norm(form.transform.linear);
-  const double fat = std::max(1.0, fattening_) * largest_[root];
   const double drift = thickening_ / (1 - std::min(plan_.attractor.convergence.ratio, 0.99));
   return {{.map = form.transform, .node = root, .material_id = material_id_of(form, 0)},
           scale * largest_[root],
-          scale * plan_.piece.radius * ((fattening_ > 0 ? 2 * fat : 0) + drift)};
+          scale * plan_.piece.radius * ((fattening_.weight > 0 ? 2 * largest_[root] : 0) + drift)};
 }
 
-TierBuilder::Level TierBuilder::level_in_view(const View& view, const Affine& placed) const {
+TierBuilder::Level TierBuilder::level_in_view(const Demand& demand, const Affine& placed) const {
   const double radius = plan_.piece.radius * norm(placed.linear);
-  const Resolution needed = resolution_over(view, placed(plan_.piece.center), radius);
-  return {kLevelsPerOctave * std::log2(2 * radius / (plan_.form.detail * needed.finest)),
-          needed.coarsest < 4 * needed.finest};
+  const Vec3 center = placed(plan_.piece.center);
+  const Resolution direct = resolution_over(demand.view, center, radius);
+  const Resolution needed = is_direct(demand) ? direct : resolution_over(demand, center, radius);
+  double left = kLevelsPerOctave * std::log2(2 * radius / (plan_.form.detail * needed.finest));
+  // Each level takes a tier, and the shadows of a deep zoom ask for hundreds. So these go by whole tiers.
+  if (needed.finest < direct.finest && left > 16 * kLevelsPerOctave)
+    left = std::ceil(left / levels_per_tier_) * levels_per_tier_;
+  return {left, direct.coarsest < 4 * direct.finest, needed.coarsest < 4 * needed.finest};
 }
 
 TierBuilder::LevelOf TierBuilder::levels_below(int level) const {
@@ -73,62 +81,87 @@ TierBuilder::LevelOf TierBuilder::levels_below(int level) const {
   return [level](const Word& word) { return Level{level + kLevelsPerOctave * std::log2(word.ratio)}; };
 }
 
-NodeId TierBuilder::shared_tier(size_t state, int level) {
+NodeId TierBuilder::shared_tier(size_t state, int level, double surplus) {
   const std::pair key(state, level);
   if (const auto found = shared_.find(key); found != shared_.end()) return found->second;
-  return shared_[key] = make_tier({.state = state}, levels_below(level), nullptr);
+  return shared_[key] = even_tier({.state = state}, level, surplus);
+}
+
+NodeId TierBuilder::even_tier(const Word& start, int level, double surplus) {
+  const LevelOf level_of = levels_below(level);
+  // The tiers below are full, and this one takes what is left over. A little is not worth a tier of its own.
+  const int below = std::max(level - 1 - levels_per_tier_ / 4, 0) / levels_per_tier_ * levels_per_tier_;
+  const auto urgency = [&](const Word& word) -> double {
+    const int left = whole_level(level_of(word).left);
+    if (left <= 0) return 0;
+    return word.address.open > 1 || left >= level ? kInfinity : left - below;
+  };
+  return make_tier(divide(system_, start, static_cast<size_t>(8 * kTierChildren), urgency), start, level_of,
+                   surplus, nullptr);
 }
 
 // The tier for a piece whose place is known, so that each part of it can get the detail that it needs.
-NodeId TierBuilder::placed_tier(const View& view, const Affine& placed, const Word& start) {
-  const Level own = plan_.form.depth ? Level{1.0 * *plan_.form.depth} : level_in_view(view, placed);
+NodeId TierBuilder::placed_tier(const Demand& demand, const Affine& placed, const Word& start) {
+  const Level own = plan_.form.depth ? Level{1.0 * *plan_.form.depth} : level_in_view(demand, placed);
   const int level = whole_level(own.left);
-  if (own.uniform || level <= 0 || placed_children_ > kMostPlacedChildren) {
-    return start.address.open == 1 ? shared_tier(start.state, level)
-                                   : make_tier(start, levels_below(level), nullptr);
+  // The camera has a budget of its own, which shadows and images cannot use up.
+  const bool for_camera = !own.uniform;
+  size_t& children = for_camera ? placed_children_ : indirect_children_;
+  const bool spent = children > (for_camera ? kMostPlacedChildren : kMostIndirectChildren);
+  if ((own.uniform && own.settled) || level <= 0 || spent) {
+    return start.address.open == 1 ? shared_tier(start.state, level, level - own.left)
+                                   : even_tier(start, level, level - own.left);
   }
-  return make_tier(
-      start, [&](const Word& word) { return level_in_view(view, placed * word.map); },
-      [&](const Word& word) { return placed_tier(view, placed * word.map, {.state = word.state}); });
+  const LevelOf level_of = [&](const Word& word) { return level_in_view(demand, placed * word.map); };
+  const auto urgency = [&](const Word& word) -> double {
+    const Level part = level_of(word);
+    if (whole_level(part.left) <= 0) return 0;
+    if (word.address.open > 1 || word.ratio > 0.9) return kInfinity;
+    return (for_camera ? part.uniform : part.settled) ? 0 : word.ratio - std::exp2(-kTierOctaves);
+  };
+  const Division division = divide(
+      system_, start, for_camera ? static_cast<size_t>(2 * kTierChildren) : kIndirectTierChildren, urgency);
+  children += division.pieces.size();
+  return make_tier(division, start, level_of, 0, [&](const Word& word) {
+    return placed_tier(demand, placed * word.map, {.state = word.state});
+  });
 }
 
-NodeId TierBuilder::make_tier(const Word& start, const LevelOf& level_of,
-                              const std::function<NodeId(const Word&)>& uneven) {
+NodeId TierBuilder::make_tier(const Division& division, const Word& start, const LevelOf& level_of,
+                              double surplus, const TierOf& uneven) {
   const Form& form = plan_.form;
-  // The tiers below are full, and this one takes what is left over. A little is not worth a tier of its own.
-  const int own = whole_level(level_of(start).left);
-  const int below = std::max(own - 1 - levels_per_tier_ / 4, 0) / levels_per_tier_ * levels_per_tier_;
-  const auto urgency = [&](const Word& word) -> double {
-    const Level level = level_of(word);
-    const int left = whole_level(level.left);
-    if (left <= 0) return 0;
-    if (word.address.open > 1 || (uneven ? word.ratio > 0.9 : left >= own)) return kInfinity;
-    if (!uneven) return left - below;
-    return level.uniform ? 0 : word.ratio - std::exp2(-kTierOctaves);
-  };
-  const Division division =
-      divide(system_, start, static_cast<size_t>((uneven ? 2 : 8) * kTierChildren), urgency);
-  if (uneven) placed_children_ += division.pieces.size();
-
   Node node;
   for (const Word& word : division.opened) {
     for (size_t i = 0; i < form.condensation.size(); ++i) {
       node.leaves.push_back({mapped(word.map, form.condensation[i]), static_cast<MaterialId>(i)});
     }
   }
-  double largest = 0;
+  // Pieces that share a tier are rounded up to its level by different amounts, and it is told their mean.
+  std::vector<Level> levels;
+  std::map<int, Vec2> roundings;  // their sum and count
   for (const Word& word : division.pieces) {
+    const double left = levels.emplace_back(level_of(word)).left;
+    roundings.try_emplace(whole_level(left), 0.0).first->second += Vec2(whole_level(left) - left, 1);
+  }
+  double largest = 0;
+  for (size_t i = 0; i < levels.size(); ++i) {
+    const Word& word = division.pieces[i];
     const MaterialId material_id =
         start.address.open > 1 ? material_id_of(form, word.address.value) : kInherit;
-    const Level level = level_of(word);
-    if (whole_level(level.left) <= 0) {
-      node.leaves.push_back(leaf_for(word, level.left));
-      node.leaves.back().material_id = material_id;
-      largest =
-          std::max(largest, word.ratio * std::exp2(fattening_ > 0 ? -level.left / kLevelsPerOctave : 0));
+    const int level = whole_level(levels[i].left);
+    if (level <= 0) {
+      const double size = std::exp2((levels[i].left - surplus) / kLevelsPerOctave);
+      const double fat = fattening_.weight > 0 && size > 0 ? enlargement(fattening_, size) : 1;
+      Solid solid = plan_.generator;
+      solid.frame.linear *= fat;
+      node.leaves.push_back({mapped(word.map, solid), material_id});
+      largest = std::max(largest, word.ratio * fat);
       continue;
     }
-    const NodeId child = level.uniform ? shared_tier(word.state, whole_level(level.left)) : uneven(word);
+    const Vec2& rounding = roundings[level];
+    const NodeId child = levels[i].uniform && levels[i].settled
+                             ? shared_tier(word.state, level, surplus + rounding.x / rounding.y)
+                             : uneven(word);
     const Affine map = thickened_about(word.map, std::max(1e-6 * word.ratio, 1e-100), plan_.piece.center);
     node.instances.push_back({.map = map, .node = child, .material_id = material_id});
     largest = std::max(largest, word.ratio * largest_[child]);
@@ -136,12 +169,6 @@ NodeId TierBuilder::make_tier(const Word& start, const LevelOf& level_of,
   const NodeId id = add_node(graph_, std::move(node));
   largest_[id] = largest;
   return id;
-}
-
-Leaf TierBuilder::leaf_for(const Word& word, double level) const {
-  Solid solid = plan_.generator;
-  if (fattening_ > 0) solid.frame.linear *= std::max(1.0, fattening_ * std::exp2(-level / kLevelsPerOctave));
-  return {mapped(word.map, solid)};
 }
 
 }  // namespace frond

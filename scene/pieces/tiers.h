@@ -3,8 +3,8 @@
 
 #include <map>
 
-#include "scene/pieces/plan.h"
-#include "scene/pieces/view.h"
+#include "scene/pieces/demand.h"
+#include "scene/pieces/thickness.h"
 
 namespace frond {
 
@@ -21,7 +21,7 @@ class TierBuilder {
   // `pixel` is the finest that any view will need; singular maps are made that thick.
   TierBuilder(const Plan& plan, Graph& graph, double pixel);
 
-  Built build(const View& view);
+  Built build(const Demand& demand);
 
   bool thickens() const { return thickening_ > 0; }
 
@@ -29,25 +29,29 @@ class TierBuilder {
   // What a piece has still to go: letters at a fixed depth, else quarter octaves of size.
   struct Level {
     double left = 0;
-    bool uniform = true;  // the whole piece needs about the same
+    bool uniform = true;  // the whole piece needs about the same, as far as the camera goes
+    bool settled = true;  // and for its shadows and images too
   };
   using LevelOf = std::function<Level(const Word&)>;
+  using TierOf = std::function<NodeId(const Word&)>;
 
-  Level level_in_view(const View& view, const Affine& placed) const;
+  Level level_in_view(const Demand& demand, const Affine& placed) const;
   LevelOf levels_below(int level) const;
-  NodeId shared_tier(size_t state, int level);
-  NodeId placed_tier(const View& view, const Affine& placed, const Word& start);
-  NodeId make_tier(const Word& start, const LevelOf& level_of,
-                   const std::function<NodeId(const Word&)>& uneven);
-  Leaf leaf_for(const Word& word, double level) const;
+  // `surplus` is how many levels finer than asked the tier is, since levels are whole.
+  NodeId shared_tier(size_t state, int level, double surplus);
+  NodeId placed_tier(const Demand& demand, const Affine& placed, const Word& start);
+  NodeId even_tier(const Word& start, int level, double surplus);
+  NodeId make_tier(const Division& division, const Word& start, const LevelOf& level_of, double surplus,
+                   const TierOf& uneven);
 
   const Plan& plan_;
   Graph& graph_;
   System system_;
   double thickening_ = 0;
-  double fattening_ = 0;  // the least size of a leaf, as a share of the size that ends the division
+  Fattening fattening_;
   int levels_per_tier_ = 1;
   size_t placed_children_ = 0;
+  size_t indirect_children_ = 0;
   std::map<std::pair<size_t, int>, NodeId> shared_;
   std::map<NodeId, double> largest_;
 };

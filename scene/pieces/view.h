@@ -1,9 +1,10 @@
 // The camera as geometry: where its rays go, and how large a pixel is at each place.
 #pragma once
 
+#include <array>
 #include <span>
 
-#include "scene/base/geometry.h"
+#include "scene/base/ray.h"
 
 namespace frond {
 
@@ -23,6 +24,12 @@ struct View {
   bool operator==(const View&) const = default;
 };
 
+// What the camera sees lies in all these, about the eye. The last faces backwards.
+std::array<HalfSpace, 5> sides_of(const View& view);
+
+// The finest pixel on anything in the picture that is at least that far from the eye.
+double least_pixel(const View& view, double distance);
+
 // A view that sees everything, with pixels of that size everywhere.
 View uniform_view(double pixel);
 
@@ -30,13 +37,15 @@ View uniform_view(double pixel);
 struct Resolution {
   double finest = 0;
   double coarsest = 0;
+  bool in_picture = false;  // some of it may be
 };
 
-// Over the convex hull of balls of one radius about the points.
-Resolution resolution_over(const View& view, std::span<const Vec3> points, double radius = 0);
+// Over the convex hull of balls of one radius about the points. The picture counts as `margin` wider.
+Resolution resolution_over(const View& view, std::span<const Vec3> points, double radius = 0,
+                           double margin = 0);
 
-inline Resolution resolution_over(const View& view, const Vec3& center, double radius) {
-  return resolution_over(view, {&center, 1}, radius);
+inline Resolution resolution_over(const View& view, const Vec3& center, double radius, double margin = 0) {
+  return resolution_over(view, {&center, 1}, radius, margin);
 }
 
 }  // namespace frond

@@ -10,23 +10,12 @@
 namespace frond {
 namespace {
 
-using Plans = std::span<const std::shared_ptr<const Plan>>;
-
 Color ramp(double t) {
   const std::array<Color, 4> stops{Color(0.01f, 0.17f, 0.2f), Color(0.04f, 0.3f, 0.09f),
                                    Color(0.36f, 0.42f, 0.03f), Color(0.8f, 0.3f, 0.03f)};
   const double at = t * 3;
   const size_t low = std::min(static_cast<size_t>(at), size_t{2});
   return stops[low] + (stops[low + 1] - stops[low]) * static_cast<float>(at - static_cast<double>(low));
-}
-
-// A hair under the lowest object, so that a flat one lying there is not buried.
-double height_under(Plans plans) {
-  Box box;
-  for (const auto& plan : plans) {
-    if (!plan->form.scatter) box.extendBy(box_around(plan->hull));
-  }
-  return box.isEmpty() ? 0 : box.min.y - 5e-4 * max_component(box.size());
 }
 
 void add_scattered(const Plan& plan, double height, Hull& points) {
@@ -43,24 +32,11 @@ void add_scattered(const Plan& plan, double height, Hull& points) {
   }
 }
 
-Hull hull_of_all(Plans plans, double height) {
-  Hull points;
-  for (const auto& plan : plans) {
-    if (plan->form.scatter) {
-      add_scattered(*plan, height, points);
-    } else {
-      append_mapped({}, plan->hull, points);
-    }
-  }
-  const Box box = box_around(points);
-  // A single point has no size to frame.
-  return max_component(box.size()) > 1e-12 * box.center().length() + 1e-30 ? points
-                                                                           : hull_of(Ball{box.center(), 1});
-}
-
 // A warm sun over the camera's left shoulder, and a sky to fill its shadows.
 void add_daylight(Scene& scene) {
-  const Vec3 behind = *scene.camera.position - *scene.camera.look_at;
+  Vec3 behind = *scene.camera.position - *scene.camera.look_at;
+  // Seen from straight above or below, only the picture's top tells where the camera came from.
+  if (std::hypot(behind.x, behind.z) < 1e-9 * std::abs(behind.y)) behind = *scene.camera.up * -behind.y;
   const double azimuth = degrees(std::atan2(behind.x, behind.z)) - 52;
   const float strength = scene.image.shading == Shading::kClassic ? 0.6f : 1.05f;
   scene.lights = {SunLight{direction_at(azimuth, 42), Color(1, 0.88f, 0.7f) * strength, 4}};
@@ -102,15 +78,42 @@ void choose_colors(Object& object, Plan& plan) {
   object.form.coloring = plan.form.coloring = coloring;
 }
 
-void choose_surroundings(Scene& scene, Plans plans) {
-  const double height = scene.ground && scene.ground->height ? *scene.ground->height : height_under(plans);
-  scene.camera = framed(scene.camera, hull_of_all(plans, height), scene.image);
+double height_under(Plans plans) {
+  Box box;
+  for (const auto& plan : plans) {
+    if (!plan->form.scatter) box.extendBy(box_around(plan->hull));
+  }
+  return box.isEmpty() ? 0 : box.min.y - 5e-4 * max_component(box.size());
+}
+
+Hull hull_of_all(Plans plans, double height) {
+  Hull points;
+  for (const auto& plan : plans) {
+    if (plan->form.scatter) {
+      add_scattered(*plan, height, points);
+    } else {
+      append_mapped({}, plan->hull, points);
+    }
+  }
+  const Box box = box_around(points);
+  // A single point has no size to frame.
+  return max_component(box.size()) > 1e-12 * box.center().length() + 1e-30 ? points
+                                                                           : hull_of(Ball{box.center(), 1});
+}
+
+void choose_ground(Scene& scene, double height) {
   // A ground that nobody asked for must not hide the objects, or the background that somebody did ask for.
   const bool would_hide = scene.camera.position->y <= height || scene.background || scene.transparent;
   if (!scene.lights && !scene.ground && !scene.no_ground && !would_hide) {
     scene.ground = Ground{.material = {.color = {0.62f, 0.59f, 0.54f}}};
   }
   if (scene.ground) scene.ground->height = height;
+}
+
+void choose_surroundings(Scene& scene, Plans plans) {
+  const double height = scene.ground && scene.ground->height ? *scene.ground->height : height_under(plans);
+  scene.camera = framed(scene.camera, hull_of_all(plans, height), scene.image);
+  choose_ground(scene, height);
   if (!scene.lights) add_daylight(scene);
 }
 

@@ -31,21 +31,6 @@ Axes axes_towards(const Vec3& ahead, const CameraSettings& camera) {
   return {right.normalized(), right.normalized().cross(forward), forward};
 }
 
-// A flat object is seen nearly square on, and a solid one from a corner.
-Vec3 pleasant_direction(const CameraSettings& camera, const Hull& objects) {
-  const Vec3 size = box_around(objects).size();
-  const double thin = 0.05 * max_component(size);
-  Vec2 angles(28, 18);
-  if (size.z <= thin) {
-    angles = {10, 16};
-  } else if (size.x <= thin) {
-    angles = {80, 16};
-  } else if (size.y <= thin) {
-    angles = {180, 58};  // from -z, so that z runs up the picture
-  }
-  return direction_at(camera.azimuth.value_or(angles.x), camera.elevation.value_or(angles.y));
-}
-
 double reach_along(const Hull& objects, const Vec3& from, const Vec3& direction) {
   double reach = -kInfinity;
   for (const Vec3& point : objects) reach = std::max(reach, (point - from).dot(direction));
@@ -99,8 +84,23 @@ void fit_parallel(CameraSettings& camera, const Axes& axes, const Hull& objects,
 
 }  // namespace
 
+Vec2 pleasant_angles(const CameraSettings& camera, const Hull& objects) {
+  const Vec3 size = box_around(objects).size();
+  Vec2 angles(28, 18);
+  // The camera swings round as the object flattens, and does not jump.
+  const auto face = [&](int axis, const Vec2& square_on) {
+    const double flat = std::clamp((0.12 - size[axis] / max_component(size)) / 0.07, 0.0, 1.0);
+    angles = angles * (1 - flat) + square_on * flat;
+  };
+  face(1, {180, 58});  // from -z, so that z runs up the picture
+  face(0, {80, 16});
+  face(2, {10, 16});
+  return {camera.azimuth.value_or(angles.x), camera.elevation.value_or(angles.y)};
+}
+
 CameraSettings framed(CameraSettings camera, const Hull& objects, const ImageSettings& image) {
   const double aspect = 1.0 * image.width / image.height;
+  const Vec2 angles = pleasant_angles(camera, objects);
   const bool plumb = std::abs(camera.elevation.value_or(0)) == 90;
   if (!camera.up) camera.up = plumb ? -direction_at(camera.azimuth.value_or(0), 0) : Vec3(0, 1, 0);
   if (camera.projection == Projection::kOblique) {
@@ -109,7 +109,7 @@ CameraSettings framed(CameraSettings camera, const Hull& objects, const ImageSet
   } else {
     if (camera.position && !camera.look_at) camera.look_at = box_around(objects).center();
     const Axes axes = axes_towards(
-        camera.position ? *camera.look_at - *camera.position : -pleasant_direction(camera, objects), camera);
+        camera.position ? *camera.look_at - *camera.position : -direction_at(angles.x, angles.y), camera);
     if (camera.projection == Projection::kOrthographic) {
       fit_parallel(camera, axes, objects, aspect);
     } else {

@@ -5,6 +5,7 @@
 #include "scene/pieces/budget.h"
 #include "scene/stage/defaults.h"
 #include "scene/stage/framing.h"
+#include "scene/stage/showing.h"
 
 namespace frond {
 namespace {
@@ -22,6 +23,7 @@ auto at_place_of(const Object& object, Work work) {
 std::vector<std::shared_ptr<const Plan>> choose_defaults(Scene& scene) {
   std::vector<std::shared_ptr<const Plan>> plans;
   for (Object& object : scene.objects) {
+    if (object.material.glass || glows(object)) object.form.may_pack = false;
     Plan plan = at_place_of(object, [&] { return plan_for(object.form); });
     choose_colors(object, plan);
     plans.push_back(std::make_shared<const Plan>(std::move(plan)));
@@ -32,20 +34,35 @@ std::vector<std::shared_ptr<const Plan>> choose_defaults(Scene& scene) {
 
 double stand_height(const Scene& scene) { return scene.ground ? *scene.ground->height : 0; }
 
-// Adds the places of the copies to `taken`, for later species to keep clear of.
-Stand stand_for(const Scene& scene, size_t index, std::vector<Vec2>& taken) {
-  const std::optional<Scatter>& scatter = scene.objects[index].form.scatter;
-  if (!scatter) return {};
-  Stand stand{place_copies(*scatter, index, taken), stand_height(scene)};
-  for (const Copy& copy : stand.copies) taken.push_back(copy.place);
-  return stand;
+// Returns the bytes that the object's copies take.
+double require_room(const Form& form, double memory_budget) {
+  if (!form.scatter) return 0;
+  const double bytes = bytes_for(static_cast<double>(form.scatter->count), 0, 0);
+  require_memory(bytes, memory_budget, "`scatter.count`");
+  return bytes;
 }
 
-bool still_fits(const Stage& old, const Stage& now, size_t index) {
+// One for each object. Later species keep clear of the earlier.
+std::vector<Stand> stands_for(const Scene& scene, double memory_budget) {
+  std::vector<Stand> stands(scene.objects.size());
+  std::vector<Vec2> taken;
+  for (size_t i = 0; i < stands.size(); ++i) {
+    const Form& form = scene.objects[i].form;
+    if (!form.scatter) continue;
+    stands[i] = at_place_of(scene.objects[i], [&] {
+      memory_budget -= require_room(form, memory_budget);
+      return Stand{place_copies(*form.scatter, i, taken), stand_height(scene)};
+    });
+    for (const Copy& copy : stands[i].copies) taken.push_back(copy.place);
+  }
+  return stands;
+}
+
+bool still_fits(const Stage& old, const Stage& now, size_t index, const Demand& demand) {
   if (index >= old.models.size()) return false;
   const Form& form = now.scene.objects[index].form;
   if (old.scene.objects[index].form != form) return false;
-  if (!old.models[index]->fits_any_view && old.view != now.view) return false;
+  if (!old.models[index]->fits_any_view && old.models[index]->demand != demand) return false;
   if (!form.scatter) return true;
   for (size_t i = 0; i < index; ++i) {
     if (old.scene.objects[i].form.scatter != now.scene.objects[i].form.scatter) return false;
@@ -57,10 +74,7 @@ bool still_fits(const Stage& old, const Stage& now, size_t index) {
 
 Scene with_defaults(Scene scene) {
   choose_defaults(scene);
-  std::vector<Vec2> taken;
-  for (size_t i = 0; i < scene.objects.size(); ++i) {
-    at_place_of(scene.objects[i], [&] { return stand_for(scene, i, taken); });
-  }
+  stands_for(scene, kInfinity);
   return scene;
 }
 
@@ -70,17 +84,14 @@ Stage build_stage(const Scene& scene, double memory_budget, const Stage* previou
   stage.view = view_of(stage.scene.camera, stage.scene.image);
   if (const std::optional<Ground>& ground = stage.scene.ground; ground && ground->terrain)
     stage.terrain = std::make_shared<const HeightField>(*ground->terrain, *ground->height);
-  std::vector<Vec2> taken;
+  const std::vector<Stand> stands = stands_for(stage.scene, memory_budget);
+  const Demand all = demand_of(stage.scene, stage.view, plans, stands);
   for (size_t i = 0; i < plans.size(); ++i) {
-    const Object& object = stage.scene.objects[i];
-    const auto model = at_place_of(object, [&] {
-      if (const auto& scatter = object.form.scatter) {
-        require_memory(bytes_for(static_cast<double>(scatter->count), 0, 0), memory_budget,
-                       "`scatter.count`");
-      }
-      const Stand stand = stand_for(stage.scene, i, taken);
-      if (previous && still_fits(*previous, stage, i)) return previous->models[i];
-      return std::make_shared<const Model>(build_model(plans[i], stage.view, stand, memory_budget));
+    const auto model = at_place_of(stage.scene.objects[i], [&] {
+      const Demand demand = demand_on(all, hull_of_all(Plans(plans).subspan(i, 1), stands[i].height));
+      if (previous && still_fits(*previous, stage, i, demand)) return previous->models[i];
+      require_room(plans[i]->form, memory_budget);
+      return std::make_shared<const Model>(build_model(plans[i], demand, stands[i], memory_budget));
     });
     memory_budget -= bytes_of(*model);
     for (const std::string& note : model->notes)

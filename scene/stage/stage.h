@@ -1,4 +1,4 @@
-// A scene made ready to draw: every default chosen, and every object built for the camera's view.
+// A scene made ready to draw: every default chosen, and every object built for all that can show it.
 #pragma once
 
 #include <memory>

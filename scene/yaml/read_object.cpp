@@ -48,7 +48,7 @@ std::optional<int> read_depth(const Node& node) {
 }
 
 void read_method(Fields& fields, Form& form) {
-  if (!is_affine(form.code)) form.method = Method::kRandom;
+  if (!is_affine(form.code) && fields.has("points")) form.method = Method::kRandom;
   fields.read("method", form.method,
               [](const Node& n) { return read_choice(n, {"deterministic", "random", "fixed-point"}); });
   fields.read("depth", form.depth, read_depth);

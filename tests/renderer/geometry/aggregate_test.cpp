@@ -109,7 +109,7 @@ Aggregate aggregate_for(const Form& form) {
   const auto plan = std::make_shared<const Plan>(plan_for(form));
   Stage stage{.view = uniform_view(1e-3)};
   stage.scene.camera.look_at = Vec3(0);
-  stage.models = {std::make_shared<const Model>(build_model(plan, stage.view, {}, kInfinity))};
+  stage.models = {std::make_shared<const Model>(build_model(plan, {stage.view}, {}, kInfinity))};
   return build_aggregate(stage);
 }
 

@@ -161,7 +161,8 @@ TEST(Load, LiftsAndBlends) {
             builtin_code("waterfall").maps);
   const Form julia =
       object_from("ifs: {blend: [{julia: [0, 1]}, {julia: [-1, 0]}], t: 0.25, lift: auto}").form;
-  EXPECT_EQ(julia.method, Method::kRandom);
+  EXPECT_EQ(julia.method, Method::kDeterministic);
+  EXPECT_EQ(object_from("ifs: {julia: [0, 1]}, points: 9").form.method, Method::kRandom);
   EXPECT_EQ(julia.code.maps[1], Map(JuliaRoot{{-0.25, 0.75}, -1, {1.0 / 3, 2.0 / 3}}));
   EXPECT_EQ(object_from("ifs: {blend: [dragon, fern], repeat: true}").form.code.maps.size(), 4u);
 }

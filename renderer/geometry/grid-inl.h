@@ -1,0 +1,125 @@
+// One ray through a grid of packed beads, sixteen cells at a time. Included once for each instruction set.
+#if defined(FROND_GRID_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef FROND_GRID_INL
+#undef FROND_GRID_INL
+#else
+#define FROND_GRID_INL
+#endif
+
+#include "renderer/geometry/kernels.h"
+#include "renderer/geometry/leaves-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace frond::HWY_NAMESPACE {
+
+// A block or a brick that the ray enters.
+struct GridVisit {
+  std::uint32_t index;
+  float near;
+  Imath::Vec3<std::uint8_t> corner;
+  std::uint8_t child_side;
+};
+
+inline constexpr Row kColumnOf{{0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3}};
+inline constexpr Row kRowOf{{0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3}};
+
+// With the nearest on top. The ray is from the block's corner.
+HWY_INLINE GridVisit* push_grid_children(const BeadGrid& grid, const GridVisit visit, const WideRay& ray,
+                                         float t_max, GridVisit* top) {
+  const GridBlock& block = grid.blocks[visit.index];
+  const float side = visit.child_side;
+  const auto overhang = static_cast<float>(bead_overhang(grid.flat));
+  const Wide3<Floats> half = splat(Vec3f(side / 2, side / 2, grid.flat ? 0 : side / 2) + Vec3f(overhang));
+  const Wide3<Floats> first =
+      minus(splat(Vec3f(side / 2, side / 2, grid.flat ? 0.5f : side / 2)), ray.origin);
+  alignas(64) std::array<float, 64> near_of;
+  std::uint64_t entered = 0;
+  for (size_t layer = 0; layer < (grid.flat ? 1 : 4); ++layer) {
+    for (size_t at = 0; at < kLanes; at += kWidth<float>) {
+      const Wide3<Floats> child{load(kColumnOf, at), load(kRowOf, at), splat(static_cast<float>(layer))};
+      const Span span = span_in_box(along(first, child, splat(side)), half, ray.inverse_d);
+      entered |=
+          std::uint64_t{bits_of<float>(hn::Max(span.near, splat(0.0f)) <= hn::Min(span.far, splat(t_max)))}
+          << (kLanes * layer + at);
+      hn::Store(span.near, Tag<float>(), &near_of[kLanes * layer + at]);
+    }
+  }
+  GridVisit* const bottom = top;
+  for (entered &= block.children; entered != 0; entered &= entered - 1) {
+    const int bit = std::countr_zero(entered);
+    const float near = near_of[static_cast<size_t>(bit)];
+    GridVisit* place = top++;
+    for (; place != bottom && place[-1].near < near; --place) *place = place[-1];
+    const auto earlier =
+        static_cast<std::uint32_t>(std::popcount(block.children & ((std::uint64_t{1} << bit) - 1)));
+    const Imath::V3i step = Imath::V3i(bit & 3, bit >> 2 & 3, bit >> 4) * visit.child_side;
+    *place = {block.first + earlier, near, visit.corner + Imath::Vec3<std::uint8_t>(step),
+              static_cast<std::uint8_t>(visit.child_side / 4)};
+  }
+  return top;
+}
+
+HWY_INLINE void unpack_flat_brick(const std::array<std::uint8_t, 16>& places, BrickCenters& centers) {
+  for (size_t bit = 0; bit < places.size(); ++bit) {
+    centers[0][bit] = kColumnOf[bit] + (static_cast<float>(places[bit] & 15) + 0.5f) / 16;
+    centers[1][bit] = kRowOf[bit] + (static_cast<float>(places[bit] >> 4) + 0.5f) / 16;
+    centers[2][bit] = 0.5f;
+  }
+}
+
+// The ray is from the brick's corner.
+HWY_INLINE bool enter_brick(const BeadGrid& grid, Shape shape, const GridVisit& visit, const WideRay& ray,
+                            GridHit& hit) {
+  BrickCenters unpacked;
+  if (grid.flat) unpack_flat_brick(grid.places[visit.index], unpacked);
+  const BrickCenters& centers = grid.flat ? unpacked : jittered_centers(visit.index);
+  const std::uint64_t beads = grid.bricks[visit.index];
+  const Floats radius = splat(static_cast<float>(bead_diameter(grid.flat) / 2));
+  bool found = false;
+  for (size_t at = 0; at < (grid.flat ? 16 : 64); at += kWidth<float>) {
+    const Tag<float> tag;
+    const auto to_center = minus<Floats>(
+        {hn::LoadU(tag, &centers[0][at]), hn::LoadU(tag, &centers[1][at]), hn::LoadU(tag, &centers[2][at])},
+        ray.origin);
+    const Entry entry = shape == Shape::kSphere
+                            ? enter_sphere(to_center, radius, ray)
+                            : enter_span(span_in_box(to_center, {radius, radius, radius}, ray.inverse_d));
+    const auto ahead = hn::And(entry.distance > splat(0.0f), entry.distance < splat(hit.distance));
+    const LaneMask entered = bits_of<float>(hn::And(entry.valid, ahead)) & static_cast<LaneMask>(beads >> at);
+    if (entered == 0) continue;
+    Row distances;
+    hn::Store(entry.distance, tag, distances.data());
+    for (const size_t lane : EachLane{entered}) {
+      if (distances[lane] < hit.distance)
+        hit = {distances[lane], static_cast<std::uint32_t>(64 * size_t{visit.index} + at + lane),
+               Vec3(visit.corner)};
+    }
+    found = true;
+  }
+  return found;
+}
+
+inline bool walk_grid(const BeadGrid& grid, Shape shape, const Ray& ray, const Vec3f& inverse_d, bool any,
+                      GridHit& hit) {
+  std::array<GridVisit, size_t{3} * 64> stack;
+  GridVisit* top = stack.data();
+  *top++ = {0, 0, {0, 0, 0}, kGridSide / 4};
+  WideRay wide{splat(Vec3f(0)), splat(Vec3f(ray.direction)), splat(inverse_d)};
+  bool found = false;
+  while (top != stack.data() && !(any && found)) {
+    const GridVisit visit = *--top;
+    if (visit.near > hit.distance) continue;
+    wide.origin = splat(Vec3f(ray.origin - Vec3(visit.corner)));
+    if (visit.child_side > 1) {
+      top = push_grid_children(grid, visit, wide, hit.distance, top);
+    } else {
+      found |= enter_brick(grid, shape, visit, wide, hit);
+    }
+  }
+  return found;
+}
+
+}  // namespace frond::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

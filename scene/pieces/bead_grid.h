@@ -1,0 +1,74 @@
+// Beads of one size, packed: a bit for each cell of a cubic grid, in a sparse tree that is 4 x 4 x 4 wide.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "scene/base/geometry.h"
+
+namespace frond {
+
+inline constexpr int kGridSide = 256;  // in cells, each 1 wide
+
+// Child (x, y, z) is bit x + 4 y + 16 z. Those that exist follow each other from `first`.
+struct GridBlock {
+  std::uint64_t children = 0;
+  std::uint32_t first = 0;
+};
+
+// A bead's number is 64 times that of its brick, plus its bit.
+struct BeadGrid {
+  // A flat grid has one layer of cells, and a place and a material for each bead. Any other has its beads
+  // jittered about the middles of their cells, and a material for each 2 x 2 x 2 cells.
+  bool flat = false;
+  std::vector<GridBlock> blocks;  // the root first; those 16 cells wide hold bricks
+  std::vector<std::uint64_t> bricks;
+  std::vector<std::array<std::uint8_t, 16>> places;  // by brick and bit: x + 16 y, in sixteenths of the cell
+  std::vector<std::uint32_t> run_starts;             // of runs of one material
+  std::vector<std::uint16_t> run_materials;
+  Box bounds;
+  double beads = 0;
+};
+
+// In cells. Neighbours overlap.
+constexpr double bead_diameter(bool flat) { return flat ? 1.7 : 1.5; }
+inline constexpr double kGridJitter = 0.3;  // along each axis; a lattice would beat against the pixels
+
+// How far a bead can reach out of its cell.
+constexpr double bead_overhang(bool flat) { return bead_diameter(flat) / 2 - (flat ? 0 : 0.5 - kGridJitter); }
+
+// Of a brick's beads, from its corner: by axis, then by bit.
+using BrickCenters = std::array<std::array<float, 64>, 3>;
+const BrickCenters& jittered_centers(std::uint32_t brick);
+
+Vec3 center_in_brick(const BeadGrid& grid, std::uint32_t bead);
+std::uint16_t material_of(const BeadGrid& grid, std::uint32_t bead);
+double bytes_of(const BeadGrid& grid);
+
+// A cell's key has six bits for each level of the tree. It is the sum of this for x, 4 times it for y and 16
+// times it for z.
+constexpr std::uint32_t spread_for_key(std::uint32_t x) {
+  return (x & 3) | (x & 12) << 4 | (x & 48) << 8 | (x & 192) << 12;
+}
+Imath::V3i cell_of_key(std::uint32_t key);
+
+// Which 2 x 2 x 2 cells it lies in: eight to a brick.
+constexpr std::uint32_t octant_of_key(std::uint32_t key) {
+  return key >> 6 << 3 | (key >> 1 & 1) | (key >> 2 & 2) | (key >> 3 & 4);
+}
+
+struct CellContents {
+  std::uint16_t material_id = 0;
+  std::uint8_t place = 0;
+};
+
+inline constexpr size_t kGridBricks = size_t{1} << 18;
+
+// `cells` has a bit for each key.
+BeadGrid pack_grid(std::span<const std::uint64_t, kGridBricks> cells, bool flat,
+                   const std::function<CellContents(std::uint32_t key)>& contents);
+
+}  // namespace frond

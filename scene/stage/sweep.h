@@ -1,0 +1,14 @@
+// The defaults that the images of a sweep share, so that nothing jumps between them.
+#pragma once
+
+#include <span>
+
+#include "scene/scene.h"
+
+namespace frond {
+
+// Gives the scenes one framing, one ground and one kind of leaf, wherever they leave these open. A scene that
+// cannot be drawn is left as it is, for build_stage to refuse.
+void share_defaults(std::span<Scene> scenes);
+
+}  // namespace frond
