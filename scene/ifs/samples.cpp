@@ -11,7 +11,7 @@
 
 namespace frond {
 
-// A stretch is the Cholesky factor of its Gram matrix. Rounded, it is within a factor of 4.
+// A stretch is the Cholesky factor of its Gram matrix. Rounded, it is within a factor of 5.
 struct StretchClass {
   size_t state = 0;
   std::array<int, 3> levels{};  // the diagonal, in octaves
@@ -33,9 +33,9 @@ struct HashOfClass {
 
 namespace {
 
-constexpr double kSpacing = 0.8;   // in cells
-constexpr double kThinnest = 0.7;  // every piece counts as this thick, so that slivers share their points
-constexpr double kShearStep = 1.6;
+constexpr double kSpacing = 1;     // in cells
+constexpr double kThinnest = 1.2;  // every piece counts as this thick, so that slivers share their points
+constexpr double kShearStep = 2.4;
 
 // Of the cube's edges.
 Mat3 gram_of(const Mat3& to_cells) {
@@ -108,7 +108,7 @@ class Thinning {
     for (SampleRun& run : runs) {
       for (size_t i = 0; i < SampleRun::kLength; ++i) {
         const double distance = (to_cells_ * (run[i] - run[SampleRun::kLength / 2])).length();
-        run.reach = std::max(run.reach, static_cast<float>(4 * distance));
+        run.reach = std::max(run.reach, static_cast<float>(5 * distance));
       }
     }
     return runs;

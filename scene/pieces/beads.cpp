@@ -108,7 +108,7 @@ std::optional<Built> BeadBuilder::try_build(const Demand& demand, double coarsen
 std::optional<Built> BeadBuilder::try_packing(const Demand& demand, double coarsen,
                                               std::optional<double> diameter) {
   const Form& form = plan_.form;
-  const double most_bytes = 0.9 * most_bytes_;
+  const double most_bytes = 1.25 * most_bytes_;  // grids need little room besides while they are built
   std::optional<Packing> packing = diameter ? pack_flat(plan_, *diameter, most_bytes) : std::nullopt;
   // A failure takes seconds, so the next try has to ask for much less.
   double& least = is_direct(demand) ? least_solid_direct_ : least_solid_indirect_;
@@ -121,7 +121,7 @@ std::optional<Built> BeadBuilder::try_packing(const Demand& demand, double coars
   // The solids are stored one by one. Where there are too many, the smallest are left to the beads.
   for (double larger = coarsen; !form.condensation.empty(); larger *= 1.5) {
     PointCloud cloud;
-    if (!add_words(demand, larger, cloud) || cloud.bytes() > most_bytes / 4) continue;
+    if (!add_words(demand, larger, cloud) || cloud.bytes() > most_bytes / 6) continue;
     condensation_coarsening_ = std::max(condensation_coarsening_, larger);
     const Instance solids = std::move(cloud).store(graph_, form.primitive);
     built.instance = {.node = add_node(graph_, {.instances = {built.instance, solids}})};

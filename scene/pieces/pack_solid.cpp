@@ -186,7 +186,7 @@ std::optional<Packing> pack_solid(const Plan& plan, const Demand& demand, double
   std::vector<Point> probes = iterate_randomly(plan.attractor.system, 100'000, 1);
   for (Point& probe : probes) probe.position = plan.form.transform(probe.position);
 
-  SampleCache cache(tiling.unit, most_bytes / 2);
+  SampleCache cache(tiling.unit, most_bytes / 3);
   tbb::enumerable_thread_specific<Canvas> canvases;
   Packing packing{.grids = std::vector<PlacedGrid>(tiles.size())};
   std::vector<double> errors(tiles.size());
