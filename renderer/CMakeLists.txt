@@ -6,7 +6,7 @@ target_compile_definitions(frond_geometry PRIVATE FROND_EMBREE_VERSION=${EMBREE_
 set_source_files_properties(geometry/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 # The parts are compiled with the integrators, which inline them. scripts/lint keeps them apart from each other.
-frond_layer(integrator PUBLIC frond_geometry)
+frond_layer(integrator PUBLIC frond_geometry PRIVATE TBB::tbb)
 file(GLOB parts CONFIGURE_DEPENDS sampling/*.cpp camera/*.cpp materials/*.cpp lights/*.cpp media/*.cpp)
 target_sources(frond_integrator PRIVATE ${parts})
 

@@ -56,22 +56,22 @@ inline LaneMask enter_instance(const TierInstance& instance, const Outside& outs
         hn::MulAdd(entry, outer_rate, outside.start ? load(*outside.start, at) : splat(0.0));
     // Embree aborts on a ray that is not finite, and the comparisons of a box test can let one through.
     const Doubles length2 = dot(step, step);
+    // Begun before the branch, which is often mispredicted.
+    const Doubles length = hn::Sqrt(length2);
+    const Doubles per_length = splat(1.0) / length;
+    store(outer_rate * per_length, inside.rate, at);
     const auto sound = hn::And(length2 > splat(0.0), length2 + dot(origin, origin) < splat(kInfinity));
     const LaneMask inward =
         bits_of<double>(hn::And(sound, hn::And(entry <= span.far, start < load(t_max, at)))) << at & lanes;
     if (inward == 0) continue;
     entered |= inward;
 
-    const Doubles length = hn::Sqrt(length2);
-    const Doubles per_length = splat(1.0) / length;
     // From very far away, rounding alone can land a ray well outside the box.
     const auto moved = within(along(origin, step, entry), 2.0);
     const auto direction = times(step, per_length);
-    const Doubles rate = outer_rate * per_length;
     store(moved, inside.origin, at);
     store(direction, inside.direction, at);
     store(start, inside.start, at);
-    store(rate, inside.rate, at);
     store(moved, inside.o, at);
     store(direction, inside.d, at);
     store(within(times(inverse_step, length), 1e20), inside.inverse_d, at);

@@ -15,17 +15,16 @@ Vec3 sphere_normal(const Vec3& origin, const Vec3& direction) {
 }
 
 Vec3 cube_normal(const Vec3& origin, const Vec3& direction, const Vec3& half) {
-  Vec3 normal = -direction;
-  double entry = -kInfinity;
-  for (int axis = 0; axis < 3; ++axis) {
-    const double side = std::copysign(1.0, -direction[axis]);
-    const double distance = (side * half[axis] - origin[axis]) / direction[axis];
-    if (direction[axis] == 0 || distance <= entry) continue;
-    entry = distance;
-    normal = Vec3(0);
-    normal[axis] = side;
-  }
-  return normal;
+  const auto entry = [&](int axis) {
+    const double ahead = -std::copysign(1.0, direction[axis]) * origin[axis] - half[axis];
+    return direction[axis] == 0 ? -kInfinity : ahead / std::abs(direction[axis]);
+  };
+  const Vec3 entries(entry(0), entry(1), entry(2));
+  // Without branches, which could not be predicted.
+  const int x = int{entries.x >= entries.y} & int{entries.x >= entries.z};
+  const int y = (1 - x) & int{entries.y >= entries.z};
+  return {std::copysign(x, -direction.x), std::copysign(y, -direction.y),
+          std::copysign(1 - x - y, -direction.z)};
 }
 
 Vec3 branch_normal(const Vec3& origin, const Vec3& direction, double taper) {

@@ -23,7 +23,7 @@ struct Rays {
   Ray operator[](size_t lane) const { return {origin.get(lane), direction.get(lane)}; }
 };
 
-enum class Coherence {
+enum class Coherence : std::uint8_t {
   kIncoherent,  // each ray is traced alone, and its result cannot depend on the others
   kCoherent,    // nearly the same ray: faster, but the others may settle which of two leaves it hits first
 };

@@ -55,6 +55,9 @@ struct PathState {
 };
 
 struct Path : PathState {
+  // NOLINTNEXTLINE(modernize-use-equals-default): vectors would then clear the vertex, which takes long
+  Path() {}
+
   Vertex vertex;  // where the ray ends
 };
 
@@ -63,14 +66,13 @@ struct CameraSample {
   Sample sample;
   bool hit = false;
   bool hit_object = false;
-  bool lit = false;  // a shadow ray from its first vertex reached a light
 };
 
 struct Batch {
   std::vector<Path> paths;
   std::vector<CameraSample> camera_samples;
-  Coherence coherence = Coherence::kIncoherent;   // of the camera rays, sixteen at a time
-  std::pair<size_t, size_t> wanted{0, SIZE_MAX};  // slots outside this range only fill those packets
+  std::pair<size_t, size_t> wanted{0, SIZE_MAX};  // slots outside this range only fill coherent packets
+  double work = 0;  // a measure of the time spent, which is the same on every run
 
   void add_radiance(const Path& path, const Color& radiance) {
     camera_samples[path.slot].sample.radiance += radiance * path.weight;

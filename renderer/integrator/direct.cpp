@@ -7,7 +7,7 @@ namespace frond {
 namespace {
 
 // The shadow rays that a vertex may send to nearby lights. The first vertex is the one that shows.
-size_t light_budget(int depth) { return depth == 0 ? 8 : 1; }
+size_t light_budget(int depth) { return depth == 0 ? 4 : 1; }
 
 // The share of a light that sampling it finds; the path's own ray finds the rest.
 float mis_weight(Strategy strategy, float light_pdf, float path_pdf) {
@@ -28,6 +28,7 @@ struct ShadowRays {
   Rays rays;
   std::array<Color, kLanes> gain;
   LaneMask straight = 0;  // those that may go through glass
+  double work = 0;
 };
 
 // `share` is how often the light gets such a ray.
@@ -47,12 +48,14 @@ void aim_shadow_ray(const World& world, const Path& path, const LightSample& lig
   const double moved = (ray.origin - vertex.position - vertex.clearance).dot(light.direction);
   shadows.rays.add(lane, ray, light.distance - moved);
   shadows.gain[lane] = gain;
+  shadows.work += vertex.event == Event::kSurface && vertex.on_object ? 2 : 0.5;
   if (point_like && !on_glass) shadows.straight |= lane_bit(lane);
 }
 
-// Adds what gets through, and returns the lanes that it reached.
-LaneMask cast_shadow_rays(const World& world, Batch& batch, Packet packet, int depth, ShadowRays& shadows) {
+// Adds what gets through.
+void cast_shadow_rays(const World& world, Batch& batch, Packet packet, int depth, ShadowRays& shadows) {
   Rays& rays = shadows.rays;
+  batch.work += shadows.work;
   const auto glass_of = [&](size_t lane) {
     const Path& path = packet[lane];
     return path.vertex.is_beyond(rays.direction.get(lane)) ? path.vertex.glass_beyond : path.glass;
@@ -64,7 +67,6 @@ LaneMask cast_shadow_rays(const World& world, Batch& batch, Packet packet, int d
   const Coherence coherence = depth == 0 ? Coherence::kCoherent : Coherence::kIncoherent;
   const LaneMask open = rays.active == 0 ? 0 : unoccluded(world.aggregate, rays, coherence);
 
-  LaneMask lit = 0;
   for (const size_t lane : EachLane{open | in_glass | (world.has_glass ? shadows.straight : 0)}) {
     Color left(1);
     if ((open & lane_bit(lane)) == 0) {
@@ -76,9 +78,7 @@ LaneMask cast_shadow_rays(const World& world, Batch& batch, Packet packet, int d
     if (left == Color(0)) continue;
     add_light(world, batch, packet[lane], world.has_glass ? glass_of(lane) : nullptr,
               shadows.gain[lane] * left, depth + 1);
-    lit |= lane_bit(lane);
   }
-  return lit;
 }
 
 // Sends the shadow ray with that number from each vertex.
@@ -105,9 +105,7 @@ void sample_light(const World& world, Batch& batch, Packet packet, int depth, si
     sample.weight *= weight;
     aim_shadow_ray(world, path, sample, share, lane, shadows);
   }
-  const LaneMask lit = cast_shadow_rays(world, batch, packet, depth, shadows);
-  if (depth > 0 || (fixed && std::holds_alternative<ImageLight>(*fixed))) return;
-  for (const size_t lane : EachLane{lit}) batch.camera_samples[packet[lane].slot].lit = true;
+  cast_shadow_rays(world, batch, packet, depth, shadows);
 }
 
 }  // namespace

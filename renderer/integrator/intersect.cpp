@@ -60,6 +60,8 @@ void intersect_paths(const World& world, Batch& batch, Coherence coherence, bool
         end_at_surface(world, packet[lane], rays.t_max[lane], hits[lane]);
       }
     }
+    for (const Path& path : packet)
+      batch.work += path.vertex.event == Event::kSurface && path.vertex.on_object ? 4 : 1;
   });
 }
 

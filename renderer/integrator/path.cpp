@@ -1,5 +1,6 @@
 #include "renderer/integrator/path.h"
 
+#include "renderer/integrator/classic.h"
 #include "renderer/integrator/primary.h"
 #include "renderer/integrator/stages.h"
 
@@ -13,7 +14,7 @@ void trace_paths(const World& world, const SplitCounts& split, Batch& batch) {
     const bool last = depth > world.scene().image.bounces;  // that ray only looks for light
 
     // Find where each ray ends: at a surface, or nowhere. Inside glass, Beer's law dims it on the way.
-    intersect_paths(world, batch, first ? batch.coherence : Coherence::kIncoherent, last);
+    intersect_paths(world, batch, first ? split.coherence : Coherence::kIncoherent, last);
     if (first) record_primary_hits(world, batch);
 
     // The mist may stop it sooner. Fog is no medium, but a term of the distance from the camera.
@@ -29,13 +30,18 @@ void trace_paths(const World& world, const SplitCounts& split, Batch& batch) {
     // steps.
     sample_lights(world, batch, depth);
 
-    // Bounced light is the noisiest part, so several paths may go on from one camera ray.
-    if (first) split_paths(batch, split.paths_per_ray);
+    // As many paths go on as the noise of the bounced light calls for: more than the camera rays, or fewer.
+    if (first) split_paths(batch, split);
 
     // Sample the BSDF or the phase function for the next ray, and end the paths that carry little.
     sample_directions(world, batch, depth);
-    play_roulette(batch, depth, first ? 0 : split.roulette_threshold);
+    play_roulette(batch, depth, first ? 0 : 0.01f * split.roulette_percent);
   }
+}
+
+void integrate(const World& world, const SplitCounts& split, Batch& batch) {
+  if (world.scene().image.shading == Shading::kClassic) return shade_classic(world, split.coherence, batch);
+  trace_paths(world, split, batch);
 }
 
 }  // namespace frond

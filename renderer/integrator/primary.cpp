@@ -63,7 +63,8 @@ Color fog_color(const World& world, const Vec3f& direction, float clear) {
 
 }  // namespace
 
-void add_camera_rays(const World& world, int x, int y, SampleId first, size_t count, Batch& batch) {
+void add_camera_rays(const World& world, const PixelSquare& pixels, SampleId first, size_t count,
+                     Batch& batch) {
   for (size_t done = 0; done < count; done += kLanes) {
     const size_t start = batch.paths.size();
     for (size_t i = done; i < std::min(count, done + kLanes); ++i) {
@@ -76,6 +77,9 @@ void add_camera_rays(const World& world, int x, int y, SampleId first, size_t co
     const UnitPoints on_film = draw_points(packet, {Use::kFilm});
     const UnitPoints on_lens = world.camera.aperture > 0 ? draw_points(packet, {Use::kLens}) : on_film;
     for (size_t lane = 0; lane < packet.size(); ++lane) {
+      const int turn = pixels.side == 1 ? 0 : static_cast<int>(done + lane);
+      const int x = pixels.x + (turn == 0 ? 0 : turn % pixels.side),
+                y = pixels.y + (turn == 0 ? 0 : turn / pixels.side % pixels.side);
       packet[lane].ray = generate_ray(world.camera, x, y, on_film[lane], on_lens[lane]);
       start_inside(world, packet[lane]);
     }

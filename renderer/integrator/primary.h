@@ -5,8 +5,16 @@
 
 namespace frond {
 
-// Adds `count` camera rays of one pixel, whose samples are numbered from that of `first`.
-void add_camera_rays(const World& world, int x, int y, SampleId first, size_t count, Batch& batch);
+// A square of pixels, from its top left.
+struct PixelSquare {
+  int x;
+  int y;
+  int side = 1;
+};
+
+// Adds `count` camera rays, whose samples are numbered from that of `first`. They take the pixels in turn.
+void add_camera_rays(const World& world, const PixelSquare& pixels, SampleId first, size_t count,
+                     Batch& batch);
 
 // Once the first vertices are found: drops those that are not wanted, gives the rest what only the camera
 // sees, and fills in the layers.

@@ -80,32 +80,46 @@ void sample_directions(const World& world, Batch& batch, int depth) {
 }
 
 void play_roulette(Batch& batch, int depth, float threshold) {
+  if (threshold == 0) {
+    std::erase_if(batch.paths, [](const Path& path) { return !(max_component(path.beta) > 0); });
+    return;
+  }
   size_t kept = 0;
   for_each_packet(batch, [&](Packet packet) {
-    const UnitPoints dice = threshold > 0 ? draw_points(packet, {Use::kChoices, depth}) : UnitPoints{};
+    const UnitPoints dice = draw_points(packet, {Use::kChoices, depth});
+    // Without branches, which could not be predicted.
     for (size_t lane = 0; lane < packet.size(); ++lane) {
       Path& path = packet[lane];
       const float strength = max_component(path.beta);
-      if (!(strength > dice.u[lane] * threshold)) continue;
-      if (strength < threshold) path.beta *= threshold / strength;
-      // The vertex has served, and is the larger part.
-      static_cast<PathState&>(batch.paths[kept++]) = path;
+      PathState& next = batch.paths[kept];
+      next = path;  // the vertex has served, and is the larger part
+      next.beta *= std::max(threshold / (strength + 1e-30f), 1.0f);
+      kept += size_t{strength > dice.u[lane] * threshold};
     }
   });
   batch.paths.resize(kept);
 }
 
-void split_paths(Batch& batch, size_t count) {
+void split_paths(Batch& batch, const SplitCounts& split) {
   std::vector<Path>& paths = batch.paths;
-  std::erase_if(paths,
-                [&](const Path& path) { return count == 0 || !path.vertex.scatters() || path.weight == 0; });
-  if (count <= 1) return;
+  const std::uint32_t rays = split.camera_rays;
+  std::erase_if(paths, [&](const Path& path) {
+    return (path.id.index & (rays - 1)) >= split.paths || !path.vertex.scatters() || path.weight == 0;
+  });
+  if (split.paths == rays || paths.empty()) return;
+  // Their numbers stay consecutive, so that their points stay stratified.
+  const std::uint32_t copies = std::max(split.paths / rays, 1u);
+  const int ray_bits = std::countr_zero(rays);
+  const float share = static_cast<float>(rays) / split.paths;
   const size_t parents = paths.size();
-  paths.resize(parents * count);
-  for (size_t i = paths.size(); i-- > 0;) {
-    Path& path = paths[i] = paths[i / count];
-    path.id.index = static_cast<std::uint32_t>(path.id.index * count + i % count);
-    path.weight /= static_cast<float>(count);
+  paths.resize(parents * copies);
+  for (size_t parent = parents; parent-- > 0;) {
+    for (std::uint32_t copy = copies; copy-- > 0;) {
+      Path& path = paths[parent * copies + copy] = paths[parent];
+      path.id.index =
+          (path.id.index >> ray_bits) * split.paths + (path.id.index & (rays - 1)) * copies + copy;
+      path.weight *= share;
+    }
   }
 }
 

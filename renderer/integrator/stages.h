@@ -32,7 +32,7 @@ void sample_directions(const World& world, Batch& batch, int depth);
 // roulette.
 void play_roulette(Batch& batch, int depth, float threshold);
 
-// scatter.cpp: puts `count` paths in the place of each that scatters.
-void split_paths(Batch& batch, size_t count);
+// scatter.cpp: leaves `split.paths` paths for each sample, less those that do not scatter.
+void split_paths(Batch& batch, const SplitCounts& split);
 
 }  // namespace frond

@@ -102,6 +102,7 @@ World make_world(Stage stage, std::shared_ptr<const Raster> sky_image, const Wor
     world.airlight.emplace([&](const Vec3f& direction) { return sky_at(world.environment, direction); });
   if (world.camera.view.perspective) world.around_eye = solid_at(world, world.camera.view.eye);
   add_notes(world);
+  world.splits = SplitMap(world);
   return world;
 }
 

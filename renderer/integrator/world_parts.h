@@ -3,6 +3,7 @@
 
 #include "renderer/camera/camera.h"
 #include "renderer/geometry/aggregate.h"
+#include "renderer/integrator/splitting.h"
 #include "renderer/integrator/world.h"
 #include "renderer/lights/environment.h"
 #include "renderer/lights/light_sampler.h"
@@ -33,6 +34,7 @@ struct World {
   const MaterialSlot* around_eye{};  // the solid that a perspective camera is in
   bool has_glass = false;
   bool disperses = false;
+  SplitMap splits;
   Strategy strategy = Strategy::kBoth;
 
   const Scene& scene() const { return stage.scene; }

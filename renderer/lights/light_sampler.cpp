@@ -14,26 +14,17 @@ LightSampler::LightSampler(std::vector<Light> lights) : lights_(std::move(lights
     has_spheres_ = has_spheres_ || (std::holds_alternative<SphereLight>(light) && needs_point(light));
   }
   tree_ = build_ball_tree(balls, 1);
-  const std::vector<double> powers = sums_over(tree_, 0.0, [&](size_t i) { return bounds[i].power; });
-  fadings_ = sums_over(tree_, Vec3(0), [&](size_t i) { return bounds[i].attenuation * bounds[i].power; });
-  for (size_t i = 0; i < powers.size(); ++i)
-    fadings_[i] = powers[i] > 0 ? fadings_[i] / (powers[i] * powers[i]) : Vec3(kInfinity, 0, 0);
+  chooser_ = light_tree_of(tree_, bounds);
 }
 
 LightSampler::Pick LightSampler::pick(size_t ray, size_t budget, const Receiver& receiver,
                                       float& number) const {
-  const auto importance = [&](size_t branch) {
-    const auto [distance, cosine] = reach_of(tree_.branches[branch].ball, receiver);
-    return cosine / fadings_[branch].dot({1, distance, distance * distance});
-  };
   // Each ray has a stratum of its own.
-  const auto rays = static_cast<double>(budget);
-  double stratified = (static_cast<double>(ray - infinite_) + number) / rays;
-  double chance = 1;
-  const size_t tip = pick_tip(tree_, importance, stratified, chance);
-  number = std::min(static_cast<float>(stratified), kUnderOneFloat);
+  const auto rays = static_cast<float>(budget);
+  number = (static_cast<float>(ray - infinite_) + number) / rays;
+  const auto [light, chance] = pick_light(chooser_, receiver, number);
   if (chance == 0) return {nullptr, 0};
-  return {&nearby()[tree_.items_of(tip)[0]], static_cast<float>(1 / (rays * chance))};
+  return {&nearby()[light], 1 / (rays * chance)};
 }
 
 }  // namespace frond

@@ -1,7 +1,7 @@
 // Which lights a vertex sends shadow rays to: every light at infinity, and the others up to a budget.
 #pragma once
 
-#include "renderer/lights/light.h"
+#include "renderer/lights/light_tree.h"
 
 namespace frond {
 
@@ -56,8 +56,8 @@ class LightSampler {
   size_t infinite_ = 0;
   bool has_spheres_ = false;
   bool has_areas_ = false;
-  BallTree tree_;              // of the nearby lights
-  std::vector<Vec3> fadings_;  // for each branch: its attenuation, over its power
+  BallTree tree_;  // of the nearby lights
+  LightTree chooser_;
 };
 
 }  // namespace frond
