@@ -65,6 +65,8 @@ struct Scatter {
   double spacing = 0;  // the least distance between feet, also from the copies of earlier objects
   double tint = 0.15;  // 0 to 1: how far the colour of a copy may drift
   std::optional<Disc> clearing;
+  double max_slope = 90;
+  std::optional<Vec2> heights;  // [low, high]: of the land that copies stand on. Default: above the water
 
   bool operator==(const Scatter&) const = default;
 };

@@ -134,6 +134,7 @@ Raster read_panorama(const std::filesystem::path& path, std::vector<std::string>
 Raster read_heights(const std::filesystem::path& path) {
   constexpr float kMostTint = 0.02f;  // what compression leaves in a grey image that is stored as colour
   ImageDecoder decoder(path);
+  enforce(limits::kHeights, 1.0 * decoder.header().width * decoder.header().height);
   const ColorLayer layer = choose_color_layer(decoder);
   return read_upright(decoder, layer, [&](const Color& color, int x, int y) {
     const auto refuse = [&](const std::string& cause) {

@@ -20,9 +20,9 @@ double surface_under(const GroundGeometry& ground, const Vec3& point) {
 GroundGeometry ground_of(const Stage& stage) {
   const std::optional<Ground>& ground = stage.scene.ground;
   if (!ground) return {};
-  if (!stage.terrain) return {GroundPlane{*ground->height, ground->water ? kWater : kLand}};
+  if (!stage.site.terrain) return {GroundPlane{*ground->height, ground->water ? kWater : kLand}};
   const std::optional<double> level = water_level(*ground);
-  return {level ? std::optional(GroundPlane{*level, kWater}) : std::nullopt, stage.terrain};
+  return {level ? std::optional(GroundPlane{*level, kWater}) : std::nullopt, stage.site.terrain};
 }
 
 LaneMask intersect(const GroundGeometry& ground, Rays& rays, Hits* hits) {

@@ -91,6 +91,17 @@ std::string sweep_label(const std::vector<SweepPath>& sweep, int number) {
 }
 
 // The defaults suit the whole sweep, so every value is read even for one frame.
+// Each image of a sweep reads its files anew, and a thousand copies of a mesh might not fit.
+void share_inputs(Scene& scene, const Scene& earlier) {
+  const auto share = [](auto& own, const auto& other) {
+    if (own && other && *own == *other) own = other;
+  };
+  for (size_t i = 0; i < std::min(scene.objects.size(), earlier.objects.size()); ++i)
+    share(scene.objects[i].form.mesh, earlier.objects[i].form.mesh);
+  if (scene.ground && scene.ground->terrain && earlier.ground && earlier.ground->terrain)
+    share(scene.ground->terrain->heights, earlier.ground->terrain->heights);
+}
+
 std::vector<Frame> sweep_frames(const Job& job, const std::vector<SweepPath>& sweep, int length) {
   const auto is_wanted = [&](int number) { return job.frame.value_or(number) == number; };
   std::vector<Scene> scenes;
@@ -99,6 +110,7 @@ std::vector<Frame> sweep_frames(const Job& job, const std::vector<SweepPath>& sw
     try {
       scenes.push_back(swept_scene(job, sweep, number));
       numbers.push_back(number);
+      if (scenes.size() > 1) share_inputs(scenes.back(), scenes[scenes.size() - 2]);
     } catch (const InputError&) {
       if (is_wanted(number)) throw;
     }
@@ -144,14 +156,21 @@ JobPlan plan_sweep(const Job& job, const std::vector<SweepPath>& sweep) {
 }  // namespace
 
 Scene load_input(const SceneInput& input) {
-  if (input.file.empty() || lowercase(input.file.extension().string()) == ".ifs") {
-    return scene_for_ifs(input.file, input.entry.empty() ? std::nullopt : std::optional(input.entry),
-                         input.overrides);
-  }
-  if (!input.entry.empty()) {
+  const bool is_code = input.file.empty() || lowercase(input.file.extension().string()) == ".ifs";
+  if (!is_code && !input.entry.empty()) {
     throw InputError("--name picks an entry of an .ifs file, and " + input.file.string() + " is not one");
   }
-  return load_scene(input.file, input.overrides);
+  const std::optional entry = input.entry.empty() ? std::nullopt : std::optional(input.entry);
+  Scene scene =
+      is_code ? scene_for_ifs(input.file, entry, input.overrides) : load_scene(input.file, input.overrides);
+  if (!scene.ground || !scene.ground->terrain || scene.ground->terrain->image.empty()) return scene;
+  Terrain& terrain = *scene.ground->terrain;
+  try {
+    terrain.heights = std::make_shared<const Raster>(read_heights(terrain.image));
+  } catch (const InputError& error) {
+    throw InputError(terrain.place, error.cause());
+  }
+  return scene;
 }
 
 JobPlan plan_job(const Job& job) {

@@ -15,6 +15,7 @@ struct Raster {
   const Color& at(int x, int y) const {
     return pixels[static_cast<size_t>(y) * static_cast<size_t>(width) + static_cast<size_t>(x)];
   }
+  bool operator==(const Raster&) const = default;
 };
 
 }  // namespace frond

@@ -14,6 +14,8 @@ using Triangle = std::array<std::uint32_t, 3>;
 struct TriangleSoup {
   std::vector<Vec3> vertices;
   std::vector<Triangle> triangles;
+
+  bool operator==(const TriangleSoup&) const = default;
 };
 
 // Like every unit shape, it lies in [-1, 1]^3.
@@ -26,6 +28,7 @@ struct Mesh : TriangleSoup {
   Vec3 normal_of(const Triangle& t) const {
     return (vertices[t[1]] - vertices[t[0]]).cross(vertices[t[2]] - vertices[t[0]]);
   }
+  bool operator==(const Mesh&) const = default;
 };
 
 // Stretched to fill the cube, but along an axis where it is flat. Throws InputError, with no place, if no

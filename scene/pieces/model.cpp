@@ -42,7 +42,7 @@ std::vector<int> octaves_of(const Plan& plan, const Demand& demand, const Stand&
   constexpr double kMostPixels = 8192;  // across one that the camera stands in
   const Ball ball = ball_around(plan.hull);
   const double width = 2 * std::max(ball.radius, 1e-30);
-  const Vec3 foot = foot_of(plan.hull);
+  const Foot foot = foot_of(plan.hull);
   std::vector<int> octaves;
   octaves.reserve(stand.copies.size());
   for (const Copy& copy : stand.copies) {
@@ -63,7 +63,7 @@ std::vector<int> octaves_of(const Plan& plan, const Demand& demand, const Stand&
 
 Built build_copies(Model& model, const Stand& stand, const std::vector<int>& octaves,
                    const BuildFor& build_for) {
-  const Vec3 foot = foot_of(model.plan->hull);
+  const Foot foot = foot_of(model.plan->hull);
   std::map<int, Built> levels;
   Built all;
   Node node;
@@ -149,11 +149,12 @@ Model build_model(std::shared_ptr<const Plan> plan, const Demand& demand, const 
 
 bool has_exact_leaves(const Plan& plan, double pixel) { return plan.exact && !too_crowded(plan, pixel); }
 
-Affine placement(const Copy& copy, const Vec3& foot, double height) {
+Affine placement(const Copy& copy, const Foot& foot, double height) {
+  height += copy.rise - copy.scale * std::min(copy.slope * foot.radius, foot.most_sinking);
   const double c = copy.scale * std::cos(copy.turn);
   const double s = copy.scale * std::sin(copy.turn);
   return Affine{Mat3(c, 0, s, 0, copy.scale, 0, -s, 0, c), {copy.place.x, height, copy.place.y}} *
-         translation(-foot);
+         translation(-foot.middle);
 }
 
 double bytes_of(const Model& model) {
@@ -166,13 +167,15 @@ double bytes_of(const Model& model) {
   return bytes;
 }
 
-Vec3 foot_of(const Hull& hull) {
+Foot foot_of(const Hull& hull) {
   const Box box = box_around(hull);
   Box lowest;
   for (const Vec3& point : hull) {
     if (point.y <= box.min.y + 0.01 * box.size().y) lowest.extendBy(point);
   }
-  return {lowest.center().x, box.min.y, lowest.center().z};
+  return {{lowest.center().x, box.min.y, lowest.center().z},
+          std::hypot(lowest.size().x, lowest.size().z) / 2,
+          box.size().y / 4};
 }
 
 }  // namespace frond

@@ -32,9 +32,16 @@ bool has_exact_leaves(const Plan& plan, double pixel);
 
 double bytes_of(const Model& model);
 
-// The point of an object that a scatter puts on the ground: the middle of its lowest part.
-Vec3 foot_of(const Hull& hull);
+// The lowest part of an object, whose middle a scatter puts on the ground.
+struct Foot {
+  Vec3 middle;
+  double radius;
+  double most_sinking;
+};
 
-Affine placement(const Copy& copy, const Vec3& foot, double height);
+Foot foot_of(const Hull& hull);
+
+// On a slope the copy sinks until all of its foot touches.
+Affine placement(const Copy& copy, const Foot& foot, double height);
 
 }  // namespace frond

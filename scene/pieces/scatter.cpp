@@ -69,10 +69,22 @@ Color random_tint(Random& random, double amount) {
   return Color(Vec3(std::exp(light + warmth), std::exp(light), std::exp(light - warmth / 2)));
 }
 
+// The rise and the slope there, if a copy may stand on them.
+std::optional<Vec2> footing_at(const Site& site, const Scatter& scatter, const Vec2& place) {
+  if (!site.terrain) return Vec2(0);
+  const double land = site.terrain->height_at(place);
+  const Vec2 heights = scatter.heights.value_or(Vec2(site.water_level, kInfinity));
+  if (land < heights.x || land > heights.y) return std::nullopt;
+  if (land < site.water_level) return Vec2(site.water_level - site.height, 0);
+  const double cosine = std::min(site.terrain->normal_at(place).y, 1.0);
+  if (degrees(std::acos(cosine)) > scatter.max_slope) return std::nullopt;
+  return Vec2(land - site.height, std::sqrt(1 - cosine * cosine) / cosine);
+}
+
 }  // namespace
 
 std::vector<Copy> place_copies(const Scatter& scatter, std::uint64_t species,
-                               const std::vector<Vec2>& earlier) {
+                               const std::vector<Vec2>& earlier, const Site& site) {
   constexpr int kMostMisses = 20'000;  // in a row
   std::optional<Crowd> crowd;
   if (scatter.spacing > 0) {
@@ -82,25 +94,27 @@ std::vector<Copy> place_copies(const Scatter& scatter, std::uint64_t species,
   Random random(mix(scatter.seed, species));
   std::vector<Copy> copies;
   copies.reserve(static_cast<size_t>(scatter.count));
-  std::int64_t tries_left = 30 * scatter.count + kMostMisses;
+  std::int64_t tries_left = (site.terrain ? 300 : 30) * scatter.count + kMostMisses;
   for (int misses = 0; std::ssize(copies) < scatter.count; --tries_left) {
     if (misses > kMostMisses || tries_left < 0) {
       throw InputError(
-          fmt::format("only {} of the {} copies fit; lower `count` or `spacing`, or widen `region`",
-                      copies.size(), scatter.count));
+          fmt::format("only {} of the {} copies fit; lower `count` or `spacing`, or widen `region`{}",
+                      copies.size(), scatter.count, site.terrain ? ", `heights` or `max_slope`" : ""));
     }
     const double x = random.uniform(scatter.min.x, scatter.max.x);
     const Vec2 place(x, random.uniform(scatter.min.y, scatter.max.y));
     const bool cleared =
         scatter.clearing && (place - scatter.clearing->center).length() < scatter.clearing->radius;
-    if (cleared || (crowd && !crowd->has_room_at(place))) {
+    const std::optional<Vec2> footing = cleared ? std::nullopt : footing_at(site, scatter, place);
+    if (!footing || (crowd && !crowd->has_room_at(place))) {
       ++misses;
       continue;
     }
     misses = 0;
     if (crowd) crowd->add(place);
     copies.push_back({place, static_cast<float>(random.uniform(scatter.scale.x, scatter.scale.y)),
-                      static_cast<float>(random.uniform(0, 2 * kPi)), random_tint(random, scatter.tint)});
+                      static_cast<float>(random.uniform(0, 2 * kPi)), random_tint(random, scatter.tint),
+                      static_cast<float>(footing->x), static_cast<float>(footing->y)});
   }
   return copies;
 }

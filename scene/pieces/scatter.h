@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "scene/object.h"
+#include "scene/terrain/height_field.h"
 
 namespace frond {
 
@@ -12,11 +13,23 @@ struct Copy {
   float scale = 1;
   float turn = 0;  // radians
   Color tint{1};
+  float rise = 0;   // of the land or the water there, over the site's height
+  float slope = 0;  // of the land
+};
+
+// What copies stand on.
+struct Site {
+  double height = 0;
+  std::shared_ptr<const HeightField> terrain;
+  double water_level = -kInfinity;
+
+  double relief() const { return terrain ? std::max(terrain->top(), water_level) - height : 0; }
+  bool operator==(const Site&) const = default;
 };
 
 // Keeps `spacing` from its own copies and from `earlier` ones. `species` separates objects that share a seed.
 // Throws InputError, with no place, if the copies do not fit.
 std::vector<Copy> place_copies(const Scatter& scatter, std::uint64_t species,
-                               const std::vector<Vec2>& earlier);
+                               const std::vector<Vec2>& earlier, const Site& site = {});
 
 }  // namespace frond

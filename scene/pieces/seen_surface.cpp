@@ -57,7 +57,7 @@ SeenSurface seen_surface_of(const Plan& plan, const Stand& stand, const View& vi
   const Box whole = box_around(plan.hull);
   if (plan.form.scatter) {
     const Ball ball = ball_around(plan.hull);
-    const Vec3 foot = foot_of(plan.hull);
+    const Foot foot = foot_of(plan.hull);
     for (const Copy& copy : stand.copies)
       add_ball(surface, placement(copy, foot, stand.height)(ball.center), copy.scale * ball.radius);
     return surface;

@@ -6,6 +6,7 @@
 #include "scene/ifs/orbit.h"
 #include "scene/pieces/model.h"
 #include "scene/stage/framing.h"
+#include "scene/stage/site.h"
 
 namespace frond {
 namespace {
@@ -18,16 +19,16 @@ Color ramp(double t) {
   return stops[low] + (stops[low + 1] - stops[low]) * static_cast<float>(at - static_cast<double>(low));
 }
 
-void add_scattered(const Plan& plan, double height, Hull& points) {
+void add_scattered(const Plan& plan, double height, double relief, Hull& points) {
   const Scatter& scatter = *plan.form.scatter;
-  const Vec3 foot = foot_of(plan.hull);
+  const Vec3 foot = foot_of(plan.hull).middle;
   double reach = 0;
   for (const Vec3& point : plan.hull) reach = std::max(reach, std::hypot(point.x - foot.x, point.z - foot.z));
   reach *= scatter.scale.y;
   for (const double x : {scatter.min.x - reach, scatter.max.x + reach}) {
     for (const double z : {scatter.min.y - reach, scatter.max.y + reach}) {
       points.emplace_back(x, height, z);
-      points.emplace_back(x, height + scatter.scale.y * box_around(plan.hull).size().y, z);
+      points.emplace_back(x, height + relief + scatter.scale.y * box_around(plan.hull).size().y, z);
     }
   }
 }
@@ -78,19 +79,11 @@ void choose_colors(Object& object, Plan& plan) {
   object.form.coloring = plan.form.coloring = coloring;
 }
 
-double height_under(Plans plans) {
-  Box box;
-  for (const auto& plan : plans) {
-    if (!plan->form.scatter) box.extendBy(box_around(plan->hull));
-  }
-  return box.isEmpty() ? 0 : box.min.y - 5e-4 * max_component(box.size());
-}
-
-Hull hull_of_all(Plans plans, double height) {
+Hull hull_of_all(Plans plans, double height, double relief) {
   Hull points;
   for (const auto& plan : plans) {
     if (plan->form.scatter) {
-      add_scattered(*plan, height, points);
+      add_scattered(*plan, height, relief, points);
     } else {
       append_mapped({}, plan->hull, points);
     }
@@ -111,9 +104,18 @@ void choose_ground(Scene& scene, double height) {
 }
 
 void choose_surroundings(Scene& scene, Plans plans) {
-  const double height = scene.ground && scene.ground->height ? *scene.ground->height : height_under(plans);
-  scene.camera = framed(scene.camera, hull_of_all(plans, height), scene.image);
+  const double height = ground_height_for(scene.ground, plans);
+  const Hull all = hull_of_all(plans, height, relief_of(scene.ground));
+  CameraSettings given = scene.camera;
+  scene.camera = framed(given, all, scene.image);
   choose_ground(scene, height);
+  const Site site = given.position || given.elevation || given.projection == Projection::kOblique
+                        ? Site{}
+                        : site_of(scene.ground);
+  for (int elevation = 25; elevation < 90 && hills_block_view(site, scene.camera); elevation += 10) {
+    given.elevation = elevation;
+    scene.camera = framed(given, all, scene.image);
+  }
   if (!scene.lights) add_daylight(scene);
 }
 

@@ -15,11 +15,12 @@ void choose_colors(Object& object, Plan& plan);
 // One for each object.
 using Plans = std::span<const std::shared_ptr<const Plan>>;
 
-// A hair under the lowest object, so that a flat one lying there is not buried.
-double height_under(Plans plans);
+// With the scattered copies standing anywhere from that height to `relief` above it.
+Hull hull_of_all(Plans plans, double height, double relief);
 
-// With the scattered copies standing at that height.
-Hull hull_of_all(Plans plans, double height);
+inline double relief_of(const std::optional<Ground>& ground) {
+  return ground && ground->terrain ? ground->terrain->relief : 0;
+}
 
 // The camera must be complete.
 void choose_ground(Scene& scene, double height);

@@ -6,6 +6,7 @@
 #include "scene/stage/defaults.h"
 #include "scene/stage/framing.h"
 #include "scene/stage/showing.h"
+#include "scene/stage/site.h"
 
 namespace frond {
 namespace {
@@ -32,8 +33,6 @@ std::vector<std::shared_ptr<const Plan>> choose_defaults(Scene& scene) {
   return plans;
 }
 
-double stand_height(const Scene& scene) { return scene.ground ? *scene.ground->height : 0; }
-
 // Returns the bytes that the object's copies take.
 double require_room(const Form& form, double memory_budget) {
   if (!form.scatter) return 0;
@@ -43,7 +42,7 @@ double require_room(const Form& form, double memory_budget) {
 }
 
 // One for each object. Later species keep clear of the earlier.
-std::vector<Stand> stands_for(const Scene& scene, double memory_budget) {
+std::vector<Stand> stands_for(const Scene& scene, const Site& site, double memory_budget) {
   std::vector<Stand> stands(scene.objects.size());
   std::vector<Vec2> taken;
   for (size_t i = 0; i < stands.size(); ++i) {
@@ -51,7 +50,7 @@ std::vector<Stand> stands_for(const Scene& scene, double memory_budget) {
     if (!form.scatter) continue;
     stands[i] = at_place_of(scene.objects[i], [&] {
       memory_budget -= require_room(form, memory_budget);
-      return Stand{place_copies(*form.scatter, i, taken), stand_height(scene)};
+      return Stand{place_copies(*form.scatter, i, taken, site), site.height};
     });
     for (const Copy& copy : stands[i].copies) taken.push_back(copy.place);
   }
@@ -67,14 +66,14 @@ bool still_fits(const Stage& old, const Stage& now, size_t index, const Demand& 
   for (size_t i = 0; i < index; ++i) {
     if (old.scene.objects[i].form.scatter != now.scene.objects[i].form.scatter) return false;
   }
-  return stand_height(old.scene) == stand_height(now.scene);
+  return old.site == now.site;
 }
 
 }  // namespace
 
 Scene with_defaults(Scene scene) {
   choose_defaults(scene);
-  stands_for(scene, kInfinity);
+  stands_for(scene, site_of(scene.ground), kInfinity);
   return scene;
 }
 
@@ -82,13 +81,14 @@ Stage build_stage(const Scene& scene, double memory_budget, const Stage* previou
   Stage stage{.scene = scene};
   const auto plans = choose_defaults(stage.scene);
   stage.view = view_of(stage.scene.camera, stage.scene.image);
-  if (const std::optional<Ground>& ground = stage.scene.ground; ground && ground->terrain)
-    stage.terrain = std::make_shared<const HeightField>(*ground->terrain, *ground->height);
-  const std::vector<Stand> stands = stands_for(stage.scene, memory_budget);
+  stage.site = previous ? site_of(stage.scene.ground, previous->scene.ground, previous->site.terrain)
+                        : site_of(stage.scene.ground);
+  const std::vector<Stand> stands = stands_for(stage.scene, stage.site, memory_budget);
   const Demand all = demand_of(stage.scene, stage.view, plans, stands);
   for (size_t i = 0; i < plans.size(); ++i) {
     const auto model = at_place_of(stage.scene.objects[i], [&] {
-      const Demand demand = demand_on(all, hull_of_all(Plans(plans).subspan(i, 1), stands[i].height));
+      const Demand demand =
+          demand_on(all, hull_of_all(Plans(plans).subspan(i, 1), stage.site.height, stage.site.relief()));
       if (previous && still_fits(*previous, stage, i, demand)) return previous->models[i];
       require_room(plans[i]->form, memory_budget);
       return std::make_shared<const Model>(build_model(plans[i], demand, stands[i], memory_budget));

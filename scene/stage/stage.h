@@ -17,7 +17,7 @@ struct Stage {
   // yet applied; a ground has its height; every object has a palette.
   Scene scene;
   View view;
-  std::shared_ptr<const HeightField> terrain;
+  Site site;
   std::vector<std::shared_ptr<const Model>> models;  // one for each object
   std::vector<std::string> notes;                    // what the user should be told, a line each
 };

@@ -3,6 +3,7 @@
 #include "scene/pieces/model.h"
 #include "scene/stage/defaults.h"
 #include "scene/stage/framing.h"
+#include "scene/stage/site.h"
 
 namespace frond {
 namespace {
@@ -48,14 +49,18 @@ std::vector<Shot> shots_of(std::span<Scene> scenes) {
 // Returns the hull of all that any shot holds.
 Hull share_ground_height(std::vector<Shot>& shots) {
   double lowest = kInfinity;
-  for (const Shot& shot : shots) lowest = std::min(lowest, height_under(shot.plans));
+  for (const Shot& shot : shots) {
+    std::optional<Ground> ground = shot.scene->ground;
+    if (ground && ground->height) ground.reset();
+    lowest = std::min(lowest, ground_height_for(ground, shot.plans));
+  }
   Hull all;
   for (size_t i = 0; i < shots.size(); ++i) {
     Shot& shot = shots[i];
     shot.ground_height = shot.scene->ground ? shot.scene->ground->height.value_or(lowest) : lowest;
     if (i > 0 && shot.plans == shots[i - 1].plans && shot.ground_height == shots[i - 1].ground_height)
       continue;
-    append_mapped({}, hull_of_all(shot.plans, shot.ground_height), all);
+    append_mapped({}, hull_of_all(shot.plans, shot.ground_height, relief_of(shot.scene->ground)), all);
   }
   return all;
 }

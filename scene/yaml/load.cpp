@@ -14,11 +14,11 @@ namespace frond {
 namespace yaml {
 namespace {
 
-std::vector<Object> read_objects(const Node& node, Inputs& inputs) {
+std::vector<Object> read_objects(const Node& node, Inputs& inputs, bool on_terrain) {
   std::vector<Object> objects;
   size_t addresses = 0;
   for (const NodePtr& item : read_list(node, "a list of objects, such as [{ifs: fern}]", limits::kObjects)) {
-    objects.push_back(read_object(*item, inputs));
+    objects.push_back(read_object(*item, inputs, on_terrain));
     const Coloring& coloring = objects.back().form.coloring;
     if (coloring.length > 0) addresses += coloring.entries.size();
     enforce(limits::kAddresses, static_cast<double>(addresses), item->place);
@@ -71,7 +71,7 @@ Scene read_frame(const Node& root, Inputs& inputs) {
   scene.no_sky = fields.has("sky") && !scene.sky;
   fields.read("ground", scene.ground, [&](const Node& node) { return read_ground(node, inputs); });
   scene.no_ground = fields.has("ground") && !scene.ground;
-  scene.objects = read_objects(fields.need("objects"), inputs);
+  scene.objects = read_objects(fields.need("objects"), inputs, scene.ground && scene.ground->terrain);
   const Node* const image = fields.take("image");
   if (scatters_many_times(scene) && !(image && find_member(*image, "bounces"))) scene.image.bounces = 48;
   check_daylight(scene);

@@ -29,8 +29,15 @@ Disc read_clearing(const Node& node) {
   return disc;
 }
 
-Scatter read_scatter(const Node& node) {
-  Fields fields(node, "'scatter'", {"count", "region", "seed", "scale", "spacing", "tint", "clearing"});
+Vec2 read_heights(const Node& node) {
+  const Vec2 range = read_vec2(node);
+  if (range.x > range.y) throw InputError(node.place, "expected [low, high], with the lower height first");
+  return range;
+}
+
+Scatter read_scatter(const Node& node, bool on_terrain) {
+  Fields fields(node, "'scatter'",
+                {"count", "region", "seed", "scale", "spacing", "tint", "clearing", "max_slope", "heights"});
   Scatter scatter{.count = read_count(fields.need("count"), 1, limits::kCopies)};
   read_region(fields.need("region"), scatter);
   fields.read("seed", scatter.seed, read_seed);
@@ -38,6 +45,9 @@ Scatter read_scatter(const Node& node) {
   fields.read("spacing", scatter.spacing, read_non_negative);
   fields.read("tint", scatter.tint, read_fraction);
   fields.read("clearing", scatter.clearing, read_clearing);
+  if (!on_terrain) fields.refuse_unread("without 'ground.terrain'");
+  fields.read("max_slope", scatter.max_slope, [](const Node& value) { return read_between(value, 0, 90); });
+  fields.read("heights", scatter.heights, read_heights);
   return scatter;
 }
 
@@ -73,7 +83,7 @@ void refuse_solids(const Fields& fields, const Form& form) {
 
 }  // namespace
 
-Object read_object(const Node& node, Inputs& inputs) {
+Object read_object(const Node& node, Inputs& inputs, bool on_terrain) {
   Fields fields(node, "an object",
                 {"ifs", "method", "points", "cells", "primitive", "generator", "depth", "detail", "leaves",
                  "condensation", "material", "transform", "cut", "scatter"});
@@ -94,7 +104,7 @@ Object read_object(const Node& node, Inputs& inputs) {
         "glass needs a closed mesh whose faces all turn the same way, and this one has no inside");
   }
   fields.read("cut", form.cuts, read_cuts);
-  fields.read("scatter", form.scatter, read_scatter);
+  fields.read("scatter", form.scatter, [&](const Node& value) { return read_scatter(value, on_terrain); });
   return object;
 }
 

@@ -25,7 +25,7 @@ std::optional<Mist> read_mist(const Node& node);
 std::optional<Ground> read_ground(const Node& node, Inputs& inputs);
 
 // read_object.cpp
-Object read_object(const Node& node, Inputs& inputs);
+Object read_object(const Node& node, Inputs& inputs, bool on_terrain);
 
 // read_code.cpp
 struct PlacedCode {

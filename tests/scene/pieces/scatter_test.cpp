@@ -50,4 +50,39 @@ objects: [{ifs: fern-3d, scatter: {count: 2000, region: {min: [-60, -600], max: 
   EXPECT_LT(model.graph.size(), 50u);
 }
 
+TEST(SlowScatter, CopiesStandOnTheLandAndKeepOffWaterAndSteepSlopes) {
+  const auto stage_with = [](const std::string& key) {
+    return build_stage(
+        scene_for_ifs({}, "menger",
+                      {"ground={height: -1, terrain: {relief: 6, size: 20}, water: {level: 2}}",
+                       "objects.0.depth=0", "objects.0.generator={radius: 0.001}",
+                       "objects.0.scatter={count: 300, region: {min: [0, 0], max: [60, 60]}, " + key + "}"}));
+  };
+  const Stage dry = stage_with("max_slope: 10");
+  const Stage afloat = stage_with("heights: [-1, 1.5]");
+  const auto land = [&](const Vec3& at) { return dry.site.terrain->height_at({at.x, at.z}); };
+  for (const Instance& copy : dry.models[0]->graph.back().instances) {
+    const Vec3 at = copy.bounds.center();
+    EXPECT_NEAR(at.y, land(at), 0.002);
+    EXPECT_GT(at.y, 2);
+    const Mat3 cell = inverse(dry.site.terrain->to_grid()).linear;
+    const auto rise = [&](const Vec3& step) { return (land(at + step / 2) - land(at - step / 2)) / step.length(); };
+    EXPECT_LT(degrees(std::atan(std::hypot(rise(column(cell, 0)), rise(column(cell, 2))))), 10.001);
+  }
+  for (const Instance& copy : afloat.models[0]->graph.back().instances) {
+    EXPECT_NEAR(copy.bounds.center().y, 2.001, 1e-5);
+    EXPECT_LT(land(copy.bounds.center()), 1.5);
+  }
+}
+
+TEST(SlowScatter, ByDefaultAnObjectRestsOnTheHillsAndTheCameraSeesIt) {
+  for (const std::string seed : {"0", "1", "2", "3"}) {
+    const Stage stage = build_stage(scene_for_ifs(
+        {}, "menger", {"objects.0.depth=1", "ground.terrain={relief: 9, size: 9, seed: " + seed + "}"}));
+    const Box box = stage.models[0]->built.instance.bounds;
+    EXPECT_NEAR(stage.site.terrain->height_at({box.center().x, box.center().z}), box.min.y, 0.05);
+    EXPECT_GT(stage.view.eye.y, stage.site.terrain->height_at({stage.view.eye.x, stage.view.eye.z}));
+  }
+}
+
 }  // namespace frond::test::scatter_test
