@@ -24,8 +24,10 @@ inline constexpr Row kColumnOf{{0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3}}
 inline constexpr Row kRowOf{{0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3}};
 
 // With the nearest on top. The ray is from the block's corner.
-HWY_INLINE GridVisit* push_grid_children(const BeadGrid& grid, const GridVisit visit, const WideRay& ray,
+HWY_INLINE GridVisit* push_grid_children(const BeadGrid& grid, const GridVisit& popped, const WideRay& ray,
                                          float t_max, GridVisit* top) {
+  const GridVisit visit =
+      popped;  // NOLINT(performance-unnecessary-copy-initialization): `top` writes over it
   const GridBlock& block = grid.blocks[visit.index];
   const float side = visit.child_side;
   const auto overhang = static_cast<float>(bead_overhang(grid.flat));

@@ -15,6 +15,6 @@ struct TerrainHit {
   double margin;
 };
 
-std::optional<TerrainHit> intersect(const HeightField& field, const Ray& ray, double t_max);
+std::optional<TerrainHit> intersect(const HeightField& field, const Ray& world, double t_max);
 
 }  // namespace frond

@@ -35,7 +35,7 @@ void trace_paths(const World& world, const SplitCounts& split, Batch& batch) {
 
     // Sample the BSDF or the phase function for the next ray, and end the paths that carry little.
     sample_directions(world, batch, depth);
-    play_roulette(batch, depth, first ? 0 : 0.01f * split.roulette_percent);
+    play_roulette(batch, depth, first ? 0 : static_cast<float>(split.roulette_percent) / 100);
   }
 }
 

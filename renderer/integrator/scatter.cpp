@@ -110,7 +110,7 @@ void split_paths(Batch& batch, const SplitCounts& split) {
   // Their numbers stay consecutive, so that their points stay stratified.
   const std::uint32_t copies = std::max(split.paths / rays, 1u);
   const int ray_bits = std::countr_zero(rays);
-  const float share = static_cast<float>(rays) / split.paths;
+  const float share = static_cast<float>(rays) / static_cast<float>(split.paths);
   const size_t parents = paths.size();
   paths.resize(parents * copies);
   for (size_t parent = parents; parent-- > 0;) {

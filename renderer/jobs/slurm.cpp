@@ -86,7 +86,7 @@ std::string sbatch(SlurmJobs& jobs, std::vector<std::string> ours_first,
 
 std::string slurm_job_id(const std::string& job) { return job.substr(0, job.find(';')); }
 
-SlurmJobs submit_batch(const Batch& batch, const std::vector<std::string>& options) {
+SlurmJobs submit_batch(const SlurmBatch& batch, const std::vector<std::string>& options) {
   SlurmJobs jobs{.logs = batch.folder};
   jobs.array = sbatch(jobs, {"--job-name=" + batch.name, log_option(batch.folder, "slurm-task", true)},
                       options, {fmt::format("--array=1-{}", batch.tasks)}, batch.task);

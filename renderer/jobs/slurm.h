@@ -14,7 +14,7 @@ struct SlurmRequest {
 };
 
 // `task` and `finish` are shell code, which runs in the present folder.
-struct Batch {
+struct SlurmBatch {
   std::string name;
   std::filesystem::path folder;  // exists, and gets slurm-task-N.log and slurm-finish.log
   int tasks = 1;
@@ -34,7 +34,7 @@ struct SlurmJobs {
 std::string slurm_job_id(const std::string& job);
 
 // Submits both jobs or neither. The user's options apply to both, and override our defaults.
-SlurmJobs submit_batch(const Batch& batch, const std::vector<std::string>& options);
+SlurmJobs submit_batch(const SlurmBatch& batch, const std::vector<std::string>& options);
 
 // The arguments for one --sbatch: "-p big" is two. Throws InputError for one that we must set ourselves.
 std::vector<std::string> sbatch_arguments(const std::string& option);

@@ -16,7 +16,7 @@ std::string render_line(std::vector<std::string> arguments) {
 }
 
 // Shell code for a file in the batch's folder; `name` is not quoted.
-std::string work_file(const Batch& batch, const std::string& name) {
+std::string work_file(const SlurmBatch& batch, const std::string& name) {
   return shell_words({path_argument(batch.folder)}) + "/" + name;
 }
 
@@ -25,7 +25,7 @@ std::string resume_options(const Job& job, const std::string& checkpoint) {
                      job.checkpoint_interval);
 }
 
-void write_shard_scripts(Batch& batch, Job job, const JobPlan& plan, std::optional<int> threads) {
+void write_shard_scripts(SlurmBatch& batch, Job job, const JobPlan& plan, std::optional<int> threads) {
   if (job.time_limit) {
     throw InputError(
         "--time-limit would leave the shards of --slurm unequal; use --spp, or --sbatch=--time=...");
@@ -42,7 +42,7 @@ void write_shard_scripts(Batch& batch, Job job, const JobPlan& plan, std::option
   batch.finish = fmt::format("{0} {1}.exr\nrm -f {1}.exr {1}.checkpoint", render_line(merge), shards);
 }
 
-void write_sweep_scripts(Batch& batch, const Job& job, const JobPlan& plan, std::optional<int> threads) {
+void write_sweep_scripts(SlurmBatch& batch, const Job& job, const JobPlan& plan, std::optional<int> threads) {
   const std::string line = render_line(job_arguments(job));
   batch.task =
       fmt::format("for frame in $(seq \"$SLURM_ARRAY_TASK_ID\" {} {}); do\n  {}{} --frame \"$frame\"{}\ndone",
@@ -66,10 +66,10 @@ SlurmJobs submit_job(const Job& job, std::optional<int> threads, const SlurmRequ
   const Frame& first = plan.frames.front();
   const bool is_sweep = first.number > 0;
   const std::filesystem::path result = is_sweep ? plan.sheet : first.outputs.front();
-  Batch batch{.name = "frond-" + result.stem().string(),
-              .folder = fmt::format("{}.slurm-{}", result.string(), digest_of(plan).substr(0, 8)),
-              .tasks = std::min(request.tasks,
-                                is_sweep ? static_cast<int>(plan.frames.size()) : tile_count(first.layout))};
+  SlurmBatch batch{.name = "frond-" + result.stem().string(),
+                   .folder = fmt::format("{}.slurm-{}", result.string(), digest_of(plan).substr(0, 8)),
+                   .tasks = std::min(request.tasks, is_sweep ? static_cast<int>(plan.frames.size())
+                                                             : tile_count(first.layout))};
   if (is_sweep) {
     write_sweep_scripts(batch, job, plan, threads);
   } else {

@@ -52,6 +52,7 @@ struct GlowingGraph {
 
 GlowingNode glowing_node(const GlowingGraph& graph, const Node& node) {
   std::vector<Ball> balls;
+  balls.reserve(node.instances.size() + node.leaves.size() + node.beads.size());
   for (const Instance& instance : node.instances) balls.push_back(ball_of(instance.bounds));
   for (size_t i = 0; i < node.leaves.size() + node.beads.size(); ++i)
     balls.push_back(ball_of(bounds_of(leaf_at(node, i).solid)));
@@ -108,7 +109,8 @@ void step_down(const GlowingGraph& graph, const Receiver& receiver, double numbe
   for (size_t i = 0; bucket.size() > 1 && i < bucket.size(); ++i) {
     const double share = flux_of(graph.of_child(node, bucket[i])) / flux_of(glowing.branches[tip]);
     child = bucket[i];
-    if ((number -= share) >= 0 && i + 1 < bucket.size()) continue;
+    number -= share;
+    if (number >= 0 && i + 1 < bucket.size()) continue;
     piece.chance *= share;
     break;
   }

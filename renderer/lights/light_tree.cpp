@@ -20,8 +20,8 @@ std::vector<size_t> row_under(const BallTree& balls, size_t branch) {
 }
 
 // As reach_of does for one ball.
-FROND_FOR_EACH_VECTOR_WIDTH void weigh_lights(const LightTree::Node& node, Vec3f place, Vec3f normal,
-                                              Lanes<float>& __restrict weights) {
+FROND_FOR_EACH_VECTOR_WIDTH void weigh_lights(const LightTree::Node& node, const Vec3f& place,
+                                              const Vec3f& normal, Lanes<float>& __restrict weights) {
   const float all_sides = normal == Vec3f(0) ? 1 : 0;
   for (size_t i = 0; i < kLanes; ++i) {
     const Vec3f towards = node.center.get(i) - place;

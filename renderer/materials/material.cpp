@@ -6,7 +6,7 @@ namespace frond {
 namespace {
 
 std::shared_ptr<const Surface> surface_of(const Material& material, std::optional<Ground> pattern = {},
-                                          std::optional<Water> ripples = {}) {
+                                          const std::optional<Water>& ripples = {}) {
   const bool textured = pattern || ripples || material.grain || material.tint > 0;
   return std::make_shared<const Surface>(
       Surface{material, params_of(material), std::move(pattern), ripples, textured});

@@ -87,8 +87,8 @@ class Thinning {
     const Vec3 at = to_cells_ * point * (1 / kSpacing);
     int index = 0;
     for (int axis = 0; axis < 3; ++axis) {
-      index = index * (2 * half_[axis] + 1) +
-              std::clamp(static_cast<int>(at[axis] + half_[axis] + 0.5), 0, 2 * half_[axis]);
+      const double from_edge = at[axis] + half_[axis] + 0.5;
+      index = index * (2 * half_[axis] + 1) + std::clamp(static_cast<int>(from_edge), 0, 2 * half_[axis]);
     }
     Kept& kept = cells_[static_cast<size_t>(index)];
     if (const auto remoteness = static_cast<float>(at.length2()); remoteness > kept.remoteness)

@@ -21,8 +21,8 @@ size_t Canvas::draw(const Samples& samples, const Affine& to_cells, std::uint16_
   size_t tried = 0;
   for (const SampleRun& run : samples) {
     const auto image = [&](int axis, size_t i) {
-      return m[axis][0] * run.points[0][i] + m[axis][1] * run.points[1][i] + m[axis][2] * run.points[2][i] +
-             offset[axis];
+      const auto along = [&](size_t k) { return m[axis][k] * static_cast<float>(run.points[k][i]); };
+      return along(0) + along(1) + along(2) + offset[axis];
     };
     const auto is_near = [&](int axis) {
       return std::abs(image(axis, SampleRun::kLength / 2) - side / 2) < side / 2 + run.reach;

@@ -73,7 +73,8 @@ std::optional<Packing> pack_flat(const Plan& plan, double diameter, double most_
     for (size_t x = 0; x < cover->size.x; x += kPages) {
       BeadGrid grid = grid_from(*cover, x, y, plan.form);
       if (grid.bricks.empty()) continue;
-      if ((most_bytes -= bytes_of(grid)) < 0) return std::nullopt;
+      most_bytes -= bytes_of(grid);
+      if (most_bytes < 0) return std::nullopt;
       const Vec3 shift = Vec3(Imath::Vec3<size_t>(x, y, 0) * FlatCover::kPageSide) - Vec3(0, 0, 0.5);
       packing.grids.push_back({std::move(grid), Affine{axes * cell} * translation(corner + shift)});
     }

@@ -22,7 +22,7 @@ constexpr float kInf = std::numeric_limits<float>::infinity();
 constexpr float kNan = std::numeric_limits<float>::quiet_NaN();
 
 ImageSpec spec_of(const std::vector<std::string>& channels, int width = 1, int height = 1,
-                  OIIO::TypeDesc type = OIIO::TypeFloat) {
+                  const OIIO::TypeDesc& type = OIIO::TypeFloat) {
   ImageSpec spec(width, height, static_cast<int>(channels.size()), type);
   spec.channelnames = channels;
   spec.alpha_channel = spec.channelindex("A");
@@ -47,6 +47,7 @@ std::string saved(const std::string& name, const ImageSpec& spec, const std::vec
 
 std::vector<float> reds(const Raster& raster) {
   std::vector<float> values;
+  values.reserve(raster.pixels.size());
   for (const Color& color : raster.pixels) values.push_back(color.x);
   return values;
 }
@@ -73,8 +74,8 @@ TEST_F(SkyImage, ShowsItsColourLayer) {
       Color(7, 8, 9));
   EXPECT_EQ(shown_of({"A", "Y", "Z"}), Color(2));
   EXPECT_EQ(shown_of({"A", "Y", "Z", "N.X", "N.Y", "N.Z"}), Color(2));
-  std::vector<std::string> many;
-  for (int i = 0; i < 90; ++i) many.push_back("aov" + std::to_string(i / 3) + '.' + "RGB"[i % 3]);
+  std::vector<std::string> many(90);
+  for (size_t i = 0; i < many.size(); ++i) many[i] = "aov" + std::to_string(i / 3) + '.' + "RGB"[i % 3];
   many.insert(many.end(), {"beauty.R", "beauty.G", "beauty.B"});
   EXPECT_EQ(shown_of(many), Color(91, 92, 93));
   EXPECT_THAT(notes, IsEmpty());
@@ -182,7 +183,7 @@ TEST_F(HeightImage, IsRefusedWithThePixelAndTheCause) {
               AllOf(HasSubstr("a.exr"), HasSubstr("1,0 is infinite or not")));
   EXPECT_THAT(refusal(spec_of({"Y"}), {812}), HasSubstr("is 812, but heights run from 0 to 1"));
   EXPECT_THAT(refusal(spec_of({"R", "G", "B"}), {1, 0, 0}), HasSubstr("coloured"));
-  std::vector<float> noise(64 * 64);
+  std::vector<float> noise(size_t{64} * 64);
   for (size_t i = 0; i < noise.size(); ++i) noise[i] = noisy_sample(0, 0, static_cast<int>(i)).albedo.x;
   folder.write("cut.png",
                folder.read(saved("a.png", spec_of({"Y"}, 64, 64, OIIO::TypeUInt8), noise)).substr(0, 2000));

@@ -17,16 +17,15 @@ TEST(Emission, ABallLightsTheGroundByItsSolidAngle) {
 TEST(Emission, ASquareLightsTheGroundByItsFormFactor) {
   // Under the middle of a square of half side a, at the height h.
   const double x = 1 / std::hypot(1, 3);
+  const std::string quarters = R"(objects.0.ifs={maps: [
+    {scale: 0.5, translate: [0.5, 0, 0.5]}, {scale: 0.5, translate: [-0.5, 0, 0.5]},
+    {scale: 0.5, translate: [0.5, 0, -0.5]}, {scale: 0.5, translate: [-0.5, 0, -0.5]}]})";
   for (const int depth : {0, 3, 12}) {
-    const double seen = on_the_ground(
-        {"objects.0.primitive=cube", "objects.0.material.emission=[5, 5, 5]",
-         "objects.0.generator={radius: 1}",
-         "objects.0.ifs={maps: [[0.5, 0, 0, 0, 0.5, 0, 0, 0, 0.5, 0.5, 0, 0.5], [0.5, 0, 0, 0, 0.5, 0, 0, 0, "
-         "0.5, -0.5, 0, 0.5],"
-         "[0.5, 0, 0, 0, 0.5, 0, 0, 0, 0.5, 0.5, 0, -0.5], [0.5, 0, 0, 0, 0.5, 0, 0, 0, 0.5, -0.5, 0, "
-         "-0.5]]}",
-         "objects.0.transform=[{scale: [1, 0.001, 1]}, {translate: [0, 3.001, 0]}]",
-         fmt::format("objects.0.depth={}", depth)});
+    const double seen =
+        on_the_ground({"objects.0.primitive=cube", "objects.0.material.emission=[5, 5, 5]",
+                       "objects.0.generator={radius: 1}", quarters,
+                       "objects.0.transform=[{scale: [1, 0.001, 1]}, {translate: [0, 3.001, 0]}]",
+                       fmt::format("objects.0.depth={}", depth)});
     EXPECT_NEAR(seen / (0.5 * 5 * 4 / kPi * x * std::atan(x)), 1, 0.02) << depth;
   }
 }

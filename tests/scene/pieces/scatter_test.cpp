@@ -66,7 +66,9 @@ TEST(SlowScatter, CopiesStandOnTheLandAndKeepOffWaterAndSteepSlopes) {
     EXPECT_NEAR(at.y, land(at), 0.002);
     EXPECT_GT(at.y, 2);
     const Mat3 cell = inverse(dry.site.terrain->to_grid()).linear;
-    const auto rise = [&](const Vec3& step) { return (land(at + step / 2) - land(at - step / 2)) / step.length(); };
+    const auto rise = [&](const Vec3& step) {
+      return (land(at + step / 2) - land(at - step / 2)) / step.length();
+    };
     EXPECT_LT(degrees(std::atan(std::hypot(rise(column(cell, 0)), rise(column(cell, 2))))), 10.001);
   }
   for (const Instance& copy : afloat.models[0]->graph.back().instances) {

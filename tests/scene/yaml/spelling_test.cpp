@@ -1,4 +1,5 @@
 // Ordinary YAML that the screen for slips must let through.
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
 #include "scene/yaml/load.h"
@@ -32,7 +33,7 @@ TEST(Spelling, ABlockScalarIsTextWhateverItStartsWith) {
        {"\"open", "'tis", "[a", "} b", "#abcdef", "a # b", "“curly”", "```", "a：b", "--- x"}) {
     for (const std::string header : {"|", ">-", "|+ # why", "&a >"}) {
       const yaml::NodePtr list =
-          parsed("- name: " + header + "\n\n    " + text + "\n\n  next: 1 # 2\n- >\n " + text);
+          parsed(fmt::format("- name: {0}\n\n    {1}\n\n  next: 1 # 2\n- >\n {1}", header, text));
       const auto& members = list->items.at(0)->members;
       EXPECT_EQ(members.at(0).value->text.substr(0, text.size() + 1), "\n" + text) << header;
       EXPECT_EQ(members.at(1).value->text, "1");
