@@ -3,15 +3,17 @@
 #pragma once
 
 #include "renderer/integrator/world_parts.h"
+#include "renderer/platform/queue.h"
 
 namespace frond {
 
 // How a ray ends.
 enum class Event : std::uint8_t {
   kEscape,
+  kEnd,  // in the dark, or at a lamp
   kSurface,
   kMist,
-  kEnd,  // in the dark, or at a lamp
+  kHalo,  // a point in the mist that only gathers the lights
 };
 
 struct Vertex {
@@ -21,6 +23,8 @@ struct Vertex {
   double distance;
   Color emission;  // towards the ray. At the first vertex, the background and visible lamps are in it too
   Vec3 position;
+
+  float light_share;  // in the mist: its part in the lights' samples, beside a kHalo on the same ray
 
   // At a surface.
   Vec3 clearance;  // from `position` to where a reflected ray starts
@@ -34,10 +38,11 @@ struct Vertex {
     distance = where;
     emission = light;
   }
-  bool scatters() const { return event == Event::kSurface || event == Event::kMist; }
+  bool in_mist() const { return event >= Event::kMist; }
+  bool scatters() const { return event >= Event::kSurface; }
   bool is_beyond(const Vec3& direction) const { return direction.dot(clearance) < 0; }
   Ray spawn_ray(const Vec3& direction) const {
-    return {is_beyond(direction) ? position - clearance : position + clearance, direction};
+    return {position + clearance * std::copysign(1.0, direction.dot(clearance)), direction};
   }
 };
 
@@ -48,6 +53,7 @@ struct PathState {
   std::uint32_t slot;                   // of its camera ray
   float weight = 1;                     // its part in that ray, after splitting and fog
   Color beta{1};                        // the throughput
+  float roulette = 0;                   // the beta under which it plays
   float pdf = kDeltaPdf;                // of the ray's direction
   float wavelength = 0;                 // zero until glass disperses it
   bool diffused = false;                // it has scattered off something other than glass
@@ -55,27 +61,46 @@ struct PathState {
 };
 
 struct Path : PathState {
-  // NOLINTNEXTLINE(modernize-use-equals-default): vectors would then clear the vertex, which takes long
-  Path() {}
-
   Vertex vertex;  // where the ray ends
 };
 
 // What comes of one camera ray.
 struct CameraSample {
   Sample sample;
+  SplitCounts split;
+  bool wanted = true;  // or else it only fills a coherent packet
   bool hit = false;
   bool hit_object = false;
+
+  // For pilots.
+  float work = 0;         // a measure of the time spent, which is the same on every run
+  float direct_work = 0;  // these two are as they stood before any path went on from its first vertex
+  Color direct{0};
 };
 
 struct Batch {
-  std::vector<Path> paths;
+  Queue<Path> paths;
   std::vector<CameraSample> camera_samples;
-  std::pair<size_t, size_t> wanted{0, SIZE_MAX};  // slots outside this range only fill coherent packets
-  double work = 0;  // a measure of the time spent, which is the same on every run
+  Coherence coherence = Coherence::kIncoherent;  // of the camera rays
+  std::optional<double> clamp;                   // on light that has bounced
+
+  // Room for the stages to work in.
+  Queue<Path> next_paths;
+  IndexQueue chosen;
 
   void add_radiance(const Path& path, const Color& radiance) {
     camera_samples[path.slot].sample.radiance += radiance * path.weight;
+  }
+
+  // The paths that pass the test, by their numbers.
+  template <class Test>
+  const IndexQueue& paths_that(Test test) {
+    return select(chosen, paths.size(), [&](size_t i) { return test(paths[i]); });
+  }
+
+  template <class Test>
+  void keep_paths_that(Test test) {
+    keep_only(paths_that(test), paths);
   }
 };
 
@@ -98,20 +123,29 @@ struct Dimension {
   size_t number = 0;
 };
 
+// A pixel may show several faces, and each should get well spread bounces and lights.
+inline Order order_for(const Dimension& dimension) {
+  if (dimension.use == Use::kFilm) return Order::kFaure;
+  const bool with_film = dimension.use == Use::kDirection || dimension.use == Use::kLightChoice;
+  return dimension.depth == 0 && with_film ? Order::kPlain : Order::kShuffled;
+}
+
 // Up to sixteen paths, one to a lane.
 using Packet = std::span<Path>;
 
 template <class Visit>
 void for_each_packet(Batch& batch, Visit visit) {
   for (size_t first = 0; first < batch.paths.size(); first += kLanes)
-    visit(Packet(batch.paths).subspan(first, std::min(kLanes, batch.paths.size() - first)));
+    visit(Packet(&batch.paths[first], std::min(kLanes, batch.paths.size() - first)));
 }
 
 inline UnitPoints draw_points(Packet packet, const Dimension& dimension) {
   SampleIds ids;
   for (size_t lane = 0; lane < packet.size(); ++lane) ids.set(lane, packet[lane].id);
-  return draw_points(ids, dimension.number << 32 | static_cast<std::uint64_t>(dimension.depth) << 8 |
-                              static_cast<std::uint64_t>(dimension.use));
+  return draw_points(ids,
+                     dimension.number << 32 | static_cast<std::uint64_t>(dimension.depth) << 8 |
+                         static_cast<std::uint64_t>(dimension.use),
+                     order_for(dimension));
 }
 
 // Calls `visit(path, point)` for each path. The visitor may not add paths.

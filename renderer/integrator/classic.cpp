@@ -49,8 +49,8 @@ void add_lamp(const World& world, Packet packet, size_t number, std::span<Illumi
 
 }  // namespace
 
-void shade_classic(const World& world, Coherence coherence, Batch& batch) {
-  intersect_paths(world, batch, coherence, false);
+void shade_classic(const World& world, Batch& batch) {
+  intersect_paths(world, batch, batch.coherence, false);
   record_primary_hits(world, batch);
   apply_fog(world, batch);
   for_each_packet(batch, [&](Packet packet) {
@@ -66,6 +66,7 @@ void shade_classic(const World& world, Coherence coherence, Batch& batch) {
                          vertex.bsdf.color * saturated(sums[lane].diffuse) + saturated(sums[lane].shine));
     }
   });
+  record_direct_light(batch);
 }
 
 }  // namespace frond

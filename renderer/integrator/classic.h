@@ -6,6 +6,6 @@
 namespace frond {
 
 // Adds what the batch's camera rays see to its camera samples.
-void shade_classic(const World& world, Coherence coherence, Batch& batch);
+void shade_classic(const World& world, Batch& batch);
 
 }  // namespace frond

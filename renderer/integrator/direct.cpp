@@ -23,39 +23,50 @@ Receiver receiver_at(const Vertex& vertex) {
   return {vertex.position + vertex.clearance, one_sided ? Vec3(vertex.bsdf.normal) : Vec3(0)};
 }
 
+// Adds light that arrives along the path's ray, in that glass, after that many scatterings.
+void add_light(Batch& batch, const Path& path, const MaterialSlot* glass, const Color& light,
+               int scatterings) {
+  Color gain = path.beta * light;
+  if (glass) gain *= radiance_scale(glass, path.wavelength);
+  const std::optional<double>& clamp = batch.clamp;
+  if (clamp && scatterings > 1 && max_component(gain) > *clamp)
+    gain *= static_cast<float>(*clamp) / max_component(gain);
+  batch.add_radiance(path, gain);
+}
+
 // One shadow ray for each lane, and what each brings if it gets there.
 struct ShadowRays {
   Rays rays;
   std::array<Color, kLanes> gain;
   LaneMask straight = 0;  // those that may go through glass
-  double work = 0;
 };
 
 // `share` is how often the light gets such a ray.
 void aim_shadow_ray(const World& world, const Path& path, const LightSample& light, float share, size_t lane,
                     ShadowRays& shadows) {
-  if (!(max_component(light.weight) > 0)) return;
+  if (light.weight == Color(0)) return;
   const Vertex& vertex = path.vertex;
   const bool point_like = light.pdf == kDeltaPdf;
-  const bool on_glass = vertex.event == Event::kSurface && vertex.material->glass();
+  const bool on_glass = world.has_glass && vertex.event == Event::kSurface && vertex.material->glass();
   // That light has reached the path already, by a shadow ray that went straight through this glass.
   if (point_like && on_glass && path.diffused && vertex.is_beyond(light.direction)) return;
   const BsdfEval scattered = evaluate(world, path, Vec3f(light.direction), point_like);
   const Color gain =
       scattered.value * light.weight * mis_weight(world.strategy, light.pdf * share, scattered.pdf);
-  if (!(max_component(gain) > 0)) return;
   const Ray ray = vertex.spawn_ray(light.direction);
   const double moved = (ray.origin - vertex.position - vertex.clearance).dot(light.direction);
   shadows.rays.add(lane, ray, light.distance - moved);
   shadows.gain[lane] = gain;
-  shadows.work += vertex.event == Event::kSurface && vertex.on_object ? 2 : 0.5;
   if (point_like && !on_glass) shadows.straight |= lane_bit(lane);
+  shadows.rays.active ^= LaneMask{!(gain.dot(Color(1)) > 0)} << lane;
 }
 
 // Adds what gets through.
 void cast_shadow_rays(const World& world, Batch& batch, Packet packet, int depth, ShadowRays& shadows) {
   Rays& rays = shadows.rays;
-  batch.work += shadows.work;
+  for (const size_t lane : EachLane{rays.active})
+    batch.camera_samples[packet[lane].slot].work +=
+        0.5f + 1.5f * static_cast<float>(int{packet[lane].vertex.on_object});
   const auto glass_of = [&](size_t lane) {
     const Path& path = packet[lane];
     return path.vertex.is_beyond(rays.direction.get(lane)) ? path.vertex.glass_beyond : path.glass;
@@ -67,7 +78,8 @@ void cast_shadow_rays(const World& world, Batch& batch, Packet packet, int depth
   const Coherence coherence = depth == 0 ? Coherence::kCoherent : Coherence::kIncoherent;
   const LaneMask open = rays.active == 0 ? 0 : unoccluded(world.aggregate, rays, coherence);
 
-  for (const size_t lane : EachLane{open | in_glass | (world.has_glass ? shadows.straight : 0)}) {
+  for (const size_t lane :
+       EachLane{open | in_glass | (world.has_glass ? shadows.straight & rays.active : 0)}) {
     Color left(1);
     if ((open & lane_bit(lane)) == 0) {
       left = transmittance_through_glass(world, glass_of(lane), rays[lane], rays.t_max[lane],
@@ -76,8 +88,8 @@ void cast_shadow_rays(const World& world, Batch& batch, Packet packet, int depth
       left *= transmittance(*world.mist, span_in(*world.mist, rays[lane], rays.t_max[lane]));
     }
     if (left == Color(0)) continue;
-    add_light(world, batch, packet[lane], world.has_glass ? glass_of(lane) : nullptr,
-              shadows.gain[lane] * left, depth + 1);
+    add_light(batch, packet[lane], world.has_glass ? glass_of(lane) : nullptr, shadows.gain[lane] * left,
+              depth + 1);
   }
 }
 
@@ -96,7 +108,6 @@ void sample_light(const World& world, Batch& batch, Packet packet, int depth, si
   ShadowRays shadows;
   for (size_t lane = 0; lane < packet.size(); ++lane) {
     const Path& path = packet[lane];
-    if (!path.vertex.scatters() || path.weight == 0) continue;
     const Receiver receiver = receiver_at(path.vertex);
     const auto [light, weight] =
         fixed ? LightSampler::Pick{fixed, 1} : lights.pick(number, budget, receiver, choices.u[lane]);
@@ -108,17 +119,9 @@ void sample_light(const World& world, Batch& batch, Packet packet, int depth, si
   cast_shadow_rays(world, batch, packet, depth, shadows);
 }
 
-}  // namespace
-
-void sample_lights(const World& world, Batch& batch, int depth) {
-  // Light by light, so that each camera ray adds up its light in one order whatever else is in the batch.
-  for (size_t number = 0; number < world.lights.ray_count(light_budget(depth)); ++number)
-    for_each_packet(batch, [&](Packet packet) { sample_light(world, batch, packet, depth, number); });
-}
-
 Color emitted_radiance(const World& world, const Path& path, int depth) {
   const Vertex& vertex = path.vertex;
-  if (depth == 0) return vertex.emission;
+  if (depth == 0 || vertex.event == Event::kHalo) return vertex.emission;
 
   Color sum(0);
   const auto add = [&](const LightEval& light, float share) {
@@ -142,14 +145,21 @@ Color emitted_radiance(const World& world, const Path& path, int depth) {
   return sum;
 }
 
-void add_light(const World& world, Batch& batch, const Path& path, const MaterialSlot* glass,
-               const Color& light, int scatterings) {
-  Color gain = path.beta * light;
-  if (glass) gain *= radiance_scale(glass, path.wavelength);
-  const std::optional<double>& clamp = world.scene().image.clamp;
-  if (clamp && scatterings > 1 && max_component(gain) > *clamp)
-    gain *= static_cast<float>(*clamp) / max_component(gain);
-  batch.add_radiance(path, gain);
+}  // namespace
+
+void add_emitted_light(const World& world, Batch& batch, int depth) {
+  const bool anywhere = depth == 0 || world.has_light_nearby();
+  const auto may_find = [&](const Path& path) { return anywhere || path.vertex.event == Event::kEscape; };
+  for (const std::uint32_t i : batch.paths_that(may_find)) {
+    const Path& path = batch.paths[i];
+    add_light(batch, path, path.glass, emitted_radiance(world, path, depth), depth);
+  }
+}
+
+void sample_lights(const World& world, Batch& batch, int depth) {
+  // Light by light, so that each camera ray adds up its light in one order whatever else is in the batch.
+  for (size_t number = 0; number < world.lights.ray_count(light_budget(depth)); ++number)
+    for_each_packet(batch, [&](Packet packet) { sample_light(world, batch, packet, depth, number); });
 }
 
 }  // namespace frond

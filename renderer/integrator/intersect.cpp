@@ -4,19 +4,21 @@
 namespace frond {
 namespace {
 
-void end_at_surface(const World& world, Path& path, double distance, const Hit& hit) {
+void end_at_surface(const World& world, Batch& batch, Path& path, double distance, const Hit& hit) {
   const MaterialSlot& material = world.material_of(hit);
   Vertex& vertex = path.vertex;
   vertex.end(Event::kSurface, distance, hit.side == Side::kOutside ? material.emission : Color(0));
   vertex.on_object = hit.object != kGround;
+  batch.camera_samples[path.slot].work += 3 * static_cast<float>(int{vertex.on_object});
   vertex.on_cut = hit.on_cut;
   vertex.position = path.ray.at(distance);
   vertex.clearance = hit.normal * hit.margin;
   vertex.material = &material;
   const Vec3f outgoing(-path.ray.direction);
-  const Vec3f normal = vertex.on_object
-                           ? Vec3f(hit.normal)
-                           : shading_normal(world.aggregate.ground, hit, vertex.position, outgoing);
+  const GroundGeometry& ground = world.aggregate.ground;
+  const Vec3f normal = ground.terrain && !vertex.on_object
+                           ? shading_normal(ground, hit, vertex.position, outgoing)
+                           : Vec3f(hit.normal);
   vertex.bsdf = bsdf_at(material, {vertex.position, normal, outgoing, hit.tint, hit.leaf});
   vertex.glass_beyond = path.glass;
   if (!material.glass()) return;
@@ -24,16 +26,15 @@ void end_at_surface(const World& world, Path& path, double distance, const Hit& 
   vertex.bsdf.eta = index_of(vertex.glass_beyond, path.wavelength) / index_of(path.glass, path.wavelength);
 }
 
-// False if the path is not in glass.
-bool intersect_in_glass(const World& world, Path& path) {
-  const std::optional<GlassSegment> segment =
-      path.glass ? cross_glass(world, *path.glass, path.ray, kInfinity) : std::nullopt;
+// False if the path is not in its glass after all.
+bool intersect_in_glass(const World& world, Batch& batch, Path& path) {
+  const std::optional<GlassSegment> segment = cross_glass(world, *path.glass, path.ray, kInfinity);
   if (!segment || !segment->end) {
     path.glass = nullptr;
     return false;
   }
   path.beta *= segment->transmittance;
-  end_at_surface(world, path, segment->end->distance, segment->end->hit);
+  end_at_surface(world, batch, path, segment->end->distance, segment->end->hit);
   return true;
 }
 
@@ -41,27 +42,23 @@ bool intersect_in_glass(const World& world, Path& path) {
 
 void intersect_paths(const World& world, Batch& batch, Coherence coherence, bool only_light) {
   // If all light is at infinity, any hit settles a ray that looks for nothing else.
-  const bool any_hit =
-      only_light && !world.lights.can_be_hit() && !(world.scene().ground && world.ground.emits());
+  const bool any_hit = only_light && !world.has_light_nearby();
   for_each_packet(batch, [&](Packet packet) {
     Rays rays;
     for (size_t lane = 0; lane < packet.size(); ++lane) {
-      if (!intersect_in_glass(world, packet[lane])) rays.add(lane, packet[lane].ray);
+      Path& path = packet[lane];
+      path.vertex.end(Event::kEscape, kInfinity);
+      batch.camera_samples[path.slot].work += 1;
+      if (!path.glass || !intersect_in_glass(world, batch, path)) rays.add(lane, path.ray);
+    }
+    if (any_hit) {
+      for (const size_t lane : EachLane{rays.active & ~unoccluded(world.aggregate, rays, coherence)})
+        packet[lane].vertex.end(Event::kEnd, 0);
+      return;
     }
     Hits hits;
-    const LaneMask stopped = any_hit ? rays.active & ~unoccluded(world.aggregate, rays, coherence)
-                                     : intersect(world.aggregate, rays, coherence, hits);
-    for (const size_t lane : EachLane{rays.active & ~stopped})
-      packet[lane].vertex.end(Event::kEscape, kInfinity);
-    for (const size_t lane : EachLane{stopped}) {
-      if (any_hit) {
-        packet[lane].vertex.end(Event::kEnd, 0);
-      } else {
-        end_at_surface(world, packet[lane], rays.t_max[lane], hits[lane]);
-      }
-    }
-    for (const Path& path : packet)
-      batch.work += path.vertex.event == Event::kSurface && path.vertex.on_object ? 4 : 1;
+    for (const size_t lane : EachLane{intersect(world.aggregate, rays, coherence, hits)})
+      end_at_surface(world, batch, packet[lane], rays.t_max[lane], hits[lane]);
   });
 }
 

@@ -8,13 +8,13 @@ namespace frond {
 
 // All of light transport. It is pbrt's PathIntegrator::Li turned inside out: each step is taken by every path
 // of the batch before the next begins, so that their rays can share lanes.
-void trace_paths(const World& world, const SplitCounts& split, Batch& batch) {
+void trace_paths(const World& world, Batch& batch) {
   for (int depth = 0; !batch.paths.empty(); ++depth) {
     const bool first = depth == 0;
     const bool last = depth > world.scene().image.bounces;  // that ray only looks for light
 
     // Find where each ray ends: at a surface, or nowhere. Inside glass, Beer's law dims it on the way.
-    intersect_paths(world, batch, first ? split.coherence : Coherence::kIncoherent, last);
+    intersect_paths(world, batch, first ? batch.coherence : Coherence::kIncoherent, last);
     if (first) record_primary_hits(world, batch);
 
     // The mist may stop it sooner. Fog is no medium, but a term of the distance from the camera.
@@ -22,26 +22,28 @@ void trace_paths(const World& world, const SplitCounts& split, Batch& batch) {
     if (first) apply_fog(world, batch);
 
     // Add the light that the ray found: what glows, the lamps that it passed, and the sky.
-    for (const Path& path : batch.paths)
-      add_light(world, batch, path, path.glass, emitted_radiance(world, path, depth), depth);
+    add_emitted_light(world, batch, depth);
     if (last) break;
+    batch.keep_paths_that([](const Path& path) { return path.weight != 0 && path.vertex.scatters(); });
 
     // Sample the lights from each vertex. Multiple importance sampling shares the light between these two
     // steps.
     sample_lights(world, batch, depth);
 
     // As many paths go on as the noise of the bounced light calls for: more than the camera rays, or fewer.
-    if (first) split_paths(batch, split);
+    if (first) record_direct_light(batch);
+    if (first) split_paths(batch);
 
     // Sample the BSDF or the phase function for the next ray, and end the paths that carry little.
     sample_directions(world, batch, depth);
-    play_roulette(batch, depth, first ? 0 : static_cast<float>(split.roulette_percent) / 100);
+    if (!first) play_roulette(batch, depth);
+    batch.keep_paths_that([](const Path& path) { return path.beta.dot(Color(1)) > 0; });
   }
 }
 
-void integrate(const World& world, const SplitCounts& split, Batch& batch) {
-  if (world.scene().image.shading == Shading::kClassic) return shade_classic(world, split.coherence, batch);
-  trace_paths(world, split, batch);
+void integrate(const World& world, Batch& batch) {
+  if (world.scene().image.shading == Shading::kClassic) return shade_classic(world, batch);
+  trace_paths(world, batch);
 }
 
 }  // namespace frond

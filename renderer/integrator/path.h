@@ -6,9 +6,9 @@
 namespace frond {
 
 // Follows the batch's camera rays to their ends, and adds what they find to its camera samples.
-void trace_paths(const World& world, const SplitCounts& split, Batch& batch);
+void trace_paths(const World& world, Batch& batch);
 
 // By the integrator that the scene asks for.
-void integrate(const World& world, const SplitCounts& split, Batch& batch);
+void integrate(const World& world, Batch& batch);
 
 }  // namespace frond

@@ -8,7 +8,7 @@ namespace frond {
 namespace {
 
 // Enough to keep the lanes full as paths end, and few enough to stay in the cache.
-constexpr size_t kPathsPerBatch = 4 * kLanes;
+constexpr size_t kPathsPerBatch = 8 * kLanes;
 
 Sample mean_of(std::span<const CameraSample> rays) {
   const float weight = 1 / static_cast<float>(rays.size());
@@ -26,35 +26,69 @@ Sample mean_of(std::span<const CameraSample> rays) {
   return mean;
 }
 
+// Gathers the camera rays of many pixels, and traces them whenever they make a batch.
+class Batcher {
+ public:
+  explicit Batcher(const World& world) : world_(world), batch_{.clamp = world.scene().image.clamp} {}
+
+  void add(const SampleRun& run, const SplitCounts& split) {
+    if (split.coherence != batch_.coherence) flush();
+    batch_.coherence = split.coherence;
+    const auto seed =
+        static_cast<std::uint32_t>(mix(world_.scene().image.seed, static_cast<std::uint64_t>(run.y) << 32 |
+                                                                      static_cast<std::uint64_t>(run.x)));
+    // A coherent packet is always traced whole, so that no sample depends on which others were asked for.
+    const size_t rays = split.camera_rays;
+    const size_t packet = split.coherence == Coherence::kCoherent ? kLanes : 1;
+    const size_t begin = static_cast<size_t>(run.first) * rays;
+    const size_t end = begin + run.samples.size() * rays;
+    for (size_t start = begin / packet * packet, stop = 0; start < end; start = stop) {
+      stop = std::min(start + std::max(rays, kLanes), (end + packet - 1) / packet * packet);
+      const size_t slot = batch_.camera_samples.size();
+      add_camera_rays(world_, {run.x, run.y}, {seed, static_cast<std::uint32_t>(start)}, stop - start, split,
+                      batch_);
+      for (size_t ray = start; ray < stop; ++ray)
+        batch_.camera_samples[slot + ray - start].wanted = ray >= begin && ray < end;
+      Sample* sample = &run.samples[(std::max(begin, start) - begin) / rays];
+      for (size_t ray = std::max(begin, start); ray < std::min(stop, end); ray += rays) {
+        due_.emplace_back(sample++, slot + ray - start);
+        paths_ += std::max<size_t>(rays, split.paths);
+      }
+      if (paths_ >= kPathsPerBatch) flush();
+    }
+  }
+
+  void flush() {
+    integrate(world_, batch_);
+    const std::span<const CameraSample> rays = batch_.camera_samples;
+    for (const auto& [sample, slot] : due_)
+      *sample = mean_of(rays.subspan(slot, rays[slot].split.camera_rays));
+    batch_.paths.reset(0);
+    batch_.camera_samples.clear();
+    due_.clear();
+    paths_ = 0;
+  }
+
+ private:
+  const World& world_;
+  Batch batch_;
+  std::vector<std::pair<Sample*, size_t>> due_;  // with the slot of its first camera ray
+  size_t paths_ = 0;
+};
+
 }  // namespace
 
-void sample_pixel(const World& world, int x, int y, int first, std::span<Sample> samples) {
+void sample_pixels(const World& world, std::span<const SampleRun> runs, Splitting splitting) {
   const FlushDenormals flush;
-  const std::uint64_t seeds =
-      mix(world.scene().image.seed, static_cast<std::uint64_t>(y) << 32 | static_cast<std::uint64_t>(x));
-  const SplitCounts split = world.splits.at(world, x, y);
-  Batch batch;
-  batch.paths.reserve(2 * kPathsPerBatch);
-  batch.camera_samples.reserve(kPathsPerBatch);
-
-  // A coherent packet is always traced whole, so that no sample depends on which others were asked for.
-  const size_t rays = split.camera_rays;
-  const size_t packet = split.coherence == Coherence::kCoherent ? kLanes : 1;
-  const size_t per_batch = std::max(kPathsPerBatch * rays / std::max<size_t>(rays, split.paths), kLanes);
-  const size_t begin = static_cast<size_t>(first) * rays;
-  const size_t end = begin + samples.size() * rays;
-  for (size_t start = begin / packet * packet; start < end; start += per_batch) {
-    const size_t stop = std::min(end, start + per_batch);
-    const size_t whole = (stop - start + packet - 1) / packet * packet;
-    batch.wanted = {std::max(begin, start) - start, stop - start};
-    batch.paths.clear();
-    batch.camera_samples.clear();
-    add_camera_rays(world, {x, y}, {static_cast<std::uint32_t>(seeds), static_cast<std::uint32_t>(start)},
-                    whole, batch);
-    integrate(world, split, batch);
-    for (size_t ray = std::max(begin, start); ray < stop; ray += rays)
-      samples[(ray - begin) / rays] = mean_of(std::span(batch.camera_samples).subspan(ray - start, rays));
+  Batcher batcher(world);
+  for (const Coherence coherence : {Coherence::kCoherent, Coherence::kIncoherent}) {
+    for (const SampleRun& run : runs) {
+      const SplitCounts split =
+          splitting == Splitting::kNone ? SplitCounts{} : world.splits.at(world, run.x, run.y);
+      if (split.coherence == coherence) batcher.add(run, split);
+    }
   }
+  batcher.flush();
 }
 
 }  // namespace frond

@@ -64,16 +64,18 @@ Color fog_color(const World& world, const Vec3f& direction, float clear) {
 }  // namespace
 
 void add_camera_rays(const World& world, const PixelSquare& pixels, SampleId first, size_t count,
-                     Batch& batch) {
+                     const SplitCounts& split, Batch& batch) {
+  batch.paths.make_room(count);
   for (size_t done = 0; done < count; done += kLanes) {
     const size_t start = batch.paths.size();
     for (size_t i = done; i < std::min(count, done + kLanes); ++i) {
-      Path& path = batch.paths.emplace_back();
-      path.id = {first.seed, first.index + static_cast<std::uint32_t>(i)};
-      path.slot = static_cast<std::uint32_t>(batch.camera_samples.size());
-      batch.camera_samples.emplace_back();
+      PathState& path = batch.paths.next();
+      path = {.id = {first.seed, first.index + static_cast<std::uint32_t>(i)},
+              .slot = static_cast<std::uint32_t>(batch.camera_samples.size())};
+      batch.paths.keep_if(true);
+      batch.camera_samples.emplace_back().split = split;
     }
-    const Packet packet = Packet(batch.paths).subspan(start);
+    const Packet packet(&batch.paths[start], batch.paths.end());
     const UnitPoints on_film = draw_points(packet, {Use::kFilm});
     const UnitPoints on_lens = world.camera.aperture > 0 ? draw_points(packet, {Use::kLens}) : on_film;
     for (size_t lane = 0; lane < packet.size(); ++lane) {
@@ -87,9 +89,7 @@ void add_camera_rays(const World& world, const PixelSquare& pixels, SampleId fir
 }
 
 void record_primary_hits(const World& world, Batch& batch) {
-  std::erase_if(batch.paths, [&](const Path& path) {
-    return path.slot < batch.wanted.first || path.slot >= batch.wanted.second;
-  });
+  batch.keep_paths_that([&](const Path& path) { return batch.camera_samples[path.slot].wanted; });
   for (Path& path : batch.paths) {
     Vertex& vertex = path.vertex;
     meet_visible_lamps(world, path);
@@ -127,6 +127,13 @@ void apply_fog(const World& world, Batch& batch) {
       if (!escaped) path.weight *= clear;
     }
   });
+}
+
+void record_direct_light(Batch& batch) {
+  for (CameraSample& seen : batch.camera_samples) {
+    seen.direct = seen.sample.radiance;
+    seen.direct_work = seen.work;
+  }
 }
 
 const MaterialSlot* solid_around_camera(const World& world) {

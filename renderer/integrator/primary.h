@@ -14,7 +14,7 @@ struct PixelSquare {
 
 // Adds `count` camera rays, whose samples are numbered from that of `first`. They take the pixels in turn.
 void add_camera_rays(const World& world, const PixelSquare& pixels, SampleId first, size_t count,
-                     Batch& batch);
+                     const SplitCounts& split, Batch& batch);
 
 // Once the first vertices are found: drops those that are not wanted, gives the rest what only the camera
 // sees, and fills in the layers.
@@ -22,6 +22,9 @@ void record_primary_hits(const World& world, Batch& batch);
 
 // Adds the fog before each first vertex, and dims the path by it.
 void apply_fog(const World& world, Batch& batch);
+
+// Notes what each camera ray has found and cost so far.
+void record_direct_light(Batch& batch);
 
 // A solid in which some camera rays start, if there is one.
 const MaterialSlot* solid_around_camera(const World& world);

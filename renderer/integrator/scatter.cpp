@@ -51,9 +51,9 @@ void scatter_in_mist(const Mist& mist, Path& path, const Vec2f& point) {
 
 BsdfEval evaluate(const World& world, const Path& path, const Vec3f& incoming, bool glints) {
   const Vertex& vertex = path.vertex;
-  if (vertex.event == Event::kMist) {
+  if (vertex.in_mist()) {
     const float phase = phase_function(world.mist->anisotropy, incoming.dot(Vec3f(path.ray.direction)));
-    return {world.mist->color * phase, phase};
+    return {world.mist->color * (phase * vertex.light_share), phase};
   }
   if (leaks(vertex, incoming, incoming.dot(vertex.bsdf.normal) < 0)) return {};
   return evaluate(vertex.bsdf, incoming, glints);
@@ -79,48 +79,35 @@ void sample_directions(const World& world, Batch& batch, int depth) {
   });
 }
 
-void play_roulette(Batch& batch, int depth, float threshold) {
-  if (threshold == 0) {
-    std::erase_if(batch.paths, [](const Path& path) { return !(max_component(path.beta) > 0); });
-    return;
-  }
-  size_t kept = 0;
-  for_each_packet(batch, [&](Packet packet) {
-    const UnitPoints dice = draw_points(packet, {Use::kChoices, depth});
+void play_roulette(Batch& batch, int depth) {
+  for_each_path(batch, {Use::kChoices, depth}, [&](Path& path, const Vec2f& dice) {
+    const float strength = max_component(path.beta);
     // Without branches, which could not be predicted.
-    for (size_t lane = 0; lane < packet.size(); ++lane) {
-      Path& path = packet[lane];
-      const float strength = max_component(path.beta);
-      PathState& next = batch.paths[kept];
-      next = path;  // the vertex has served, and is the larger part
-      next.beta *= std::max(threshold / (strength + 1e-30f), 1.0f);
-      kept += size_t{strength > dice.u[lane] * threshold};
-    }
+    const auto survives = static_cast<float>(int{strength > dice.x * path.roulette});
+    path.beta *= survives * std::max(path.roulette / (strength + 1e-30f), 1.0f);
   });
-  batch.paths.resize(kept);
 }
 
-void split_paths(Batch& batch, const SplitCounts& split) {
-  std::vector<Path>& paths = batch.paths;
-  const std::uint32_t rays = split.camera_rays;
-  std::erase_if(paths, [&](const Path& path) {
-    return (path.id.index & (rays - 1)) >= split.paths || !path.vertex.scatters() || path.weight == 0;
-  });
-  if (split.paths == rays || paths.empty()) return;
-  // Their numbers stay consecutive, so that their points stay stratified.
-  const std::uint32_t copies = std::max(split.paths / rays, 1u);
-  const int ray_bits = std::countr_zero(rays);
-  const float share = static_cast<float>(rays) / static_cast<float>(split.paths);
-  const size_t parents = paths.size();
-  paths.resize(parents * copies);
-  for (size_t parent = parents; parent-- > 0;) {
-    for (std::uint32_t copy = copies; copy-- > 0;) {
-      Path& path = paths[parent * copies + copy] = paths[parent];
-      path.id.index =
-          (path.id.index >> ray_bits) * split.paths + (path.id.index & (rays - 1)) * copies + copy;
-      path.weight *= share;
+void split_paths(Batch& batch) {
+  Queue<Path>& next = batch.next_paths;
+  next.reset(batch.paths.size());
+  for (const Path& parent : batch.paths) {
+    const SplitCounts& split = batch.camera_samples[parent.slot].split;
+    const std::uint32_t rays = split.camera_rays;
+    const int ray_bits = std::countr_zero(rays);
+    const std::uint32_t ray = parent.id.index & (rays - 1);
+    const std::uint32_t copies = std::max<std::uint32_t>(split.paths >> ray_bits, ray < split.paths);
+    next.make_room(copies);
+    for (std::uint32_t copy = 0; copy < copies; ++copy) {
+      Path& path = next.next() = parent;
+      // Their numbers stay consecutive, so that their points stay stratified.
+      path.id.index = (parent.id.index >> ray_bits) * split.paths + ray * copies + copy;
+      path.weight *= static_cast<float>(rays) / static_cast<float>(split.paths);
+      path.roulette = split.roulette_percent * 0.01f;
+      next.keep_if(true);
     }
   }
+  std::swap(batch.paths, next);
 }
 
 }  // namespace frond

@@ -14,7 +14,7 @@ struct World;
 // For each sample of a pixel. The counts are powers of two.
 struct SplitCounts {
   std::uint8_t camera_rays = 1;
-  std::uint8_t paths = 1;  // that go on from their first vertices; zero for the light that arrives directly
+  std::uint8_t paths = 1;              // that go on from their first vertices
   std::uint8_t roulette_percent = 50;  // the throughput under which a path plays roulette
   Coherence coherence = Coherence::kIncoherent;
 };
@@ -30,7 +30,7 @@ class SplitMap {
   SplitCounts at(const World& world, int x, int y) const;
 
  private:
-  double generosity_ = 0;  // the rays for each sample, where variance over cost is 1
+  double price_ = 0;  // the variance that a unit of work must save
   int columns_ = 0;
   mutable std::vector<std::atomic<std::uint32_t>> known_;  // zero until a block is first asked for
 };

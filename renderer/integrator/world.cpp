@@ -91,6 +91,9 @@ World make_world(Stage stage, std::shared_ptr<const Raster> sky_image, const Wor
   add_objects(world);
   if (scene.ground) world.ground = materials_of(*scene.ground, size_of_largest(world.stage));
   for (MaterialSlot& slot : world.ground.slots) slot.object = kGround;
+  world.ground_glows = world.ground.emits();
+  world.slots = {world.ground.slots.data()};
+  for (const WorldObject& object : world.objects) world.slots.push_back(object.materials.slots.data());
   world.environment =
       environment_of(scene, std::move(sky_image), previous ? &previous->environment : nullptr);
   world.lights = all_lights(world);

@@ -22,9 +22,15 @@ const Stage& stage_of(const World& world);
 // Samples are traced this many at a time, so whole, aligned groups are the cheapest to ask for.
 inline constexpr int kSampleGroup = 4;
 
-// Fills `samples` with those numbered from `first` of the pixel (x, y), counted from the top left of the
-// whole image. Each depends on the world, the pixel and its own number alone: not on image.samples, the
-// thread, or what else was asked for. Any number of threads may call this at once.
-void sample_pixel(const World& world, int x, int y, int first, std::span<Sample> samples);
+enum class Splitting : std::uint8_t {
+  kByNoise,
+  kNone,  // one path for each sample, and no pilots to wait for
+};
+
+// Fills each run. A sample depends on the world, the pixel and its own number alone: not on image.samples,
+// the thread, or what else was asked for. Any number of threads may call this at once; a tile at a time is
+// quickest.
+void sample_pixels(const World& world, std::span<const SampleRun> runs,
+                   Splitting splitting = Splitting::kByNoise);
 
 }  // namespace frond

@@ -27,20 +27,22 @@ struct World {
   Aggregate aggregate;
   std::vector<WorldObject> objects;
   ObjectMaterials ground;
+  std::vector<const MaterialSlot*> slots;  // the ground's, and then each object's
   LightSampler lights;
   Environment environment;
   std::optional<Mist> mist;
   std::optional<Airlight> airlight;  // the fog's colour, under a sky
   const MaterialSlot* around_eye{};  // the solid that a perspective camera is in
+  bool ground_glows = false;
   bool has_glass = false;
   bool disperses = false;
   SplitMap splits;
   Strategy strategy = Strategy::kBoth;
 
   const Scene& scene() const { return stage.scene; }
-  const MaterialSlot& material_of(const Hit& hit) const {
-    return (hit.object == kGround ? ground : objects[hit.object].materials).slots[hit.material_id];
-  }
+  const MaterialSlot& material_of(const Hit& hit) const { return slots[hit.object + 1][hit.material_id]; }
+  // Whether a ray can find light before it escapes.
+  bool has_light_nearby() const { return lights.can_be_hit() || ground_glows; }
 };
 
 World make_world(Stage stage, std::shared_ptr<const Raster> sky_image = nullptr,

@@ -49,17 +49,21 @@ void NoiseMap::survey(int cell, const Film& film, const PixelSampler& sampler) {
       layout_.whole(), {(cells_.x + cell % cells_.width) * kNoiseCellSize,
                         (cells_.y + cell / cells_.width) * kNoiseCellSize, kNoiseCellSize, kNoiseCellSize});
   Film scratch({.window = pixels, .variance = true});
-  std::array<Sample, kScoutSamples> samples;
+  std::vector<std::array<Sample, kScoutSamples>> samples(pixels.area());
+  std::vector<SampleRun> runs;
   float most = 0;
   for_each_pixel(pixels, [&](int x, int y) {
-    const bool is_held =
-        overlap(layout_.window, {x, y, 1, 1}).area() > 0 && film.count(x, y) == kScoutSamples;
-    if (!is_held) {
-      sampler(x, y, 0, samples);
-      scratch.add(x, y, samples);
+    if (overlap(layout_.window, {x, y, 1, 1}).area() > 0 && film.count(x, y) == kScoutSamples) {
+      most = std::max(most, film.squared_deviations(x, y));
+    } else {
+      runs.push_back({x, y, 0, samples[runs.size()]});
     }
-    most = std::max(most, (is_held ? film : scratch).squared_deviations(x, y));
   });
+  if (!runs.empty()) sampler(runs);
+  for (const SampleRun& run : runs) {
+    scratch.add(run.x, run.y, run.samples);
+    most = std::max(most, scratch.squared_deviations(run.x, run.y));
+  }
   deviations_[static_cast<size_t>(cell)] = most;
 }
 

@@ -17,19 +17,23 @@ static_assert(kSamplesPerVerdict % kSampleGroup == 0 && kMostSamplesPerCall % kS
 // Brings each pixel to `target` samples, or with `noise` until it has settled.
 void render_tile(Film& film, const PixelSampler& sampler, int tile, int target, std::optional<double> noise,
                  const NoiseMap* map) {
-  std::array<Sample, kMostSamplesPerCall> buffer;
   const int step = noise ? kSamplesPerVerdict : kMostSamplesPerCall;
-  for_each_pixel(tile_rect(film.layout(), tile), [&](int x, int y) {
-    const float nearby = map ? map->near(x, y) : 0;
-    int count = film.count(x, y);
-    while (count < target && !(noise && has_settled(film, x, y, nearby, *noise))) {
-      const int end = std::min(target, (count / step + 1) * step);
-      const std::span samples(buffer.data(), static_cast<size_t>(end - count));
-      sampler(x, y, count, samples);
-      film.add(x, y, samples);
-      count = end;
-    }
-  });
+  const Rect pixels = tile_rect(film.layout(), tile);
+  std::vector<Sample> buffer(pixels.area() * static_cast<size_t>(std::min(step, target)));
+  std::vector<SampleRun> runs;
+  do {
+    runs.clear();
+    Sample* free = buffer.data();
+    for_each_pixel(pixels, [&](int x, int y) {
+      const int count = film.count(x, y);
+      if (count >= target || (noise && has_settled(film, x, y, map ? map->near(x, y) : 0, *noise))) return;
+      const int more = std::min(target, (count / step + 1) * step) - count;
+      runs.push_back({x, y, count, {free, static_cast<size_t>(more)}});
+      free += more;
+    });
+    if (!runs.empty()) sampler(runs);
+    for (const SampleRun& run : runs) film.add(run.x, run.y, run.samples);
+  } while (!runs.empty());
 }
 
 // Does `work` for each item, as the share of the pass from `from` to `to`. Returns whether all were done.
@@ -64,9 +68,7 @@ std::vector<int> working_order(const FilmLayout& layout) {
 }  // namespace
 
 PixelSampler sampler_for(std::shared_ptr<const World> world) {
-  return [world = std::move(world)](int x, int y, int first, std::span<Sample> samples) {
-    sample_pixel(*world, x, y, first, samples);
-  };
+  return [world = std::move(world)](std::span<const SampleRun> runs) { sample_pixels(*world, runs); };
 }
 
 bool render_pass(Film& film, const PixelSampler& sampler, const Pass& pass) {

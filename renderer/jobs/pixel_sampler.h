@@ -8,7 +8,7 @@
 
 namespace frond {
 
-// Has the contract of sample_pixel.
-using PixelSampler = std::function<void(int x, int y, int first, std::span<Sample> samples)>;
+// Has the contract of sample_pixels.
+using PixelSampler = std::function<void(std::span<const SampleRun> runs)>;
 
 }  // namespace frond

@@ -30,14 +30,38 @@ inline double sample_distance(const Mist& mist, const MistSpan& span, float numb
   return flight < span.length ? span.start + flight : kInfinity;
 }
 
+// The pdf of that, by the distance from the start of the span.
+inline double flight_density(const Mist& mist, double flight) {
+  return mist.density * std::exp(-mist.density * flight);
+}
+
+// A span as a lamp sees it, for points that are even in that angle (Kulla and Fajardo, "Importance Sampling
+// Techniques for Path Tracing in Participating Media").
+struct LampView {
+  double nearest;  // the flight to the point nearest the lamp
+  double miss;     // how near that is
+  double first;    // the angles of the span's ends
+  double last;
+
+  double angle() const { return last - first; }
+  double flight(float number) const {
+    return std::max(nearest + miss * std::tan(first + angle() * number), 0.0);
+  }
+  double density(double flight) const {
+    return miss / (angle() * (miss * miss + (flight - nearest) * (flight - nearest)));
+  }
+};
+
+// None if the angle is too small to sample.
+std::optional<LampView> view_from(const Vec3& lamp, const Ray& ray, const MistSpan& span);
+
 struct Collision {
   double distance;
   float weight;  // its mean is one less the span's transmittance
 };
 
-// Always within the span. Given a lamp, half of the points are spread evenly in the angle that it sees (Kulla
-// and Fajardo, "Importance Sampling Techniques for Path Tracing in Participating Media").
-Collision force_collision(const Mist& mist, const Ray& ray, const MistSpan& span, const Vec3* lamp,
+// Always within the span. Given a lamp, half of the points are even in its angle.
+Collision force_collision(const Mist& mist, const MistSpan& span, const std::optional<LampView>& lamp,
                           float number);
 
 // Henyey and Greenstein's, by the cosine of the angle through which the light turns. It is its own pdf.

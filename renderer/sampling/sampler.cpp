@@ -34,6 +34,17 @@ constexpr Bits pascal(Bits x) {
   return x ^ x >> 16;
 }
 
+// Each pair of bits is a digit of the field of four elements.
+constexpr Bits times_root(Bits x) { return (x >> 1 & 0x55555555) | ((x ^ x << 1) & 0xaaaaaaaa); }
+
+// Pascal's triangle over that field, as in Faure's sequence (Ahmed and others, "SZ Sequences").
+constexpr Bits faure(Bits x) {
+  x ^= times_root(x) >> 2 & 0x33333333;
+  x ^= (times_root(x) ^ x) >> 4 & 0x0f0f0f0f;
+  x ^= times_root(x) >> 8 & 0x00ff00ff;
+  return x ^ (times_root(x) ^ x) >> 16;
+}
+
 constexpr float to_fraction(Bits reversed_digits) {
   return static_cast<float>(static_cast<std::int32_t>(reversed(reversed_digits) >> 8)) * 0x1p-24f;
 }
@@ -46,13 +57,17 @@ constexpr Bits hashed(Bits x) {
 }
 
 // The loop is all integers, so every clone gives the same points.
-FROND_FOR_EACH_VECTOR_WIDTH UnitPoints sobol_points(const SampleIds& ids, std::uint64_t key) {
+FROND_FOR_EACH_VECTOR_WIDTH UnitPoints sobol_points(const SampleIds& ids, std::uint64_t key, Order order) {
   const auto low = static_cast<Bits>(key);
   const auto high = static_cast<Bits>(key >> 32);
+  Lanes<Bits> indices = ids.index;
+  for (size_t lane = 0; lane < kLanes && order == Order::kShuffled; ++lane)
+    indices[lane] = reversed(scrambled(reversed(indices[lane]), hashed(ids.seed[lane] ^ low)));
+  for (size_t lane = 0; lane < kLanes && order == Order::kFaure; ++lane) indices[lane] = faure(indices[lane]);
   UnitPoints points;
   for (size_t lane = 0; lane < kLanes; ++lane) {
     const Bits seed = ids.seed[lane];
-    const Bits index = reversed(scrambled(reversed(ids.index[lane]), hashed(seed ^ low)));
+    const Bits index = indices[lane];
     points.u[lane] = to_fraction(scrambled(index, hashed(seed ^ high)));
     points.v[lane] = to_fraction(scrambled(pascal(index), hashed(seed + low + high)));
   }
@@ -61,8 +76,8 @@ FROND_FOR_EACH_VECTOR_WIDTH UnitPoints sobol_points(const SampleIds& ids, std::u
 
 }  // namespace
 
-UnitPoints draw_points(const SampleIds& ids, std::uint64_t dimension) {
-  return sobol_points(ids, mix(dimension + kGoldenStep));
+UnitPoints draw_points(const SampleIds& ids, std::uint64_t dimension, Order order) {
+  return sobol_points(ids, mix(dimension + kGoldenStep), order);
 }
 
 }  // namespace frond

@@ -29,11 +29,20 @@ Picture coarse_picture(const World& world, int block, const std::function<bool()
   const Tone tone = tone_for(image);
   Picture picture = filled_picture(std::max(1, image.width / block), std::max(1, image.height / block), {});
   tbb::parallel_for(0, picture.height, [&](int y) {
-    for (int x = 0; x < picture.width && is_wanted(); ++x) {
-      Sample sample;
-      sample_pixel(world, (2 * x + 1) * image.width / (2 * picture.width),
-                   (2 * y + 1) * image.height / (2 * picture.height), 0, {&sample, 1});
+    if (!is_wanted()) return;
+    std::vector<Sample> samples(static_cast<size_t>(picture.width));
+    std::vector<SampleRun> runs;
+    for (Sample& sample : samples) {
+      const auto x = static_cast<int>(runs.size());
+      runs.push_back({(2 * x + 1) * image.width / (2 * picture.width),
+                      (2 * y + 1) * image.height / (2 * picture.height),
+                      0,
+                      {&sample, 1}});
+    }
+    sample_pixels(world, runs, Splitting::kNone);
+    for (int x = 0; const Sample& sample : samples) {
       picture.at(x, y) = develop_pixel(sample.radiance, sample.alpha, tone, x, y);
+      ++x;
     }
   });
   return picture;

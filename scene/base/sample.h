@@ -1,6 +1,8 @@
 // What the integrators hand to the film.
 #pragma once
 
+#include <span>
+
 #include "scene/base/geometry.h"
 
 namespace frond {
@@ -12,6 +14,15 @@ struct Sample {
   Color albedo{0};
   Vec3f normal{0};  // in world space; zero where nothing was hit
   float depth = 0;  // distance from the camera; zero where nothing was hit
+};
+
+// Asks for the samples numbered from `first` of the pixel (x, y), counted from the top left of the whole
+// image.
+struct SampleRun {
+  int x;
+  int y;
+  int first;
+  std::span<Sample> samples;
 };
 
 }  // namespace frond

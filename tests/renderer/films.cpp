@@ -18,8 +18,10 @@ Sample noisy_sample(int x, int y, int number) {
 }
 
 PixelSampler noisy_sampler() {
-  return [](int x, int y, int first, std::span<Sample> samples) {
-    for (Sample& sample : samples) sample = noisy_sample(x, y, first++);
+  return [](std::span<const SampleRun> runs) {
+    for (SampleRun run : runs) {
+      for (Sample& sample : run.samples) sample = noisy_sample(run.x, run.y, run.first++);
+    }
   };
 }
 

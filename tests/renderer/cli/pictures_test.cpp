@@ -27,7 +27,7 @@ class SlowScenes : public CliSession {
  protected:
   // Ours, then the reference. Fewer samples than a scene asks for only make it harder to agree.
   static std::pair<Raster, Raster> both_images(fs::path scene) {
-    const Finished done = call({scene.string(), "--spp", "256", "-o", "out.exr", "-q"});
+    const Finished done = call({scene.string(), "--spp", "128", "-o", "out.exr", "-q"});
     EXPECT_EQ(done.status, 0) << done.err;
     return {read_raster("out.exr"), read_raster(scene.replace_extension(".exr"))};
   }

@@ -149,10 +149,11 @@ TEST(Pixels, ASampleDoesNotDependOnTheOthersAskedFor) {
   const auto world = build_world(build_stage(scene_from(kGlossy, {"objects.0.depth=9"})));
   for (int x = 0; x < 16; ++x) {
     std::array<Sample, 40> together;
-    sample_pixel(*world, x, x, 0, together);
+    std::array<Sample, 7> other;
+    sample_pixels(*world, std::array{SampleRun{15 - x, x, 3, other}, SampleRun{x, x, 0, together}});
     for (size_t i = 0; i + 3 < together.size(); i += 3) {
       std::array<Sample, 3> few;
-      sample_pixel(*world, x, x, static_cast<int>(i), few);
+      sample_pixels(*world, std::array{SampleRun{x, x, static_cast<int>(i), few}});
       for (size_t j = 0; j < few.size(); ++j)
         ASSERT_EQ(few[j].radiance, together[i + j].radiance) << x << ", " << i;
     }

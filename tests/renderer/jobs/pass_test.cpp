@@ -15,8 +15,10 @@ using testing::Ge;
 using testing::Le;
 
 PixelSampler sampler_of(const std::function<float(int number)>& light) {
-  return [light](int, int, int first, std::span<Sample> samples) {
-    for (Sample& sample : samples) sample = {.radiance = Color(light(first++))};
+  return [light](std::span<const SampleRun> runs) {
+    for (SampleRun run : runs) {
+      for (Sample& sample : run.samples) sample = {.radiance = Color(light(run.first++))};
+    }
   };
 }
 
@@ -39,8 +41,8 @@ TEST(Passes, TheTracerIsAskedForFewWholeGroups) {
   Film film(plain_layout(1, 1));
   std::vector<std::pair<int, size_t>> calls;
   Reporter silent;
-  const auto sampler = [&](int, int, int first, std::span<Sample> samples) {
-    calls.emplace_back(first, samples.size());
+  const auto sampler = [&](std::span<const SampleRun> runs) {
+    for (const SampleRun& run : runs) calls.emplace_back(run.first, run.samples.size());
   };
   render_passes(film, sampler, {.samples = 150, .clock = [] { return 0.0; }}, silent);
   EXPECT_THAT(calls, testing::ElementsAre(std::pair(0, 64), std::pair(64, 64), std::pair(128, 22)));
@@ -90,9 +92,9 @@ class Scheduling : public testing::Test, public Reporter {
   Outcome run() {
     schedule.held = sample_counts(film);
     const PixelSampler noisy = noisy_sampler();
-    const auto counting = [&](int x, int y, int first, std::span<Sample> samples) {
-      traced += samples.size();
-      noisy(x, y, first, samples);
+    const auto counting = [&](std::span<const SampleRun> runs) {
+      for (const SampleRun& run : runs) traced += run.samples.size();
+      noisy(runs);
     };
     return render_passes(film, counting, schedule, *this);
   }

@@ -136,4 +136,25 @@ TEST(Sampler, EveryAlignedRunIsStratified) {
   }
 }
 
+// However a camera ray is split, its paths must fill all four dimensions, or the picture would not converge.
+TEST(Sampler, FilmAndBouncePointsFillTheirFourDimensionsTogether) {
+  constexpr std::uint32_t kCount = 1 << 14;
+  for (int split = -5; split <= 5; ++split) {
+    std::array<int, 256> cells{};
+    for (std::uint32_t first = 0; first < kCount; first += kLanes) {
+      SampleIds rays = run_from(9, first);
+      for (std::uint32_t& ray : rays.index) ray = split < 0 ? ray << -split : ray >> split;
+      const UnitPoints film = draw_points(rays, 0, Order::kFaure);
+      const UnitPoints bounce = draw_points(run_from(9, first), 1, Order::kPlain);
+      for (size_t lane = 0; lane < kLanes; ++lane) {
+        size_t cell = 0;
+        for (const float x : {film.u[lane], film.v[lane], bounce.u[lane], bounce.v[lane]})
+          cell = 4 * cell + static_cast<size_t>(4 * x);
+        ++cells[cell];
+      }
+    }
+    EXPECT_EQ(std::ranges::count(cells, kCount / 256), 256) << split;
+  }
+}
+
 }  // namespace frond::test::bsdf_test
