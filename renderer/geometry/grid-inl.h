@@ -26,24 +26,36 @@ inline constexpr Row kRowOf{{0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3}};
 // With the nearest on top. The ray is from the block's corner.
 HWY_INLINE GridVisit* push_grid_children(const BeadGrid& grid, const GridVisit& popped, const WideRay& ray,
                                          float t_max, GridVisit* top) {
-  const GridVisit visit =
-      popped;  // NOLINT(performance-unnecessary-copy-initialization): `top` writes over it
+  // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): `top` writes over it
+  const GridVisit visit = popped;
   const GridBlock& block = grid.blocks[visit.index];
   const float side = visit.child_side;
-  const auto overhang = static_cast<float>(bead_overhang(grid.flat));
-  const Wide3<Floats> half = splat(Vec3f(side / 2, side / 2, grid.flat ? 0 : side / 2) + Vec3f(overhang));
-  const Wide3<Floats> first =
-      minus(splat(Vec3f(side / 2, side / 2, grid.flat ? 0.5f : side / 2)), ray.origin);
+  const auto overhang = static_cast<float>(bead_overhang(grid));
+  // The children's boxes are the meetings of twelve slabs, so each slab is crossed only once.
+  const auto slab = [&](Floats middle, float half, Floats origin, Floats inverse_d) HWY_ATTR {
+    const Floats at_middle = (middle - origin) * inverse_d;
+    const Floats across = splat(half + overhang) * hn::Abs(inverse_d);
+    return Span<Floats>{at_middle - across, at_middle + across};
+  };
+  const auto middle_of = [&](Floats index)
+                             HWY_ATTR { return hn::MulAdd(index, splat(side), splat(side / 2)); };
+  Row column_near, column_far;
+  for (size_t at = 0; at < kLanes; at += kWidth<float>) {
+    const Span x = slab(middle_of(load(kColumnOf, at)), side / 2, ray.origin.x, ray.inverse_d.x);
+    const Span y = slab(middle_of(load(kRowOf, at)), side / 2, ray.origin.y, ray.inverse_d.y);
+    hn::Store(hn::Max(hn::Max(x.near, y.near), splat(0.0f)), Tag<float>(), &column_near[at]);
+    hn::Store(hn::Min(hn::Min(x.far, y.far), splat(t_max)), Tag<float>(), &column_far[at]);
+  }
   alignas(64) std::array<float, 64> near_of;
   std::uint64_t entered = 0;
   for (size_t layer = 0; layer < (grid.flat ? 1 : 4); ++layer) {
+    const Floats middle = grid.flat ? splat(0.5f) : middle_of(splat(static_cast<float>(layer)));
+    const Span z = slab(middle, grid.flat ? 0 : side / 2, ray.origin.z, ray.inverse_d.z);
     for (size_t at = 0; at < kLanes; at += kWidth<float>) {
-      const Wide3<Floats> child{load(kColumnOf, at), load(kRowOf, at), splat(static_cast<float>(layer))};
-      const Span span = span_in_box(along(first, child, splat(side)), half, ray.inverse_d);
-      entered |=
-          std::uint64_t{bits_of<float>(hn::Max(span.near, splat(0.0f)) <= hn::Min(span.far, splat(t_max)))}
-          << (kLanes * layer + at);
-      hn::Store(span.near, Tag<float>(), &near_of[kLanes * layer + at]);
+      const Floats near = hn::Max(load(column_near, at), z.near);
+      entered |= std::uint64_t{bits_of<float>(near <= hn::Min(load(column_far, at), z.far))}
+                 << (kLanes * layer + at);
+      hn::Store(near, Tag<float>(), &near_of[kLanes * layer + at]);
     }
   }
   GridVisit* const bottom = top;
@@ -76,8 +88,9 @@ HWY_INLINE bool enter_brick(const BeadGrid& grid, Shape shape, const GridVisit& 
   if (grid.flat) unpack_flat_brick(grid.places[visit.index], unpacked);
   const BrickCenters& centers = grid.flat ? unpacked : jittered_centers(visit.index);
   const std::uint64_t beads = grid.bricks[visit.index];
-  const Floats radius = splat(static_cast<float>(bead_diameter(grid.flat) / 2));
-  bool found = false;
+  const Floats radius = splat(static_cast<float>(grid.diameter / 2));
+  alignas(64) std::array<float, 64> distances;
+  std::uint64_t entered = 0;
   for (size_t at = 0; at < (grid.flat ? 16 : 64); at += kWidth<float>) {
     const Tag<float> tag;
     const auto to_center = minus<Floats>(
@@ -86,19 +99,15 @@ HWY_INLINE bool enter_brick(const BeadGrid& grid, Shape shape, const GridVisit& 
     const Entry entry = shape == Shape::kSphere
                             ? enter_sphere(to_center, radius, ray)
                             : enter_span(span_in_box(to_center, {radius, radius, radius}, ray.inverse_d));
-    const auto ahead = hn::And(entry.distance > splat(0.0f), entry.distance < splat(hit.distance));
-    const LaneMask entered = bits_of<float>(hn::And(entry.valid, ahead)) & static_cast<LaneMask>(beads >> at);
-    if (entered == 0) continue;
-    Row distances;
-    hn::Store(entry.distance, tag, distances.data());
-    for (const size_t lane : EachLane{entered}) {
-      if (distances[lane] < hit.distance)
-        hit = {distances[lane], static_cast<std::uint32_t>(64 * size_t{visit.index} + at + lane),
-               Vec3(visit.corner)};
-    }
-    found = true;
+    entered |= std::uint64_t{bits_of<float>(hn::And(entry.valid, entry.distance > splat(0.0f)))} << at;
+    hn::Store(entry.distance, tag, &distances[at]);
   }
-  return found;
+  const float t_max = hit.distance;
+  for (entered &= beads; entered != 0; entered &= entered - 1) {
+    const auto bit = static_cast<std::uint32_t>(std::countr_zero(entered));
+    if (distances[bit] < hit.distance) hit = {distances[bit], 64 * visit.index + bit, Vec3(visit.corner)};
+  }
+  return hit.distance < t_max;
 }
 
 inline bool walk_grid(const BeadGrid& grid, Shape shape, const Ray& ray, const Vec3f& inverse_d, bool any,

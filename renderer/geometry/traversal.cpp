@@ -136,12 +136,11 @@ LaneMask try_grid(Traversal& traversal, const Node& node, TierRays& frame, LaneM
     if (traversal.hits == nullptr) continue;
     traversal.t_max[lane] = frame.start[lane] + hit.distance / cells_per_unit * frame.rate[lane];
     const Ray from_bead{ray.origin - hit.corner - center_in_brick(grid, hit.bead), ray.direction};
-    (*traversal.hits)[lane] = {
-        .normal = normal_at_entry(node.bead_shape, bead_diameter(grid.flat) / 2, from_bead),
-        .margin = kFloatRounding,
-        .leaf = hit.bead,
-        .material_id = material_of(grid, hit.bead),
-        .tint = Color(1)};
+    (*traversal.hits)[lane] = {.normal = normal_at_entry(node.bead_shape, grid.diameter / 2, from_bead),
+                               .margin = kFloatRounding,
+                               .leaf = hit.bead,
+                               .material_id = material_of(grid, hit.bead),
+                               .tint = Color(1)};
   }
   return found;
 }

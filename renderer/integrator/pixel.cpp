@@ -31,7 +31,7 @@ class Batcher {
  public:
   explicit Batcher(const World& world) : world_(world), batch_{.clamp = world.scene().image.clamp} {}
 
-  void add(const SampleRun& run, const SplitCounts& split) {
+  void add(const PixelRun& run, const SplitCounts& split) {
     if (split.coherence != batch_.coherence) flush();
     batch_.coherence = split.coherence;
     const auto seed =
@@ -78,11 +78,11 @@ class Batcher {
 
 }  // namespace
 
-void sample_pixels(const World& world, std::span<const SampleRun> runs, Splitting splitting) {
+void sample_pixels(const World& world, std::span<const PixelRun> runs, Splitting splitting) {
   const FlushDenormals flush;
   Batcher batcher(world);
   for (const Coherence coherence : {Coherence::kCoherent, Coherence::kIncoherent}) {
-    for (const SampleRun& run : runs) {
+    for (const PixelRun& run : runs) {
       const SplitCounts split =
           splitting == Splitting::kNone ? SplitCounts{} : world.splits.at(world, run.x, run.y);
       if (split.coherence == coherence) batcher.add(run, split);

@@ -103,7 +103,7 @@ void split_paths(Batch& batch) {
       // Their numbers stay consecutive, so that their points stay stratified.
       path.id.index = (parent.id.index >> ray_bits) * split.paths + ray * copies + copy;
       path.weight *= static_cast<float>(rays) / static_cast<float>(split.paths);
-      path.roulette = split.roulette_percent * 0.01f;
+      path.roulette = static_cast<float>(split.roulette_percent) / 100;
       next.keep_if(true);
     }
   }

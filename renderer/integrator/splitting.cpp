@@ -102,7 +102,7 @@ Pilot with_neighbours(std::span<const Pilot> pilots, std::span<const Imath::V2i>
     if (apart == 0 || apart > 2) continue;
     const double weight = 0.2 / apart;
     weights += weight;
-    for (double Pilot::*figure :
+    for (double Pilot::* figure :
          {&Pilot::total, &Pilot::bounced, &Pilot::onward, &Pilot::ray_cost, &Pilot::path_cost})
       mean.*figure += (pilots[i].*figure - mean.*figure) * weight / weights;
   }
@@ -141,9 +141,10 @@ SplitMap::SplitMap(const World& world) {
   std::vector<Pilot> pilots(static_cast<size_t>(across * down));
   tbb::parallel_for(0, down, [&](int j) {
     std::vector<Imath::V2i> blocks;
+    blocks.reserve(static_cast<size_t>(across));
     for (int i = 0; i < across; ++i)
       blocks.emplace_back(columns_ * (2 * i + 1) / (2 * across), rows * (2 * j + 1) / (2 * down));
-    std::ranges::copy(fly_pilots(world, blocks), &pilots[static_cast<size_t>(j * across)]);
+    std::ranges::copy(fly_pilots(world, blocks), pilots.begin() + std::ptrdiff_t{j} * across);
   });
   const auto cost_at = [&](double price) {
     double cost = 0;

@@ -30,7 +30,7 @@ enum class Splitting : std::uint8_t {
 // Fills each run. A sample depends on the world, the pixel and its own number alone: not on image.samples,
 // the thread, or what else was asked for. Any number of threads may call this at once; a tile at a time is
 // quickest.
-void sample_pixels(const World& world, std::span<const SampleRun> runs,
+void sample_pixels(const World& world, std::span<const PixelRun> runs,
                    Splitting splitting = Splitting::kByNoise);
 
 }  // namespace frond

@@ -50,7 +50,7 @@ void NoiseMap::survey(int cell, const Film& film, const PixelSampler& sampler) {
                         (cells_.y + cell / cells_.width) * kNoiseCellSize, kNoiseCellSize, kNoiseCellSize});
   Film scratch({.window = pixels, .variance = true});
   std::vector<std::array<Sample, kScoutSamples>> samples(pixels.area());
-  std::vector<SampleRun> runs;
+  std::vector<PixelRun> runs;
   float most = 0;
   for_each_pixel(pixels, [&](int x, int y) {
     if (overlap(layout_.window, {x, y, 1, 1}).area() > 0 && film.count(x, y) == kScoutSamples) {
@@ -60,7 +60,7 @@ void NoiseMap::survey(int cell, const Film& film, const PixelSampler& sampler) {
     }
   });
   if (!runs.empty()) sampler(runs);
-  for (const SampleRun& run : runs) {
+  for (const PixelRun& run : runs) {
     scratch.add(run.x, run.y, run.samples);
     most = std::max(most, scratch.squared_deviations(run.x, run.y));
   }

@@ -20,7 +20,7 @@ void render_tile(Film& film, const PixelSampler& sampler, int tile, int target, 
   const int step = noise ? kSamplesPerVerdict : kMostSamplesPerCall;
   const Rect pixels = tile_rect(film.layout(), tile);
   std::vector<Sample> buffer(pixels.area() * static_cast<size_t>(std::min(step, target)));
-  std::vector<SampleRun> runs;
+  std::vector<PixelRun> runs;
   do {
     runs.clear();
     Sample* free = buffer.data();
@@ -32,7 +32,7 @@ void render_tile(Film& film, const PixelSampler& sampler, int tile, int target, 
       free += more;
     });
     if (!runs.empty()) sampler(runs);
-    for (const SampleRun& run : runs) film.add(run.x, run.y, run.samples);
+    for (const PixelRun& run : runs) film.add(run.x, run.y, run.samples);
   } while (!runs.empty());
 }
 
@@ -68,7 +68,7 @@ std::vector<int> working_order(const FilmLayout& layout) {
 }  // namespace
 
 PixelSampler sampler_for(std::shared_ptr<const World> world) {
-  return [world = std::move(world)](std::span<const SampleRun> runs) { sample_pixels(*world, runs); };
+  return [world = std::move(world)](std::span<const PixelRun> runs) { sample_pixels(*world, runs); };
 }
 
 bool render_pass(Film& film, const PixelSampler& sampler, const Pass& pass) {

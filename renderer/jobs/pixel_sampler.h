@@ -9,6 +9,6 @@
 namespace frond {
 
 // Has the contract of sample_pixels.
-using PixelSampler = std::function<void(std::span<const SampleRun> runs)>;
+using PixelSampler = std::function<void(std::span<const PixelRun> runs)>;
 
 }  // namespace frond

@@ -31,7 +31,7 @@ Picture coarse_picture(const World& world, int block, const std::function<bool()
   tbb::parallel_for(0, picture.height, [&](int y) {
     if (!is_wanted()) return;
     std::vector<Sample> samples(static_cast<size_t>(picture.width));
-    std::vector<SampleRun> runs;
+    std::vector<PixelRun> runs;
     for (Sample& sample : samples) {
       const auto x = static_cast<int>(runs.size());
       runs.push_back({(2 * x + 1) * image.width / (2 * picture.width),

@@ -17,6 +17,10 @@ Mat3 rotation(const Vec3& axis, double angle_degrees) {
   return Mat3() + cross * s + cross * cross * (1 - c);
 }
 
+Vec3 direction_at(double azimuth, double elevation) {
+  return column(rotation({0, 1, 0}, azimuth) * rotation({1, 0, 0}, -elevation), 2);
+}
+
 Affine inverse(const Affine& map) {
   const Mat3 linear = map.linear.gjInverse();
   return {linear, -(linear * map.offset)};

@@ -68,6 +68,9 @@ inline Affine scaling(double by) { return {diagonal(Vec3(by)), Vec3(0)}; }
 // Counter-clockwise seen from the tip of the axis, which need not be a unit vector. Exact at right angles.
 Mat3 rotation(const Vec3& axis, double angle_degrees);
 
+// A unit vector, by degrees from +z towards +x and up from the ground.
+Vec3 direction_at(double azimuth, double elevation);
+
 // The map must not be singular.
 Affine inverse(const Affine& map);
 

@@ -18,7 +18,7 @@ struct Sample {
 
 // Asks for the samples numbered from `first` of the pixel (x, y), counted from the top left of the whole
 // image.
-struct SampleRun {
+struct PixelRun {
   int x;
   int y;
   int first;

@@ -84,10 +84,11 @@ Imath::V3i cell_of_key(std::uint32_t key) {
   return {along(key), along(key >> 2), along(key >> 4)};
 }
 
-BeadGrid pack_grid(std::span<const std::uint64_t, kGridBricks> cells, bool flat,
+BeadGrid pack_grid(std::span<const std::uint64_t, kGridBricks> cells, double diameter,
                    const std::function<CellContents(std::uint32_t)>& contents) {
   constexpr std::uint64_t kFirstOctant = 0x330033;
-  BeadGrid grid{.flat = flat};
+  const bool flat = diameter == kFlatBead;
+  BeadGrid grid{flat, diameter};
   add_blocks(cells, grid);
   grid.bricks.reserve(kGridBricks - static_cast<size_t>(std::ranges::count(cells, 0)));
   grid.places.reserve(flat ? grid.bricks.capacity() : 0);
@@ -116,7 +117,7 @@ BeadGrid pack_grid(std::span<const std::uint64_t, kGridBricks> cells, bool flat,
   }
   if (grid.bricks.empty()) return grid;
   if (flat) grid.bounds.min.z = grid.bounds.max.z = 0.5;
-  grid.bounds = {grid.bounds.min - Vec3(bead_overhang(flat)), grid.bounds.max + Vec3(bead_overhang(flat))};
+  grid.bounds = {grid.bounds.min - Vec3(bead_overhang(grid)), grid.bounds.max + Vec3(bead_overhang(grid))};
   grid.run_starts.shrink_to_fit();
   grid.run_materials.shrink_to_fit();
   return grid;

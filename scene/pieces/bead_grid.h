@@ -24,6 +24,7 @@ struct BeadGrid {
   // A flat grid has one layer of cells, and a place and a material for each bead. Any other has its beads
   // jittered about the middles of their cells, and a material for each 2 x 2 x 2 cells.
   bool flat = false;
+  double diameter = 0;            // of a bead, in cells
   std::vector<GridBlock> blocks;  // the root first; those 16 cells wide hold bricks
   std::vector<std::uint64_t> bricks;
   std::vector<std::array<std::uint8_t, 16>> places;  // by brick and bit: x + 16 y, in sixteenths of the cell
@@ -33,12 +34,17 @@ struct BeadGrid {
   double beads = 0;
 };
 
-// In cells. Neighbours overlap.
-constexpr double bead_diameter(bool flat) { return flat ? 1.7 : 1.5; }
+// The diameters of beads, in cells. Neighbours overlap.
+inline constexpr double kFlatBead = 1.7;
+inline constexpr double kSolidBead = 1.5;
+// Fewer beads of the same size still fill a code that is so dense as to need it.
+inline constexpr double kSparseBead = 1.25;
 inline constexpr double kGridJitter = 0.3;  // along each axis; a lattice would beat against the pixels
 
 // How far a bead can reach out of its cell.
-constexpr double bead_overhang(bool flat) { return bead_diameter(flat) / 2 - (flat ? 0 : 0.5 - kGridJitter); }
+inline double bead_overhang(const BeadGrid& grid) {
+  return grid.diameter / 2 - (grid.flat ? 0 : 0.5 - kGridJitter);
+}
 
 // Of a brick's beads, from its corner: by axis, then by bit.
 using BrickCenters = std::array<std::array<float, 64>, 3>;
@@ -67,8 +73,8 @@ struct CellContents {
 
 inline constexpr size_t kGridBricks = size_t{1} << 18;
 
-// `cells` has a bit for each key.
-BeadGrid pack_grid(std::span<const std::uint64_t, kGridBricks> cells, bool flat,
+// `cells` has a bit for each key. The grid is flat if its beads are kFlatBead wide.
+BeadGrid pack_grid(std::span<const std::uint64_t, kGridBricks> cells, double diameter,
                    const std::function<CellContents(std::uint32_t key)>& contents);
 
 }  // namespace frond

@@ -108,12 +108,13 @@ std::optional<Built> BeadBuilder::try_build(const Demand& demand, double coarsen
 std::optional<Built> BeadBuilder::try_packing(const Demand& demand, double coarsen,
                                               std::optional<double> diameter) {
   const Form& form = plan_.form;
-  const double most_bytes = 1.25 * most_bytes_;  // grids need little room besides while they are built
+  const double most_bytes = 1.4 * most_bytes_;  // grids need little room besides while they are built
   std::optional<Packing> packing = diameter ? pack_flat(plan_, *diameter, most_bytes) : std::nullopt;
   // A failure takes seconds, so the next try has to ask for much less.
   double& least = is_direct(demand) ? least_solid_direct_ : least_solid_indirect_;
   if (!packing && coarsen >= least) {
-    packing = pack_solid(plan_, demand, coarsen * bead_pixels(), most_bytes);
+    packing = pack_solid(plan_, demand, coarsen * bead_pixels(), kSolidBead, most_bytes);
+    if (!packing && coarsen == 1) packing = pack_solid(plan_, demand, bead_pixels(), kSparseBead, most_bytes);
     least = packing ? least : 1.5 * coarsen;
   }
   if (!packing) return std::nullopt;

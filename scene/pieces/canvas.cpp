@@ -74,8 +74,8 @@ double Canvas::distance_from(const Vec3& point) const {
   return nearest;
 }
 
-BeadGrid Canvas::packed() const {
-  return pack_grid(std::span(cells_).first<kGridBricks>(), false,
+BeadGrid Canvas::packed(double diameter) const {
+  return pack_grid(std::span(cells_).first<kGridBricks>(), diameter,
                    [&](std::uint32_t key) { return CellContents{material_ids_[octant_of_key(key)]}; });
 }
 

@@ -17,7 +17,7 @@ class Canvas {
   // To the middle of the nearest marked cell; infinite if that is far.
   double distance_from(const Vec3& point) const;
 
-  BeadGrid packed() const;
+  BeadGrid packed(double diameter) const;
 
  private:
   int side_ = 0;

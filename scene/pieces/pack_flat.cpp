@@ -38,7 +38,7 @@ BeadGrid grid_from(FlatCover& cover, size_t left, size_t bottom, const Form& for
       }
     }
   }
-  return pack_grid(std::span<const std::uint64_t, kGridBricks>(cells), true, [&](std::uint32_t key) {
+  return pack_grid(std::span<const std::uint64_t, kGridBricks>(cells), kFlatBead, [&](std::uint32_t key) {
     const Imath::Vec3<size_t> at(cell_of_key(key));
     const FlatCell cell = found[at.y * kGridSide + at.x];
     return CellContents{material_id_of(form, cell.address),
@@ -53,7 +53,7 @@ std::optional<Packing> pack_flat(const Plan& plan, double diameter, double most_
   const std::optional<Affine> placed = plan.attractor.rank == 2 ? placed_plane(plan, normal) : std::nullopt;
   if (!placed || (plan.form.primitive == Shape::kCube && max_component(absolute(normal)) < 1 - 1e-12))
     return std::nullopt;
-  const double cell = diameter / bead_diameter(true);
+  const double cell = diameter / kFlatBead;
   const Mat3 axes = frame_about(normal);
   const Affine to_cells = Affine{axes.transposed() * (1 / cell)} * *placed;
   Hull corners;

@@ -159,8 +159,8 @@ void draw_tile(Tiling& tiling, const Tile& tile, SampleCache& cache, Canvas& can
 }
 
 // A bead reaches a known way from the point that marked its cell. What the samples miss is only measured.
-double error_in(const Tile& tile, const Canvas& canvas, std::span<const Point> probes) {
-  double error = std::sqrt(3) * (0.5 + kGridJitter + bead_diameter(false) / 2);
+double error_in(const Tile& tile, const Canvas& canvas, double diameter, std::span<const Point> probes) {
+  double error = std::sqrt(3) * (0.5 + kGridJitter + diameter / 2);
   const Affine to_cells = cells_of(tile);
   // Nearer to its faces, the nearest bead may be another tile's.
   const Box inside(Vec3(2), Vec3(tile.side - 2));
@@ -173,7 +173,8 @@ double error_in(const Tile& tile, const Canvas& canvas, std::span<const Point> p
 
 }  // namespace
 
-std::optional<Packing> pack_solid(const Plan& plan, const Demand& demand, double pixels, double most_bytes) {
+std::optional<Packing> pack_solid(const Plan& plan, const Demand& demand, double pixels, double cells,
+                                  double most_bytes) {
   constexpr int kMostCanvases = 6;
   const double most_work = kWorkPerPixel * std::clamp(1.0 * demand.view.width * demand.view.height, 1e6, 4e7);
   Tiling tiling{plan,
@@ -181,7 +182,7 @@ std::optional<Packing> pack_solid(const Plan& plan, const Demand& demand, double
                 color_ends_of(plan.form.coloring),
                 {.most_work = most_work / 4, .most_bytes = most_bytes}};
   Allowance& allowance = tiling.allowance;
-  const std::vector<Tile> tiles = tiles_for(tiling, demand, pixels / bead_diameter(false));
+  const std::vector<Tile> tiles = tiles_for(tiling, demand, pixels / cells);
   if (allowance.is_spent() || tiles.empty()) return std::nullopt;
   std::vector<Point> probes = iterate_randomly(plan.attractor.system, 100'000, 1);
   for (Point& probe : probes) probe.position = plan.form.transform(probe.position);
@@ -201,9 +202,9 @@ std::optional<Packing> pack_solid(const Plan& plan, const Demand& demand, double
         if ((i % stride == 0) != trial || allowance.is_spent()) return;
         Canvas& canvas = canvases.local();
         draw_tile(tiling, tiles[i], cache, canvas);
-        packing.grids[i] = {canvas.packed(), inverse(cells_of(tiles[i]))};
+        packing.grids[i] = {canvas.packed(cells), inverse(cells_of(tiles[i]))};
         allowance.bytes += bytes_of(packing.grids[i].grid);
-        errors[i] = error_in(tiles[i], canvas, probes);
+        errors[i] = error_in(tiles[i], canvas, cells, probes);
       });
     });
     if (allowance.is_spent()) return std::nullopt;

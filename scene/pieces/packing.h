@@ -24,8 +24,10 @@ struct Packing {
 // With beads of one size. Also nothing for an attractor that is not flat, or for cubes on a slant.
 std::optional<Packing> pack_flat(const Plan& plan, double diameter, double most_bytes);
 
-// With beads that are so many pixels wide. Also nothing if that is too much work for the size of the picture.
-std::optional<Packing> pack_solid(const Plan& plan, const Demand& demand, double pixels, double most_bytes);
+// With beads that are so many pixels, and cells, wide. Also nothing if that is too much work for the size of
+// the picture.
+std::optional<Packing> pack_solid(const Plan& plan, const Demand& demand, double pixels, double cells,
+                                  double most_bytes);
 
 // Returns the way to them.
 Instance store_grids(std::vector<PlacedGrid> grids, Shape shape, Graph& graph);

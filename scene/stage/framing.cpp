@@ -139,8 +139,4 @@ View view_of(const CameraSettings& camera, const ImageSettings& image) {
           .height = image.height};
 }
 
-Vec3 direction_at(double azimuth, double elevation) {
-  return rotation({0, 1, 0}, azimuth) * (rotation({-1, 0, 0}, elevation) * Vec3(0, 0, 1));
-}
-
 }  // namespace frond

@@ -17,7 +17,4 @@ CameraSettings framed(CameraSettings camera, const Hull& objects, const ImageSet
 // The camera must be complete.
 View view_of(const CameraSettings& camera, const ImageSettings& image);
 
-// The unit vector at that azimuth, about y from +z towards +x, and that elevation.
-Vec3 direction_at(double azimuth, double elevation);
-
 }  // namespace frond

@@ -211,10 +211,6 @@ Vec3 read_direction(const Node& node) {
   return direction;
 }
 
-Vec3 direction_at(double azimuth, double elevation) {
-  return column(rotation({0, 1, 0}, azimuth) * rotation({1, 0, 0}, -elevation), 2);
-}
-
 Color read_color(const Node& node) {
   if (const std::optional<Color> color = parse_hex_color(trimmed(node.text))) return *color;
   read_numbers(node, {3}, "a colour, [r, g, b] or \"#rrggbb\" in quotes");

@@ -64,9 +64,6 @@ Vec3 read_vec3(const Node& node);
 Vec3 read_point(const Node& node);      // [x, y] has z = 0
 Vec3 read_direction(const Node& node);  // not zero
 
-// The unit vector that is turned by `azimuth` from +z towards +x, and raised by `elevation`.
-Vec3 direction_at(double azimuth, double elevation);
-
 Color read_color(const Node& node);
 Color read_surface_color(const Node& node);  // no channel above 1
 std::vector<Color> read_palette(const Node& node);

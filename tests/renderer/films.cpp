@@ -18,8 +18,8 @@ Sample noisy_sample(int x, int y, int number) {
 }
 
 PixelSampler noisy_sampler() {
-  return [](std::span<const SampleRun> runs) {
-    for (SampleRun run : runs) {
+  return [](std::span<const PixelRun> runs) {
+    for (PixelRun run : runs) {
       for (Sample& sample : run.samples) sample = noisy_sample(run.x, run.y, run.first++);
     }
   };

@@ -26,7 +26,7 @@ std::vector<Sample> mean_samples(const World& world) {
   const float weight = 1 / static_cast<float>(image.samples);
   tbb::parallel_for(0, image.width * image.height, [&](int index) {
     std::vector<Sample> samples(static_cast<size_t>(image.samples));
-    sample_pixels(world, std::array{SampleRun{index % image.width, index / image.width, 0, samples}});
+    sample_pixels(world, std::array{PixelRun{index % image.width, index / image.width, 0, samples}});
     Sample& mean = means[static_cast<size_t>(index)];
     for (const Sample& sample : samples) {
       mean.radiance += sample.radiance * weight;

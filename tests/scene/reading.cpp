@@ -30,19 +30,26 @@ auto members_of(const CameraSettings& c) {
                   c.elevation, c.aperture, c.focus);
 }
 auto members_of(const PointLight& l) {
-  return std::tuple(l.power, l.position, l.attenuation, l.radius, l.orbit);
+  return std::tuple(l.power, l.position, l.attenuation, l.radius, l.orbit, l.visible);
 }
-auto members_of(const AmbientLight& l) { return std::tuple(l.power, Vec3(0), Vec3(0), 0.0, 0.0); }
-auto members_of(const SunLight& l) { return std::tuple(l.power, l.direction, Vec3(0), l.size, l.orbit); }
+auto members_of(const AmbientLight& l) { return std::tuple(l.power, Vec3(0), Vec3(0), 0.0, 0.0, false); }
+auto members_of(const SunLight& l) {
+  return std::tuple(l.power, l.direction, Vec3(0), l.size, l.orbit, false);
+}
 auto members_of(const LightSettings& light) {
   return std::pair(light.index(), std::visit([](const auto& kind) { return members_of(kind); }, light));
 }
 auto members_of(const Fog& f) { return std::tie(f.half_distance, f.shafts); }
+auto members_of(const Mist& m) { return std::tie(m.density, m.color, m.anisotropy, m.top); }
 auto members_of(const Sky& s) {
-  return std::tie(s.zenith, s.horizon, s.intensity, s.glow, s.clouds, s.image, s.rotate);
+  return std::tuple(s.zenith, s.horizon, s.intensity, s.glow, s.clouds, s.image, s.rotate,
+                    s.daylight ? s.daylight->haze : -1);
 }
 auto members_of(const Ground& g) {
-  return std::tuple(g.height, g.material, g.pattern, g.colors, g.size, g.water.has_value());
+  const Water w = g.water.value_or(Water{.ripples = -1});
+  const Terrain t = g.terrain.value_or(Terrain{.relief = -1});
+  return std::tuple(g.height, g.material, g.pattern, g.colors, g.size, w.ripples, w.size, w.level, w.color,
+                    t.relief, t.size, t.roughness, t.seed, t.image);
 }
 auto members_of(const Object& o) { return std::tie(o.form, o.material, o.palette, o.condensation_materials); }
 
@@ -122,6 +129,7 @@ void expect_same_scene(const Scene& actual, const Scene& expected) {
   EXPECT_TRUE(same_members(actual.image, expected.image));
   EXPECT_TRUE(same_members(actual.camera, expected.camera));
   EXPECT_TRUE(same_members(actual.fog, expected.fog));
+  EXPECT_TRUE(same_members(actual.mist, expected.mist));
   EXPECT_TRUE(same_members(actual.lights, expected.lights));
   EXPECT_TRUE(same_members(actual.sky, expected.sky));
   EXPECT_TRUE(same_members(actual.ground, expected.ground));

@@ -22,4 +22,17 @@ TEST_F(Outputs, WhatOneCannotTakeIsRefusedBeforeTheRender) {
   succeed("scene.yaml --spp 1 -o nowhere.exr");
 }
 
+TEST_F(Outputs, ABrokenHeightImageIsRefusedWithItsNameAndPlace) {
+  succeed("scene.yaml --spp 1 -o whole.png");
+  std::filesystem::copy_file("whole.png", "cut.png");
+  std::filesystem::resize_file("cut.png", std::filesystem::file_size("cut.png") / 2);
+  std::filesystem::copy_file("scene.yaml", "text.png");
+  const std::string terrain =
+      "scene.yaml --spp 1 -o a.png --set ground.terrain.relief=1 --set ground.terrain.image=";
+  succeed(terrain + "whole.png");
+  for (const std::string name : {"cut.png", "text.png", "missing.png"})
+    EXPECT_THAT(refuse(terrain + name),
+                AllOf(HasSubstr(name), HasSubstr("ground.terrain.image"), Not(HasSubstr("rendering"))));
+}
+
 }  // namespace frond::test::outputs_test

@@ -150,10 +150,10 @@ TEST(Pixels, ASampleDoesNotDependOnTheOthersAskedFor) {
   for (int x = 0; x < 16; ++x) {
     std::array<Sample, 40> together;
     std::array<Sample, 7> other;
-    sample_pixels(*world, std::array{SampleRun{15 - x, x, 3, other}, SampleRun{x, x, 0, together}});
+    sample_pixels(*world, std::array{PixelRun{15 - x, x, 3, other}, PixelRun{x, x, 0, together}});
     for (size_t i = 0; i + 3 < together.size(); i += 3) {
       std::array<Sample, 3> few;
-      sample_pixels(*world, std::array{SampleRun{x, x, static_cast<int>(i), few}});
+      sample_pixels(*world, std::array{PixelRun{x, x, static_cast<int>(i), few}});
       for (size_t j = 0; j < few.size(); ++j)
         ASSERT_EQ(few[j].radiance, together[i + j].radiance) << x << ", " << i;
     }

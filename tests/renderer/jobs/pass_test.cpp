@@ -15,8 +15,8 @@ using testing::Ge;
 using testing::Le;
 
 PixelSampler sampler_of(const std::function<float(int number)>& light) {
-  return [light](std::span<const SampleRun> runs) {
-    for (SampleRun run : runs) {
+  return [light](std::span<const PixelRun> runs) {
+    for (PixelRun run : runs) {
       for (Sample& sample : run.samples) sample = {.radiance = Color(light(run.first++))};
     }
   };
@@ -41,8 +41,8 @@ TEST(Passes, TheTracerIsAskedForFewWholeGroups) {
   Film film(plain_layout(1, 1));
   std::vector<std::pair<int, size_t>> calls;
   Reporter silent;
-  const auto sampler = [&](std::span<const SampleRun> runs) {
-    for (const SampleRun& run : runs) calls.emplace_back(run.first, run.samples.size());
+  const auto sampler = [&](std::span<const PixelRun> runs) {
+    for (const PixelRun& run : runs) calls.emplace_back(run.first, run.samples.size());
   };
   render_passes(film, sampler, {.samples = 150, .clock = [] { return 0.0; }}, silent);
   EXPECT_THAT(calls, testing::ElementsAre(std::pair(0, 64), std::pair(64, 64), std::pair(128, 22)));
@@ -92,8 +92,8 @@ class Scheduling : public testing::Test, public Reporter {
   Outcome run() {
     schedule.held = sample_counts(film);
     const PixelSampler noisy = noisy_sampler();
-    const auto counting = [&](std::span<const SampleRun> runs) {
-      for (const SampleRun& run : runs) traced += run.samples.size();
+    const auto counting = [&](std::span<const PixelRun> runs) {
+      for (const PixelRun& run : runs) traced += run.samples.size();
       noisy(runs);
     };
     return render_passes(film, counting, schedule, *this);

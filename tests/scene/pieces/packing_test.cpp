@@ -32,7 +32,7 @@ void list_beads(const PlacedGrid& placed, std::uint32_t index, const Vec3& corne
       list_beads(placed, next++, corner + Vec3(bit & 3, bit >> 2 & 3, bit >> 4) * side, side / 4, beads);
     } else {
       beads.push_back({placed.map(corner + center_in_brick(grid, 64 * index + bit)),
-                       column(placed.map.linear, 0).length() * bead_diameter(grid.flat) / 2,
+                       column(placed.map.linear, 0).length() * grid.diameter / 2,
                        material_of(grid, 64 * index + bit)});
     }
   }
@@ -44,9 +44,9 @@ std::vector<ListedBead> beads_of(const Packing& packing) {
   return beads;
 }
 
-Packing packed(const Plan& plan, double diameter) {
+Packing packed(const Plan& plan, double diameter, double cells = kSolidBead) {
   return (plan.attractor.rank == 2 ? pack_flat(plan, diameter, 1e8)
-                                   : pack_solid(plan, {uniform_view(diameter)}, 1, 1e8))
+                                   : pack_solid(plan, {uniform_view(diameter)}, 1, cells, 1e8))
       .value();
 }
 
@@ -75,7 +75,7 @@ TEST(SlowPacking, LiesOnTheAttractorAndMissesNoneOfIt) {
   for (std::uint64_t seed = 0; seed < 8; ++seed) {
     SCOPED_TRACE(seed);
     const Form form = random_form(seed);
-    const Packing packing = packed(plan_for(form), kDiameter);
+    const Packing packing = packed(plan_for(form), kDiameter, seed % 4 == 1 ? kSparseBead : kSolidBead);
     std::vector<Vec3> centers;
     for (const ListedBead& bead : beads_of(packing)) centers.push_back(bead.center);
     std::vector<Vec3> attractor = reachable_points(form.code, kDiameter / 2);
@@ -112,7 +112,7 @@ TEST(SlowPacking, IsTracedAsAPlainListWithEveryInstructionSet) {
     Form form = random_form(seed);
     if (seed >= 2) form = {.code = form.code, .primitive = Shape::kCube};
     Model model{.plan = std::make_shared<const Plan>(plan_for(form))};
-    const Packing packing = packed(*model.plan, 0.01);
+    const Packing packing = packed(*model.plan, 0.01, seed == 1 ? kSparseBead : kSolidBead);
     const std::vector<ListedBead> beads = beads_of(packing);
     Instance& root = model.built.instance = store_grids(packing.grids, form.primitive, model.graph);
     root.bounds = model.graph[root.node].bounds;
