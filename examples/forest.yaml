@@ -1,5 +1,6 @@
 # A lake among wooded hills, at dawn. The unit is a metre. Each species is a piece of trunk (the condensation set)
 # and the few maps that repeat it. Copies share their geometry, and far ones share coarser levels of it.
+# It is at its best with --denoise.
 
 image: {width: 1280, height: 720, samples: 12, bounces: 3, exposure: 0.1}
 camera: {position: [-404, 5.9, 61], look_at: [-398, 6.5, 0], fov: 36}

@@ -1,15 +1,16 @@
-# A crystal of glass balls, which gather the sun into caustics and part it into colours. Only a light with a size
-# makes a caustic.
+# A crystal of glass balls, which gather a lamp into caustics and part it into colours. Only a light with a size
+# makes a caustic. It is at its best with --denoise.
 
-image: {width: 1280, height: 720, samples: 64, bounces: 16}
-camera: {position: [-0.4, 1.15, 4.3], look_at: [0.25, 0.12, 0.3], fov: 30}
+image: {width: 1280, height: 720, samples: 64, bounces: 12}
+camera: {position: [-0.4, 0.95, 4], look_at: [0.3, 0.17, 0.3], fov: 29}
 
 lights:
-  - {type: sun, azimuth: -128, elevation: 33, size: 20, color: [1, 0.93, 0.82], intensity: 1.7}
-sky: {zenith: [0.02, 0.04, 0.12], horizon: [0.16, 0.16, 0.2], glow: 0}
-background: "#0a0c14"
-fog: {half_distance: 14}
-ground: {height: -0.46, material: {color: "#c8c2b8"}}
+  - {type: point, position: [-2.1, 1.75, -1.2], radius: 0.55, color: [1, 0.93, 0.82], intensity: 15}
+  - {type: point, position: [2.5, 2.5, 3], radius: 1.5, color: [0.45, 0.65, 1], intensity: 1.6}
+sky: {zenith: [0.01, 0.02, 0.06], horizon: [0.03, 0.04, 0.08], glow: 0}
+background: "#070910"
+fog: {half_distance: 20}
+ground: {height: -0.46, material: {color: "#b4b0ac"}}
 
 objects:
   - ifs:
@@ -21,4 +22,9 @@ objects:
     generator: {center: [0, 0, 0], radius: 0.81}
     depth: 2
     transform: [{rotate: {axis: [0, 1, 0], angle: 12}}]
-    material: {glass: true, ior: 1.42, dispersion: 8}
+    material:
+      glass: true
+      ior: 1.42
+      dispersion: 8
+      absorption_distance: 0.7
+      color: {by: address, palette: ["#8fd8ff", "#ffc860", "#ffffff", "#ff8fa8"]}

@@ -1,4 +1,5 @@
-# A sponge lit from within, in mist. The shafts and the halo are its own light, scattered.
+# A sponge lit from within, in mist. The shafts and the halo are its own light, scattered. It is at its best with
+# --denoise.
 
 image: {width: 1280, height: 720, samples: 24, bounces: 2, clamp: 0.4}  # the clamp holds back fireflies
 camera: {position: [3.4, 1.5, 5.9], look_at: [0, 0, 0], fov: 31}
