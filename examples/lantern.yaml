@@ -1,7 +1,7 @@
 # A sponge lit from within, in mist. The shafts and the halo are its own light, scattered. It is at its best with
 # --denoise.
 
-image: {width: 1280, height: 720, samples: 24, bounces: 2, clamp: 0.4}  # the clamp holds back fireflies
+image: {width: 1280, height: 720, samples: 20, bounces: 2, clamp: 0.4}  # the clamp holds back fireflies
 camera: {position: [3.4, 1.5, 5.9], look_at: [0, 0, 0], fov: 31}
 
 lights:

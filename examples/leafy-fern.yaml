@@ -1,7 +1,7 @@
 # A fern of real leaves. The generator is a mesh, and a piece becomes a leaf once it is `detail` pixels across.
 
-image: {width: 1280, height: 720, samples: 32}
-camera: {position: [1, 4, 13], look_at: [-0.1, 1.9, 0], fov: 31}
+image: {width: 1280, height: 720, samples: 12}
+camera: {position: [1, 4, 13], look_at: [0, 2.05, 0], fov: 33}
 
 lights:
   - {type: sun, azimuth: 140, elevation: 35, size: 3, color: [1, 0.92, 0.75], intensity: 2.4}

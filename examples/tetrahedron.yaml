@@ -16,8 +16,8 @@ objects:
     transform: [{rotate: {axis: [1, 0, 0], angle: 180}}]  # this code has y down
     material:
       color: {by: address, table: {"1": "#f2b84b", "2 1": "#d9583b", "3 1": "#d9583b", "4 1": "#d9583b"}, default: "#1f7f92"}
-      specular: 1
-      roughness: 0.2
+      specular: 0.5
+      roughness: 0.45
 
 sweep:
   lights.0.orbit: [0, 75, 105, 165]
