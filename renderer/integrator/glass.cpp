@@ -79,7 +79,8 @@ Color transmittance_through_glass(const World& world, const MaterialSlot* glass,
                                   bool straight) {
   Color left(1);
   for (int step = 0; step < kMostCrossings && max_component(left) > 1e-6f; ++step) {
-    std::optional<GlassSegment> segment = glass ? cross_glass(world, *glass, ray, t_max) : std::nullopt;
+    std::optional<GlassSegment> segment;
+    if (glass) segment = cross_glass(world, *glass, ray, t_max);
     if (!segment) {
       glass = nullptr;
       segment = {intersect(world.aggregate, ray, t_max)};

@@ -179,7 +179,7 @@ std::string syntax_cause(const std::string& message) {
   if (message == messages::END_OF_MAP_FLOW) return "expected ',' or '}'";
   if (message == messages::END_OF_SEQ_FLOW) return "expected ',' or ']'";
   if (message == messages::MAP_VALUE) return "a key cannot start here; check the indentation and the colons";
-  if (message == messages::UNKNOWN_ANCHOR) return "this alias names no anchor before it";
+  if (message.starts_with(messages::UNKNOWN_ANCHOR)) return "this alias names no anchor before it";
   if (message.starts_with(messages::INVALID_ESCAPE) || message == messages::INVALID_HEX)
     return "unknown escape; put text with '\\' in single quotes";
   if (message == messages::UNKNOWN_TOKEN)

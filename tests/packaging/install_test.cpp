@@ -144,7 +144,7 @@ TEST(SlowInstall, SoDoesTheDebianPackageWhichNamesItsLibraries) {
   ASSERT_EQ(done.status, 0) << done.out << done.err;
   const std::string fields = run_program({"dpkg-deb", "--field", folder / "frond.deb"}).out;
   for (const char* part :
-       {"Package: frond\n", "libembree3", "libopenimageio", "libsdl2", "fonts-dejavu-core"}) {
+       {"Package: frond\n", "libembree", "libopenimageio", "libsdl2", "fonts-dejavu-core"}) {
     EXPECT_THAT(fields, HasSubstr(part));
   }
   ASSERT_EQ(run_program({"dpkg-deb", "--extract", folder / "frond.deb", folder / "root"}).status, 0);

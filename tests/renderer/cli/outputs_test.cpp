@@ -23,7 +23,7 @@ TEST_F(Outputs, WhatOneCannotTakeIsRefusedBeforeTheRender) {
 }
 
 TEST_F(Outputs, ABrokenHeightImageIsRefusedWithItsNameAndPlace) {
-  succeed("scene.yaml --spp 1 -o whole.png");
+  succeed("scene.yaml --spp 1 --set lights=[] --set background=[0,0,0] -o whole.png");
   std::filesystem::copy_file("whole.png", "cut.png");
   std::filesystem::resize_file("cut.png", std::filesystem::file_size("cut.png") / 2);
   std::filesystem::copy_file("scene.yaml", "text.png");

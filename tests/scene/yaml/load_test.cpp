@@ -56,11 +56,9 @@ ground: {height: -1, material: {specular: 1}, checker: {colors: [[1, 0, 0], "#ff
   expected.lights = {PointLight{{1, 2, 3}, {4, 2, 0}, {1, 2, 3}, 5, 6}, AmbientLight{Color(0.25f)},
                      SunLight{{1, 0, 0}, Color(1), 2, 7}, SunLight{}};
   expected.sky = {{1, 2, 3}, {4, 5, 6}, 2, 0, {}, Clouds{4, 1, 3}, {}, 9};
-  expected.ground = {-1,     {scene.ground->material.color, 1}, Pattern::kChecker, {{1, 0, 0}, {1, 1, 1}}, 2,
-                     Water{}};
+  expected.ground = {-1, {scene.ground->material.color, 1}, Pattern::kChecker, {{1, 0, 0}, {1, 1, 1}},
+                     2,  Water{.ripples = 0.5, .size = 3}};
   test::expect_same_scene(scene, expected);
-  EXPECT_EQ(scene.ground->water->ripples, 0.5);
-  EXPECT_EQ(scene.ground->water->size, 3);
 }
 
 TEST(Load, ReadsTheOtherCameras) {
