@@ -59,9 +59,8 @@ std::optional<int> read_depth(const Node& node) {
 
 void read_method(Fields& fields, Form& form) {
   if (!is_affine(form.code) && fields.has("points")) form.method = Method::kRandom;
-  fields.read("method", form.method, [](const Node& n) {
-    return read_choice(n, {"deterministic", "random", "fixed-point"});
-  });
+  fields.read("method", form.method,
+              [](const Node& n) { return read_choice(n, {"deterministic", "random", "fixed-point"}); });
   fields.read("depth", form.depth, read_depth);
   fields.read("detail", form.detail, [](const Node& n) { return read_between(n, 0.01, 1e6); });
   fields.read("points", form.points, [](const Node& n) { return read_count(n, 1, limits::kPoints); });
