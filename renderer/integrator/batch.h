@@ -17,9 +17,9 @@ enum class Event : std::uint8_t {
 };
 
 struct Vertex {
-  Event event;
-  bool on_object;
-  bool on_cut;
+  Event event = Event::kEscape;
+  bool on_object = false;
+  bool on_cut = false;
   double distance;
   Color emission;  // towards the ray. At the first vertex, the background and visible lamps are in it too
   Vec3 position;
