@@ -70,7 +70,8 @@ void add_camera_rays(const World& world, const PixelSquare& pixels, SampleId fir
     const size_t start = batch.paths.size();
     for (size_t i = done; i < std::min(count, done + kLanes); ++i) {
       PathState& path = batch.paths.next();
-      path = {.id = {first.seed, first.index + static_cast<std::uint32_t>(i)},
+      path = {.ray = {Vec3(0), Vec3(0)},
+              .id = {first.seed, first.index + static_cast<std::uint32_t>(i)},
               .slot = static_cast<std::uint32_t>(batch.camera_samples.size())};
       batch.paths.keep_if(true);
       batch.camera_samples.emplace_back().split = split;
