@@ -1,4 +1,4 @@
-# A sponge that glows.
+# A crystal that glows, beside a sponge.
 image: {width: 240, height: 180, samples: 32, bounces: 6, filter: box}
 camera: {position: [2.2, 1.2, 3.6], look_at: [0.5, 0.1, 0], fov: 36}
 lights: []
