@@ -41,11 +41,24 @@ Interval in_unit_cone(const Ray& ray, double taper) {
   return {shift + near, shift + far, gradient(o + d * near), gradient(o + d * far)};
 }
 
-void clip_to_slab(Interval& interval, const Ray& ray, int axis, double low, double high) {
-  Vec3 normal(0);
-  normal[axis] = 1;
-  interval.clip(ray, {normal, high});
-  interval.clip(ray, {-normal, -low});
+// Without branches, which could not be predicted.
+Interval between_faces(const Vec3& low, const Vec3& high, const Ray& ray) {
+  Vec3 near, far;
+  for (int axis = 0; axis < 3; ++axis) {
+    const double pace = 1 / (ray.direction[axis] + std::copysign(1e-300, ray.direction[axis]));
+    const double to_low = (low[axis] - ray.origin[axis]) * pace;
+    const double to_high = (high[axis] - ray.origin[axis]) * pace;
+    near[axis] = std::min(to_low, to_high);
+    far[axis] = std::max(to_low, to_high);
+  }
+  const auto largest = [](const Vec3& v) {
+    return std::max(int{v.y > v.x}, 2 * int{v.z > std::max(v.x, v.y)});
+  };
+  const int in = largest(near), out = largest(-far);
+  Interval interval{near[in], far[out]};
+  interval.near_normal[in] = -std::copysign(1.0, ray.direction[in]);
+  interval.far_normal[out] = std::copysign(1.0, ray.direction[out]);
+  return interval;
 }
 
 }  // namespace
@@ -72,22 +85,23 @@ Interval interval_in(const Solid& solid, const TracedMesh& mesh, const Ray& ray,
   const Ray local{to_unit * (ray.origin - solid.frame.offset), to_unit * ray.direction};
 
   Interval interval;
-  const auto clip_across = [&](int axis) {
-    const double half = 1 + (growth > 0 ? growth * std::sqrt(row(to_unit, axis).length2()) : 0);
-    clip_to_slab(interval, local, axis, -half, half);
+  const auto half = [&](int axis) {
+    return 1 + (growth > 0 ? growth * std::sqrt(row(to_unit, axis).length2()) : 0);
   };
   if (solid.shape == Shape::kSphere) {
     interval = in_unit_sphere(local);
   } else if (solid.shape == Shape::kBranch) {
     interval = in_unit_cone(local, solid.taper);
-    clip_across(2);
+    interval.clip(local, {{0, 0, 1}, half(2)});
+    interval.clip(local, {{0, 0, -1}, half(2)});
   } else if (solid.shape == Shape::kMesh && mesh.triangles) {
     interval = interval_in_triangles(mesh, local, from + growth / ray.direction.length());
   } else if (solid.shape == Shape::kMesh) {
     for (const auto& [normal, offset] : mesh.mesh->faces)
       interval.clip(local, {normal, offset + growth * std::sqrt(transpose_times(to_unit, normal).length2())});
   } else {
-    for (int axis = 0; axis < 3; ++axis) clip_across(axis);
+    const Vec3 corner(half(0), half(1), half(2));
+    interval = between_faces(-corner, corner, local);
   }
   interval.near_normal = transpose_times(to_unit, interval.near_normal);
   interval.far_normal = transpose_times(to_unit, interval.far_normal);
@@ -95,10 +109,7 @@ Interval interval_in(const Solid& solid, const TracedMesh& mesh, const Ray& ray,
 }
 
 Interval interval_in(const Box& box, const Ray& ray, double growth) {
-  Interval interval;
-  for (int axis = 0; axis < 3; ++axis)
-    clip_to_slab(interval, ray, axis, box.min[axis] - growth, box.max[axis] + growth);
-  return interval;
+  return between_faces(box.min - Vec3(growth), box.max + Vec3(growth), ray);
 }
 
 Interval interval_in(std::span<const HalfSpace> halves, const Ray& ray) {

@@ -23,6 +23,12 @@ Receiver receiver_at(const Vertex& vertex) {
   return {vertex.position + vertex.clearance, one_sided ? Vec3(vertex.bsdf.normal) : Vec3(0)};
 }
 
+// It shows a light that has a size only by the path's own ray.
+bool is_smooth_glass(const Vertex& vertex) {
+  return vertex.event == Event::kSurface && vertex.bsdf.params->kind == BsdfKind::kDielectric &&
+         vertex.bsdf.params->alpha == 0;
+}
+
 // Adds light that arrives along the path's ray, in that glass, after that many scatterings.
 void add_light(Batch& batch, const Path& path, const MaterialSlot* glass, const Color& light,
                int scatterings) {
@@ -111,7 +117,7 @@ void sample_light(const World& world, Batch& batch, Packet packet, int depth, si
     const Receiver receiver = receiver_at(path.vertex);
     const auto [light, weight] =
         fixed ? LightSampler::Pick{fixed, 1} : lights.pick(number, budget, receiver, choices.u[lane]);
-    if (!light) continue;
+    if (!light || (is_smooth_glass(path.vertex) && std::holds_alternative<AreaLight>(*light))) continue;
     LightSample sample = sample_li(*light, world.aggregate, receiver, points[lane], choices.v[lane]);
     sample.weight *= weight;
     aim_shadow_ray(world, path, sample, share, lane, shadows);
