@@ -22,7 +22,11 @@ include(cmake/layers.cmake)
 
 add_subdirectory(scene)
 add_subdirectory(renderer)
-include(cmake/packaging.cmake)
+if(SKBUILD)
+  add_subdirectory(python)
+else()
+  include(cmake/packaging.cmake)
+endif()
 
 if(FROND_FUZZ)
   add_subdirectory(fuzz)

@@ -3,7 +3,9 @@ target_compile_options(frond_warnings INTERFACE -Wall -Wextra -Wconversion $<$<B
 # Designated initialisers leave the other members at their defaults on purpose.
 target_compile_options(frond_warnings INTERFACE -Wno-missing-field-initializers)
 
-add_compile_options(-fno-math-errno)
+# The layers also go into the shared library and the Python module. Without the second option, that would cost speed.
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+add_compile_options(-fno-math-errno -fno-semantic-interposition)
 if(FROND_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_link_options(-fsanitize=address,undefined)

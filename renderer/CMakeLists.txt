@@ -21,18 +21,35 @@ target_compile_definitions(frond_film PRIVATE FROND_VERSION="${PROJECT_VERSION}"
                            FROND_OIIO_FILE="$<TARGET_FILE_NAME:frond_oiio>")
 add_dependencies(frond_film frond_oiio)
 
-frond_layer(jobs PUBLIC frond_integrator frond_film frond_yaml PRIVATE nlohmann_json::nlohmann_json TBB::tbb)
+frond_layer(histogram PUBLIC frond_film frond_flame PRIVATE TBB::tbb)
+target_compile_options(frond_histogram PRIVATE -fno-trapping-math)
+
+frond_layer(jobs PUBLIC frond_integrator frond_histogram frond_yaml PRIVATE frond_fit nlohmann_json::nlohmann_json TBB::tbb)
+
+frond_layer(export PUBLIC frond_geometry frond_platform PRIVATE PkgConfig::TINYGLTF)
+
+add_library(frond_library OBJECT library/library.cpp)
+target_link_libraries(frond_library PUBLIC frond_jobs frond_export PRIVATE TBB::tbb frond_warnings)
+
+# What find_package(Frond) gives. It shows only the public header's names.
+add_library(frond SHARED)
+target_link_libraries(frond PRIVATE frond_library)
+target_link_options(frond PRIVATE LINKER:--version-script,${CMAKE_CURRENT_SOURCE_DIR}/library/exports.map)
+target_compile_features(frond INTERFACE cxx_std_20)
+set_target_properties(frond PROPERTIES EXPORT_NAME Frond SOVERSION 1 BUILD_RPATH ${PROJECT_BINARY_DIR})
 
 frond_layer(viewer PUBLIC frond_jobs PRIVATE PkgConfig::SDL2 TBB::tbb)
 
 frond_layer(nightly PUBLIC frond_jobs PRIVATE nlohmann_json::nlohmann_json)
 
-frond_layer(cli PUBLIC frond_nightly frond_viewer PRIVATE PkgConfig::CLI11 nlohmann_json::nlohmann_json TBB::tbb)
+frond_layer(cli PUBLIC frond_nightly frond_viewer frond_export PRIVATE PkgConfig::CLI11 nlohmann_json::nlohmann_json TBB::tbb)
 
 add_executable(render cli/main.cpp)
 target_link_libraries(render PRIVATE frond_cli frond_warnings)
+# Whoever has built the program can install all.
+add_dependencies(render frond)
 # A copy of the program finds the module too. Installing replaces this path.
 set_target_properties(render PROPERTIES BUILD_RPATH ${PROJECT_BINARY_DIR})
 
 # These wait on a person, a disk or a library, and so are compiled for the time of the build.
-frond_unhurried(yaml platform oiio jobs viewer nightly cli)
+frond_unhurried(yaml platform oiio jobs library export viewer nightly cli)

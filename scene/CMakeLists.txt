@@ -12,11 +12,19 @@ add_custom_command(
 target_sources(frond_base PRIVATE ${embedded})
 set_source_files_properties(${embedded} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
-frond_layer(ifs PUBLIC frond_base PRIVATE TBB::tbb)
+frond_layer(warp PUBLIC frond_base PRIVATE PkgConfig::MUPARSER TBB::tbb)
+# Without this, no loop with a choice in it runs in vectors.
+target_compile_options(frond_warp PRIVATE -fno-trapping-math)
 
-frond_layer(mesh PUBLIC frond_base PRIVATE PkgConfig::ASSIMP PkgConfig::QHULL)
+frond_layer(flame PUBLIC frond_warp)
+
+frond_layer(ifs PUBLIC frond_flame PRIVATE TBB::tbb)
+
+frond_layer(mesh PUBLIC frond_base PRIVATE PkgConfig::ASSIMP PkgConfig::QHULL TBB::tbb)
 
 frond_layer(yaml PUBLIC frond_ifs frond_mesh PRIVATE yaml-cpp)
+
+frond_layer(fit PUBLIC frond_base PRIVATE PkgConfig::EIGEN TBB::tbb)
 
 frond_layer(terrain PUBLIC frond_base)
 

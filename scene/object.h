@@ -6,6 +6,7 @@
 #include <optional>
 #include <vector>
 
+#include <numeric>
 #include "scene/base/error.h"
 #include "scene/ifs/code.h"
 #include "scene/material.h"
@@ -40,14 +41,26 @@ inline Solid branch(const Vec3& from, const Vec3& to, double from_radius, double
 enum class Method { kDeterministic, kRandom, kFixedPoint };
 enum class Leaves { kExact, kBeads };
 
+// A group's spheres can be coloured by their size or by the sphere that they are images of, and a flame by
+// its index.
+enum class ColorBy { kAddress, kSize, kSphere, kIndex };
+
 // Which colour of the palette each address takes.
 struct Coloring {
-  int length = 0;
+  int length = 0;  // by size: the octaves that the entries span
   // One for each word of that length, read as a base-N number with the outermost letter highest.
   std::vector<std::uint16_t> entries{0};
+  ColorBy by = ColorBy::kAddress;
 
   bool operator==(const Coloring&) const = default;
 };
+
+// It runs once through a palette of that many colours.
+inline Coloring gradient_coloring(ColorBy by, size_t colors) {
+  Coloring coloring{by == ColorBy::kSize ? 6 : 0, std::vector<std::uint16_t>(colors), by};
+  std::iota(coloring.entries.begin(), coloring.entries.end(), std::uint16_t{0});
+  return coloring;
+}
 
 struct Disc {
   Vec2 center{0};  // [x, z]
@@ -85,6 +98,9 @@ struct Form {
   std::optional<Leaves> leaves;  // none: exact with a generator, else whichever suits the code
   bool stored_beads = false;     // no key: a sweep sets it, where another of its images needs beads
   bool may_pack = true;          // no key: false where every bead must be a leaf of the graph, as for glass
+  bool in_doubles = false;       // no key: no exact sphere may be stored in floats, as for a list of them
+  std::optional<double> pixel;   // no key: it is built for this size of pixel, whatever the camera
+  double tier_children = 4096;   // no key: about how many a node holds
   std::vector<Solid> condensation;
   Coloring coloring;
   Affine transform;

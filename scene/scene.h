@@ -57,6 +57,7 @@ struct CameraSettings {
   // Without a position, the camera frames the objects from this direction.
   std::optional<double> azimuth;    // about y, from +z towards +x
   std::optional<double> elevation;  // above the horizon
+  double orbit = 0;                 // a further turn about the vertical through look_at
   double aperture = 0;              // perspective: the radius of the lens
   std::optional<double> focus;      // the distance that is sharp. Default: that of look_at
   Place place;
@@ -184,6 +185,8 @@ struct Scene {
   std::optional<Ground> ground;
   bool no_ground = false;  // `ground: none`
   std::vector<Object> objects;
+  std::optional<Flame>
+      flame;  // the picture is this, flat. It is then also the one object, for all but a render
   std::vector<SweepPath> sweep;
   Provenance provenance;
 };

@@ -22,6 +22,8 @@ void check_job(const Job& job, Reporter& reporter) {
   for (const Frame& frame : plan_job(job).frames) {
     denoises = denoises || frame.scene.image.denoise;
     with_defaults(frame.scene);
+    if (frame.scene.flame)
+      notes.insert(notes.end(), frame.scene.flame->notes.begin(), frame.scene.flame->notes.end());
     read_sky_image(frame.scene, notes);
   }
   for (const std::string& note : std::set(notes.begin(), notes.end())) reporter.note(note);

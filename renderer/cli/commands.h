@@ -8,6 +8,8 @@ namespace frond {
 void add_render_options(CliCommand& program);
 void add_check_command(CliCommand& program);
 void add_info_command(CliCommand& program);
+void add_export_command(CliCommand& program);
+void add_fit_command(CliCommand& program);
 void add_ifs_command(CliCommand& program);
 void add_merge_command(CliCommand& program);
 void add_new_command(CliCommand& program);

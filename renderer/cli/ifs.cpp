@@ -1,9 +1,10 @@
 // `render ifs list`, `render ifs export` and `render ifs sheet`
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "renderer/cli/commands.h"
-#include "renderer/cli/json_output.h"
+#include "renderer/cli/console.h"
 #include "renderer/cli/options.h"
+#include "renderer/jobs/output_json.h"
 #include "renderer/jobs/sheets.h"
 #include "renderer/platform/interrupt.h"
 #include "scene/ifs/convergence.h"
@@ -27,6 +28,9 @@ struct Verdict {
 Verdict verdict_on(const IfsEntry& entry) {
   if (entry.problem)
     return {.problem = fmt::format("line {}: {}", entry.problem->place().line, entry.problem->cause())};
+  if (const std::optional<Flame>& flame = entry.code.flame; flame && !flame->notes.empty())
+    return {.note = fmt::to_string(fmt::join(flame->notes, "; "))};
+  if (is_bent(entry.code)) return {};
   const Convergence found = convergence(entry.code);
   if (found.contracts == Contracts::kNever) return {.problem = found.problem};
   if (found.contracts == Contracts::kOnAverage) return {.note = "by random iteration only: " + found.problem};
@@ -55,14 +59,13 @@ int list_codes(const IfsRequest& request) {
                                        : "ok"));
     }
   }
-  if (request.json) print_json(json);
+  if (request.json) print_output(json_text(json));
   return 0;
 }
 
 Code exported_code(const Object& object, size_t index, Reporter& reporter) {
   const Form& form = object.form;
-  if (!is_affine(form.code))
-    throw InputError(object.place, "an .ifs file cannot hold a Julia set, whose maps are not affine");
+  require_plain_maps(form.code, object.place);
   const auto leave_out = [&](bool present, const char* what) {
     if (present) reporter.note(fmt::format("objects.{}: an .ifs file cannot hold its {}", index, what));
   };
@@ -97,7 +100,7 @@ int draw_codes(const IfsRequest& request) {
 }
 
 void add_library_argument(CliCommand& command, SceneInput& input) {
-  command.positional("FILE", "A Fractint file (default: the built-in codes)", store_path(input.file),
+  command.positional("FILE", "A Fractint or flame file (default: the built-in codes)", store_path(input.file),
                      CliCommand::Times::kAtMostOnce);
 }
 
@@ -105,7 +108,7 @@ void add_library_argument(CliCommand& command, SceneInput& input) {
 
 void add_ifs_command(CliCommand& program) {
   const auto request = std::make_shared<IfsRequest>();
-  CliCommand ifs = program.subcommand("ifs", "Work with Fractint .ifs files: list, sheet, export");
+  CliCommand ifs = program.subcommand("ifs", "Work with Fractint and flame files: list, sheet, export");
 
   CliCommand list = ifs.subcommand("list", "List the entries of a file, and say which can be drawn");
   add_library_argument(list, request->input);

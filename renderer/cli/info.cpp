@@ -4,9 +4,10 @@
 #include <fmt/core.h>
 
 #include "renderer/cli/commands.h"
-#include "renderer/cli/json_output.h"
+#include "renderer/cli/console.h"
 #include "renderer/cli/options.h"
 #include "renderer/film/film.h"
+#include "renderer/jobs/info_json.h"
 #include "renderer/platform/memory.h"
 
 namespace frond {
@@ -16,32 +17,6 @@ struct InfoRequest {
   SceneInput input;
   bool json = false;
 };
-
-const char* method_word(Method method) {
-  if (method == Method::kRandom) return "random";
-  return method == Method::kFixedPoint ? "fixed-point" : "deterministic";
-}
-
-// A whole number where one can hold it.
-OutputJson count_json(double count) {
-  return count < 0x1p63 ? OutputJson(static_cast<std::int64_t>(count)) : OutputJson(count);
-}
-
-OutputJson object_json(const ObjectInfo& object) {
-  const auto point = [](const Vec3& v) { return OutputJson::array({v.x, v.y, v.z}); };
-  const OutputJson bounds{{"min", point(object.bounds.min)}, {"max", point(object.bounds.max)}};
-  return {{"name", object.name},
-          {"maps", object.maps},
-          {"method", method_word(object.method)},
-          {"contraction", value_or_null(object.contraction)},
-          {"dimension", value_or_null(object.dimension)},
-          {"dimension_is_estimate", object.dimension_is_estimate},
-          {"leaves", count_json(object.leaves)},
-          {"bounds", object.bounds.isEmpty() ? OutputJson() : bounds},
-          {"memory", count_json(object.memory)},
-          {"error_bound", value_or_null(object.error_bound)},
-          {"error_pixels", value_or_null(object.error_pixels)}};
-}
 
 std::string object_text(const ObjectInfo& object, size_t index) {
   std::string text = fmt::format("objects.{}{}{}\n", index, object.name.empty() ? "" : ": ", object.name);
@@ -70,22 +45,15 @@ int print_info(const InfoRequest& request) {
   const Stage stage = build_stage(load_input(request.input), available_memory());
   const ImageSettings& image = stage.scene.image;
   const double film = film_bytes(layout_for(stage.scene));
-  const std::vector<ObjectInfo> objects = describe(stage);
   Console console(false);
   for (const std::string& note : stage.notes) console.note(note);
   if (request.json) {
-    OutputJson json{{"image",
-                     {{"width", image.width},
-                      {"height", image.height},
-                      {"samples", image.samples},
-                      {"memory", count_json(film)}}},
-                    {"objects", OutputJson::array()}};
-    for (const ObjectInfo& object : objects) json["objects"].push_back(object_json(object));
-    print_json(json);
+    print_output(info_json(stage));
     return 0;
   }
   print_output(fmt::format("image: {}x{}, {} samples, {}\n", image.width, image.height, image.samples,
                            format_bytes(film)));
+  const std::vector<ObjectInfo> objects = describe(stage);
   for (size_t i = 0; i < objects.size(); ++i) print_output(object_text(objects[i], i));
   return 0;
 }

@@ -39,12 +39,6 @@ std::optional<double> whole_number_in(const std::string& text) {
   return number && *number == std::floor(*number) ? number : std::nullopt;
 }
 
-// A whole number from `least` to the limit, which an error names.
-int limited_argument(const std::string& text, int least, const Limit& limit) {
-  enforce(limit, whole_number_in(text).value_or(0));
-  return whole_number_argument(text, least, static_cast<int>(limit.most));
-}
-
 void take_resolution(const std::string& text, std::vector<std::string>& overrides) {
   const std::vector<std::string> sides =
       split_at(lowercase(text), text.find("×") == std::string::npos ? "x" : "×");
@@ -82,12 +76,13 @@ CliCommand::Take append_path(std::vector<std::filesystem::path>& paths) {
 }
 
 void add_scene_argument(CliCommand& command, SceneInput& input) {
-  command.positional("SCENE", "A scene (.yaml) or a Fractint file (.ifs)", store_path(input.file));
+  command.positional("SCENE", "A scene (.yaml), a Fractint file (.ifs) or a flame (.flame)",
+                     store_path(input.file));
   add_scene_options(command, input);
 }
 
 void add_scene_options(CliCommand& command, SceneInput& input) {
-  command.option("--name", "ENTRY", "The entry of an .ifs file; with no file, a built-in code",
+  command.option("--name", "ENTRY", "The entry of an .ifs or flame file; with no file, a built-in code",
                  [&input](const std::string& text) { input.entry = text; });
   add_override_options(command, input.overrides);
 }
@@ -157,6 +152,11 @@ int whole_number_argument(const std::string& text, int least, int most) {
     throw InputError(fmt::format("expected a whole number from {} to {}", least, most));
   }
   return static_cast<int>(*number);
+}
+
+int limited_argument(const std::string& text, int least, const Limit& limit) {
+  enforce(limit, whole_number_in(text).value_or(0));
+  return whole_number_argument(text, least, static_cast<int>(limit.most));
 }
 
 double duration_argument(const std::string& text) {

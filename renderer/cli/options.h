@@ -7,6 +7,7 @@
 
 #include "renderer/cli/command.h"
 #include "renderer/jobs/job.h"
+#include "scene/base/limits.h"
 
 namespace frond {
 
@@ -44,6 +45,7 @@ int status_with_threads(std::optional<int> threads, const std::function<int()>& 
 
 // These throw InputError, saying what was expected.
 int whole_number_argument(const std::string& text, int least, int most);
+int limited_argument(const std::string& text, int least, const Limit& limit);  // an error names the limit
 double duration_argument(const std::string& text);  // in seconds, from "90", "90s", "5m", "1.5h" or "1h30m"
 Rect crop_argument(const std::string& text);
 Shard shard_argument(const std::string& text);

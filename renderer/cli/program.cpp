@@ -16,6 +16,8 @@ int run_command_line(const std::vector<std::string>& arguments) {
     add_check_command(program);
     add_view_command(program);
     add_info_command(program);
+    add_export_command(program);
+    add_fit_command(program);
     add_ifs_command(program);
     add_merge_command(program);
     add_nightly_command(program);

@@ -12,6 +12,7 @@
 #include "renderer/platform/interrupt.h"
 #include "renderer/platform/memory.h"
 #include "scene/base/limits.h"
+#include "scene/base/number.h"
 
 namespace frond {
 namespace {
@@ -66,8 +67,15 @@ int run_render_request(RenderRequest& request) {
 
 void add_sweep_options(CliCommand& program, RenderRequest& request) {
   Job& job = request.job;
-  program.heading("Sweeps");
+  program.heading("Sweeps and films");
   add_sweep_option(program, job.sweep);
+  program.option(
+      "--turntable", "FRAMES", "Turn the camera once about the vertical",
+      [&job](const std::string& text) { job.turntable = limited_argument(text, 1, limits::kSweep); });
+  program.option("--fps", "N", "Frames a second of a film (default: 25)", [&job](const std::string& text) {
+    job.fps = parse_number(text);
+    if (!(job.fps >= 0.1 && job.fps <= 240)) throw InputError("expected a number from 0.1 to 240");
+  });
   program.option("--frame", "N", "Render only the Nth value of the sweep", [&job](const std::string& text) {
     job.frame = whole_number_argument(text, 1, static_cast<int>(limits::kSweep.most));
   });
@@ -98,12 +106,12 @@ void add_long_render_options(CliCommand& program, RenderRequest& request) {
 void add_render_options(CliCommand& program) {
   const auto request = std::make_shared<RenderRequest>();
   Job& job = request->job;
-  program.positional("SCENE", "A scene (.yaml) or a Fractint file (.ifs)", store_path(job.input.file),
-                     CliCommand::Times::kAtMostOnce);
-  program.option(
-      "-o,--output", "FILE",
-      "An .exr, .png or .jpg; repeatable (default: the scene's\noutput, else STEM.exr and STEM.png)",
-      append_path(job.outputs), CliCommand::Times::kAny);
+  program.positional("SCENE", "A scene (.yaml), a Fractint file (.ifs) or a flame (.flame)",
+                     store_path(job.input.file), CliCommand::Times::kAtMostOnce);
+  program.option("-o,--output", "FILE",
+                 "An .exr, .png or .jpg, or a film: .mp4, .webm or .gif;\nrepeatable (default: the scene's "
+                 "output,\nelse STEM.exr and STEM.png)",
+                 append_path(job.outputs), CliCommand::Times::kAny);
   add_scene_options(program, job.input);
   add_run_options(program, request->run);
   program.flag("--stats", "Print times, speed, leaves and peak memory", request->stats);

@@ -11,21 +11,6 @@
 namespace frond {
 namespace {
 
-// In the order of part_channels.
-void read_part_row(const Film& film, int y, std::span<float> row) {
-  if (!film.is_denoised()) return film.read_row(y, row);
-  std::vector<float> means(static_cast<size_t>(film.layout().window.width) * film.channels());
-  film.read_row(y, means);
-  const float* pixel = means.data();
-  float* out = row.data();
-  for (const Color& color : film.denoised_row(y)) {
-    out = std::copy_n(color.getValue(), 3, out);
-    out = std::copy(pixel + 3, pixel + film.channels(), out);
-    out = std::copy_n(pixel, 3, out);
-    pixel += film.channels();
-  }
-}
-
 void encode_part(AtomicFile& file, const Film& film, const Record& record) {
   const FilmLayout& layout = film.layout();
   const ImageHeader header{.width = layout.width,
@@ -54,6 +39,20 @@ void encode_film(AtomicFile& file, const Film& film, const Record& record) {
 }
 
 }  // namespace
+
+void read_part_row(const Film& film, int y, std::span<float> row) {
+  if (!film.is_denoised()) return film.read_row(y, row);
+  std::vector<float> means(static_cast<size_t>(film.layout().window.width) * film.channels());
+  film.read_row(y, means);
+  const float* pixel = means.data();
+  float* out = row.data();
+  for (const Color& color : film.denoised_row(y)) {
+    out = std::copy_n(color.getValue(), 3, out);
+    out = std::copy(pixel + 3, pixel + film.channels(), out);
+    out = std::copy_n(pixel, 3, out);
+    pixel += film.channels();
+  }
+}
 
 ImageFormat image_format(const std::filesystem::path& path) {
   const std::string extension = lowercase(path.extension().string());

@@ -22,6 +22,9 @@ void check_format(const std::filesystem::path& path, const FilmLayout& layout);
 // Loads any library that it needs.
 void check_capacity(const std::filesystem::path& path, const Rect& window);
 
+// One row of the film's EXR, in the order of part_channels.
+void read_part_row(const Film& film, int y, std::span<float> row);
+
 // No older file is replaced until all the new ones are safely on the disk.
 void write_images(std::span<const std::filesystem::path> paths, const Film& film, const Record& record);
 
@@ -43,5 +46,8 @@ Raster read_heights(const std::filesystem::path& path);
 
 // An 8-bit image as it is; any other developed with `tone`. Throws InputError.
 Picture read_picture(const std::filesystem::path& path, const Tone& tone = {});
+
+// The same, turned as a camera has marked it.
+Picture read_upright_picture(const std::filesystem::path& path);
 
 }  // namespace frond

@@ -36,6 +36,15 @@ Color& texel_of(Raster& raster, int x, int y) {
   return raster.pixels[static_cast<size_t>(y) * static_cast<size_t>(raster.width) + static_cast<size_t>(x)];
 }
 
+bool is_transposed(const ImageHeader& header) { return header.orientation >= 5 && header.orientation <= 8; }
+
+Imath::V2i upright_place(const ImageHeader& header, const Rect& whole, int x, int y) {
+  const int turn = header.orientation;
+  const int across = turn == 2 || turn == 3 || turn == 7 || turn == 8 ? whole.width - 1 - x : x;
+  const int down = turn == 3 || turn == 4 || turn == 6 || turn == 7 ? whole.height - 1 - y : y;
+  return is_transposed(header) ? Imath::V2i(down, across) : Imath::V2i(across, down);
+}
+
 // The display window, turned as the header says, with `convert(color, x, y)` of each pixel that the file
 // holds.
 template <class Convert>
@@ -47,17 +56,12 @@ Raster read_upright(ImageDecoder& decoder, const ColorLayer& layer, const Conver
     decoder.fail(fmt::format("its {}x{} pixels need {} of memory, and {} is available", whole.width,
                              whole.height, format_bytes(bytes), format_bytes(available_memory())));
   }
-  const int turn = header.orientation;
-  const bool mirrors_x = turn == 2 || turn == 3 || turn == 7 || turn == 8;
-  const bool mirrors_y = turn == 3 || turn == 4 || turn == 6 || turn == 7;
-  const bool transposes = turn >= 5 && turn <= 8;
   Raster raster{whole.width, whole.height, std::vector(whole.area(), Color(0))};
-  if (transposes) std::swap(raster.width, raster.height);
+  if (is_transposed(header)) std::swap(raster.width, raster.height);
   read_colors(decoder, layer, [&](const Color& color, float, int x, int y) {
     if (x < 0 || y < 0 || x >= whole.width || y >= whole.height) return;
-    const int across = mirrors_x ? whole.width - 1 - x : x;
-    const int down = mirrors_y ? whole.height - 1 - y : y;
-    (transposes ? texel_of(raster, down, across) : texel_of(raster, across, down)) = convert(color, x, y);
+    const Imath::V2i at = upright_place(header, whole, x, y);
+    texel_of(raster, at.x, at.y) = convert(color, x, y);
   });
   return raster;
 }
@@ -162,6 +166,20 @@ Picture read_picture(const std::filesystem::path& path, const Tone& tone) {
                                  : Rgba{level(color.x), level(color.y), level(color.z), level(alpha)});
   });
   return picture;
+}
+
+Picture read_upright_picture(const std::filesystem::path& path) {
+  const ImageHeader header = ImageDecoder(path).header();
+  enforce(limits::kPixels, static_cast<double>(header.window.area()));
+  const Picture stored = read_picture(path);
+  const Rect whole{0, 0, stored.width, stored.height};
+  Picture upright = stored;
+  if (is_transposed(header)) std::swap(upright.width, upright.height);
+  for_each_pixel(whole, [&](int x, int y) {
+    const Imath::V2i at = upright_place(header, whole, x, y);
+    upright.at(at.x, at.y) = stored.at(x, y);
+  });
+  return upright;
 }
 
 }  // namespace frond

@@ -39,14 +39,6 @@ Color soft_curve(const Color& color) {
   return (color * (kept / peak) + Color(1 - kept)) * shown;
 }
 
-float srgb_from_linear(float linear) {
-  return linear <= 0.0031308f ? 12.92f * linear : 1.055f * std::pow(linear, 1 / 2.4f) - 0.055f;
-}
-
-float linear_from_srgb(float encoded) {
-  return encoded <= 0.04045f ? encoded / 12.92f : std::pow((encoded + 0.055f) / 1.055f, 2.4f);
-}
-
 Rgba develop_pixel(const Color& color, float alpha, const Tone& tone, int x, int y) {
   constexpr float kBrightest = 1e15f;  // its square is still a float
   if (!(alpha > 0)) return {0, 0, 0, 0};

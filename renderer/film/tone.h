@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdint>
 
+#include "scene/base/srgb.h"
 #include "scene/scene.h"
 
 namespace frond {
@@ -20,9 +21,6 @@ Tone tone_for(const ImageSettings& image);
 
 // The identity up to 0.7, then a shoulder that nears 1. It keeps hues, and whitens only very bright colours.
 Color soft_curve(const Color& color);
-
-float srgb_from_linear(float linear);
-float linear_from_srgb(float encoded);
 
 // sRGB, with straight alpha.
 using Rgba = std::array<std::uint8_t, 4>;

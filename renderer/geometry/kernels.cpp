@@ -1,6 +1,6 @@
 #include "renderer/geometry/kernels.h"
 
-#include "renderer/platform/cpu.h"
+#include "scene/base/cpu.h"
 
 // Highway includes this file again for each instruction set.
 #ifdef __SANITIZE_ADDRESS__  // each copy is slow to instrument

@@ -118,10 +118,4 @@ Interval interval_in(std::span<const HalfSpace> halves, const Ray& ray) {
   return interval;
 }
 
-Leaf leaf_at(const Node& node, size_t index) {
-  if (index < node.leaves.size()) return node.leaves[index];
-  const Bead& bead = node.beads[index - node.leaves.size()];
-  return {{node.bead_shape, {diagonal(Vec3(bead.radius)), Vec3(bead.center)}}, bead.material_id};
-}
-
 }  // namespace frond

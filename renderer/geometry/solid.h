@@ -4,7 +4,7 @@
 #include <span>
 
 #include "scene/base/ray.h"
-#include "scene/pieces/graph.h"
+#include "scene/pieces/leaves.h"
 
 namespace frond {
 
@@ -29,8 +29,5 @@ Interval interval_in(const Solid& solid, const TracedMesh& mesh, const Ray& ray,
                      double growth = 0);
 Interval interval_in(const Box& box, const Ray& ray, double growth = 0);
 Interval interval_in(std::span<const HalfSpace> halves, const Ray& ray);
-
-// Numbered through a node's leaves, and then its beads.
-Leaf leaf_at(const Node& node, size_t index);
 
 }  // namespace frond

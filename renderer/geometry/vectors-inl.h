@@ -9,7 +9,7 @@
 #include <hwy/highway.h>
 
 #include "renderer/geometry/rays.h"
-#include "renderer/platform/cpu.h"
+#include "scene/base/cpu.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace frond::HWY_NAMESPACE {

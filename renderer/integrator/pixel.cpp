@@ -1,7 +1,7 @@
 // Turns a pixel's samples into batches of camera rays.
 #include "renderer/integrator/path.h"
 #include "renderer/integrator/primary.h"
-#include "renderer/platform/cpu.h"
+#include "scene/base/cpu.h"
 #include "scene/base/random.h"
 
 namespace frond {

@@ -4,7 +4,7 @@
 
 #include "renderer/integrator/path.h"
 #include "renderer/integrator/primary.h"
-#include "renderer/platform/cpu.h"
+#include "scene/base/cpu.h"
 #include "scene/base/random.h"
 
 namespace frond {

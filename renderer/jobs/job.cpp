@@ -6,8 +6,11 @@
 #include <set>
 
 #include "renderer/film/image_file.h"
+#include "renderer/jobs/movie.h"
 #include "renderer/platform/atomic_file.h"
+#include "scene/base/hash.h"
 #include "scene/base/text.h"
+#include "scene/flame/flame_file.h"
 #include "scene/stage/sweep.h"
 #include "scene/yaml/load.h"
 
@@ -35,11 +38,13 @@ Paths plain_outputs(const Job& job, const Scene& scene) {
 
 Paths frame_outputs(const Job& job, const Scene& scene, int number) {
   Paths outputs = plain_outputs(job, scene);
+  if (std::erase_if(outputs, is_movie) > 0 && number == 0)
+    throw InputError("a film needs frames: give --sweep or --turntable, or a `sweep` in the scene");
   for (std::filesystem::path& path : outputs) {
     check_format(path, layout_for(scene));
     path = in_frame(path, number);
   }
-  if (!job.shard) return outputs;
+  if (!job.shard || outputs.empty()) return outputs;
   if (job.outputs.empty()) {
     return {
         with_suffix(outputs.front(), fmt::format("-shard-{}-of-{}.exr", job.shard->index, job.shard->count))};
@@ -102,7 +107,19 @@ void share_inputs(Scene& scene, const Scene& earlier) {
     share(scene.ground->terrain->heights, earlier.ground->terrain->heights);
 }
 
-std::vector<Frame> sweep_frames(const Job& job, const std::vector<SweepPath>& sweep, int length) {
+// Each frame's defaults depend on all the others.
+std::uint64_t digest_of_all(const Job& job, std::span<const Scene> scenes) {
+  std::string facts = fmt::format("{} {} {}", program_version(), job.time_limit.value_or(0),
+                                  to_string(job.crop.value_or(Rect())));
+  for (const Scene& scene : scenes) {
+    const Record record = record_for(scene);
+    facts += fmt::format("\n{} {} {} {} {}", record.fingerprint, record.samples, record.tone.exposure,
+                         static_cast<int>(record.tone.curve), record.denoise);
+  }
+  return hash_bytes(facts);
+}
+
+JobPlan sweep_frames(const Job& job, const std::vector<SweepPath>& sweep, int length) {
   const auto is_wanted = [&](int number) { return job.frame.value_or(number) == number; };
   std::vector<Scene> scenes;
   std::vector<int> numbers;
@@ -115,13 +132,29 @@ std::vector<Frame> sweep_frames(const Job& job, const std::vector<SweepPath>& sw
       if (is_wanted(number)) throw;
     }
   }
-  share_defaults(scenes);
-  std::vector<Frame> frames;
+  JobPlan plan;
+  std::ranges::copy_if(plain_outputs(job, scenes.front()), std::back_inserter(plan.movies), is_movie);
+  share_defaults(scenes, plan.movies.empty() && !job.turntable ? Detail::kByImage : Detail::kSteady);
+  const std::uint64_t digest = digest_of_all(job, scenes);
   for (size_t i = 0; i < scenes.size(); ++i) {
     if (is_wanted(numbers[i]))
-      frames.push_back(make_frame(job, std::move(scenes[i]), numbers[i], sweep_label(sweep, numbers[i])));
+      plan.frames.push_back(
+          make_frame(job, std::move(scenes[i]), numbers[i], sweep_label(sweep, numbers[i])));
   }
-  return frames;
+  if (!plan.movies.empty()) plan_movie(plan, job, digest);
+  if (job.frame) plan.movies.clear();
+  return plan;
+}
+
+SweepPath turntable_sweep(const Scene& scene, int frames) {
+  if (scene.flame || scene.camera.projection == Projection::kOblique)
+    throw InputError(scene.flame
+                         ? "a flat flame has no vertical to turn about; sweep flame.rotate or flame.yaw"
+                         : "an oblique camera cannot turn; sweep its angles");
+  SweepPath sweep{"camera.orbit", {}};
+  for (int i = 0; i < frames; ++i)
+    sweep.values.push_back(fmt::format("{:.15g}", scene.camera.orbit + 360.0 * i / frames));
+  return sweep;
 }
 
 int sweep_length(const std::vector<SweepPath>& sweep) {
@@ -141,8 +174,8 @@ JobPlan plan_sweep(const Job& job, const std::vector<SweepPath>& sweep) {
   const int length = sweep_length(sweep);
   if (job.frame > length)
     throw InputError(fmt::format("--frame {}: the sweep has {} values", *job.frame, length));
-  JobPlan plan{.frames = sweep_frames(job, sweep, length)};
-  if (!job.frame && !job.shard) {
+  JobPlan plan = sweep_frames(job, sweep, length);
+  if (!job.frame && !job.shard && plan.movies.empty()) {
     plan.sheet = with_suffix(plain_outputs(job, plan.frames.front().scene).front(), "-sheet.png");
   }
   for (const SweepPath& swept : sweep) {
@@ -153,16 +186,36 @@ JobPlan plan_sweep(const Job& job, const std::vector<SweepPath>& sweep) {
   return plan;
 }
 
+JobPlan plan_frames(const Job& job) {
+  if (!job.sweep.empty() && !job.turntable) return plan_sweep(job, job.sweep);
+  Scene scene = load_input(job.input);
+  std::vector<SweepPath> sweep = job.sweep.empty() && !job.turntable ? scene.sweep : job.sweep;
+  if (job.turntable) sweep.push_back(turntable_sweep(scene, *job.turntable));
+  if (!sweep.empty()) {
+    JobPlan plan = plan_sweep(job, sweep);
+    if (job.turntable && !scene.sweep.empty())
+      plan.notes.emplace_back("the turntable replaces the scene's sweep");
+    return plan;
+  }
+  if (job.frame) throw InputError("--frame picks a value of a sweep, and there is no sweep");
+  return {.frames = {make_frame(job, std::move(scene), 0, {})}};
+}
+
 }  // namespace
 
 Scene load_input(const SceneInput& input) {
-  const bool is_code = input.file.empty() || lowercase(input.file.extension().string()) == ".ifs";
+  const bool is_code =
+      input.file.empty() || is_flame_file(input.file) || lowercase(input.file.extension().string()) == ".ifs";
   if (!is_code && !input.entry.empty()) {
-    throw InputError("--name picks an entry of an .ifs file, and " + input.file.string() + " is not one");
+    throw InputError("--name picks an entry of an .ifs file or a flame file, and " + input.file.string() +
+                     " is not one");
   }
   const std::optional entry = input.entry.empty() ? std::nullopt : std::optional(input.entry);
-  Scene scene =
-      is_code ? scene_for_ifs(input.file, entry, input.overrides) : load_scene(input.file, input.overrides);
+  return with_heights(is_code ? scene_for_ifs(input.file, entry, input.overrides)
+                              : load_scene(input.file, input.overrides));
+}
+
+Scene with_heights(Scene scene) {
   if (!scene.ground || !scene.ground->terrain || scene.ground->terrain->image.empty()) return scene;
   Terrain& terrain = *scene.ground->terrain;
   try {
@@ -174,12 +227,11 @@ Scene load_input(const SceneInput& input) {
 }
 
 JobPlan plan_job(const Job& job) {
-  if (job.resume && job.checkpoint.empty()) throw InputError("--resume needs --checkpoint FILE");
-  if (!job.sweep.empty()) return plan_sweep(job, job.sweep);
-  Scene scene = load_input(job.input);
-  if (!scene.sweep.empty()) return plan_sweep(job, scene.sweep);
-  if (job.frame) throw InputError("--frame picks a value of a sweep, and there is no sweep");
-  return {.frames = {make_frame(job, std::move(scene), 0, {})}};
+  JobPlan plan = plan_frames(job);
+  const bool is_film = !plan.frames.front().still.empty();
+  if (job.resume && job.checkpoint.empty() && !is_film) throw InputError("--resume needs --checkpoint FILE");
+  if (job.fps && !is_film) throw InputError("--fps needs an output that ends in .mp4, .webm or .gif");
+  return plan;
 }
 
 Paths files_read_by(const Scene& scene) {
@@ -197,6 +249,7 @@ void check_outputs(const JobPlan& plan) {
     for (std::filesystem::path& file : files_read_by(frame.scene)) inputs.push_back(std::move(file));
   }
   if (!plan.sheet.empty()) outputs.push_back(plan.sheet);
+  outputs.insert(outputs.end(), plan.movies.begin(), plan.movies.end());
   check_outputs(outputs, inputs);
 }
 

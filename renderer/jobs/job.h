@@ -20,6 +20,9 @@ struct SceneInput {
 // With no file, `entry` names a built-in code.
 Scene load_input(const SceneInput& input);
 
+// Reads the terrain's image, if there is one.
+Scene with_heights(Scene scene);
+
 // The scene's own file, and those that it names.
 std::vector<std::filesystem::path> files_read_by(const Scene& scene);
 
@@ -28,6 +31,8 @@ struct Job {
   std::vector<std::filesystem::path> outputs;  // -o
   std::vector<SweepPath> sweep;                // --sweep, which replaces the scene's
   std::optional<int> frame;                    // --frame: only this value of the sweep, from 1, and no sheet
+  std::optional<int> turntable;                // the frames of one turn, which is a sweep too
+  std::optional<double> fps;
   std::optional<Rect> crop;
   std::optional<Shard> shard;
   std::optional<double> time_limit;  // in seconds, for each image
@@ -46,11 +51,14 @@ struct Frame {
   // In a sweep these are numbered: out-001.png. A shard without -o goes to STEM-shard-I-of-N.exr.
   std::vector<std::filesystem::path> outputs;
   std::filesystem::path checkpoint;
+  std::filesystem::path still;  // for a film: where it is kept once it is finished
 };
 
 struct JobPlan {
   std::vector<Frame> frames;
-  std::filesystem::path sheet;  // empty unless the job is a whole sweep
+  std::filesystem::path sheet;                // empty unless the job is a whole sweep, to images
+  std::vector<std::filesystem::path> movies;  // none unless it is a whole sweep
+  double fps = 25;
   std::vector<std::string> notes;
 };
 

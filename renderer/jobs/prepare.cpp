@@ -6,6 +6,7 @@
 #include "renderer/film/image_file.h"
 #include "renderer/film/lettering.h"
 #include "renderer/jobs/denoising.h"
+#include "renderer/jobs/movie.h"
 #include "renderer/platform/memory.h"
 
 namespace frond {
@@ -36,6 +37,7 @@ void check_finish(const JobPlan& plan, Reporter& reporter) {
     for (const std::filesystem::path& output : frame.outputs) check_capacity(output, frame.layout.window);
     denoises = denoises || is_denoised_here(frame.scene, frame.layout);
   }
+  check_ffmpeg(plan);
   if (denoises) require_denoiser(reporter);
   if (!plan.sheet.empty()) check_lettering();
 }

@@ -7,6 +7,8 @@
 #include "renderer/film/checkpoint.h"
 #include "renderer/film/image_file.h"
 #include "renderer/jobs/denoising.h"
+#include "renderer/jobs/exposure.h"
+#include "renderer/jobs/movie.h"
 #include "renderer/jobs/prepare.h"
 #include "renderer/jobs/resume.h"
 #include "renderer/jobs/schedule.h"
@@ -29,6 +31,11 @@ std::string announcement(const Frame& frame, size_t frames) {
   return line;
 }
 
+bool is_kept(const Frame& frame) {
+  const auto exists = [](const std::filesystem::path& file) { return std::filesystem::exists(file); };
+  return !frame.still.empty() && exists(frame.still) && std::ranges::all_of(frame.outputs, exists);
+}
+
 class JobRunner {
  public:
   JobRunner(const Job& job, Reporter& reporter) : job_(job), reporter_(reporter) {}
@@ -37,7 +44,14 @@ class JobRunner {
     const JobPlan plan = plan_job(job_);
     check_plan(plan);
     for (const std::string& note : plan.notes) reporter_.note(note);
-    for (const Frame& frame : plan.frames) run_frame(frame, plan.frames.size());
+    for (const Frame& frame : plan.frames) {
+      if (is_kept(frame)) {
+        reporter_.status(fmt::format("frame {} is done already", frame.number));
+      } else {
+        frame.scene.flame ? run_flame(frame, plan.frames.size()) : run_frame(frame, plan.frames.size());
+      }
+    }
+    write_movies(plan, reporter_);
     if (!plan.sheet.empty()) write_sweep_sheet(plan, reporter_);
     stats_.write += phase_.lap();
     return stats_;
@@ -54,9 +68,15 @@ class JobRunner {
     check_finish(plan, reporter_);
     memory_ = available_memory();  // now that the libraries have theirs
     for (const Frame& frame : plan.frames) {
-      check_checkpoint(frame, job_.resume);
-      budget_for(frame);
+      if (!is_kept(frame)) check_checkpoint(frame, job_.resume);
+      const double budget = budget_for(frame);
+      if (frame.scene.flame) check_flame_fits(frame.scene, budget);
       if (plan.frames.size() > 1) with_defaults(frame.scene);
+    }
+    if (const std::filesystem::path& still = plan.frames.front().still; !still.empty()) {
+      std::error_code told_below;
+      std::filesystem::create_directory(still.parent_path(), told_below);
+      check_outputs({still}, {});
     }
   }
 
@@ -91,11 +111,33 @@ class JobRunner {
     if (InterruptGuard::interrupted() && frames > 1) throw std::runtime_error("interrupted");
   }
 
-  void build(const Frame& frame) {
-    world_ = prepare_world(frame.scene, budget_for(frame), world_.get());
-    for (const std::string& note : stage_of(*world_).notes) {
+  // Its histogram is far larger than a film, so it has no checkpoint.
+  void run_flame(Frame frame, size_t frames) {
+    const Stopwatch clock;
+    tell_once(frame.scene.flame->notes);
+    reporter_.status(announcement(frame, frames));
+    if (!std::exchange(frame.checkpoint, {}).empty()) reporter_.status("a flat flame keeps no checkpoint");
+    stats_.read += phase_.lap();
+    const InterruptGuard guard(InterruptGuard::Response::kRemember);
+    Film film(frame.layout);
+    const Outcome outcome = expose_flame(frame.scene, film, schedule_for(frame, film, {}, clock), reporter_);
+    if (outcome.ending == Ending::kInterrupted)
+      throw std::runtime_error("interrupted, and the image was not written");
+    stats_.samples += 1.0 * outcome.samples * frame.layout.width * frame.layout.height;
+    stats_.render += phase_.lap();
+    finish(frame, film, outcome);
+    stats_.write += phase_.lap();
+  }
+
+  void tell_once(const std::vector<std::string>& notes) {
+    for (const std::string& note : notes) {
       if (told_.insert(note).second) reporter_.note(note);
     }
+  }
+
+  void build(const Frame& frame) {
+    world_ = prepare_world(frame.scene, budget_for(frame), world_.get());
+    tell_once(stage_of(*world_).notes);
     if (!job_.count_leaves) return;
     double leaves = 0;
     for (const ObjectInfo& object : describe(stage_of(*world_))) leaves += object.leaves;
@@ -122,12 +164,15 @@ class JobRunner {
     // Only a render that can be resumed may put half an image in the place of a whole one.
     if (interrupted && frame.checkpoint.empty()) {
       throw std::runtime_error(
-          "interrupted, and the image was not written; --checkpoint would keep the work");
+          frame.still.empty() ? "interrupted, and the image was not written; --checkpoint would keep the work"
+                              : "interrupted; the same command goes on from this frame");
     }
     Record record = record_for(frame.scene);
     record.samples = outcome.samples;
     record.complete = outcome.ending == Ending::kFinished;
-    write_images(frame.outputs, film, record);
+    std::vector<std::filesystem::path> outputs = frame.outputs;
+    if (!frame.still.empty() && !interrupted) outputs.push_back(frame.still);
+    write_images(outputs, film, record);
     for (const std::filesystem::path& path : frame.outputs) reporter_.status("wrote " + path.string());
 
     if (record.denoise && !film.is_denoised()) {

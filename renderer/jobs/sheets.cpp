@@ -5,18 +5,17 @@
 #include <algorithm>
 #include <set>
 
-#include "renderer/film/denoise.h"
 #include "renderer/film/image_file.h"
 #include "renderer/film/lettering.h"
 #include "renderer/film/sheet.h"
 #include "renderer/jobs/denoising.h"
-#include "renderer/jobs/pass.h"
-#include "renderer/jobs/prepare.h"
+#include "renderer/jobs/exposure.h"
 #include "renderer/jobs/run.h"
-#include "renderer/platform/memory.h"
 #include "renderer/platform/stopwatch.h"
+#include "scene/base/files.h"
 #include "scene/base/limits.h"
 #include "scene/base/text.h"
+#include "scene/flame/flame_file.h"
 #include "scene/ifs/builtin.h"
 #include "scene/yaml/load.h"
 
@@ -38,16 +37,14 @@ std::vector<std::string> cell_overrides(size_t cells, const std::vector<std::str
   return overrides;
 }
 
-Picture picture_of(const Scene& scene, const std::string& name, double memory, Reporter& reporter) {
-  Film film(layout_for(scene));
-  const std::shared_ptr<const World> world =
-      prepare_world(scene, geometry_budget(film.layout(), memory, scene.image.denoise));
-  for (const std::string& note : stage_of(*world).notes) reporter.note(fmt::format("{}: {}", name, note));
-  render_pass(film, sampler_for(world), {scene.image.samples, scene.image.noise});
-  if (film.dropped_samples() > 0) reporter.note(fmt::format("{}: {}", name, dropped_samples_note(film)));
-  if (scene.image.denoise) denoise(film);
-  return develop(film, tone_for(scene.image));
-}
+// Passes on only the notes, each with the name of its entry.
+struct EntryReporter : Reporter {
+  EntryReporter(Reporter& to, std::string entry) : outer(to), name(std::move(entry)) {}
+  void note(const std::string& line) override { outer.note(fmt::format("{}: {}", name, line)); }
+
+  Reporter& outer;
+  std::string name;
+};
 
 }  // namespace
 
@@ -68,7 +65,11 @@ void write_sweep_sheet(const JobPlan& plan, Reporter& reporter) {
 }
 
 std::vector<IfsEntry> entries_of(const std::filesystem::path& file) {
-  return file.empty() ? builtin_codes() : load_ifs(file);
+  if (!is_flame_file(file)) return file.empty() ? builtin_codes() : load_ifs(file);
+  std::vector<IfsEntry> entries;
+  for (const FlameEntry& entry : parse_flames(read_file(file, limits::kFlameFileBytes), file.string()))
+    entries.push_back({entry.name, entry.place, flame_code(entry.flame), entry.problem});
+  return entries;
 }
 
 void write_code_sheet(const SceneInput& input, const std::filesystem::path& output, Reporter& reporter) {
@@ -83,7 +84,6 @@ void write_code_sheet(const SceneInput& input, const std::filesystem::path& outp
 
   check_lettering();
   if (trial.image.denoise) require_denoiser(reporter);
-  const double memory = available_memory();
   const Stopwatch clock;
   std::vector<SheetCell> cells;
   std::set<std::string> names;
@@ -92,8 +92,9 @@ void write_code_sheet(const SceneInput& input, const std::filesystem::path& outp
     try {
       if (entry.problem) throw InputError(*entry.problem);
       if (!names.insert(lowercase(entry.name)).second) throw InputError("an earlier entry has the same name");
-      cell.picture =
-          picture_of(scene_for_ifs(input.file, entry.name, overrides), entry.name, memory, reporter);
+      const Scene scene = scene_for_ifs(input.file, entry.name, overrides);
+      EntryReporter own(reporter, entry.name);
+      cell.picture = develop(*exposed_film(scene, own), tone_for(scene.image));
     } catch (const InputError& error) {
       cell.problem = error.cause();
       reporter.note(fmt::format("{} is not drawn: {}", entry.name, cell.problem));

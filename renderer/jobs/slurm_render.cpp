@@ -48,7 +48,9 @@ void write_sweep_scripts(SlurmBatch& batch, const Job& job, const JobPlan& plan,
       fmt::format("for frame in $(seq \"$SLURM_ARRAY_TASK_ID\" {} {}); do\n  {}{} --frame \"$frame\"{}\ndone",
                   batch.tasks, plan.frames.size(), line, threads_in_task(threads),
                   resume_options(job, work_file(batch, "frame.checkpoint")));
-  batch.finish = fmt::format("{} --sheet-only\nrm -f {}", line, work_file(batch, "frame-*.checkpoint"));
+  // A film finds all its frames done.
+  batch.finish = fmt::format("{}{}\nrm -f {}", line, plan.movies.empty() ? " --sheet-only" : "",
+                             work_file(batch, "frame-*.checkpoint"));
 }
 
 }  // namespace
@@ -65,7 +67,9 @@ SlurmJobs submit_job(const Job& job, std::optional<int> threads, const SlurmRequ
 
   const Frame& first = plan.frames.front();
   const bool is_sweep = first.number > 0;
-  const std::filesystem::path result = is_sweep ? plan.sheet : first.outputs.front();
+  const std::filesystem::path result = !plan.movies.empty() ? plan.movies.front()
+                                       : is_sweep           ? plan.sheet
+                                                            : first.outputs.front();
   SlurmBatch batch{.name = "frond-" + result.stem().string(),
                    .folder = fmt::format("{}.slurm-{}", result.string(), digest_of(plan).substr(0, 8)),
                    .tasks = std::min(request.tasks, is_sweep ? static_cast<int>(plan.frames.size())

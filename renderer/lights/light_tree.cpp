@@ -1,6 +1,6 @@
 #include "renderer/lights/light_tree.h"
 
-#include "renderer/platform/cpu.h"
+#include "scene/base/cpu.h"
 
 namespace frond {
 namespace {

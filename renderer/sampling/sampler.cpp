@@ -1,6 +1,6 @@
 #include "renderer/sampling/sampler.h"
 
-#include "renderer/platform/cpu.h"
+#include "scene/base/cpu.h"
 #include "scene/base/random.h"
 
 namespace frond {

@@ -6,6 +6,7 @@
 #include <bit>
 
 #include "renderer/film/denoise.h"
+#include "renderer/jobs/exposure.h"
 #include "renderer/jobs/pass.h"
 #include "renderer/jobs/prepare.h"
 #include "renderer/platform/memory.h"
@@ -56,6 +57,7 @@ Preview::Preview(int threads)
         while (const std::optional<Request> request = next_request()) {
           try {
             arena.execute([&] {
+              if (request->scene.flame) return draw_flame(*request);
               build(*request);
               draw(request->number);
             });
@@ -148,6 +150,22 @@ void Preview::draw(int request) {
       if (!denoise(*shown, [&](double) { return is_wanted(); })) return;
     }
     publish({request, nullptr, develop(*shown, tone_for(image)), shown, pass.samples, stage.notes});
+  }
+}
+
+// From the start each time, with four times the samples. The first is always finished.
+void Preview::draw_flame(Request request) {
+  ImageSettings& image = request.scene.image;
+  const int most = image.samples;
+  Reporter silent;
+  for (int samples = 1; samples < 4 * most; samples *= 4) {
+    image.samples = std::min(samples, most);
+    std::optional<Film> film =
+        exposed_film(request.scene, silent, [&] { return samples > 1 && latest_ != request.number; });
+    if (!film) return;
+    const auto shown = std::make_shared<const Film>(std::move(*film));
+    publish({request.number, nullptr, develop(*shown, tone_for(image)), shown, image.samples,
+             request.scene.flame->notes});
   }
 }
 

@@ -51,6 +51,7 @@ class Preview {
   std::optional<Request> next_request();
   void build(const Request& request);
   void draw(int request);
+  void draw_flame(Request request);
   void publish(PreviewFrame frame);
 
   // The worker's own.

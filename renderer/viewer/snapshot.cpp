@@ -12,6 +12,12 @@ namespace {
 
 // As the image's record has them, so that it can be rendered again.
 std::vector<std::string> steering_overrides(const Steering& steering) {
+  if (steering.scene.flame) {
+    std::vector<std::string> overrides;
+    for (const auto& [key, value] : flame_view_yaml(*steering.scene.flame))
+      overrides.push_back(fmt::format("flame.{}={}", key, value));
+    return overrides;
+  }
   std::string lights;
   for (const std::string& light : lights_yaml(steering.scene)) lights += (lights.empty() ? "" : ", ") + light;
   std::vector<std::string> overrides = steering.defaults;
@@ -32,6 +38,9 @@ Steering start_steering(const Scene& file) {
 
 Steering reloaded(const Steering& earlier, const Scene& file) {
   Steering next = start_steering(file);
+  if (file.flame && earlier.start.flame && file.flame->camera == earlier.start.flame->camera)
+    next.scene.flame->camera = earlier.scene.flame->camera;
+  if (file.flame || earlier.start.flame) return next;
   if (camera_yaml(next.start.camera) == camera_yaml(earlier.start.camera))
     next.scene.camera = earlier.scene.camera;
   if (lights_yaml(next.start) == lights_yaml(earlier.start)) next.scene.lights = earlier.scene.lights;
@@ -41,6 +50,12 @@ Steering reloaded(const Steering& earlier, const Scene& file) {
 void reset_steering(Steering& steering) { steering.scene = steering.start; }
 
 std::string steering_yaml(const Steering& steering) {
+  if (steering.scene.flame) {
+    std::string text = "# under `flame`:\n";
+    for (const auto& [key, value] : flame_view_yaml(*steering.scene.flame))
+      text += fmt::format("  {}: {}\n", key, value);
+    return text;
+  }
   const std::vector<std::string> lights = lights_yaml(steering.scene);
   std::string text =
       fmt::format("camera: {}\nlights:{}\n", camera_yaml(steering.scene.camera), lights.empty() ? " []" : "");

@@ -123,4 +123,20 @@ std::string plain_yaml(const Ground& ground) {
   return fmt::format("{{material: {{color: {}}}}}", vector_yaml(Vec3(ground.material.color)));
 }
 
+void steer_flame(Flame& flame, const Vec2& drag, double zoom, double turn) {
+  FlameCamera& camera = flame.camera;
+  const Vec3 shift = rotation({0, 0, 1}, -camera.rotate) * Vec3(drag.x, -drag.y, 0) *
+                     (camera.height / camera.scale / std::exp2(camera.zoom));
+  camera.center -= Vec2(shift.x, shift.y);
+  camera.scale /= zoom;
+  camera.rotate += turn;
+}
+
+std::vector<std::pair<std::string, std::string>> flame_view_yaml(const Flame& flame) {
+  const FlameCamera& camera = flame.camera;
+  return {{"center", fmt::format("[{}, {}]", camera.center.x, camera.center.y)},
+          {"scale", fmt::format("{}", camera.scale)},
+          {"rotate", fmt::format("{}", camera.rotate)}};
+}
+
 }  // namespace frond

@@ -26,4 +26,10 @@ std::vector<std::string> lights_yaml(const Scene& scene);
 std::string daylight_yaml(const Sky& sky);
 std::string plain_yaml(const Ground& ground);
 
+// Of a flat flame: the drag is in heights of the picture, and the turn in degrees.
+void steer_flame(Flame& flame, const Vec2& drag, double zoom, double turn);
+
+// Its keys under `flame`, each with its value.
+std::vector<std::pair<std::string, std::string>> flame_view_yaml(const Flame& flame);
+
 }  // namespace frond

@@ -83,6 +83,13 @@ class Viewer {
     const auto now = std::chrono::steady_clock::now();
     Scene& scene = wanted_.scene;
     const bool moves = gestures.drag != Vec2(0) || gestures.zoom != 0;
+    if (scene.flame) {
+      if (gestures.reset) reset_steering(wanted_);
+      steer_flame(*scene.flame, gestures.drag, std::pow(kZoomPerNotch, gestures.zoom),
+                  kDegreesPerKey * gestures.light.x);
+      if (moves || gestures.reset || gestures.light.x != 0) request(GeometryUpdate::kRebuild);
+      return;
+    }
     if (moves) {
       orbit_camera(scene.camera, -kDegreesPerDrag * gestures.drag.x, -kDegreesPerDrag * gestures.drag.y);
       zoom_camera(scene.camera, std::pow(kZoomPerNotch, gestures.zoom));

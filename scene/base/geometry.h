@@ -49,6 +49,13 @@ inline Vec3 transpose_times(const Mat3& m, const Vec3& v) {
   return {column(m, 0).dot(v), column(m, 1).dot(v), column(m, 2).dot(v)};
 }
 
+struct Ball {
+  Vec3 center{0};
+  double radius = 0;
+
+  bool operator==(const Ball&) const = default;
+};
+
 // x -> linear * x + offset.
 struct Affine {
   Mat3 linear;

@@ -27,6 +27,16 @@ inline constexpr Limit kNesting{"levels of nesting", 64};
 inline constexpr Limit kValues{"keys and values in a scene, with every alias expanded", 200'000};
 inline constexpr Limit kValueBytes{"bytes in one value or name", 4096};
 inline constexpr Limit kEntries{"entries in an .ifs file", 100'000};
+inline constexpr Limit kFlameFileBytes{"bytes in a flame file", 64 << 20};
+inline constexpr Limit kFlames{"flames in a file", 10'000};
+inline constexpr Limit kFlameAttributes{"attributes of a flame's element", 1024};
+inline constexpr Limit kGenerators{"maps in a group", 32};
+inline constexpr Limit kSeeds{"spheres beside a group", 64};
+inline constexpr Limit kExportCells{"cells along an exported mesh", 2048};
+inline constexpr Limit kExportTriangles{"triangles in an exported mesh", 20'000'000};
+inline constexpr Limit kExportLeaves{"leaves in an exported list", 20'000'000};
+inline constexpr Limit kExportBytes{"bytes in an exported glTF file", 1'000'000'000};
+inline constexpr Limit kFitMaps{"maps to fit", 64};
 inline constexpr Limit kObjects{"objects", 1024};
 inline constexpr Limit kLights{"lights", 1024};
 inline constexpr Limit kMaps{"maps in a code", 1024};
@@ -47,12 +57,13 @@ inline constexpr Limit kSweep{"values in a sweep", 1000};
 inline constexpr Limit kSweepPaths{"paths in a sweep", 256};
 inline constexpr Limit kMagnitude{"the size of a number", 1'000'000'000'000'000};
 
-inline constexpr std::array kAll{kFileBytes, kSceneBytes, kImageFileBytes, kMeshFileBytes, kTriangles,
-                                 kHeights,   kCuts,       kNesting,        kValues,        kValueBytes,
-                                 kEntries,   kObjects,    kLights,         kMaps,          kRules,
-                                 kDepth,     kPoints,     kCells,          kCopies,        kSolids,
-                                 kColors,    kAddresses,  kAddressLength,  kSide,          kPixels,
-                                 kSamples,   kBounces,    kSweep,          kSweepPaths,    kMagnitude};
+inline constexpr std::array kAll{
+    kFileBytes,   kSceneBytes,      kImageFileBytes, kMeshFileBytes, kTriangles,       kHeights,    kCuts,
+    kNesting,     kValues,          kValueBytes,     kEntries,       kObjects,         kLights,     kMaps,
+    kRules,       kDepth,           kPoints,         kCells,         kCopies,          kSolids,     kColors,
+    kAddresses,   kAddressLength,   kSide,           kPixels,        kSamples,         kBounces,    kSweep,
+    kSweepPaths,  kMagnitude,       kFlameFileBytes, kFlames,        kFlameAttributes, kGenerators, kSeeds,
+    kExportCells, kExportTriangles, kExportLeaves,   kExportBytes,   kFitMaps};
 
 }  // namespace limits
 

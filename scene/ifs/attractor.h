@@ -2,6 +2,7 @@
 #pragma once
 
 #include "scene/ifs/convergence.h"
+#include "scene/ifs/group.h"
 #include "scene/ifs/hull.h"
 
 namespace frond {
@@ -17,9 +18,19 @@ struct Attractor {
   std::vector<Hull> hulls;
   bool sampled = false;  // the hulls come from random iteration, since words do not give them
   Ball ball;             // around every hull; of radius 1 if the attractor is a single point
+
+  std::shared_ptr<const GroupTree> group;
+  double largest_sphere = 0;     // of a group: its radius
+  double counted_dimension = 0;  // of a group: how fast its leaves grow in number
+  bool is_trimmed = false;       // of a flame: some of it lies outside the hull
+  std::vector<std::string> notes;
 };
 
 // Throws InputError, with no place, for a code that diverges or draws nothing.
 Attractor analyse(const Code& code);
+
+// By random iteration, of any kind of code. A group gives points of its limit set, and a flame its shades as
+// addresses.
+std::vector<Point> attractor_points(const Attractor& attractor, size_t count, std::uint32_t addresses);
 
 }  // namespace frond

@@ -7,11 +7,15 @@
 
 #include "scene/base/assets.h"
 #include "scene/base/text.h"
+#include "scene/ifs/kleinian.h"
 
 namespace frond {
 namespace {
 
-constexpr std::array<std::pair<std::string_view, std::string_view>, 5> kShortNames{{
+constexpr std::array<std::pair<std::string_view, std::string_view>, 8> kShortNames{{
+    {"apollonian", "apollonian-gasket"},
+    {"apollonian-packing", "soddy-packing"},
+    {"soddy", "soddy-packing"},
     {"carpet", "sierpinski-carpet"},
     {"menger", "menger-sponge"},
     {"octahedron", "octahedron-flake"},
@@ -22,7 +26,11 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 5> kShortNam
 }  // namespace
 
 const std::vector<IfsEntry>& builtin_codes() {
-  static const std::vector<IfsEntry> entries = parse_ifs(asset("codes.ifs"), "codes.ifs");
+  static const std::vector<IfsEntry> entries = [] {
+    std::vector<IfsEntry> all = parse_ifs(asset("codes.ifs"), "codes.ifs");
+    for (const Code& group : builtin_groups()) all.push_back({.name = group.name, .code = group});
+    return all;
+  }();
   return entries;
 }
 

@@ -1,4 +1,4 @@
-// The codes that Frond knows by name, from assets/codes.ifs.
+// The codes that Frond knows by name, from assets/codes.ifs and kleinian.h.
 #pragma once
 
 #include <string_view>

@@ -64,6 +64,30 @@ double lyapunov_exponent(const System& system, size_t last) {
   return sum / kSteps;
 }
 
+// The same for a graph-directed code, along a word that is read from the outside in.
+double lyapunov_exponent_of_sets(const System& system, size_t state) {
+  constexpr int kSteps = 5000;
+  Random random(0);
+  Mat3 product;
+  double sum = 0;
+  for (int i = 0; i < kSteps && sum > -kInfinity; ++i) {
+    const Step& step = system.states[state][random.bits() % system.states[state].size()];
+    state = step.state;
+    product = product * system.affine[step.letter].linear;
+    sum += std::log(norm(product));
+    product /= norm(product);
+  }
+  return sum / kSteps;
+}
+
+bool contracts_on_average(const System& system) {
+  for (size_t state = 0; !system.code.edges.empty() && state < system.states.size(); ++state) {
+    if (!(lyapunov_exponent_of_sets(system, state) < -1e-3)) return false;
+  }
+  return std::ranges::all_of(system.starts,
+                             [&](size_t start) { return lyapunov_exponent(system, start) < -1e-3; });
+}
+
 }  // namespace
 
 Convergence convergence(const System& system) {
@@ -81,8 +105,7 @@ Convergence convergence(const System& system) {
   if (shrinking == Shrinking::kFirmly) return result;
   const bool contracts = shrinking == Shrinking::kBarely;
 
-  const bool on_average = std::all_of(system.starts.begin(), system.starts.end(),
-                                      [&](size_t start) { return lyapunov_exponent(system, start) < -1e-3; });
+  const bool on_average = contracts_on_average(system);
   if (contracts && !on_average) return result;
   result.contracts = on_average ? Contracts::kOnAverage : Contracts::kNever;
   const char* fault = contracts    ? "contracts well only on average"
@@ -90,6 +113,24 @@ Convergence convergence(const System& system) {
                                    : "does not contract, even on average";
   result.problem = fmt::format("the code {}: map {} has ratio {:.4g}", fault, worst + 1, result.ratio);
   return result;
+}
+
+double slowest_rate(const System& system) {
+  const size_t length = 16 * system.states.size();
+  std::vector<double> ratios(system.affine.size());
+  std::ranges::transform(system.affine, ratios.begin(),
+                         [](const Affine& map) { return std::log(norm(map.linear)); });
+  std::vector<double> worst(system.states.size(),
+                            0);  // the logarithm of the ratio, over the words from each state
+  for (size_t letters = 0; letters < length; ++letters) {
+    std::vector<double> longer(worst.size(), -kInfinity);
+    for (size_t state = 0; state < worst.size(); ++state) {
+      for (const Step& step : system.states[state])
+        longer[state] = std::max(longer[state], ratios[step.letter] + worst[step.state]);
+    }
+    worst = std::move(longer);
+  }
+  return std::exp(std::ranges::max(worst) / static_cast<double>(length));
 }
 
 }  // namespace frond

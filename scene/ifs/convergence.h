@@ -24,4 +24,7 @@ struct Convergence {
 Convergence convergence(const System& system);
 inline Convergence convergence(const Code& code) { return convergence(compile(code)); }
 
+// The ratio for each letter of the long words that shrink least, by the ratios of their maps.
+double slowest_rate(const System& system);
+
 }  // namespace frond

@@ -4,6 +4,7 @@
 
 #include <span>
 
+#include "scene/ifs/bent.h"
 #include "scene/ifs/cell_set.h"
 #include "scene/ifs/julia.h"
 #include "scene/ifs/words.h"
@@ -52,7 +53,8 @@ std::vector<std::vector<Move>> moves_by_inner_state(const System& system, size_t
 CellCount count_cells(const Attractor& attractor) {
   const double cell = attractor.ball.radius / (attractor.rank == 2 ? 48 : 24);
   const auto count = [&](double size) {
-    return static_cast<double>(total_points(cover(attractor, size, 1e6, 1)));
+    return static_cast<double>(
+        total_points(cover(attractor, size, is_bent(attractor.system.code) ? 1e4 : 1e6, 1)));
   };
   const double fine = count(cell);
   return {cell, fine, std::clamp(std::log2(fine / count(2 * cell)), 0.0, 1.0 * attractor.rank)};
@@ -62,6 +64,7 @@ Cover cover(const Attractor& attractor, double cell, double expected, std::uint3
   constexpr double kWork = 6e7;    // applications of a word
   constexpr size_t kBatch = 2048;  // points under one word at a time, since its images fall in few bricks
   const System& system = attractor.system;
+  if (is_bent(system.code)) return bent_cover(attractor, cell, expected, addresses);
   if (is_julia(system.code)) return julia_cover(system, cell, addresses);
   const auto moves =
       moves_by_inner_state(system, static_cast<size_t>(std::clamp(kWork / expected, 8.0, 1000.0)), addresses);

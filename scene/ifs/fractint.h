@@ -33,9 +33,11 @@ std::vector<IfsEntry> load_ifs(const std::filesystem::path& file);
 const IfsEntry& find_entry(std::span<const IfsEntry> entries, const std::optional<std::string>& name,
                            const Place& asked_at = {});
 
+// Throws InputError for a code that the format cannot hold.
+void require_plain_maps(const Code& code, const Place& place = {});
+
 // An .ifs file that reads back as exactly these maps. Names are made legal and distinct, and missing
-// probabilities are filled in. The format has no rules, so a comment notes them. Throws InputError for a
-// Julia set.
+// probabilities are filled in. The format has no rules, so a comment notes them.
 std::string format_ifs(std::span<const Code> codes);
 
 }  // namespace frond

@@ -34,11 +34,20 @@ std::vector<double> row_of_map(const Affine& map, bool planar) {
 
 }  // namespace
 
+void require_plain_maps(const Code& code, const Place& place) {
+  if (is_bent(code))
+    throw InputError(place, "an .ifs file cannot hold a group, a flame or any map that is not affine");
+  if (!is_affine(code))
+    throw InputError(place, "an .ifs file cannot hold a Julia set, whose maps are not affine");
+  if (!code.edges.empty())
+    throw InputError(place, "an .ifs file cannot hold the sets of a graph-directed code");
+}
+
 std::string format_ifs(std::span<const Code> codes) {
   std::string text;
   std::set<std::string> taken;
   for (const Code& code : codes) {
-    if (!is_affine(code)) throw InputError("an .ifs file cannot hold a Julia set, whose maps are not affine");
+    require_plain_maps(code);
     if (!text.empty()) text += '\n';
     text += fmt::format("{}{} {{\n", distinct_name(code.name, taken), code.planar ? "" : " (3D)");
     if (!code.rules.empty()) text += "  ; Its rules are left out, since this format has none.\n";

@@ -39,6 +39,23 @@ std::vector<Hull> iterate_hulls(const std::vector<std::vector<Word>>& words, std
   return hulls;
 }
 
+// The box that holds all but the outermost `share` of the points on each side, widened a little.
+Box bulk_of(std::vector<Vec3> points, double share) {
+  const auto skipped = static_cast<std::ptrdiff_t>(share * static_cast<double>(points.size()));
+  Box box;
+  for (int axis = 0; axis < 3; ++axis) {
+    const auto nth = [&](std::vector<Vec3>::iterator at) {
+      std::nth_element(points.begin(), at, points.end(),
+                       [&](const Vec3& a, const Vec3& b) { return a[axis] < b[axis]; });
+      return (*at)[axis];
+    };
+    box.min[axis] = nth(points.begin() + skipped);
+    box.max[axis] = nth(points.end() - 1 - skipped);
+  }
+  const Vec3 margin(0.15 * max_component(box.size()));
+  return {box.min - margin, box.max + margin};
+}
+
 }  // namespace
 
 Hull hull_of(std::span<const Vec3> points) {
@@ -116,6 +133,12 @@ std::vector<Hull> iterated_hulls(const System& system, std::vector<Hull> start, 
     for (const Step& step : system.states[state]) letters[state].push_back(extended(system, {}, step));
   }
   return iterate_hulls(letters, std::move(start), added, steps);
+}
+
+Hull hull_of_bulk(std::vector<Vec3> points) {
+  const Box bulk = bulk_of(points, 0.0005);
+  std::erase_if(points, [&](const Vec3& point) { return !bulk.intersects(point); });
+  return hull_of(points);
 }
 
 }  // namespace frond

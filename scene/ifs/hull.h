@@ -11,13 +11,11 @@ namespace frond {
 
 using Hull = std::vector<Vec3>;
 
-struct Ball {
-  Vec3 center{0};
-  double radius = 0;
-};
-
 Hull hull_of(std::span<const Vec3> points);
 Hull hull_of(const Ball& ball);
+// Without the rare points that lie far out.
+Hull hull_of_bulk(std::vector<Vec3> points);
+
 Box box_around(std::span<const Vec3> points);
 
 // Over the same directions.

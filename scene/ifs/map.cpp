@@ -6,6 +6,12 @@ namespace {
 Affine affine_part_of(const Affine& map) { return map; }
 Affine affine_part_of(const JuliaRoot& root) { return {diagonal({0, 0, root.lift.q}), {0, 0, root.lift.r}}; }
 
+Affine affine_part_of(const Warp& warp) {
+  return affine_part_of(JuliaRoot{.lift = warp.lift.value_or(Lift())});
+}
+
+// Away from the poles that people put at round numbers.
+Vec3 starting_point_of(const Warp&) { return {0.1371, 0.2719, 0}; }
 Vec3 starting_point_of(const Affine&) { return Vec3(0); }
 // Both square roots of zero are zero, so the Julia set of z^2 cannot be reached from there.
 Vec3 starting_point_of(const JuliaRoot&) { return {1, 0, 0}; }
@@ -17,6 +23,8 @@ Map with_lift(Affine map, const Lift& lift) {
   return map;
 }
 Map with_lift(const JuliaRoot& root, const Lift& lift) { return JuliaRoot{root.c, root.sign, lift}; }
+
+Map with_lift(const Warp& warp, const Lift& lift) { return Warp{warp.bend, lift}; }
 
 Map between(const Affine& a, const Affine& b, double t) {
   return Affine{a.linear * (1 - t) + b.linear * t, a.offset * (1 - t) + b.offset * t};
@@ -42,6 +50,10 @@ Vec3 starting_point(const Map& map) {
 }
 
 bool keeps_xy_plane(const Map& map) {
+  if (const auto* warp = std::get_if<Warp>(&map); warp && !warp->lift) {
+    const auto stays = [&](double x, double y) { return !(std::abs(map({x, y, 0}).z) > 0); };
+    return stays(0.31, 0.73) && stays(-0.57, 0.19) && stays(1.13, -0.89);
+  }
   const Affine part = affine_part(map);
   return part.linear[2][0] == 0 && part.linear[2][1] == 0 && part.offset.z == 0;
 }
@@ -57,7 +69,21 @@ Map lifted(const Map& map, const Lift& lift) {
 }
 
 Map blend(const Map& a, const Map& b, double t) {
-  return std::visit([&]<class Kind>(const Kind& from) { return between(from, std::get<Kind>(b), t); }, a);
+  if (is_affine(a)) return between(std::get<Affine>(a), std::get<Affine>(b), t);
+  return between(std::get<JuliaRoot>(a), std::get<JuliaRoot>(b), t);
+}
+
+std::optional<Conformal> as_conformal(const Map& map) {
+  if (const auto* affine = std::get_if<Affine>(&map)) return as_conformal(*affine);
+  const auto* warp = std::get_if<Warp>(&map);
+  const auto* conformal = warp && !warp->lift ? std::get_if<Conformal>(&warp->bend) : nullptr;
+  return conformal ? std::optional(*conformal) : std::nullopt;
+}
+
+bool throws_dice(const Map& map) {
+  const auto* warp = std::get_if<Warp>(&map);
+  const auto* xform = warp ? std::get_if<Xform>(&warp->bend) : nullptr;
+  return xform && throws_dice(*xform);
 }
 
 }  // namespace frond

@@ -5,16 +5,9 @@
 #include <variant>
 
 #include "scene/base/geometry.h"
+#include "scene/warp/warp.h"
 
 namespace frond {
-
-// What one map does to the third coordinate: z' = q z + r.
-struct Lift {
-  double q = 0;
-  double r = 0;
-
-  bool operator==(const Lift&) const = default;
-};
 
 // One of the two maps that undo z^2 + c: u = x + iy goes to sign * sqrt(u - c).
 struct JuliaRoot {
@@ -27,11 +20,19 @@ struct JuliaRoot {
 };
 
 // A 2-D affine map has zeros in its third row and column.
-struct Map : std::variant<Affine, JuliaRoot> {
+struct Map : std::variant<Affine, JuliaRoot, Warp> {
   using variant::variant;
 
+  Vec3 operator()(const Vec3& point, Random& random) const {
+    if (const auto* affine = std::get_if<Affine>(this)) return (*affine)(point);
+    if (const auto* warp = std::get_if<Warp>(this)) return (*warp)(point, random);
+    return std::get<JuliaRoot>(*this)(point);
+  }
+
+  // Where it chooses by chance, it always makes the same choice.
   Vec3 operator()(const Vec3& point) const {
-    return std::visit([&](const auto& map) { return map(point); }, *this);
+    Random random(0);
+    return (*this)(point, random);
   }
 };
 
@@ -52,7 +53,12 @@ Affine flattened(Affine map);
 // The map, which must keep the xy-plane, with this action on the third coordinate.
 Map lifted(const Map& map, const Lift& lift);
 
-// Number by number, from `a` at t = 0 to `b` at t = 1. They must be of one kind.
+// Number by number, from `a` at t = 0 to `b` at t = 1. They must be of one kind, and not warps.
 Map blend(const Map& a, const Map& b, double t);
+
+// Nothing unless it takes every sphere to a sphere.
+std::optional<Conformal> as_conformal(const Map& map);
+
+bool throws_dice(const Map& map);
 
 }  // namespace frond

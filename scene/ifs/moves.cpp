@@ -42,6 +42,7 @@ std::vector<Lift> auto_lift(size_t maps) {
 
 Code lifted(Code code, std::span<const Lift> lifts) {
   for (size_t i = 0; i < code.maps.size(); ++i) code.maps[i] = lifted(code.maps[i], lifts[i]);
+  for (size_t i = 0; code.flame && i < code.maps.size(); ++i) code.flame->maps[i].lift = lifts[i];
   code.planar = false;
   return code;
 }
@@ -61,7 +62,7 @@ Code blend(const Code& a, const Code& b, double t) {
 }
 
 Code conjugate(Code code, const Affine& transform) {
-  if (!is_affine(code)) throw InputError("a Julia set has no affine maps to fold a transform into");
+  if (!is_affine(code)) throw InputError("a transform can be folded only into affine maps");
   code.planar = code.planar && keeps_xy_plane(transform);
   const Affine back = inverse(transform);
   for (Map& map : code.maps) {

@@ -99,11 +99,30 @@ void build_automaton(System& system, const Letters& recurrent) {
   }
 }
 
+// A state is a set. Those that the drawn one is not made of are left out.
+void build_from_edges(System& system) {
+  const std::vector<Edge>& edges = system.code.edges;
+  std::vector<size_t> sets{0};
+  for (size_t state = 0; state < sets.size(); ++state) {
+    std::vector<Step>& steps = system.states.emplace_back();
+    for (size_t letter = 0; letter < edges.size(); ++letter) {
+      if (edges[letter].into != sets[state]) continue;
+      steps.push_back(
+          {letter, static_cast<size_t>(std::ranges::find(sets, edges[letter].of) - sets.begin())});
+      if (steps.back().state == sets.size()) sets.push_back(edges[letter].of);
+    }
+  }
+}
+
 }  // namespace
 
 System compile(Code code) {
   System system{.code = std::move(code)};
   system.affine = affine_parts(system.code);
+  if (!system.code.edges.empty()) {
+    build_from_edges(system);
+    return system;
+  }
   apply_rules(system);
   drop_dead_ends(system.keep);
   build_automaton(system, find_recurrent(system));

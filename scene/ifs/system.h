@@ -16,7 +16,8 @@ struct Step {
 struct System {
   Code code;
   std::vector<Affine> affine;  // the affine part of each map: words are products of these
-  // [last kept map][next map]. `keep` never leads to a map that nothing can follow.
+  // A graph-directed code has none of these three. [last kept map][next map]. `keep` never leads to a map
+  // that nothing can follow.
   std::vector<std::vector<bool>> draw;
   std::vector<std::vector<bool>> keep;
   // One map from each set of maps that iteration, once there, never leaves.

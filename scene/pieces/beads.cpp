@@ -4,16 +4,16 @@
 
 #include "scene/base/stretch.h"
 #include "scene/ifs/julia.h"
+#include "scene/pieces/bent_beads.h"
 #include "scene/pieces/budget.h"
+#include "scene/pieces/flame_beads.h"
+#include "scene/pieces/group_beads.h"
 #include "scene/pieces/packing.h"
 
 namespace frond {
 namespace {
 
 constexpr double kMostCells = 4e6;  // in one cover, and beads in one cloud, unless the scene names a number
-constexpr double kMostSteps = 3e7;  // points or words looked at
-constexpr double kCellsPerBead = 1.7;  // across its diameter, so that neighbours overlap
-constexpr double kEvenSpread = 2.5;    // of the pixel's size, over a piece that gets one size of bead
 
 Resolution resolution_of(const Plan& plan, const Demand& demand, const Word& word) {
   std::vector<Vec3> corners;
@@ -63,9 +63,9 @@ size_t random_points(const Plan& plan) {
 BeadBuilder::BeadBuilder(const Plan& plan, Graph& graph, double memory_budget)
     : plan_(plan), graph_(graph), most_bytes_(bytes_for(0, 0, kMostCells)) {
   // While it is built, a bead takes about three times its final size.
-  if (plan.method == Method::kRandom)
+  if (plan.method == Method::kRandom && !plan.form.code.flame)
     require_memory(3 * bytes_for(0, 0, static_cast<double>(random_points(plan))), memory_budget, "`points`");
-  const bool by_covers = plan.form.cells || !is_julia(plan.form.code);
+  const bool by_covers = plan.form.cells || !(is_julia(plan.form.code) || plan.form.code.group);
   if (plan.method != Method::kRandom && !plan.form.depth && by_covers) cells_ = count_cells(plan.attractor);
   if (plan.form.cells) {
     const double cell = max_component(box_around(plan.attractor.hulls[0]).size()) / *plan.form.cells;
@@ -81,7 +81,8 @@ Built BeadBuilder::build(const Demand& demand) {
     limited.most_gain = limited.most_gain > 64 ? 64 : limited.most_gain / 4;
     slighted_indirect_ = true;
   }
-  for (double coarsen = 1;; coarsen *= 1.25) {
+  for (double coarsen = 1;; coarsen *= is_bent(plan_.form.code) ? 1.5 : 1.25) {
+    if (coarsen > 1e20) throw InputError("this code has too many leaves at any size");
     const std::optional<Built> built = try_build(Demand{demand.view}, coarsen);
     if (!built) continue;
     coarsening_ = std::max(coarsening_, coarsen);
@@ -93,16 +94,30 @@ std::optional<Built> BeadBuilder::try_build(const Demand& demand, double coarsen
   // Each of these takes some 100 bytes while it is built.
   constexpr double kMostBeforePacking = 1.8e6;
   const Form& form = plan_.form;
+  if (form.code.flame || (is_bent(form.code) && plan_.method != Method::kRandom))
+    return try_bent(demand, coarsen);
   const bool plain = form.primitive != Shape::kMesh && form.cuts.empty() && !form.cells && !form.scatter;
   if (!cells_ || !form.may_pack || !plain) return try_storing(demand, coarsen);
   const Resolution needed = resolution_over(demand, plan_.hull);
-  const double diameter = coarsen * bead_pixels() * needed.finest;
+  const double diameter = coarsen * bead_pixels(plan_.form) * needed.finest;
   const bool is_even = needed.coarsest < kEvenSpread * needed.finest;
   const bool too_many =
       is_even && cells_->at(diameter / kCellsPerBead / norm(form.transform.linear)) > kMostBeforePacking;
   std::optional<Built> built = too_many ? std::nullopt : try_storing(demand, coarsen);
   if (!built) built = try_packing(demand, coarsen, is_even ? std::optional(diameter) : std::nullopt);
   return !built && too_many ? try_storing(demand, coarsen) : built;
+}
+
+std::optional<Built> BeadBuilder::try_bent(const Demand& demand, double coarsen) {
+  const Form& form = plan_.form;
+  const BeadOrder order{plan_, demand, coarsen, most_bytes_};
+  PointCloud cloud;
+  const bool fits = form.code.group                ? add_group(order, cloud, notes_)
+                    : form.code.flame              ? add_flame(order, cloud)
+                    : form.depth || form.generator ? add_bent_words(order, cloud)
+                                                   : add_bent_covers(order, *cells_, cloud);
+  if (!fits) return std::nullopt;
+  return Built{std::move(cloud).store(graph_, form.primitive)};
 }
 
 std::optional<Built> BeadBuilder::try_packing(const Demand& demand, double coarsen,
@@ -113,8 +128,9 @@ std::optional<Built> BeadBuilder::try_packing(const Demand& demand, double coars
   // A failure takes seconds, so the next try has to ask for much less.
   double& least = is_direct(demand) ? least_solid_direct_ : least_solid_indirect_;
   if (!packing && coarsen >= least) {
-    packing = pack_solid(plan_, demand, coarsen * bead_pixels(), kSolidBead, most_bytes);
-    if (!packing && coarsen == 1) packing = pack_solid(plan_, demand, bead_pixels(), kSparseBead, most_bytes);
+    packing = pack_solid(plan_, demand, coarsen * bead_pixels(plan_.form), kSolidBead, most_bytes);
+    if (!packing && coarsen == 1)
+      packing = pack_solid(plan_, demand, bead_pixels(plan_.form), kSparseBead, most_bytes);
     least = packing ? least : 1.5 * coarsen;
   }
   if (!packing) return std::nullopt;
@@ -147,7 +163,8 @@ std::optional<Built> BeadBuilder::try_storing(const Demand& demand, double coars
 
 std::optional<double> BeadBuilder::add_julia(const Demand& demand, double coarsen, PointCloud& cloud) const {
   const Form& form = plan_.form;
-  const double cell_per_pixel = coarsen * bead_pixels() / kCellsPerBead / norm(form.transform.linear);
+  const double cell_per_pixel =
+      coarsen * bead_pixels(plan_.form) / kCellsPerBead / norm(form.transform.linear);
   const auto widest = [&](const Box& box) {
     const double radius = norm(form.transform.linear) * box.size().length() / 2;
     return cell_per_pixel * resolution_over(demand, form.transform(box.center()), radius).finest;
@@ -170,7 +187,7 @@ std::optional<double> BeadBuilder::add_orbit(const Demand& demand, double coarse
   const Form& form = plan_.form;
   const Attractor& attractor = plan_.attractor;
   if (orbit_.empty()) {
-    orbit_ = iterate_randomly(attractor.system, random_points(plan_), first_word(form).address.open);
+    orbit_ = attractor_points(attractor, random_points(plan_), first_word(form).address.open);
     if (attractor.convergence.contracts == Contracts::kOnAverage) {
       // It throws a few points arbitrarily far. Those that the camera would not frame are left out.
       const Box bulk = box_around(attractor.hulls[0]);
@@ -187,7 +204,7 @@ std::optional<double> BeadBuilder::add_orbit(const Demand& demand, double coarse
   double largest = 0;
   for (const Point& point : orbit_) {
     const Vec3 center = form.transform(point.position);
-    const double radius = coarsen * bead_pixels() * resolution_over(demand, center, 0).finest / 2;
+    const double radius = coarsen * bead_pixels(plan_.form) * resolution_over(demand, center, 0).finest / 2;
     largest = std::max(largest, radius);
     if (every_point) {
       cloud.add_bead(center, radius, material_id_of(form, point.address));
@@ -207,8 +224,9 @@ std::optional<double> BeadBuilder::add_covers(const Demand& demand, double coars
     const double stretch = norm(form.transform.linear * word.map.linear);
     const double width =
         std::max(max_component(box_around(attractor.hulls[0]).size()), attractor.ball.radius);
-    const double diameter = form.cells ? kCellsPerBead * stretch * width / *form.cells
-                                       : coarsen * bead_pixels() * resolution_of(plan_, demand, word).finest;
+    const double diameter =
+        form.cells ? kCellsPerBead * stretch * width / *form.cells
+                   : coarsen * bead_pixels(plan_.form) * resolution_of(plan_, demand, word).finest;
     const double cell = std::min(diameter / kCellsPerBead / stretch, 4 * attractor.ball.radius);
     pours.push_back({word, diameter, cell});
     steps += cells_->at(cell);

@@ -1,6 +1,7 @@
 // The methods that store their leaves: beads under any maps, random iteration and the fixed-point method.
 #pragma once
 
+#include <set>
 #include "scene/ifs/cover.h"
 #include "scene/pieces/point_cloud.h"
 #include "scene/pieces/tiers.h"
@@ -26,9 +27,12 @@ class BeadBuilder {
   // Whether shadows and images got less detail than they asked for, for the same reason.
   bool slighted_indirect() const { return slighted_indirect_; }
 
+  const std::set<std::string>& notes() const { return notes_; }
+
  private:
   std::optional<Built> try_build(const Demand& demand, double coarsen);
   std::optional<Built> try_storing(const Demand& demand, double coarsen);
+  std::optional<Built> try_bent(const Demand& demand, double coarsen);
   // `diameter` is that of all the beads, if one suits them.
   std::optional<Built> try_packing(const Demand& demand, double coarsen, std::optional<double> diameter);
 
@@ -39,8 +43,6 @@ class BeadBuilder {
   std::optional<double> add_julia(const Demand& demand, double coarsen, PointCloud& cloud) const;
   std::optional<double> add_words(const Demand& demand, double coarsen, PointCloud& cloud) const;
 
-  double bead_pixels() const { return std::max(plan_.form.detail, visible_pixels(plan_.form)); }
-
   const Plan& plan_;
   Graph& graph_;
   double most_bytes_;
@@ -49,6 +51,7 @@ class BeadBuilder {
   double least_solid_direct_ = 1;  // the least coarsening at which pack_solid is still worth a try
   double least_solid_indirect_ = 1;
   bool slighted_indirect_ = false;
+  std::set<std::string> notes_;
   std::vector<Point> orbit_;
   std::optional<CellCount> cells_;
 };

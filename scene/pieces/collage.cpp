@@ -34,8 +34,8 @@ double collage_distance(const std::vector<Affine>& maps, const Solid& generator)
 // An upper bound on h(B, A). The theorem needs plain, contracting maps; failing that, both lie in one ball.
 double generator_distance(const Plan& plan) {
   const double ratio = plan.attractor.convergence.ratio;
-  const bool plain =
-      ratio < 1 && plan.form.code.rules.empty() && plan.form.condensation.empty() && !plan.form.mesh;
+  const bool plain = ratio < 1 && plan.form.code.rules.empty() && plan.form.code.edges.empty() &&
+                     plan.form.condensation.empty() && !plan.form.mesh;
   if (!plain) return 2.2 * plan.piece.radius;  // the ball is around a hull, which can fall a little short
   return collage_distance(plan.attractor.system.affine, plan.generator) / (1 - ratio);
 }

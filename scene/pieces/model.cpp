@@ -24,7 +24,9 @@ bool too_crowded(const Plan& plan, double pixel) {
     }
     return std::pow(volume, *form.depth) > (asked_for ? 1e6 : 1e3);
   }
-  if (attractor.convergence.ratio > 0.95 && !asked_for) return true;
+  // A set may hold another at full size.
+  const double rate = form.code.edges.empty() ? attractor.convergence.ratio : slowest_rate(attractor.system);
+  if (rate > 0.95 && !asked_for) return true;
   const double width = 2 * plan.piece.radius * norm(form.transform.linear) / (form.detail * pixel);
   return std::pow(std::clamp(width, 1.0, 4096.0), plan.dimension - attractor.rank) > (asked_for ? 256 : 8);
 }
@@ -123,6 +125,7 @@ Model build_model(std::shared_ptr<const Plan> plan, const Demand& demand, const 
   } else {
     BeadBuilder builder(*plan, model.graph, memory_budget);
     build(builder);
+    model.notes.insert(model.notes.end(), builder.notes().begin(), builder.notes().end());
     if (builder.coarsening() > 1) {
       model.notes.push_back(fmt::format(
           "too many beads to store, so the finest are {:.1f} times the size that `detail` asks for",

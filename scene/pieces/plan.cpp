@@ -6,7 +6,9 @@
 
 #include "scene/base/stretch.h"
 #include "scene/ifs/dimension.h"
+#include "scene/ifs/julia.h"
 #include "scene/ifs/orbit.h"
+#include "scene/pieces/bent_beads.h"
 #include "scene/pieces/primitive.h"
 
 namespace frond {
@@ -36,7 +38,7 @@ void choose_method(Plan& plan) {
     plan.method = Method::kRandom;
     plan.notes.push_back(convergence.problem + "; drawn by random iteration");
   }
-  if (!is_affine(form.code) && (form.depth || form.leaves == Leaves::kExact || form.generator)) {
+  if (is_julia(form.code) && (form.depth || form.leaves == Leaves::kExact || form.generator)) {
     throw InputError(
         "a Julia set is drawn as beads by the pixel, so `depth`, `generator` and exact leaves do not apply");
   }
@@ -84,6 +86,7 @@ Hull drawn_hull(const Plan& plan, const Hull& condensation) {
   const Form& form = plan.form;
   const System& system = plan.attractor.system;
   std::vector<Hull> hulls = plan.attractor.hulls;
+  if (is_bent(form.code) && form.depth) hulls[0] = hull_of_bent_words(plan);
   if (form.method == Method::kRandom && !plan.attractor.sampled) hulls[0] = reached_hull(system, hulls[0]);
   if (form.depth && plan.exact) hulls.assign(hulls.size(), hull_of_generator(plan));
   if ((form.depth && plan.exact) || !condensation.empty()) {
@@ -91,7 +94,7 @@ Hull drawn_hull(const Plan& plan, const Hull& condensation) {
   }
   std::vector<Vec3> points;
   append_mapped(form.transform, hulls[0], points);
-  if (form.depth && !plan.exact) add_large_beads(plan, points);
+  if (form.depth && !plan.exact && !is_bent(form.code)) add_large_beads(plan, points);
   return form.depth && !plan.exact ? hull_of(points) : points;
 }
 
@@ -99,6 +102,7 @@ Hull drawn_hull(const Plan& plan, const Hull& condensation) {
 
 Plan plan_for(const Form& form) {
   Plan plan{.form = form, .attractor = analyse(form.code)};
+  plan.notes = plan.attractor.notes;
   if (form.primitive == Shape::kMesh && !form.mesh) {
     plan.form.mesh = std::make_shared<const Mesh>(hull_mesh(plan.attractor));
     plan.form.generator = plan.form.mesh->frame;

@@ -62,7 +62,7 @@ SeenSurface seen_surface_of(const Plan& plan, const Stand& stand, const View& vi
       add_ball(surface, placement(copy, foot, stand.height)(ball.center), copy.scale * ball.radius);
     return surface;
   }
-  if (plan.attractor.sampled && !plan.form.depth) {
+  if (plan.attractor.sampled && (!plan.form.depth || is_bent(plan.form.code))) {
     const Box own = box_around(plan.attractor.hulls[0]);
     add_solid(surface, mapped(plan.form.transform, {Shape::kCube, {diagonal(own.size() / 2), own.center()}}));
   } else {

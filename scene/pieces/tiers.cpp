@@ -7,9 +7,9 @@
 namespace frond {
 namespace {
 
-constexpr double kTierChildren = 4096;
 // Tiers are traced in floats, so their children must not be much smaller than they are.
 constexpr double kTierOctaves = 8;
+constexpr size_t kMostTierChildren = 32'768;
 constexpr double kLevelsPerOctave = 4;
 // Past this many children in tiers that the camera's position shapes, a piece is divided evenly instead.
 constexpr size_t kMostPlacedChildren = 100'000;
@@ -25,12 +25,13 @@ Affine thickened_about(const Affine& map, double floor, const Vec3& center) {
 }
 
 int levels_per_tier(const Plan& plan) {
-  const double octaves = std::min(std::log2(kTierChildren) / std::max(plan.dimension, 1.0), kTierOctaves);
+  const double octaves =
+      std::min(std::log2(plan.form.tier_children) / std::max(plan.dimension, 1.0), kTierOctaves);
   if (!plan.form.depth) return std::max(1, static_cast<int>(kLevelsPerOctave * octaves + 0.01));
   const double letters = std::max(2.0, static_cast<double>(plan.form.code.maps.size()));
   const double octaves_per_letter = std::max(-std::log2(plan.attractor.convergence.ratio), 0.01);
   // Up to twice the usual count, so that 20 maps get three levels and not two.
-  const double by_count = std::log2(2 * kTierChildren - 1) / std::log2(letters);
+  const double by_count = std::log2(2 * plan.form.tier_children - 1) / std::log2(letters);
   return std::max(1, static_cast<int>(std::min(by_count, kTierOctaves / octaves_per_letter)));
 }
 
@@ -96,8 +97,7 @@ NodeId TierBuilder::even_tier(const Word& start, int level, double surplus) {
     if (left <= 0) return 0;
     return word.address.open > 1 || left >= level ? kInfinity : left - below;
   };
-  return make_tier(divide(system_, start, static_cast<size_t>(8 * kTierChildren), urgency), start, level_of,
-                   surplus, nullptr);
+  return make_tier(divide(system_, start, kMostTierChildren, urgency), start, level_of, surplus, nullptr);
 }
 
 // The tier for a piece whose place is known, so that each part of it can get the detail that it needs.
@@ -119,8 +119,9 @@ NodeId TierBuilder::placed_tier(const Demand& demand, const Affine& placed, cons
     if (word.address.open > 1 || word.ratio > 0.9) return kInfinity;
     return (for_camera ? part.uniform : part.settled) ? 0 : word.ratio - std::exp2(-kTierOctaves);
   };
-  const Division division = divide(
-      system_, start, for_camera ? static_cast<size_t>(2 * kTierChildren) : kIndirectTierChildren, urgency);
+  const Division division =
+      divide(system_, start,
+             for_camera ? static_cast<size_t>(2 * plan_.form.tier_children) : kIndirectTierChildren, urgency);
   children += division.pieces.size();
   return make_tier(division, start, level_of, 0, [&](const Word& word) {
     return placed_tier(demand, placed * word.map, {.state = word.state});

@@ -53,7 +53,14 @@ void add_daylight(Scene& scene) {
 void choose_colors(Object& object, Plan& plan) {
   constexpr int kShades = 64;
   if (!object.palette.empty()) return;
+  const Code& code = object.form.code;
   for (int shade = 0; shade < kShades; ++shade) object.palette.push_back(ramp(shade / (kShades - 1.0)));
+  if (code.flame) object.palette = linear_palette(*code.flame);
+  if (code.flame || has_spheres(code)) {
+    object.form.coloring = plan.form.coloring =
+        gradient_coloring(code.flame ? ColorBy::kIndex : ColorBy::kSize, object.palette.size());
+    return;
+  }
 
   // Each address takes a stretch of the ramp as long as its share of the attractor. Stored beads can afford
   // long addresses; in tiers each one is a child of the root.

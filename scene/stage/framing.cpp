@@ -1,6 +1,7 @@
 #include "scene/stage/framing.h"
 
 #include <cmath>
+#include <utility>
 
 namespace frond {
 namespace {
@@ -100,14 +101,18 @@ Vec2 pleasant_angles(const CameraSettings& camera, const Hull& objects) {
 
 CameraSettings framed(CameraSettings camera, const Hull& objects, const ImageSettings& image) {
   const double aspect = 1.0 * image.width / image.height;
-  const Vec2 angles = pleasant_angles(camera, objects);
+  const double orbit = std::exchange(camera.orbit, 0);
+  const Vec2 angles = pleasant_angles(camera, objects) + Vec2(orbit, 0);
   const bool plumb = std::abs(camera.elevation.value_or(0)) == 90;
   if (!camera.up) camera.up = plumb ? -direction_at(camera.azimuth.value_or(0), 0) : Vec3(0, 1, 0);
+  if (orbit != 0) camera.up = rotation({0, 1, 0}, orbit) * *camera.up;
   if (camera.projection == Projection::kOblique) {
     if (!camera.look_at) camera.look_at = camera.position;
     fit_parallel(camera, oblique_axes(camera.angles), objects, aspect);
   } else {
     if (camera.position && !camera.look_at) camera.look_at = box_around(objects).center();
+    if (camera.position && orbit != 0)
+      camera.position = *camera.look_at + rotation({0, 1, 0}, orbit) * (*camera.position - *camera.look_at);
     const Axes axes = axes_towards(
         camera.position ? *camera.look_at - *camera.position : -direction_at(angles.x, angles.y), camera);
     if (camera.projection == Projection::kOrthographic) {

@@ -1,5 +1,6 @@
 #include "scene/stage/info.h"
 
+#include "scene/ifs/cover.h"
 #include "scene/ifs/dimension.h"
 #include "scene/pieces/collage.h"
 
@@ -21,6 +22,8 @@ ObjectInfo describe(const Model& model, const View& view) {
     info.contraction = plan.attractor.convergence.ratio;
     info.dimension = similarity_dimension(plan.attractor.system, plan.attractor.rank);
   }
+  if (is_bent(code) && !code.flame && plan.attractor.convergence.contracts != Contracts::kOnAverage)
+    info.dimension = code.group ? plan.attractor.counted_dimension : count_cells(plan.attractor).dimension;
   if (info.error_bound) {
     const Hull corners =
         plan.form.scatter ? hull_of(Ball{info.bounds.center(), info.bounds.size().length() / 2}) : plan.hull;

@@ -72,9 +72,15 @@ bool still_fits(const Stage& old, const Stage& now, size_t index, const Demand& 
 }  // namespace
 
 Scene with_defaults(Scene scene) {
+  if (scene.flame) return scene;
   choose_defaults(scene);
   stands_for(scene, site_of(scene.ground), kInfinity);
   return scene;
+}
+
+Footing footing_of(Scene scene) {
+  auto plans = choose_defaults(scene);
+  return {std::move(plans), stands_for(scene, site_of(scene.ground), kInfinity)};
 }
 
 Stage build_stage(const Scene& scene, double memory_budget, const Stage* previous) {
@@ -87,8 +93,10 @@ Stage build_stage(const Scene& scene, double memory_budget, const Stage* previou
   const Demand all = demand_of(stage.scene, stage.view, plans, stands);
   for (size_t i = 0; i < plans.size(); ++i) {
     const auto model = at_place_of(stage.scene.objects[i], [&] {
-      const Demand demand =
-          demand_on(all, hull_of_all(Plans(plans).subspan(i, 1), stage.site.height, stage.site.relief()));
+      const std::optional<double>& pixel = plans[i]->form.pixel;
+      const Demand demand = pixel ? Demand{uniform_view(*pixel)}
+                                  : demand_on(all, hull_of_all(Plans(plans).subspan(i, 1), stage.site.height,
+                                                               stage.site.relief()));
       if (previous && still_fits(*previous, stage, i, demand)) return previous->models[i];
       require_room(plans[i]->form, memory_budget);
       return std::make_shared<const Model>(build_model(plans[i], demand, stands[i], memory_budget));

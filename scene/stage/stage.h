@@ -26,6 +26,13 @@ struct Stage {
 // mathematics can find, such as a code that diverges.
 Scene with_defaults(Scene scene);
 
+// For each object, its plan and where its copies stand.
+struct Footing {
+  std::vector<std::shared_ptr<const Plan>> plans;
+  std::vector<Stand> stands;
+};
+Footing footing_of(Scene scene);
+
 // Takes the models of `previous` where they still fit. Throws InputError, also for an object that would
 // need more than `memory_budget` bytes, before building it.
 Stage build_stage(const Scene& scene, double memory_budget = kInfinity, const Stage* previous = nullptr);

@@ -33,7 +33,9 @@ void for_each_sound(std::vector<Shot>& shots, Work work) {
 
 std::vector<Shot> shots_of(std::span<Scene> scenes) {
   std::vector<Shot> shots;
-  for (Scene& scene : scenes) shots.push_back({.scene = &scene, .given = scene.camera});
+  for (Scene& scene : scenes) {
+    if (!scene.flame) shots.push_back({.scene = &scene, .given = scene.camera});
+  }
   std::vector<std::shared_ptr<const Plan>> last;
   for_each_sound(shots, [&](Shot& shot) {
     for (const Object& object : shot.scene->objects) {
@@ -148,14 +150,36 @@ void share_leaves(std::vector<Shot>& shots) {
   }
 }
 
+// Beads would land elsewhere in every frame, and so would shimmer. An object that the camera sees at about
+// one size throughout is built once, for the finest.
+void share_detail(std::vector<Shot>& shots) {
+  constexpr double kAboutOneSize = 4;
+  for (size_t i = 0; i < shots[0].plans.size(); ++i) {
+    Resolution all{kInfinity, 0};
+    for (const Shot& shot : shots) {
+      if (i >= shot.plans.size()) return;
+      const Hull hull =
+          hull_of_all(Plans(shot.plans).subspan(i, 1), shot.ground_height, relief_of(shot.scene->ground));
+      const Resolution own = resolution_over(view_of(shot.scene->camera, shot.scene->image), hull);
+      all = {std::min(all.finest, own.finest), std::max(all.coarsest, own.coarsest)};
+    }
+    const bool moves = std::ranges::any_of(shots, [&](const Shot& shot) {
+      return shot.plans[i]->form.transform != shots[0].plans[i]->form.transform;
+    });
+    if (moves || all.coarsest > kAboutOneSize * all.finest) continue;
+    for (const Shot& shot : shots) shot.scene->objects[i].form.pixel = all.finest;
+  }
+}
+
 }  // namespace
 
-void share_defaults(std::span<Scene> scenes) {
+void share_defaults(std::span<Scene> scenes, Detail detail) {
   std::vector<Shot> shots = shots_of(scenes);
   if (shots.empty()) return;
   share_framing(shots, share_ground_height(shots));
   share_ground(shots);
   share_leaves(shots);
+  if (detail == Detail::kSteady && !shots.empty()) share_detail(shots);
 }
 
 }  // namespace frond

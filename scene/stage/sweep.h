@@ -7,8 +7,10 @@
 
 namespace frond {
 
+enum class Detail { kByImage, kSteady };
+
 // Gives the scenes one framing, one ground and one kind of leaf, wherever they leave these open. A scene that
 // cannot be drawn is left as it is, for build_stage to refuse.
-void share_defaults(std::span<Scene> scenes);
+void share_defaults(std::span<Scene> scenes, Detail detail = Detail::kByImage);
 
 }  // namespace frond

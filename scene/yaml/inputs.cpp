@@ -21,6 +21,14 @@ const std::vector<IfsEntry>& Inputs::ifs_file(const Node& node) {
   return ifs_files_[file] = parse_ifs(bytes, file.string());
 }
 
+const std::vector<FlameEntry>& Inputs::flame_file(const Node& node) {
+  const std::filesystem::path file = locate(node);
+  if (const auto known = flame_files_.find(file); known != flame_files_.end()) return known->second;
+  const std::string bytes = read_file(file, limits::kFlameFileBytes, node.place);
+  record(file, bytes);
+  return flame_files_[file] = parse_flames(bytes, file.string());
+}
+
 std::shared_ptr<const Mesh> Inputs::mesh_file(const Node& node) {
   const std::filesystem::path file = locate(node);
   if (const auto known = meshes_.find(file); known != meshes_.end()) return known->second;

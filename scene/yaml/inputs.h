@@ -6,6 +6,7 @@
 #include <map>
 #include <vector>
 
+#include "scene/flame/flame_file.h"
 #include "scene/ifs/fractint.h"
 #include "scene/mesh/mesh.h"
 #include "scene/yaml/document.h"
@@ -21,6 +22,7 @@ class Inputs {
   std::filesystem::path resolve(const Node& node) const;
 
   const std::vector<IfsEntry>& ifs_file(const Node& node);
+  const std::vector<FlameEntry>& flame_file(const Node& node);
   std::shared_ptr<const Mesh> mesh_file(const Node& node);
   std::filesystem::path image_file(const Node& node);
 
@@ -33,6 +35,7 @@ class Inputs {
 
   std::filesystem::path folder_;
   std::map<std::filesystem::path, std::vector<IfsEntry>> ifs_files_;
+  std::map<std::filesystem::path, std::vector<FlameEntry>> flame_files_;
   std::map<std::filesystem::path, std::shared_ptr<const Mesh>> meshes_;
   std::vector<std::filesystem::path> files_;
   std::uint64_t digest_ = 0;

@@ -52,17 +52,25 @@ Scene read_frame(const Node& root, Inputs& inputs) {
   check_format(root);
   Fields fields(root, "a scene",
                 {"objects", "image", "output", "camera", "background", "fog", "mist", "lights", "sky",
-                 "ground", "sweep", "anchors", "format_version"});
+                 "ground", "sweep", "anchors", "format_version", "flame"});
   Scene scene;
   fields.read("image", scene.image, read_image);
   if (const Node* output = fields.take("output")) {
     for (const Node* file : one_or_list(*output, limits::kValues))
       scene.output.push_back(inputs.resolve(*file));
   }
+  for (const char* key : {"objects", "camera", "fog", "mist", "lights", "sky", "ground"}) {
+    if (fields.has("flame"))
+      fields.refuse(key, "on a flat flame. For a flame in a scene, write `objects: [{ifs: {file: FILE}}]`");
+  }
   fields.read("camera", scene.camera, read_camera);
   if (const Node* background = fields.take("background")) {
     scene.transparent = is_word(*background, "transparent");
     if (!scene.transparent) scene.background = read_color(*background);
+  }
+  if (fields.has("flame")) {
+    read_flat_flame(fields, inputs, scene);
+    return scene;
   }
   fields.read("fog", scene.fog, read_fog);
   fields.read("mist", scene.mist, read_mist);
@@ -146,8 +154,11 @@ Scene scene_for_ifs(const std::filesystem::path& file, const std::optional<std::
   std::vector<yaml::Member> code;
   if (!file.empty()) code.push_back({"file", {}, yaml::make_scalar(file.filename().string())});
   if (entry) code.push_back({"name", {}, yaml::make_scalar(*entry)});
-  const yaml::NodePtr object = make_mapping({{"ifs", {}, make_mapping(std::move(code))}});
-  const yaml::NodePtr root = make_mapping({{"objects", {}, yaml::make_list({object})}});
+  const yaml::NodePtr source = make_mapping(std::move(code));
+  const yaml::NodePtr root =
+      is_flame_file(file)
+          ? make_mapping({{"flame", {}, source}})
+          : make_mapping({{"objects", {}, yaml::make_list({make_mapping({{"ifs", {}, source}})})}});
   return yaml::read_scene(root, file.parent_path(),
                           {.file = file, .text = to_text(*root) + '\n', .overrides = overrides});
 }

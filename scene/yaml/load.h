@@ -20,7 +20,7 @@ Scene parse_scene(std::string_view bytes, const std::string& name, const std::fi
                   const std::vector<std::string>& overrides = {});
 
 // A scene with one object: the named entry of an .ifs file, or else its first usable entry. With an empty
-// `file`, the built-in code of that name.
+// `file`, the built-in code of that name. A flame file gives the flame's own, flat picture.
 Scene scene_for_ifs(const std::filesystem::path& file, const std::optional<std::string>& entry,
                     const std::vector<std::string>& overrides = {});
 

@@ -28,14 +28,18 @@ size_t count_addresses(size_t maps, size_t length, const Place& place) {
   return static_cast<size_t>(count);
 }
 
+std::vector<Color> read_stops(Fields& fields, ColorReader read) {
+  const Node* const palette = fields.take("palette");
+  if (!palette) return {kDefaultPalette.begin(), kDefaultPalette.end()};
+  std::vector<Color> colors;
+  for (const NodePtr& item : read_list(*palette, "a list of colours", limits::kColors))
+    colors.push_back(read(*item));
+  if (colors.empty()) expected(*palette, "at least one colour");
+  return colors;
+}
+
 AddressColors color_by_palette(const Node& node, Fields& fields, size_t maps, ColorReader read) {
-  AddressColors colors{{kDefaultPalette.begin(), kDefaultPalette.end()}};
-  if (const Node* palette = fields.take("palette")) {
-    colors.palette.clear();
-    for (const NodePtr& item : read_list(*palette, "a list of colours", limits::kColors))
-      colors.palette.push_back(read(*item));
-    if (colors.palette.empty()) expected(*palette, "at least one colour");
-  }
+  AddressColors colors{read_stops(fields, read)};
   const Node* const length = fields.take("length");
   Coloring& coloring = colors.coloring;
   coloring.length = length ? static_cast<int>(read_count(*length, 1, limits::kAddressLength)) : 1;
@@ -101,12 +105,41 @@ AddressColors color_by_table(const Node& table, Fields& fields, size_t maps, Col
   return colors;
 }
 
+// The palette is blended into a gradient, but for spheres, which take its colours in turn.
+AddressColors color_by_kind(ColorBy by, Fields& fields, const Code& code, ColorReader read) {
+  const bool applies = by == ColorBy::kIndex ? code.flame.has_value() : has_spheres(code);
+  if (!applies)
+    throw InputError(fields.need("by").place, by == ColorBy::kIndex ? "only a flame has an index"
+                                                                    : "this needs a group with 'spheres'");
+  const std::vector<Color> stops = by == ColorBy::kIndex && !fields.has("palette")
+                                       ? linear_palette(*code.flame)
+                                       : read_stops(fields, read);
+  const size_t count = by == ColorBy::kSphere ? code.group->spheres.size() : kFlameShades;
+  AddressColors colors{{}, gradient_coloring(by, count)};
+  for (size_t i = 0; i < count; ++i) {
+    const double at = static_cast<double>(i * (stops.size() - 1)) / (kFlameShades - 1);
+    const auto low = static_cast<size_t>(at);
+    const Color blended = stops[low] + (stops[std::min(low + 1, stops.size() - 1)] - stops[low]) *
+                                           static_cast<float>(at - std::floor(at));
+    colors.palette.push_back(by == ColorBy::kSphere ? stops[i % stops.size()] : blended);
+  }
+  if (by == ColorBy::kSize)
+    fields.read("length", colors.coloring.length,
+                [](const Node& node) { return read_count(node, 1, limits::kDepth); });
+  fields.refuse_unread("with this 'by'");
+  return colors;
+}
+
 }  // namespace
 
-AddressColors read_address_colors(const Node& node, size_t maps, ColorReader read, const Color& rest) {
+AddressColors read_address_colors(const Node& node, const Code& code, ColorReader read, const Color& rest) {
   if (node.kind != Kind::kMapping) return {{read(node)}};
   Fields fields(node, "a colour by address", {"by", "length", "palette", "table", "default"});
-  read_choice(fields.need("by"), {"address"});
+  const auto by = read_enum<ColorBy>(fields.need("by"), {"address", "size", "sphere", "index"});
+  if (by != ColorBy::kAddress) return color_by_kind(by, fields, code, read);
+  if (code.flame)
+    throw InputError(fields.need("by").place, "a flame is coloured 'by: index', and has no addresses");
+  const size_t maps = code.maps.size();
   const Node* const table = fields.take("table");
   return table ? color_by_table(*table, fields, maps, read, rest)
                : color_by_palette(node, fields, maps, read);

@@ -4,6 +4,7 @@
 
 #include "scene/ifs/builtin.h"
 #include "scene/ifs/julia.h"
+#include "scene/ifs/kleinian.h"
 #include "scene/ifs/moves.h"
 #include "scene/yaml/sections.h"
 
@@ -27,6 +28,9 @@ Code read_blend_end(const Node& node, Inputs& inputs) {
   }
   PlacedCode end = read_code(node, inputs);
   if (end.probability_problem) throw InputError(*end.probability_problem);
+  if (is_bent(end.code) || !end.code.edges.empty())
+    throw InputError(node.place,
+                     "only affine maps and Julia sets can be blended; sweep a number of this code instead");
   return std::move(end.code);
 }
 
@@ -76,7 +80,8 @@ Rule read_rule(const Node& node, const Code& code) {
 }
 
 std::vector<Lift> read_lifts(const Node& node, const Code& code) {
-  if (!std::all_of(code.maps.begin(), code.maps.end(), keeps_xy_plane)) {
+  if (code.group) throw InputError(node.place, "a group cannot be lifted");
+  if (!code.flame && !std::ranges::all_of(code.maps, [](const Map& map) { return keeps_xy_plane(map); })) {
     throw InputError(node.place, "'lift' takes a 2-D code, but this one leaves the xy-plane");
   }
   if (is_word(node, "auto")) return auto_lift(code.maps.size());
@@ -91,8 +96,33 @@ std::vector<Lift> read_lifts(const Node& node, const Code& code) {
   return lifts;
 }
 
+Code read_grandma(const Node& node) {
+  if (node.items.size() != 2) expected(node, "two traces, each a number or [re, im]");
+  const std::complex<double> a = read_complex(*node.items[0]), b = read_complex(*node.items[1]);
+  try {
+    return grandma_code(a, b);
+  } catch (const InputError& error) {
+    throw InputError(node.place, error.cause());
+  }
+}
+
+void read_spheres(Fields& fields, Code& code) {
+  if (!code.group) fields.refuse("spheres", "without a group");
+  if (const Node* spheres = fields.take("spheres")) {
+    code.group->spheres.clear();
+    for (const Node* item : one_or_list(*spheres, limits::kSeeds))
+      code.group->spheres.push_back(read_sphere(*item));
+  }
+  if (!has_spheres(code)) return fields.refuse("min_radius", "without 'spheres'");
+  fields.read("min_radius", code.group->min_radius, read_positive);
+}
+
 PlacedCode read_origin(const Node& node, Fields& fields, Inputs& inputs) {
-  const std::string_view origin = fields.one_of({"file", "maps", "julia", "blend"});
+  const std::string_view origin =
+      fields.one_of({"file", "maps", "julia", "blend", "sets", "group", "grandma"});
+  if (origin != "sets") fields.refuse("show", "without 'sets'");
+  if (origin == "file" && is_flame_file(fields.need("file").text))
+    return {flame_code(read_flame_entry(fields, inputs).flame), node.place};
   const Node* const name = fields.take("name");
   if (origin == "file") {
     const std::optional<std::string> wanted = name ? std::optional(read_text(*name, "a name")) : std::nullopt;
@@ -101,12 +131,17 @@ PlacedCode read_origin(const Node& node, Fields& fields, Inputs& inputs) {
     return {entry.code, node.place.source ? node.place : entry.place, entry.probability_problem};
   }
   if (origin.empty()) {
-    if (!name) throw InputError(node.place, "'ifs' needs 'name', 'file', 'maps', 'julia' or 'blend'");
+    if (!name)
+      throw InputError(node.place,
+                       "'ifs' needs 'name', 'file', 'maps', 'julia', 'blend', 'sets', 'group' or 'grandma'");
     return {read_builtin(*name), node.place};
   }
-  Code code = origin == "maps"    ? read_maps(fields.need("maps"))
-              : origin == "julia" ? read_julia(fields.need("julia"))
-                                  : read_blend(fields, inputs);
+  Code code = origin == "maps"      ? read_maps(fields.need("maps"))
+              : origin == "sets"    ? read_sets(fields.need("sets"), fields.take("show"))
+              : origin == "group"   ? read_group(fields.need("group"))
+              : origin == "grandma" ? read_grandma(fields.need("grandma"))
+              : origin == "julia"   ? read_julia(fields.need("julia"))
+                                    : read_blend(fields, inputs);
   if (name) code.name = read_text(*name, "a name");
   return {std::move(code), node.place};
 }
@@ -117,9 +152,13 @@ PlacedCode read_code(const Node& node, Inputs& inputs) {
   if (node.kind == Kind::kScalar) return {read_builtin(node), node.place};
   if (node.kind != Kind::kMapping)
     expected(node, "the name of a built-in code, or a mapping such as {maps: [...]}");
-  Fields fields(node, "'ifs'", {"name", "file", "maps", "julia", "blend", "t", "repeat", "rules", "lift"});
+  Fields fields(node, "'ifs'",
+                {"name", "file", "maps", "julia", "blend", "t", "repeat", "rules", "lift", "sets", "show",
+                 "group", "grandma", "spheres", "min_radius"});
   PlacedCode placed = read_origin(node, fields, inputs);
   Code& code = placed.code;
+  read_spheres(fields, code);
+  if (code.group || code.flame || !code.edges.empty()) fields.refuse("rules", "on a group, a flame or sets");
   if (const Node* lift = fields.take("lift")) code = lifted(code, read_lifts(*lift, code));
   if (const Node* rules = fields.take("rules")) {
     for (const Node* rule : one_or_list(*rules, limits::kRules)) code.rules.push_back(read_rule(*rule, code));

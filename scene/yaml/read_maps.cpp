@@ -60,7 +60,10 @@ struct WrittenMap {
   Affine map;
   size_t dimensions = 0;  // as in Linear
   std::optional<double> probability;
-  bool scales_z = false;  // it would, if its vector had a third number
+  bool scales_z = false;     // it would, if its vector had a third number
+  std::optional<Warp> warp;  // in place of the map. The variations of an Xform follow it
+  const Node* of = nullptr;
+  Place place;
 };
 
 void agree_on_dimensions(WrittenMap& written, size_t dimensions, const Node& node) {
@@ -72,10 +75,17 @@ void agree_on_dimensions(WrittenMap& written, size_t dimensions, const Node& nod
   written.dimensions = dimensions;
 }
 
-WrittenMap read_keyed_map(const Node& node) {
-  Fields fields(node, "a map",
-                {"scale", "rotate", "translate", "fixed_point", "matrix", "polar", "probability"});
-  if (fields.one_of({"matrix", "polar", "scale"}).empty()) {
+WrittenMap read_warp(std::string_view kind, Fields& fields) {
+  const Node& value = fields.need(kind);
+  if (kind == "mobius") return {.dimensions = 2, .warp = Warp{read_mobius(value)}};
+  if (kind == "formula") return {.dimensions = value.items.size(), .warp = Warp{read_formulas(value)}};
+  const Ball mirror = read_sphere(value);
+  if (mirror.radius < 0) expected(*find_member(value, "radius")->value, "a positive number");
+  return {.dimensions = mirror.center.z == 0 ? 0u : 3u, .warp = Warp{inversion(inversive(mirror))}};
+}
+
+WrittenMap read_affine_keys(const Node& node, Fields& fields, bool must_contract) {
+  if (fields.one_of({"matrix", "polar", "scale"}).empty() && must_contract) {
     throw InputError(node.place,
                      "a map needs 'scale', 'matrix' or 'polar'; without one it does not contract");
   }
@@ -99,12 +109,37 @@ WrittenMap read_keyed_map(const Node& node) {
     agree_on_dimensions(written, value.items.size(), value);
     written.map.offset = key == "translate" ? point : point - written.map.linear * point;
   }
-  fields.read("probability", written.probability, read_non_negative);
   return written;
 }
 
-WrittenMap read_map(const Node& node) {
-  if (node.kind == Kind::kMapping) return read_keyed_map(node);
+enum class MapUse { kPlain, kInSet, kInGroup };
+
+WrittenMap read_keyed_map(const Node& node, MapUse use) {
+  Fields fields(node, "a map",
+                {"scale", "rotate", "translate", "fixed_point", "matrix", "polar", "probability", "mobius",
+                 "invert", "formula", "variations", "of"});
+  if (use != MapUse::kInSet) fields.refuse("of", "outside 'sets'");
+  if (use == MapUse::kInGroup) fields.refuse("probability", "in a group");
+  const std::string_view kind = fields.one_of({"mobius", "invert", "formula", "variations"});
+  const bool is_warp = !kind.empty() && kind != "variations";
+  WrittenMap written = is_warp ? read_warp(kind, fields)
+                               : read_affine_keys(node, fields, kind.empty() && use == MapUse::kPlain);
+  if (kind == "variations") {
+    Xform xform{.pre = written.map, .carries_z = true};
+    set_variations(xform, read_variations(fields.need(kind)));
+    const auto is_solid = [](const Variation& one) {
+      return !one.kind->is_flat && one.kind->name != "bubble" && one.kind->name != "cylinder";
+    };
+    if (written.dimensions == 0 && std::ranges::any_of(xform.variations, is_solid)) written.dimensions = 3;
+    written.warp = Warp{std::move(xform)};
+  }
+  fields.read("probability", written.probability, read_non_negative);
+  written.of = fields.take("of");
+  fields.refuse_unread(fmt::format("beside '{}'", kind));
+  return written;
+}
+
+WrittenMap read_listed_map(const Node& node) {
   const std::vector<double> row = read_numbers(
       node, {6, 7, 12, 13}, "a map: 6 numbers for 2-D or 12 for 3-D, then perhaps a probability");
   const bool is_3d = row.size() >= 12;
@@ -140,12 +175,24 @@ Affine read_transform_step(const Node& node) {
   return step;
 }
 
-}  // namespace
+void read_map_list(const Node& node, MapUse use, std::vector<WrittenMap>& all) {
+  for (const NodePtr& item :
+       read_list(node, "a list of maps", use == MapUse::kInGroup ? limits::kGenerators : limits::kMaps)) {
+    all.push_back(item->kind == Kind::kMapping ? read_keyed_map(*item, use) : read_listed_map(*item));
+    all.back().place = item->place;
+    enforce(limits::kMaps, static_cast<double>(all.size()), item->place);
+  }
+  if (node.items.empty()) expected(node, "at least one map");
+}
 
-Code read_maps(const Node& node) {
-  std::vector<WrittenMap> all;
-  for (const NodePtr& item : read_list(node, "a list of maps", limits::kMaps)) all.push_back(read_map(*item));
-  if (all.empty()) expected(node, "at least one map");
+Map map_of(const WrittenMap& written, bool is_flat) {
+  if (!written.warp) return is_flat ? flattened(written.map) : written.map;
+  Warp warp = *written.warp;
+  if (auto* xform = std::get_if<Xform>(&warp.bend); xform && is_flat) xform->post = flattened(xform->post);
+  return warp;
+}
+
+Code code_of(const Node& node, const std::vector<WrittenMap>& all) {
   const auto any_has = [&](size_t dimensions) {
     return std::any_of(all.begin(), all.end(),
                        [&](const WrittenMap& map) { return map.dimensions == dimensions; });
@@ -153,10 +200,11 @@ Code read_maps(const Node& node) {
   const bool stays_flat = std::all_of(all.begin(), all.end(),
                                       [](const WrittenMap& written) { return keeps_xy_plane(written.map); });
 
-  Code code{.planar = any_has(2) && !any_has(3)};
+  const bool has_warps =
+      std::ranges::any_of(all, [](const WrittenMap& written) { return written.warp.has_value(); });
+  Code code{.planar = (any_has(2) || has_warps) && !any_has(3)};
   for (size_t i = 0; i < all.size(); ++i) {
-    const auto& [map, dimensions, probability, scales_z] = all[i];
-    const Place& place = node.items[i]->place;
+    const auto& [map, dimensions, probability, scales_z, warp, of, place] = all[i];
     // A forgotten z would flatten this copy. In a flat attractor that makes no difference.
     if (dimensions == 2 && scales_z && !stays_flat) {
       throw InputError(place, fmt::format("map {} has a 2-D vector, but the code is 3-D; add its z", i + 1));
@@ -165,11 +213,61 @@ Code read_maps(const Node& node) {
       throw InputError(
           place, fmt::format("only one of maps 1 and {} has a probability; give one to all or none", i + 1));
     }
-    code.maps.emplace_back(code.planar || dimensions == 2 ? flattened(map) : map);
+    code.maps.push_back(map_of(all[i], code.planar || dimensions == 2));
     if (probability) code.probabilities.push_back(*probability);
   }
   if (all[0].probability && std::accumulate(code.probabilities.begin(), code.probabilities.end(), 0.0) == 0) {
     throw InputError(node.place, "every probability is zero");
+  }
+  return code;
+}
+
+}  // namespace
+
+Code read_maps(const Node& node) {
+  std::vector<WrittenMap> all;
+  read_map_list(node, MapUse::kPlain, all);
+  return code_of(node, all);
+}
+
+Code read_sets(const Node& node, const Node* show) {
+  if (node.members.empty()) expected(node, "a mapping from the names of sets to their maps");
+  std::vector<std::string_view> names;
+  names.reserve(node.members.size());
+  for (const Member& set : node.members) names.emplace_back(set.key);
+  const auto index_of = [&](const Node& name) {
+    const Member* set = find_member(node, read_text(name, "the name of a set"));
+    if (!set)
+      throw InputError(name.place, fmt::format("there is no set {}; expected {}", quoted_text(name.text),
+                                               alternatives(names)));
+    return static_cast<size_t>(set - node.members.data());
+  };
+  const size_t shown = show ? index_of(*show) : 0;
+  const auto number_of = [&](size_t index) { return index == shown ? 0 : index == 0 ? shown : index; };
+  std::vector<WrittenMap> all;
+  std::vector<Edge> edges;
+  for (size_t set = 0; set < names.size(); ++set) {
+    read_map_list(*node.members[set].value, MapUse::kInSet, all);
+    for (size_t i = edges.size(); i < all.size(); ++i)
+      edges.push_back({number_of(set), number_of(all[i].of ? index_of(*all[i].of) : set)});
+  }
+  Code code = code_of(node, all);
+  code.edges = std::move(edges);
+  return code;
+}
+
+Code read_group(const Node& node) {
+  std::vector<WrittenMap> all;
+  read_map_list(node, MapUse::kInGroup, all);
+  Code code{.planar = true, .group = Group()};
+  for (const WrittenMap& written : all) {
+    const std::optional<Conformal> map = as_conformal(map_of(written, written.dimensions == 2));
+    if (!map)
+      throw InputError(
+          written.place,
+          "a group takes only maps that keep spheres round: 'mobius', 'invert' and similarities");
+    code.maps.emplace_back(Warp{*map});
+    code.planar = code.planar && keeps_xy_plane(*map);
   }
   return code;
 }

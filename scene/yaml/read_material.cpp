@@ -80,7 +80,9 @@ void combine(const AddressColors& colors, const AddressColors& emissions, const 
     return coloring.entries[address / (addresses / coloring.entries.size())];
   };
   Coloring& coloring = object.form.coloring;
-  coloring = {std::max(colors.coloring.length, emissions.coloring.length), {}};
+  coloring = {std::max(colors.coloring.length, emissions.coloring.length), {}, emissions.coloring.by};
+  if (colors.coloring.entries.size() > 1 && colors.coloring.by != coloring.by)
+    throw InputError(place, "'color' and 'emission' must follow the same thing");
   std::map<std::pair<size_t, size_t>, size_t> entries;
   for (size_t address = 0; address < addresses; ++address) {
     const std::pair pair(entry_of(colors.coloring, address), entry_of(emissions.coloring, address));
@@ -107,14 +109,14 @@ Material read_material(const Node& node, const Color& default_color) {
 void read_leaf_material(const Node& node, Object& object) {
   Fields fields = material_fields(node);
   Material& material = object.material = read_surface(fields);
-  const size_t maps = object.form.code.maps.size();
+  const Code& code = object.form.code;
   const Node* const color = fields.take("color");
   const Node* const emission = fields.take("emission");
-  const AddressColors colors = color ? read_address_colors(*color, maps, read_surface_color, material.color)
+  const AddressColors colors = color ? read_address_colors(*color, code, read_surface_color, material.color)
                                      : AddressColors{{material.color}};
   material.color = colors.palette[0];
   if (emission && emission->kind == Kind::kMapping)
-    return combine(colors, read_address_colors(*emission, maps, read_color, Color(0)), emission->place,
+    return combine(colors, read_address_colors(*emission, code, read_color, Color(0)), emission->place,
                    object);
   if (emission) material.emission = read_color(*emission);
   if (!color && !material.glass) return;  // the stage gives it shades by address

@@ -58,7 +58,11 @@ std::optional<int> read_depth(const Node& node) {
 }
 
 void read_method(Fields& fields, Form& form) {
-  if (!is_affine(form.code) && fields.has("points")) form.method = Method::kRandom;
+  if (form.code.flame || (!is_affine(form.code) && !has_spheres(form.code) && fields.has("points")))
+    form.method = Method::kRandom;
+  if (form.code.flame || has_spheres(form.code))
+    fields.refuse("method", "on a flame, or on the spheres of a group");
+  if (form.code.group) fields.refuse("cells", "on a group");
   fields.read("method", form.method,
               [](const Node& n) { return read_choice(n, {"deterministic", "random", "fixed-point"}); });
   fields.read("depth", form.depth, read_depth);
@@ -73,12 +77,19 @@ void read_method(Fields& fields, Form& form) {
 
 // Its maps are not affine, so no solid has an image under them.
 void refuse_solids(const Fields& fields, const Form& form) {
-  constexpr std::string_view kWhy = "on a Julia set, which is drawn as beads by the pixel";
-  fields.refuse("generator", kWhy);
-  fields.refuse("condensation", kWhy);
-  if (form.primitive == Shape::kMesh && !form.mesh) fields.refuse("primitive", "as a hull on a Julia set");
-  if (form.depth) fields.refuse("depth", kWhy);
-  if (form.leaves == Leaves::kExact) fields.refuse("leaves", kWhy);
+  const Code& code = form.code;
+  const std::string kind = code.group      ? "a group"
+                           : code.flame    ? "a flame"
+                           : is_bent(code) ? "a code whose maps are not affine"
+                                           : "a Julia set";
+  const std::string why = "on " + kind + ", which is drawn as beads by the pixel";
+  fields.refuse("condensation", why);
+  if (form.primitive == Shape::kMesh && !form.mesh) fields.refuse("primitive", "as a hull on " + kind);
+  // Such a code can take a ball through its words.
+  if (is_bent(code) && !code.group && !code.flame) return;
+  fields.refuse("generator", why);
+  if (form.depth) fields.refuse("depth", why);
+  if (form.leaves == Leaves::kExact && !has_spheres(code)) fields.refuse("leaves", why);
 }
 
 }  // namespace

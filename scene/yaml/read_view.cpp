@@ -46,6 +46,7 @@ void read_viewpoint(Fields& fields, CameraSettings& camera) {
   if (camera.position) {
     for (const char* key : {"azimuth", "elevation"}) fields.refuse(key, "beside 'position'");
   }
+  fields.read("orbit", camera.orbit, read_number);
   fields.read("azimuth", camera.azimuth, read_number);
   fields.read("elevation", camera.elevation, [](const Node& node) { return read_between(node, -90, 90); });
 
@@ -93,7 +94,7 @@ ImageSettings read_image(const Node& node) {
 CameraSettings read_camera(const Node& node) {
   Fields fields(node, "'camera'",
                 {"position", "look_at", "up", "type", "fov", "height", "angles", "azimuth", "elevation",
-                 "aperture", "focus"});
+                 "aperture", "focus", "orbit"});
   CameraSettings camera{.place = node.place};
   fields.read("type", camera.projection,
               [](const Node& n) { return read_choice(n, {"perspective", "orthographic", "oblique"}); });

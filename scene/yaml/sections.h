@@ -37,7 +37,20 @@ PlacedCode read_code(const Node& node, Inputs& inputs);
 
 // read_maps.cpp
 Code read_maps(const Node& node);
+Code read_sets(const Node& node, const Node* show);
+Code read_group(const Node& node);
 Affine read_transform(const Node& node);
+
+// read_warps.cpp
+std::complex<double> read_complex(const Node& node);
+Conformal read_mobius(const Node& node);
+Ball read_sphere(const Node& node);  // its radius may be negative
+Formulas read_formulas(const Node& node);
+std::vector<Variation> read_variations(const Node& node);
+
+// read_flame.cpp. The last needs the scene's image and background to have been read.
+const FlameEntry& read_flame_entry(Fields& fields, Inputs& inputs);
+void read_flat_flame(Fields& scene_fields, Inputs& inputs, Scene& scene);
 
 // read_addresses.cpp. A plain colour is a palette of one. `rest` is for the addresses that a table leaves
 // out.
@@ -46,7 +59,7 @@ struct AddressColors {
   Coloring coloring;
 };
 using ColorReader = Color (*)(const Node&);
-AddressColors read_address_colors(const Node& node, size_t maps, ColorReader read, const Color& rest);
+AddressColors read_address_colors(const Node& node, const Code& code, ColorReader read, const Color& rest);
 
 // read_material.cpp
 Material read_material(const Node& node, const Color& default_color);

@@ -13,18 +13,26 @@
 namespace frond::yaml {
 namespace {
 
-std::vector<NodePtr> evenly_spaced(const Node& from, const Node& to, const Node& count) {
-  const double first = read_number(from);
-  const double last = read_number(to);
-  const std::int64_t steps = read_count(count, 1, limits::kSweep) - 1;
+struct Spacing {
+  bool geometric = false;  // each value is the same multiple of the last
+  bool loop = false;       // `to` would come after the last value
+};
+
+std::vector<NodePtr> evenly_spaced(const Node& from, const Node& to, const Node& count,
+                                   const Spacing& spacing = {}) {
+  const double first = spacing.geometric ? std::log(read_positive(from)) : read_number(from);
+  const double last = spacing.geometric ? std::log(read_positive(to)) : read_number(to);
+  const std::int64_t length = read_count(count, 1, limits::kSweep);
+  const std::int64_t steps = spacing.loop ? length : length - 1;
   std::vector<NodePtr> values;
-  for (std::int64_t i = 0; i <= steps; ++i) {
+  for (std::int64_t i = 0; i < length; ++i) {
     const auto taken = static_cast<double>(i);
     const auto left = static_cast<double>(steps - i);
     const bool cancels = std::abs(first * left + last * taken) <= 1e-15 * std::abs(last * taken);
     const double value = i == 0 ? first : cancels ? 0 : (first * left + last * taken) / (left + taken);
     // 15 digits drop the rounding, so that a label says 0.3 and a depth is whole.
-    values.push_back(make_scalar(fmt::format("{:.15g}", value), from.place));
+    values.push_back(
+        make_scalar(fmt::format("{:.15g}", spacing.geometric ? std::exp(value) : value), from.place));
   }
   return values;
 }
@@ -45,10 +53,13 @@ std::vector<NodePtr> read_range_text(const Node& node) {
 
 std::vector<NodePtr> read_sweep_values(const Node& node) {
   if (node.kind == Kind::kMapping) {
-    Fields fields(node, "a range", {"from", "to", "count"});
+    Fields fields(node, "a range", {"from", "to", "count", "geometric", "loop"});
+    Spacing spacing;
+    fields.read("geometric", spacing.geometric, read_flag);
+    fields.read("loop", spacing.loop, read_flag);
     const Node& from = fields.need("from");
     const Node& to = fields.need("to");
-    return evenly_spaced(from, to, fields.need("count"));
+    return evenly_spaced(from, to, fields.need("count"), spacing);
   }
   if (node.kind != Kind::kList) return read_range_text(node);
   if (read_list(node, "a list", limits::kSweep).empty()) expected(node, "at least one value");

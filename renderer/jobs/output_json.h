@@ -4,8 +4,6 @@
 #include <nlohmann/json.hpp>
 #include <optional>
 
-#include "renderer/cli/console.h"
-
 namespace frond {
 
 using OutputJson = nlohmann::ordered_json;
@@ -15,8 +13,8 @@ OutputJson value_or_null(const std::optional<T>& value) {
   return value ? OutputJson(*value) : OutputJson();
 }
 
-inline void print_json(const OutputJson& json) {
-  print_output(json.dump(2, ' ', false, OutputJson::error_handler_t::replace) + '\n');
+inline std::string json_text(const OutputJson& json) {
+  return json.dump(2, ' ', false, OutputJson::error_handler_t::replace) + '\n';
 }
 
 }  // namespace frond

@@ -11,6 +11,13 @@
 #define FROND_FOR_EACH_VECTOR_WIDTH
 #endif
 
+// The same with one more copy, for where there are many functions. Clang cannot do it for a template.
+#if defined(__x86_64__) && !defined(__clang__) && !defined(__SANITIZE_ADDRESS__)
+#define FROND_ALSO_FOR_AVX2 __attribute__((target_clones("avx2", "default")))
+#else
+#define FROND_ALSO_FOR_AVX2
+#endif
+
 // In Highway's names. SSSE3 and the variants of AVX-512 are not worth their time to compile, and vectors
 // whose width is unknown until run time cannot be members of a struct.
 #define FROND_UNUSED_TARGETS \

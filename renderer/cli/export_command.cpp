@@ -1,0 +1,46 @@
+// `render export`
+#include "renderer/cli/commands.h"
+#include "renderer/cli/console.h"
+#include "renderer/cli/options.h"
+#include "renderer/export/export.h"
+#include "renderer/platform/interrupt.h"
+
+namespace frond {
+
+void add_export_command(CliCommand& program) {
+  struct Settings {
+    SceneInput input;
+    ExportRequest request;
+    RunOptions run;
+  };
+  const auto settings = std::make_shared<Settings>();
+  ExportRequest& request = settings->request;
+  CliCommand command =
+      program.subcommand("export", "Write a scene's objects as a mesh, instances, spheres or points");
+  command.option("-o,--output", "FILE",
+                 "A closed surface (.stl, .obj, .ply, .3mf), instances (.glb) or spheres (.csv)",
+                 store_path(request.file), CliCommand::Times::kOnce);
+  command.option("--cells", "N", "The grid's cells along a surface's longest side (default: 256)",
+                 [&request](const std::string& text) {
+                   request.cells = limited_argument(text, 2, limits::kExportCells);
+                 });
+  command.option(
+      "--points", "N", "Write so many points of the attractor to a .ply",
+      [&request](const std::string& text) { request.points = limited_argument(text, 1, limits::kPoints); });
+  add_scene_argument(command, settings->input);
+  add_run_options(command, settings->run);
+  command.action([settings] {
+    const InterruptGuard guard(InterruptGuard::Response::kExit);
+    Console console(settings->run.quiet);
+    with_threads(settings->run.threads, [&] {
+      const Scene scene = load_input(settings->input);
+      check_outputs({settings->request.file}, files_read_by(scene));
+      const ExportReport report = export_scene(scene, settings->request);
+      for (const std::string& note : report.notes) console.note(note);
+      console.status("wrote " + settings->request.file.string() + ": " + report.summary);
+    });
+    return 0;
+  });
+}
+
+}  // namespace frond

@@ -1,0 +1,32 @@
+// A scene's objects as a file for other programs, in the scene's coordinates and without the ground.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include <functional>
+#include "scene/scene.h"
+
+namespace frond {
+
+struct ExportRequest {
+  std::filesystem::path file;  // its extension picks the format
+  std::optional<int> cells;
+  std::optional<std::int64_t> points;
+  std::function<bool()> interrupted = [] { return false; };  // from any thread
+};
+
+struct ExportReport {
+  std::string summary;  // such as "1200 triangles"
+  std::vector<std::string> notes;
+};
+
+// Throws InputError, before any long work, for a request that makes no sense or a file that would be too
+// large.
+ExportReport export_scene(Scene scene, const ExportRequest& request);
+
+// Points of the objects' attractors by random iteration, shared evenly among the objects and their copies.
+std::vector<Vec3> scene_points(const Scene& scene, std::int64_t count);
+
+}  // namespace frond

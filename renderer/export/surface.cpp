@@ -1,0 +1,158 @@
+// The union of the leaves as one closed surface.
+#include <fmt/core.h>
+
+#include <Imath/ImathBoxAlgo.h>
+#include <set>
+#include "renderer/export/formats.h"
+#include "renderer/geometry/crossings.h"
+#include "scene/base/limits.h"
+#include "scene/base/stretch.h"
+#include "scene/base/text.h"
+#include "scene/mesh/isosurface.h"
+#include "scene/mesh/mesh_writer.h"
+#include "scene/pieces/leaves.h"
+#include "scene/stage/defaults.h"
+
+namespace frond {
+
+namespace {
+
+constexpr int kUsualCells = 256;
+constexpr double kCellsPerLeaf = 3;  // where the leaves follow the pixel
+
+Box bounds_of_all(const Stage& stage) {
+  Box box;
+  for (const auto& model : stage.models) {
+    Box own = model->built.instance.bounds;
+    // The bounds of a node take no account of its cuts.
+    if (!model->plan->form.cuts.empty() && !model->plan->form.scatter && !own.isEmpty()) {
+      const Vec3 margin(0.05 * max_component(own.size()));
+      const Box kept = box_around(model->plan->hull);
+      own = {Imath::clip(kept.min - margin, own), Imath::clip(kept.max + margin, own)};
+    }
+    box.extendBy(own);
+  }
+  return box;
+}
+
+// Shifted by odd shares of a cell, so that no line runs along a face.
+SampleGrid even_grid(const Box& box, int cells) {
+  const double cell = max_component(box.size()) / cells;
+  const Vec3 first = box.min - Vec3(0.4871, 0.5113, 0.4957) * cell;
+  SampleGrid grid;
+  for (int axis = 0; axis < 3; ++axis) {
+    for (int i = 0; first[axis] + (i - 1.1) * cell < box.max[axis]; ++i)
+      grid[static_cast<size_t>(axis)].push_back(first[axis] + i * cell);
+  }
+  return grid;
+}
+
+bool is_upright_box(const Solid& solid) {
+  const auto is_along_axis = [&](int i) {
+    return absolute(row(solid.frame.linear, i)).dot(Vec3(1)) <
+           (1 + 1e-9) * max_component(absolute(row(solid.frame.linear, i)));
+  };
+  return solid.shape == Shape::kCube && is_along_axis(0) && is_along_axis(1) && is_along_axis(2);
+}
+
+// If the leaves are all upright boxes, samples close on both sides of each face keep their edges sharp.
+std::optional<SampleGrid> grid_along_faces(const Stage& stage, const Box& whole, int cells) {
+  constexpr double kMostLeaves = 4e6;
+  if (count_leaves(stage) > kMostLeaves) return std::nullopt;
+  const double size = max_component(whole.size());
+  const double gap =
+      2e-5 * std::max({size, max_component(absolute(whole.min)), max_component(absolute(whole.max))});
+  std::array<std::set<double>, 3> faces;
+  bool fits = true;
+  for (const auto& model : stage.models) {
+    for_each_leaf(model->graph, model->built.instance,
+                  [&](const Leaf& leaf, const std::vector<HalfSpace>& cuts) {
+                    fits = fits && cuts.empty() && is_upright_box(leaf.solid);
+                    const Box box = bounds_of(leaf.solid);
+                    for (int side = 0; side < 6 && fits; ++side) {
+                      std::set<double>& own = faces[static_cast<size_t>(side / 2)];
+                      const double at = (side % 2 == 0 ? box.min : box.max)[side / 2];
+                      const auto near = own.lower_bound(at - 4 * gap);
+                      const double apart = near == own.end() ? kInfinity : std::abs(*near - at);
+                      if (apart > 4 * gap) own.insert(at);
+                      fits = (apart > 4 * gap || apart < gap / 2) && std::ssize(own) <= cells + 1;
+                    }
+                  });
+  }
+  if (!fits) return std::nullopt;
+  SampleGrid grid;
+  for (size_t axis = 0; axis < 3; ++axis) {
+    for (const double at : faces[axis]) grid[axis].insert(grid[axis].end(), {at - gap, at + gap});
+  }
+  return grid;
+}
+
+// For objects whose leaves follow the pixel.
+void choose_pixels(Scene& scene, int cells) {
+  const Footing footing = footing_of(scene);
+  const double size = max_component(box_around(hull_of_all(footing.plans, 0, 0)).size());
+  for (Object& object : scene.objects) {
+    if (object.form.mesh && !object.form.mesh->closed)
+      throw InputError(object.place,
+                       "its mesh is not closed, so it has no inside to export; a .glb can hold it");
+    object.form.pixel =
+        size / cells * (object.form.depth || has_spheres(object.form.code) ? 1 : kCellsPerLeaf);
+  }
+}
+
+}  // namespace
+
+void write_surface(Scene scene, const ExportRequest& request, AtomicFile& file, ExportReport& report) {
+  const int cells = request.cells.value_or(kUsualCells);
+  if (cells < 2) throw InputError("--cells must be at least 2");
+  enforce(limits::kExportCells, cells);
+  choose_pixels(scene, cells);
+  Stage stage = stage_for_export(std::move(scene), report);
+  const Box whole = bounds_of_all(stage);
+  if (whole.isEmpty()) throw InputError("there is nothing to export");
+  if (max_component(absolute(whole.center())) > 1e4 * max_component(whole.size()) / cells * 2)
+    throw InputError(
+        "the objects are too far from the origin, for their size, to be held in a mesh's floats; move them "
+        "with `transform`");
+  stage.scene.ground.reset();
+  stage.site = {};
+  const Aggregate aggregate = build_aggregate(stage);
+  const CrossingFinder find = [&](const Ray& line, std::vector<double>& distances) {
+    if (request.interrupted()) throw std::runtime_error("interrupted");
+    find_crossings(aggregate, line, distances);
+  };
+
+  std::optional<SampleGrid> grid = grid_along_faces(stage, whole, cells);
+  const bool is_exact = grid && estimate_triangles(*grid, find) < limits::kExportTriangles.most / 4.0;
+  if (!is_exact) grid = even_grid(whole, cells);
+  if (const double triangles = estimate_triangles(*grid, find); triangles > limits::kExportTriangles.most) {
+    throw InputError(fmt::format(
+        "the surface would have about {:.0f} million triangles, or {:.1f} GB as STL, and the limit on {} is "
+        "{}; lower --cells to {:.0f}",
+        triangles / 1e6, triangles * 50e-9, limits::kExportTriangles.name, limits::kExportTriangles.most,
+        std::floor(0.8 * cells * std::sqrt(limits::kExportTriangles.most / triangles))));
+  }
+  Isosurface surface = isosurface(*grid, find);
+  if (surface.triangles.empty())
+    throw InputError("no leaf is thick enough to show in the grid; raise --cells, or lower `depth`");
+  if (!is_exact) {
+    const double before = volume_of(surface) / surface.sampled_volume;
+    restore_volume(surface);
+    const double after = volume_of(surface) / surface.sampled_volume;
+    if (std::abs(before - 1) > 0.15 || std::abs(after - 1) > 0.02)
+      report.notes.push_back(
+          fmt::format("the leaves are too fine for {} cells, so their shapes are lost, and the volume is "
+                      "{:.0f}% of theirs; raise --cells, or lower `depth`",
+                      cells, 100 * after));
+  }
+  if (const size_t parts = count_parts(surface); parts > 1)
+    report.notes.push_back(
+        fmt::format("the surface falls into {} separate parts, so it will not print in one piece", parts));
+  report.summary =
+      fmt::format("{} triangles, with a volume of {:.6g}", surface.triangles.size(), volume_of(surface));
+  surface.slack = {};
+  encode_mesh(surface, lowercase(file.path().extension().string()),
+              [&](std::string_view bytes) { file.write(bytes); });
+}
+
+}  // namespace frond

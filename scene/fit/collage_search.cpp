@@ -1,0 +1,253 @@
+#include "scene/fit/collage_search.h"
+
+#include <numeric>
+
+namespace frond::fit {
+
+namespace {
+
+constexpr size_t kLargestPool = 250;
+
+// The root mean square of how far apart the two put the shape's points.
+float apart(const Target& target, const Map2& p, const Map2& q) {
+  const Map2 m = Map2{p.a - q.a, p.b - q.b, p.c - q.c, p.d - q.d} * target.spread;
+  return std::sqrt(m.a * m.a + m.b * m.b + m.c * m.c + m.d * m.d + (p.offset - q.offset).length2());
+}
+
+// A map that hardly moves anything covers any shape, and says nothing of it.
+bool is_idle(const Target& target, const Map2& map) {
+  return !(apart(target, map, {}) > 0.2f * apart(target, stretch(0, 0), {}));
+}
+
+// The first so many that lie near the copy, and the share of the probes that each then stands for.
+CopyTrial trial_near(const Pattern& pattern, const Map2& map, std::span<const Want> wants, size_t count,
+                     std::vector<Want>& near) {
+  const float reach = pattern.target.radius * (0.06f + 1.1f * ratio_of(map));
+  near.clear();
+  size_t seen = 0;
+  for (; seen < wants.size() && near.size() < count; ++seen) {
+    if ((wants[seen].point - map.offset).length2() < reach * reach) near.push_back(wants[seen]);
+  }
+  return {near, static_cast<float>(wants.size()) / static_cast<float>(seen * pattern.probes.size()), count};
+}
+
+}  // namespace
+
+CollageSearch::CollageSearch(const Pattern& pattern, const Strictness& strictness, size_t most_maps,
+                             float map_price, std::uint64_t seed)
+    : pattern_(pattern),
+      strictness_(strictness),
+      most_maps_(most_maps),
+      map_price_(map_price),
+      random_(seed) {}
+
+Maps CollageSearch::maps() const {
+  Maps maps;
+  for (const size_t i : chosen_) maps.push_back(pool_[i].map);
+  return maps;
+}
+
+std::vector<float> CollageSearch::costs_left_by(const Choice& choice) const {
+  std::vector<float> costs(pattern_.probes.size(), 1);
+  for (const size_t i : choice)
+    std::ranges::transform(costs, pool_[i].costs, costs.begin(),
+                           [](float a, float b) { return std::min(a, b); });
+  return costs;
+}
+
+float CollageSearch::cost_of(const Choice& choice) const {
+  const std::vector<float> costs = costs_left_by(choice);
+  float sum = std::accumulate(costs.begin(), costs.end(), 0.0f) / static_cast<float>(costs.size());
+  for (const size_t i : choice) sum += pool_[i].spill + map_price_;
+  return sum;
+}
+
+float CollageSearch::gain_over(const std::vector<float>& costs, const Candidate& candidate) const {
+  const float sum = std::transform_reduce(costs.begin(), costs.end(), candidate.costs.begin(), 0.0f,
+                                          std::plus(), [](float a, float b) { return a - std::min(a, b); });
+  return sum / static_cast<float>(costs.size()) - candidate.spill - map_price_;
+}
+
+std::vector<Want> CollageSearch::wants_for(const Choice& choice) const {
+  const std::vector<float> costs = costs_left_by(choice);
+  std::vector<Want> wants;
+  for (size_t i = 0; i < costs.size(); ++i) {
+    if (costs[i] > 0.15f) wants.push_back({pattern_.probes[i], costs[i]});
+  }
+  return wants;
+}
+
+std::optional<size_t> CollageSearch::add_to_pool(const Map2& map) {
+  if (is_idle(pattern_.target, map) || ratio_of(map) > strictness_.most_ratio + 1e-3f) return std::nullopt;
+  const auto same = std::ranges::find_if(
+      pool_, [&](const Candidate& other) { return apart(pattern_.target, map, other.map) < 0.1f; });
+  if (same != pool_.end()) return static_cast<size_t>(same - pool_.begin());
+  Candidate& added =
+      pool_.emplace_back(Candidate{map, spill_of(pattern_, map, pattern_.probes.size(), strictness_)});
+  const CopyFinder find(pattern_, map);
+  for (const Point2& probe : pattern_.probes)
+    added.costs.push_back(miss_cost(find(probe).second, strictness_.blur));
+  return pool_.size() - 1;
+}
+
+void CollageSearch::offer(const Map2& map) { add_to_pool(map); }
+
+Map2 CollageSearch::random_start(std::span<const Want> wants) {
+  const Target& target = pattern_.target;
+  const auto uniform = [&](double low, double high) {
+    return static_cast<float>(random_.uniform(low, high));
+  };
+  const auto any = [&](const auto& items) -> const auto& { return items[random_.bits() % items.size()]; };
+  const auto any_turn = [&] {
+    return turn(uniform(0, 2 * kPi)) * stretch(1, random_.bits() % 2 == 0 ? 1 : -1);
+  };
+  const float kind = uniform(0, 1);
+  const Point2 place = any(wants).point;
+
+  // A copy of a copy is a copy too, so one that was found may be the way to another.
+  if (kind < 0.08f && pool_.size() > 1 && !chosen_.empty()) {
+    const Map2 &known = pool_[any(chosen_)].map, &other = any(pool_).map;
+    if (std::abs(known.determinant()) > 0.02f)
+      return kind < 0.05f ? other * inverse(known) : inverse(known) * other;
+  }
+  // An ellipse about what is uncovered nearby gives all but the turn.
+  if (kind < 0.5f) {
+    const float reach = target.radius * uniform(0.2, 1.3);
+    Point2 sum(0);
+    Vec3f squares(0);
+    float count = 0;
+    for (const Want& want : wants.first(std::min<size_t>(wants.size(), 200))) {
+      const Point2 p = want.point - place;
+      if (p.length2() > reach * reach) continue;
+      sum += p;
+      squares += Vec3f(p.x * p.x, p.x * p.y, p.y * p.y);
+      ++count;
+    }
+    if (count > 3) {
+      const Point2 mean = sum / count;
+      squares = squares / count - Vec3f(mean.x * mean.x - 0.2f, mean.x * mean.y, mean.y * mean.y - 0.2f);
+      Map2 map = spread_for(squares.x, squares.y, squares.z) * any_turn() * inverse(target.spread);
+      map.offset = place + mean;
+      return map;
+    }
+  }
+  const float size = uniform(0.2, strictness_.most_ratio);
+  Map2 map = any_turn() * stretch(size, size * std::min(1.0f, uniform(0.2, 1.4))) * any_turn();
+  map.offset = place - map.turned(any(target.outline)) * (kind < 0.75f ? 1 : uniform(0, 1));
+  return map;
+}
+
+// Many starts get a few steps on a few points, and the best of them more.
+void CollageSearch::find_candidates(std::span<const Want> wants) {
+  struct Heat {
+    size_t runners, points;
+    float first_blur, last_blur;  // in shares of the shape's radius
+    int steps;
+  };
+  constexpr std::array kHeats{Heat{600, 40, 0.1f, 0.04f, 5}, Heat{120, 100, 0.05f, 0.02f, 7},
+                              Heat{20, 400, 0.025f, 0, 10}};
+  constexpr size_t kKept = 5;
+  const Target& target = pattern_.target;
+  std::vector<std::pair<float, Map2>> runners(kHeats[0].runners);
+  for (auto& runner : runners) runner.second = capped(random_start(wants), strictness_.most_ratio);
+  const auto keep_best = [&](size_t count) {
+    std::ranges::stable_sort(runners, std::greater(), [](const auto& runner) { return runner.first; });
+    std::vector<std::pair<float, Map2>> kept;
+    for (const auto& runner : runners) {
+      const auto is_alike = [&](const auto& other) {
+        return apart(target, runner.second, other.second) < 0.02f * target.radius;
+      };
+      if (kept.size() < count && !is_idle(target, runner.second) && std::ranges::none_of(kept, is_alike))
+        kept.push_back(runner);
+    }
+    runners = std::move(kept);
+  };
+  std::vector<Want> near;
+  for (const Heat& heat : kHeats) {
+    if (runners.size() > heat.runners) keep_best(heat.runners);
+    for (auto& [gain, map] : runners) {
+      CopyTrial trial = trial_near(pattern_, map, wants, heat.points, near);
+      trial.strictness = strictness_;
+      trial.strictness.blur = std::max(strictness_.blur, heat.last_blur * target.radius);
+      map = settled(pattern_, map, trial, std::max(trial.strictness.blur, heat.first_blur * target.radius),
+                    heat.steps);
+      trial.strictness.blur = std::max(strictness_.blur, trial.strictness.blur / 2);
+      gain = gain_of(pattern_, map, trial);
+    }
+  }
+  keep_best(kKept);
+  for (const auto& runner : runners) add_to_pool(runner.second);
+}
+
+// Adds the best while any gains, and then swaps each for the best, until nothing changes.
+CollageSearch::Choice CollageSearch::completed(Choice choice) const {
+  const auto add_best = [&] {
+    const std::vector<float> costs = costs_left_by(choice);
+    std::pair<float, size_t> best(0, pool_.size());
+    for (size_t i = 0; i < pool_.size(); ++i) best = std::max(best, {gain_over(costs, pool_[i]), i});
+    if (best.second < pool_.size() && best.first > 0) choice.push_back(best.second);
+    return best.first > 0;
+  };
+  for (int round = 0; round < 3; ++round) {
+    const Choice before = choice;
+    while (choice.size() < most_maps_ && add_best()) continue;
+    for (size_t turns = choice.size(); turns > 0 && !choice.empty(); --turns) {
+      choice.erase(choice.begin());
+      add_best();
+    }
+    if (choice == before) break;
+  }
+  return choice;
+}
+
+void CollageSearch::polish(Choice& choice) {
+  for (size_t i = 0; i < choice.size(); ++i) {
+    Choice others = choice;
+    others.erase(others.begin() + static_cast<std::ptrdiff_t>(i));
+    const std::vector<Want> wants = wants_for(others);
+    const CopyTrial trial{wants, 1 / static_cast<float>(pattern_.probes.size()), 600, strictness_};
+    const auto added = add_to_pool(settled(pattern_, pool_[choice[i]].map, trial,
+                                           strictness_.blur * static_cast<float>(random_.uniform(1, 4)), 6));
+    const std::vector<float> costs = costs_left_by(others);
+    if (added && gain_over(costs, pool_[*added]) > gain_over(costs, pool_[choice[i]])) choice[i] = *added;
+  }
+}
+
+// Keeps the chosen, and of the rest those that cover most for what they spill.
+void CollageSearch::thin_pool() {
+  if (pool_.size() < kLargestPool + 2 * most_maps_) return;
+  const std::vector<float> none = costs_left_by({});
+  std::vector<std::pair<float, size_t>> ranks;
+  for (size_t i = 0; i < pool_.size(); ++i) {
+    if (std::ranges::find(chosen_, i) == chosen_.end())
+      ranks.emplace_back(gain_over(none, pool_[i]) / (0.01f + pool_[i].spill), i);
+  }
+  std::ranges::sort(ranks, std::greater());
+  std::vector<Candidate> kept;
+  for (size_t& i : chosen_) {
+    kept.push_back(pool_[i]);
+    i = kept.size() - 1;
+  }
+  for (const auto& [rank, i] : ranks) {
+    const auto is_alike = [&, i = i](const Candidate& other) {
+      return apart(pattern_.target, pool_[i].map, other.map) < 2 * strictness_.blur;
+    };
+    if (kept.size() < kLargestPool / 2 + most_maps_ && std::ranges::none_of(kept, is_alike))
+      kept.push_back(std::move(pool_[i]));
+  }
+  pool_ = std::move(kept);
+}
+
+void CollageSearch::improve() {
+  Choice kept = chosen_;
+  for (size_t dropped = random_.bits() % 3 + (kept.size() == most_maps_ ? 1 : 0);
+       dropped > 0 && !kept.empty(); --dropped)
+    kept.erase(kept.begin() + static_cast<std::ptrdiff_t>(random_.bits() % kept.size()));
+  if (const std::vector<Want> wants = wants_for(kept); !wants.empty()) find_candidates(wants);
+  Choice rival = completed(kept);
+  polish(rival);
+  chosen_ = completed(cost_of(rival) < cost_of(chosen_) ? rival : chosen_);
+  thin_pool();
+}
+
+}  // namespace frond::fit

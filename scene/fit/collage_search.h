@@ -1,0 +1,55 @@
+// The search for a collage. Each map of an attractor's code puts a copy of it inside itself, so maps can be
+// looked for one at a time, from many starts, and kept in a pool. A collage is the few from the pool that
+// cover the shape best.
+#pragma once
+
+#include <optional>
+#include <utility>
+#include "scene/base/random.h"
+#include "scene/fit/copy.h"
+
+namespace frond::fit {
+
+class CollageSearch {
+ public:
+  // `map_price` is what a map must gain to be worth its place.
+  CollageSearch(const Pattern& pattern, const Strictness& strictness, size_t most_maps, float map_price,
+                std::uint64_t seed);
+
+  // Looks for maps that cover what some of the collage leaves, and chooses again.
+  void improve();
+
+  // Adds to the pool.
+  void offer(const Map2& map);
+
+  Maps maps() const;
+
+ private:
+  struct Candidate {
+    Map2 map;
+    float spill = 0;
+    std::vector<float> costs;  // of each probe
+  };
+  using Choice = std::vector<size_t>;  // from the pool
+
+  std::vector<float> costs_left_by(const Choice& choice) const;
+  float cost_of(const Choice& choice) const;
+  float gain_over(const std::vector<float>& costs, const Candidate& candidate) const;
+  std::vector<Want> wants_for(const Choice& choice) const;
+  std::optional<size_t> add_to_pool(const Map2& map);
+  Map2 random_start(std::span<const Want> wants);
+  void find_candidates(std::span<const Want> wants);
+  Choice completed(Choice choice) const;
+  void polish(Choice& choice);
+  void thin_pool();
+
+  const Pattern& pattern_;
+  Strictness strictness_;
+  size_t most_maps_;
+  float map_price_;
+  Random random_;
+  std::vector<Candidate> pool_;
+  Choice chosen_;
+};
+
+}  // namespace frond::fit

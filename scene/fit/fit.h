@@ -1,0 +1,27 @@
+// The code of a picture.
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "scene/fit/likeness.h"
+
+namespace frond::fit {
+
+struct FitSettings {
+  std::optional<int> maps;
+  std::uint64_t seed = 0;
+  // Asked after each round, with the best so far. Given the same answers, the search repeats exactly on any
+  // threads.
+  std::function<bool(int rounds, const Fitted& best)> keep_going;
+};
+
+struct FitResult {
+  Target target;  // at the size that it was scored
+  Fitted fitted;  // in the target's frame
+  int rounds = 0;
+};
+
+FitResult fit_code(const Mask& picture, const FitSettings& settings);
+
+}  // namespace frond::fit

@@ -1,0 +1,210 @@
+#include "scene/fit/silhouette.h"
+
+#include <fmt/core.h>
+
+#include <numeric>
+
+#include <optional>
+#include <utility>
+#include "scene/base/error.h"
+#include "scene/fit/least_squares.h"
+
+namespace frond::fit {
+
+namespace {
+
+using Box2 = Imath::Box2i;
+
+struct Photo {
+  std::span<const std::array<std::uint8_t, 4>> pixels;
+  int width, height;
+
+  const std::array<std::uint8_t, 4>& at(int x, int y) const {
+    return pixels[static_cast<size_t>(height - 1 - y) * static_cast<size_t>(width) + static_cast<size_t>(x)];
+  }
+  Vec3 color(int x, int y) const { return Vec3(at(x, y)[0], at(x, y)[1], at(x, y)[2]); }
+};
+
+template <class Visit>
+void for_each_in(const Box2& box, int step, Visit visit) {
+  for (int y = box.min.y; y <= box.max.y; y += step) {
+    for (int x = box.min.x; x <= box.max.x; x += step) visit(x, y);
+  }
+}
+
+double quantile(std::vector<double> values, double share) {
+  if (values.empty()) return 0;
+  const auto at =
+      values.begin() + static_cast<std::ptrdiff_t>(share * static_cast<double>(values.size() - 1));
+  std::ranges::nth_element(values, at);
+  return *at;
+}
+
+// The colour of the background, as a polynomial of the place.
+class Paper {
+ public:
+  // It starts as the usual colour of the border, and grows over all that lies close to it.
+  Paper(const Photo& photo, const Box2& box) : box_(box) {
+    std::vector<Imath::V2i> samples, own;
+    for_each_in(box, 1 + box.size()[box.majorAxis()] / 160,
+                [&](int x, int y) { samples.emplace_back(x, y); });
+    std::ranges::copy_if(samples, std::back_inserter(own), [&](const Imath::V2i& at) {
+      return std::max(std::abs(unit_place(at).x), std::abs(unit_place(at).y)) > 0.94;
+    });
+    for (int channel = 0; channel < 3; ++channel) {
+      std::vector<double> levels;
+      levels.reserve(own.size());
+      for (const Imath::V2i& at : own) levels.push_back(photo.color(at.x, at.y)[channel]);
+      terms_[0][channel] = quantile(levels, 0.5);
+    }
+    for (int round = 0; round < 10; ++round) {
+      std::vector<double> misses;
+      misses.reserve(own.size());
+      for (const Imath::V2i& at : own) misses.push_back(contrast(photo, at.x, at.y));
+      noise = quantile(misses, 0.5);
+      if (round > 0) own = samples;
+      std::erase_if(own, [&](const Imath::V2i& at) { return contrast(photo, at.x, at.y) > 3 * noise + 6; });
+      fit_to(photo, own, round < 2 ? 3 : round < 4 ? 6 : kTerms);
+    }
+  }
+
+  double contrast(const Photo& photo, int x, int y) const {
+    Vec3 miss = photo.color(x, y);
+    for (size_t i = 0; const double term : terms_at({x, y})) miss -= terms_[i++] * term;
+    return std::sqrt(miss.length2() / 3);
+  }
+
+  double noise = 0;
+
+ private:
+  static constexpr size_t kTerms = 15;
+
+  Vec2 unit_place(const Imath::V2i& at) const {
+    return Vec2(at * 2 - box_.min - box_.max) / Vec2(box_.size() + Imath::V2i(1)) * (1 + 1e-9);
+  }
+
+  std::array<double, kTerms> terms_at(const Imath::V2i& at) const {
+    const double x = unit_place(at).x, y = unit_place(at).y, xx = x * x, yy = y * y;
+    return {1,      x,      y,       xx,         x * y,   yy,         xx * x, xx * y,
+            x * yy, yy * y, xx * xx, xx * x * y, xx * yy, x * y * yy, yy * yy};
+  }
+
+  void fit_to(const Photo& photo, std::span<const Imath::V2i> places, size_t terms) {
+    for (int channel = 0; channel < 3 && !places.empty(); ++channel) {
+      LeastSquares system(terms);
+      for (const Imath::V2i& at : places)
+        system.add(std::span<const double>(terms_at(at)).first(terms), photo.color(at.x, at.y)[channel], 1);
+      for (size_t i = 1; i < terms; ++i) system.normal(i, i) += 1e-4 * static_cast<double>(places.size());
+      for (size_t i = 0; const double value : system.solve()) terms_[i++][channel] = value;
+    }
+  }
+
+  Box2 box_;
+  std::array<Vec3, kTerms> terms_ = [] {
+    std::array<Vec3, kTerms> zeros;
+    zeros.fill(Vec3(0));
+    return zeros;
+  }();
+};
+
+Mask ink_within(const Photo& photo, const Box2& box) {
+  const Paper paper(photo, box);
+  const double faintest = 5 * paper.noise + 10;
+  std::vector<double> inks;
+  for_each_in(box, 1 + box.size()[box.majorAxis()] / 1000, [&](int x, int y) {
+    if (const double contrast = paper.contrast(photo, x, y); contrast > faintest) inks.push_back(contrast);
+  });
+  // A little under halfway, so that thin lines stay whole.
+  const double threshold = std::max(faintest, 0.4 * quantile(inks, 0.7));
+  Mask mask(photo.width, photo.height);
+  for_each_in(box, 1, [&](int x, int y) { mask(x, y) = paper.contrast(photo, x, y) > threshold; });
+  return mask;
+}
+
+// The inside of a rectangle with a broad, solid rim: a page on a scanner's lid, or on a transparent canvas.
+std::optional<Box2> page_in(const Mask& mask) {
+  Box2 box;
+  mask.for_each([&](int x, int y) {
+    if (mask(x, y)) box.extendBy({x, y});
+  });
+  if (box.isEmpty() || 4.0 * box.size().x * box.size().y < 1.0 * mask.width * mask.height ||
+      std::min(box.size().x, box.size().y) < 64)
+    return std::nullopt;
+  const Box2 page(box.min + box.size() / 100 + Imath::V2i(1), box.max - box.size() / 100 - Imath::V2i(1));
+  const Box2 middle(box.min + box.size() / 24, box.max - box.size() / 24);
+  double rim = 0, gaps = 0;
+  for_each_in(page, 1, [&](int x, int y) {
+    if (middle.intersects(Imath::V2i(x, y))) return;
+    ++rim;
+    gaps += mask(x, y) ? 0 : 1;
+  });
+  return gaps < 0.01 * rim ? std::optional(page) : std::nullopt;
+}
+
+size_t count_of(const Mask& mask) { return static_cast<size_t>(std::ranges::count(mask.cells, 1)); }
+
+// A dust is made of specks too, so only those go that have far less ink about them than the rest has. Returns
+// how many.
+size_t remove_specks(Mask& mask) {
+  const int block = std::max(2, std::max(mask.width, mask.height) / 64);
+  Grid<double> blocks(mask.width / block + 3, mask.height / block + 3);
+  mask.for_each([&](int x, int y) { blocks(x / block + 1, y / block + 1) += mask(x, y); });
+  const auto ink_about = [&](const Imath::V2i& at) {
+    double sum = 0;
+    for (int i = 0; i < 9; ++i) sum += blocks(at.x / block + i % 3, at.y / block + i / 3);
+    return sum;
+  };
+  const size_t total = count_of(mask);
+  std::vector<double> usual;
+  size_t seen = 0, specks = 0;
+  mask.for_each([&](int x, int y) {
+    if (mask(x, y) && seen++ % (1 + total / 10'000) == 0) usual.push_back(ink_about({x, y}));
+  });
+  const double sparse = 0.15 * quantile(usual, 0.5);
+  Mask unseen = mask;
+  mask.for_each([&](int x, int y) {
+    if (!std::exchange(unseen(x, y), 0)) return;
+    std::vector<Imath::V2i> part{{x, y}};
+    for (size_t next = 0; next < part.size(); ++next) {
+      for (int i = 0; i < 9; ++i) {
+        const Imath::V2i at = part[next] + Imath::V2i(i % 3 - 1, i / 3 - 1);
+        if (unseen.holds(at.x, at.y) && std::exchange(unseen(at.x, at.y), 0)) part.push_back(at);
+      }
+    }
+    if (100 * part.size() > total ||
+        std::ranges::any_of(part, [&](const Imath::V2i& at) { return ink_about(at) > sparse; }))
+      return;
+    for (const Imath::V2i& at : part) mask(at.x, at.y) = 0;
+    ++specks;
+  });
+  return specks;
+}
+
+}  // namespace
+
+Silhouette find_silhouette(std::span<const std::array<std::uint8_t, 4>> pixels, int width, int height) {
+  constexpr size_t kFewestPixels = 24;
+  const Photo photo{pixels, width, height};
+  const auto [clearest, densest] =
+      std::ranges::minmax_element(pixels, {}, [](const auto& pixel) { return pixel[3]; });
+  const int threshold = ((*clearest)[3] + (*densest)[3]) * 2 / 5;
+  Silhouette found{Mask(width, height)};
+  if ((*clearest)[3] < threshold) {
+    found.mask.for_each([&](int x, int y) { found.mask(x, y) = photo.at(x, y)[3] > threshold; });
+  } else if ((*densest)[3] > 0) {
+    found.mask = ink_within(photo, {{0, 0}, {width - 1, height - 1}});
+  }
+  if (const std::optional<Box2> page = page_in(found.mask)) {
+    if (Mask inner = ink_within(photo, *page); count_of(inner) >= kFewestPixels) {
+      found.mask = std::move(inner);
+      found.notes.emplace_back("the picture is taken for a page with a margin about it");
+    }
+  }
+  if (const size_t specks = remove_specks(found.mask); specks > 0)
+    found.notes.push_back(fmt::format("{} lone speck{} left out", specks, specks == 1 ? " is" : "s are"));
+  if (count_of(found.mask) < kFewestPixels)
+    throw InputError("the picture is empty: no shape stands out from its background");
+  return found;
+}
+
+}  // namespace frond::fit

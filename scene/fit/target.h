@@ -1,0 +1,35 @@
+// A shape, made ready to be matched. Its units are its own pixels, and its origin is its centroid.
+#pragma once
+
+#include "scene/fit/nearest.h"
+
+namespace frond::fit {
+
+struct Target {
+  Mask mask;        // with a margin
+  Point2 corner;    // the place of the mask's lower left corner
+  Map2 to_picture;  // into the pixels of the picture
+  Grid<Cell> nearest, nearest_outline;
+  std::vector<Point2> points, outline;  // the middles of its pixels, in random order
+  float radius = 0;                     // of the farthest
+  Map2 spread;                          // takes the unit disc to the ellipse of its second moments
+
+  Imath::V2i cell_at(const Point2& point) const {
+    const Point2 at = point - corner;
+    return {static_cast<int>(std::clamp(at.x, 0.0f, static_cast<float>(mask.width - 1))),
+            static_cast<int>(std::clamp(at.y, 0.0f, static_cast<float>(mask.height - 1)))};
+  }
+  Point2 middle_of(const Imath::V2i& cell) const { return Point2(cell) + corner + Point2(0.5f); }
+  Point2 nearest_in(const Grid<Cell>& table, const Point2& point) const {
+    const Imath::V2i cell = cell_at(point);
+    return middle_of(Imath::V2i(table(cell.x, cell.y)));
+  }
+};
+
+// Its pixels are the picture's, or larger ones if the shape is over `most_pixels` across.
+Target target_of(const Mask& picture, int most_pixels);
+
+// The symmetric map that takes the unit disc to the ellipse with these second moments.
+Map2 spread_for(float xx, float xy, float yy);
+
+}  // namespace frond::fit
