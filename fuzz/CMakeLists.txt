@@ -9,5 +9,6 @@ set_property(TARGET frond_base PROPERTY UNITY_BUILD OFF)
 
 frond_fuzzer(scene yaml)
 frond_fuzzer(ifs ifs)
+frond_fuzzer(flame flame)
 frond_fuzzer(checkpoint film)
 frond_fuzzer(shard film)

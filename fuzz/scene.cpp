@@ -22,8 +22,9 @@ bool is_finite(const Map& map) { return std::isfinite(max_component(absolute(map
 void check(const Object& object) {
   const Form& form = object.form;
   const Code& code = form.code;
-  fuzz::require(!code.maps.empty() && std::all_of(code.maps.begin(), code.maps.end(), is_finite),
-                "maps are finite");
+  fuzz::require(
+      !code.maps.empty() && (is_bent(code) || std::all_of(code.maps.begin(), code.maps.end(), is_finite)),
+      "maps are finite");
   fuzz::require(is_finite(form.transform) && is_finite(inverse(form.transform)),
                 "a transform has an inverse");
   fuzz::require(code.probabilities.empty() || code.probabilities.size() == code.maps.size(),

@@ -18,16 +18,18 @@ _frond_render() {
   [[ $command == ifs ]] && ((COMP_CWORD > 2)) && command+=" ${COMP_WORDS[2]}"
 
   local overrides='--set --spp --resolution --seed --denoise' run='-t --threads -q --quiet' output='-o --output'
-  local options='' names='' inputs='yaml|yml|ifs'
+  local options='' names='' inputs='yaml|yml|ifs|flame|flam3'
   case $command in
     new) options=$output inputs= ;;
     schema) options=$output inputs= ;;
     check) options="--name $overrides --sweep -q --quiet" ;;
     view) options="--name $overrides $run" ;;
     info) options="--name $overrides --json" ;;
+    export) options="$output --cells --points --name $overrides $run" ;;
+    fit) options="$output --maps --time-limit --rounds --seed $run" inputs='png|jpg|jpeg|tif|tiff' ;;
     ifs) names='list sheet export' inputs= ;;
-    'ifs list') options=--json inputs=ifs ;;
-    'ifs sheet') options="$output $overrides $run" inputs=ifs ;;
+    'ifs list') options=--json inputs='ifs|flame|flam3' ;;
+    'ifs sheet') options="$output $overrides $run" inputs='ifs|flame|flam3' ;;
     'ifs export') options="$output --name $overrides" ;;
     merge) options="$output --denoise $run" inputs=exr ;;
     nightly)
@@ -35,9 +37,9 @@ _frond_render() {
       inputs=/
       ;;
     *)
-      options="--version $output --name $overrides $run --stats --sweep --frame --sheet-only --time-limit
-        --checkpoint --checkpoint-interval --resume --crop --shard --slurm --sbatch"
-      ((COMP_CWORD == 1)) && names='new check view info ifs merge nightly schema'
+      options="--version $output --name $overrides $run --stats --sweep --turntable --fps --frame --sheet-only
+        --time-limit --checkpoint --checkpoint-interval --resume --crop --shard --slurm --sbatch"
+      ((COMP_CWORD == 1)) && names='new check view info export fit ifs merge nightly schema'
       ;;
   esac
 
@@ -46,6 +48,7 @@ _frond_render() {
     -o | --output | --checkpoint) _frond_files '.*' "$word" ;;
     --out) _frond_files / "$word" ;;
     --name | --set | --spp | --resolution | --seed | -t | --threads | --sweep | --frame | --time-limit | \
+      --turntable | --fps | --cells | --points | --maps | --rounds | \
       --checkpoint-interval | --crop | --shard | --slurm | --sbatch | --keep | --timeout | --memory-limit | --task) ;;
     *)
       if [[ $word == -* ]]; then

@@ -5,6 +5,7 @@
 #include <set>
 #include "renderer/export/formats.h"
 #include "renderer/geometry/crossings.h"
+#include "renderer/platform/memory.h"
 #include "scene/base/limits.h"
 #include "scene/base/stretch.h"
 #include "scene/base/text.h"
@@ -18,7 +19,8 @@ namespace frond {
 namespace {
 
 constexpr int kUsualCells = 256;
-constexpr double kCellsPerLeaf = 3;  // where the leaves follow the pixel
+constexpr double kUsualTriangles = 4e6;    // at most
+constexpr double kBytesPerTriangle = 300;  // while it is written
 
 Box bounds_of_all(const Stage& stage) {
   Box box;
@@ -87,16 +89,16 @@ std::optional<SampleGrid> grid_along_faces(const Stage& stage, const Box& whole,
   return grid;
 }
 
-// For objects whose leaves follow the pixel.
+// Leaves that follow the pixel are made a few cells wide.
 void choose_pixels(Scene& scene, int cells) {
   const Footing footing = footing_of(scene);
   const double size = max_component(box_around(hull_of_all(footing.plans, 0, 0)).size());
-  for (Object& object : scene.objects) {
+  for (size_t i = 0; Object & object : scene.objects) {
+    const double cells_wide = footing.plans[i++]->exact ? 6 : 2.5;
     if (object.form.mesh && !object.form.mesh->closed)
       throw InputError(object.place,
                        "its mesh is not closed, so it has no inside to export; a .glb can hold it");
-    object.form.pixel =
-        size / cells * (object.form.depth || has_spheres(object.form.code) ? 1 : kCellsPerLeaf);
+    object.form.pixel = size / cells * (object.form.depth || has_spheres(object.form.code) ? 1 : cells_wide);
   }
 }
 
@@ -107,7 +109,7 @@ void write_surface(Scene scene, const ExportRequest& request, AtomicFile& file, 
   if (cells < 2) throw InputError("--cells must be at least 2");
   enforce(limits::kExportCells, cells);
   choose_pixels(scene, cells);
-  Stage stage = stage_for_export(std::move(scene), report);
+  Stage stage = stage_for_export(scene, report);
   const Box whole = bounds_of_all(stage);
   if (whole.isEmpty()) throw InputError("there is nothing to export");
   if (max_component(absolute(whole.center())) > 1e4 * max_component(whole.size()) / cells * 2)
@@ -125,12 +127,28 @@ void write_surface(Scene scene, const ExportRequest& request, AtomicFile& file, 
   std::optional<SampleGrid> grid = grid_along_faces(stage, whole, cells);
   const bool is_exact = grid && estimate_triangles(*grid, find) < limits::kExportTriangles.most / 4.0;
   if (!is_exact) grid = even_grid(whole, cells);
-  if (const double triangles = estimate_triangles(*grid, find); triangles > limits::kExportTriangles.most) {
+  const double triangles = estimate_triangles(*grid, find);
+  const auto cells_for = [&](double most) {
+    return static_cast<int>(0.9 * cells * std::pow(most / triangles, 0.45));
+  };
+  if (!request.cells && !is_exact && triangles > kUsualTriangles) {
+    ExportRequest coarser = request;
+    coarser.cells = cells_for(kUsualTriangles);
+    report.notes = {
+        fmt::format("the grid has {} cells, to keep the file small; --cells gives more", *coarser.cells)};
+    return write_surface(std::move(scene), coarser, file, report);
+  }
+  if (const double most =
+          std::min<double>(limits::kExportTriangles.most, available_memory() / kBytesPerTriangle);
+      triangles > most) {
     throw InputError(fmt::format(
-        "the surface would have about {:.0f} million triangles, or {:.1f} GB as STL, and the limit on {} is "
-        "{}; lower --cells to {:.0f}",
-        triangles / 1e6, triangles * 50e-9, limits::kExportTriangles.name, limits::kExportTriangles.most,
-        std::floor(0.8 * cells * std::sqrt(limits::kExportTriangles.most / triangles))));
+        "the surface would have about {:.0f} million triangles, or {} as STL, and {}; lower --cells to {}",
+        triangles / 1e6, format_bytes(50 * triangles),
+        most < limits::kExportTriangles.most
+            ? "that needs more memory than there is"
+            : fmt::format("the limit on {} is {}", limits::kExportTriangles.name,
+                          limits::kExportTriangles.most),
+        cells_for(most)));
   }
   Isosurface surface = isosurface(*grid, find);
   if (surface.triangles.empty())

@@ -31,13 +31,19 @@ Maps in_frame_of(const Target& to, const Target& from, Maps maps) {
   return maps;
 }
 
-// Drops maps for as long as that costs less than their price.
+// Drops maps for as long as that costs less than their price, once the rest have moved to make up for it.
 Fitted pruned(const Target& target, Fitted fitted, double price) {
-  for (size_t i = fitted.maps.size(); i-- > 0 && fitted.maps.size() > 1;) {
-    Maps fewer = fitted.maps;
-    fewer.erase(fewer.begin() + static_cast<std::ptrdiff_t>(i));
-    if (Fitted tried = refined(target, fewer, 0, 1); tried.likeness.loss < fitted.likeness.loss + price)
-      fitted = std::move(tried);
+  while (fitted.maps.size() > 1) {
+    Fitted best;
+    for (size_t i = 0; i < fitted.maps.size(); ++i) {
+      Maps fewer = fitted.maps;
+      fewer.erase(fewer.begin() + static_cast<std::ptrdiff_t>(i));
+      if (Fitted tried = refined(target, fewer, 0, 1); tried.likeness.loss < best.likeness.loss)
+        best = std::move(tried);
+    }
+    best = refined(target, best.maps, 6, 1);
+    if (!(best.likeness.loss < fitted.likeness.loss + price)) break;
+    fitted = std::move(best);
   }
   return fitted;
 }
@@ -48,7 +54,7 @@ FitResult fit_code(const Mask& picture, const FitSettings& settings) {
   const Target target = target_of(picture, kSearchPixels);
   const Pattern pattern(target);
   const size_t most_maps = settings.maps ? static_cast<size_t>(*settings.maps) : kMostChosenMaps;
-  const double price = settings.maps ? 0 : 0.0012;
+  const double price = settings.maps ? 0 : 0.003;
   const auto cost_of = [&](const Fitted& fitted) {
     return fitted.likeness.loss + price * static_cast<double>(fitted.maps.size());
   };

@@ -18,12 +18,18 @@ constexpr double kTopOfTree = 20;
 
 struct GroupNode {
   Conformal map;
-  Inversive back;  // the origin, under the inverse
+  Inversive back;  // the viewpoint, under the inverse
   const GroupLetter* letter = nullptr;
   Ball bound;
   SizeRange wanted{0, kInfinity};
   Address address;
 };
+
+// Distances are measured from here. From the origin itself an element and its inverse would tie.
+Inversive viewpoint_of(const GroupTree& tree) {
+  const Ball origin = ball_from(tree.origin);
+  return hyperbolic_point(origin.center + Vec3(0.0057, 0.0041, 0) * origin.radius, 1.0033 * origin.radius);
+}
 
 Ball foot_and_height(const GroupTree& tree, const GroupNode& node) {
   return ball_from(node.map(tree.origin));
@@ -117,7 +123,7 @@ void measure_margins(GroupTree& tree) {
     size_t parent = 0;
     Ball wall;
   };
-  std::vector<Visited> nodes{{{.back = tree.origin, .bound = tree.window}}};
+  std::vector<Visited> nodes{{{.back = viewpoint_of(tree), .bound = tree.window}}};
   std::priority_queue<std::pair<double, size_t>> open;
   open.emplace(0, 0);
   BallSet seen;
@@ -198,7 +204,8 @@ bool walk_group(const GroupTree& tree, const GroupWalk& walk) {
   BallSet seen;
   bool goes_on = true;
   double steps = 0;
-  std::vector<GroupNode> open{{.back = tree.origin, .bound = tree.window, .address = {0, walk.addresses}}};
+  std::vector<GroupNode> open{
+      {.back = viewpoint_of(tree), .bound = tree.window, .address = {0, walk.addresses}}};
   for (; !open.empty() && goes_on; goes_on = goes_on && ++steps < walk.most_steps) {
     GroupNode node = open.back();
     open.pop_back();

@@ -135,6 +135,28 @@ TEST(SlowInstall, GivesAProgramThatRendersItsExamples) {
   check_installation(folder, "opt");
 }
 
+// The program and its CMakeLists.txt are those of the manual.
+TEST(SlowInstall, AProgramBuildsAgainstThePackageAndGetsTheCommandsPixels) {
+  const TempFolder folder;
+  const std::string page = contents_of(source_path("docs/libraries.md"));
+  for (const auto& [fence, file] :
+       {std::pair("```cmake\n", "CMakeLists.txt"), std::pair("```cpp\n", "main.cpp")}) {
+    const size_t start = page.find('\n', page.find(fence)) + 1;
+    folder.write(file, page.substr(start, page.find("```", start) - start));
+  }
+  for (const Words& step :
+       {Words{"cmake", "--install", render_program().parent_path(), "--prefix", folder / "opt"},
+        Words{"cmake", "-G", "Ninja", "-B", "build", "-DCMAKE_PREFIX_PATH=" + (folder / "opt").string()},
+        Words{"cmake", "--build", "build"}, Words{"build/fern"},
+        Words{"opt/bin/render", "--name", "fern", "--resolution", "160x90", "--spp", "4", "-o",
+              "command.exr"}}) {
+    const Finished done = run_program(step, folder.path());
+    ASSERT_EQ(done.status, 0) << done.out << done.err;
+  }
+  EXPECT_EQ(read_raster(folder / "fern.exr"), read_raster(folder / "command.exr"));
+  EXPECT_EQ(read_picture(folder / "fern.jpg").width, 160);
+}
+
 TEST(SlowInstall, SoDoesTheDebianPackageWhichNamesItsLibraries) {
   const TempFolder folder;
   const Finished done =

@@ -49,6 +49,8 @@ const std::map<std::string, std::string>& probes() {
       {"color_by", "objects.0.material.color.by=@"},
       {"ifs", "objects.0.ifs=@"},
       {"map", "objects.0.ifs.maps=[@]"},
+      {"sphere", "objects.0.ifs.maps=[{invert: @}]"},
+      {"flame", "objects=null|flame=@"},
       {"rule", "objects.0.ifs.rules=[@]"},
       {"step", "objects.0.transform=[@]"},
       {"rotation", "objects.0.transform.rotate=@"},
@@ -62,7 +64,10 @@ const std::map<std::string, std::string>& probes() {
 
 Words expected_by_reader(std::string probe, const std::string& filler) {
   if (const size_t hole = probe.find('@'); hole != std::string::npos) probe.replace(hole, 1, filler);
-  const std::string cause = test::refusal([&] { scene_for_ifs({}, "fern", {probe}); }).cause();
+  const size_t bar = probe.find('|');  // it parts two overrides
+  std::vector overrides{probe.substr(0, bar)};
+  if (bar != std::string::npos) overrides.push_back(probe.substr(bar + 1));
+  const std::string cause = test::refusal([&] { scene_for_ifs({}, "fern", overrides); }).cause();
   const size_t start = cause.find("expected ") + std::string_view("expected ").size();
   std::istringstream list(cause.substr(start, cause.find(", found") - start));
   Words words;

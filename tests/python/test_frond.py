@@ -1,0 +1,110 @@
+"""The installed package, from outside the checkout. `scripts/test --python` runs these."""
+import json
+import os
+import re
+import signal
+import subprocess
+import sys
+import threading
+from pathlib import Path
+
+import numpy as np
+import pytest
+import trimesh
+
+import frond
+
+ROOT = Path(__file__).parents[2]
+FERN = {"objects": [{"ifs": "fern"}]}
+SPONGE = {"objects": [{"ifs": "sponge", "primitive": "cube", "generator": {"radius": 1}, "depth": 2,
+                       "material": {"color": [0.5, 0.25, 0.125]}}]}
+
+
+@pytest.fixture(autouse=True)
+def elsewhere(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def command(*words):
+    return subprocess.run([Path(sys.executable).with_name("render"), *words], capture_output=True, text=True)
+
+
+def test_the_module_gives_the_commands_pixels_and_messages():
+    Path("a.yaml").write_text(json.dumps(FERN))
+    assert command("a.yaml", "--spp", "2", "--resolution", "48x32", "-o", "a.exr", "-o", "a.jpg").returncode == 0
+    image = frond.render(Path("a.yaml"), spp=2, resolution=(48, 32))
+    image.save("b.exr")
+    image.save("b.jpg")
+    assert Path("a.exr").read_bytes() == Path("b.exr").read_bytes()
+    assert image.pixels.shape == (32, 48, 3) and image.pixels.dtype == np.float32
+    assert np.array_equal(image.pixels, frond.render(FERN, spp=2, resolution=(48, 32), threads=1).pixels)
+    assert image._repr_png_().startswith(b"\x89PNG")
+    assert frond.info("a.yaml") == json.loads(command("info", "a.yaml", "--json").stdout)
+
+    Path("bad.yaml").write_text("objects: [{ifs: frn}]")
+    with pytest.raises(frond.SceneError) as raised:
+        frond.render("bad.yaml")
+    assert isinstance(raised.value, ValueError) and str(raised.value) == command("bad.yaml").stderr.rstrip("\n")
+
+
+def test_pixels_are_upright_with_alpha_and_layers():
+    scene = {**SPONGE, "background": "transparent", "image": {"layers": ["albedo", "depth"], "filter": "none"},
+             "camera": {"type": "orthographic", "height": 2, "position": [0, 1, 5], "look_at": np.array([0, 1, 0])}}
+    image = frond.render(scene, spp=1, resolution=(18, 18))
+    assert image.pixels[0, 0, 3] == 0 and image.pixels[9, 0, 3] == 1
+    assert np.allclose(image.layers["albedo"][9, 0], [0.5, 0.25, 0.125])
+    assert image.layers["depth"][9, 0] == pytest.approx(4)
+
+
+def test_points_take_arrays_and_any_code():
+    points = frond.points({"maps": np.array([[0.5, 0, 0, 0.5, 0, 0], [0.5, 0, 0, 0.5, 0.5, 1e-5]])}, np.int64(1000))
+    assert points.shape == (1000, 3) and points.dtype == np.float64
+    assert np.allclose(points[:, 1], 2e-5 * points[:, 0], atol=1e-15) and points[:, 0].std() > 0.2
+    assert np.linalg.norm(frond.points("soddy", 100), axis=1).max() <= 1 + 1e-6
+    for bad in ({"maps": [[float("nan")] * 6]}, {"maps": {1, 2}}):
+        with pytest.raises(frond.SceneError):
+            frond.points(bad, 1)
+
+
+@pytest.mark.parametrize("kind", ["stl", "obj", "ply", "3mf"])
+def test_another_program_finds_an_export_watertight(kind):
+    frond.export({"objects": [{**SPONGE["objects"][0], "cut": {"normal": [1, 1, 1]}}]}, f"a.{kind}", cells=60)
+    mesh = trimesh.load(f"a.{kind}", force="mesh")
+    assert mesh.is_watertight and mesh.is_winding_consistent
+    assert mesh.volume == pytest.approx(4 * 400 / 729, rel=0.02)
+
+
+def test_another_program_finds_the_instances_and_their_colour():
+    frond.export(SPONGE, "a.glb")
+    scene = trimesh.load("a.glb")
+    (mesh,) = scene.geometry.values()
+    assert len(scene.graph.nodes_geometry) == 400 and np.allclose(scene.bounds, [[-1] * 3, [1] * 3])
+    assert np.allclose(mesh.visual.material.baseColorFactor[:3], [128, 64, 32], atol=1)
+
+
+def test_a_note_is_a_warning():
+    with pytest.warns(frond.Note, match="takes all of it away"):
+        frond.info(SPONGE, overrides={"objects.0.cut": {"normal": [0, 1, 0], "point": [0, -5, 0]}})
+
+
+def test_python_runs_during_a_render_and_ctrl_c_stops_it():
+    shares = []
+
+    def progress(done):
+        shares.append(done)
+        if done > 0:
+            os.kill(os.getpid(), signal.SIGINT)
+
+    with pytest.raises(KeyboardInterrupt):
+        frond.render(SPONGE, spp=1_000_000, resolution=(64, 64), progress=progress)
+    for thread in set(threading.enumerate()) - {threading.current_thread()}:
+        thread.join(60)
+    assert threading.active_count() == 1 and 0 < shares[-1] < 1
+
+
+def test_the_manuals_examples_run_and_pass_a_type_check():
+    blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs/libraries.md").read_text(), re.S)
+    Path("manual.py").write_text("".join(blocks))
+    subprocess.run([sys.executable, "-W", "error", "manual.py"], check=True)
+    subprocess.run([sys.executable, "-m", "mypy", "--strict", "manual.py"], check=True)
+    assert Path("fern.png").exists()
