@@ -1,2 +1,2 @@
-# A flame, flat, as flam3 would show it. `render examples/medusa.flame` draws the same.
-flame: {file: medusa.flame, name: rosette}
+# A flame, flat, as flam3 would show it. `render examples/rosette.flame` draws the same.
+flame: {file: rosette.flame, name: rosette}

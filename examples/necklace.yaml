@@ -1,6 +1,6 @@
 # A few pearls, and their images under inversions in a ring of six spheres.
 image: {width: 1280, height: 720, samples: 32}
-camera: {position: [0.5, 1.75, 2.9], look_at: [0, -0.16, 0.08], fov: 26, aperture: 0.012}
+camera: {position: [0.45, 1.75, 2.2], look_at: [0, -0.1, 0.1], fov: 26, aperture: 0.012}
 lights:
   - {type: point, position: [-2.2, 3, 1.2], radius: 0.9, color: [1, 0.92, 0.82], intensity: 17}
   - {type: point, position: [2.5, 1.8, -2], radius: 0.9, color: [0.6, 0.75, 1], intensity: 7}

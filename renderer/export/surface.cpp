@@ -20,7 +20,7 @@ namespace {
 
 constexpr int kUsualCells = 256;
 constexpr double kUsualTriangles = 4e6;    // at most
-constexpr double kBytesPerTriangle = 300;  // while it is written
+constexpr double kBytesPerTriangle = 400;  // while it is written
 
 Box bounds_of_all(const Stage& stage) {
   Box box;

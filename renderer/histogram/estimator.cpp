@@ -78,8 +78,8 @@ DensityEstimator::DensityEstimator(Histogram histogram, const FlameTone& tone)
       }
     });
   }
-  const auto gain = static_cast<float>(tone.contrast * tone.brightness * 268 / 256);
-  const double density_of_one = grid.per_unit * grid.per_unit / (tone.contrast * histogram_.points);
+  const auto gain = static_cast<float>(tone.brightness * 268 / 256);
+  const double density_of_one = grid.per_unit * grid.per_unit / histogram_.points;
   tbb::parallel_for(0, grid.height, [&](int y) {
     for (Bin& bin : std::span(bins + grid.index(0, y), static_cast<size_t>(grid.width))) {
       if (bin.w > 0) bin *= gain * static_cast<float>(std::log(1 + bin.w * density_of_one)) / bin.w;

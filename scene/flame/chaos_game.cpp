@@ -120,9 +120,10 @@ void ChaosGame::sort_by_next_map() {
   for (size_t walker = 0, count = walkers_; walker < count; ++walker) {
     const size_t from = moves[walker].from, to = cursors[2 * size_t{moves[walker].map} + walker % 2]++;
     const double x = sorted.x[to] = old.x[from], y = sorted.y[to] = old.y[from];
-    const double z = has_z ? sorted.z[to] = old.z[from] : 0;
+    // A z that runs away must not change the flat picture.
+    if (has_z) sorted.z[to] = std::abs(old.z[from]) < kFarthest ? old.z[from] : 0;
     sorted_colors[to] = colors[from];
-    if (x * x + y * y + z * z < kFarthest * kFarthest) continue;
+    if (x * x + y * y < kFarthest * kFarthest) continue;
     // It is lost, and starts again.
     sorted.x[to] = random_.uniform(-1, 1);
     sorted.y[to] = random_.uniform(-1, 1);

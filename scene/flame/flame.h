@@ -53,7 +53,6 @@ struct FlameTone {
   double estimator_minimum = 0;
   double estimator_curve = 0.4;
   double brightness = 4;
-  double contrast = 1;
   double gamma = 4;
   double gamma_threshold = 0.01;
   double vibrancy = 1;

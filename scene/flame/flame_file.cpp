@@ -46,7 +46,6 @@ FlameTone read_flame_tone(const XmlTag& tag) {
   read_flame_number(tag, "estimator_minimum", tone.estimator_minimum, 0, 100);
   read_flame_number(tag, "estimator_curve", tone.estimator_curve, 0, 100);
   read_flame_number(tag, "brightness", tone.brightness, 0);
-  read_flame_number(tag, "contrast", tone.contrast, 1e-6, 1e6);
   read_flame_number(tag, "gamma", tone.gamma, 0.01, 1000);
   read_flame_number(tag, "gamma_threshold", tone.gamma_threshold, 0);
   read_flame_number(tag, "vibrancy", tone.vibrancy, -100, 100);

@@ -38,9 +38,11 @@ double sampled_lyapunov(const System& system, std::span<const Point> orbit) {
       point = system.code.maps[letter](point, random);
       const double stretch = (twin - point).length() / small;
       if (!(stretch < 1e30)) break;
+      if (stretch > 0) apart = (twin - point).normalized();
+      if (3 * tries < kLength * system.states.size())
+        continue;  // the twin first finds the direction that shrinks least
       sum += std::log(std::max(stretch, 1e-6));
       ++steps;
-      if (stretch > 0) apart = (twin - point).normalized();
     }
   }
   return steps > 0 ? sum / steps : -kInfinity;

@@ -26,7 +26,7 @@ Code soddy_packing() {
 // Inversions in a ring of spheres that touch, and that rise and fall. A short string of pearls between each
 // two closes up into a loop, which runs out into the point where they touch.
 Code pearl_necklace() {
-  constexpr size_t kMirrors = 6, kPearls = 4;
+  constexpr size_t kMirrors = 6, kPearls = 6;
   constexpr double kLoop = 0.47;  // its diameter
   const auto center = [](size_t i) {
     return rotation({0, 1, 0}, 360.0 * static_cast<double>(i) / kMirrors) *

@@ -8,6 +8,7 @@
 #include <cstdlib>
 #include <filesystem>
 #include <fstream>
+#include <span>
 #include <sstream>
 
 namespace frond {
@@ -15,7 +16,7 @@ namespace frond {
 namespace {
 
 // The scene owns all that it points to.
-void fill_scene(aiScene& scene, const TriangleSoup& surface) {
+void fill_scene(aiScene& scene, const TriangleSoup& surface, bool with_normals) {
   scene.mRootNode = new aiNode("frond");
   scene.mRootNode->addChildren(1, std::array{new aiNode("union")}.data());
   aiNode& node = *scene.mRootNode->mChildren[0];
@@ -26,14 +27,25 @@ void fill_scene(aiScene& scene, const TriangleSoup& surface) {
 
   aiMesh& mesh = *scene.mMeshes[0];
   mesh.mPrimitiveTypes = aiPrimitiveType_TRIANGLE;
-  mesh.mVertices = new aiVector3D[surface.vertices.size()];
-  for (const Vec3& vertex : surface.vertices)
-    mesh.mVertices[mesh.mNumVertices++] = {Vec3f(vertex).x, Vec3f(vertex).y, Vec3f(vertex).z};
+  const auto narrow = [](const Vec3& v) { return aiVector3D(Vec3f(v).x, Vec3f(v).y, Vec3f(v).z); };
+  // Assimp takes the normal of a face from its vertices, which then cannot be shared.
+  mesh.mVertices = new aiVector3D[with_normals ? 3 * surface.triangles.size() : surface.vertices.size()];
+  mesh.mNormals = with_normals ? new aiVector3D[3 * surface.triangles.size()] : nullptr;
+  for (size_t i = 0; i < surface.vertices.size() && !with_normals; ++i)
+    mesh.mVertices[mesh.mNumVertices++] = narrow(surface.vertices[i]);
   mesh.mFaces = new aiFace[surface.triangles.size()];
-  for (const Triangle& triangle : surface.triangles) {
+  for (const Triangle& t : surface.triangles) {
     aiFace& face = mesh.mFaces[mesh.mNumFaces++];
-    face.mIndices = new unsigned[3]{triangle[0], triangle[1], triangle[2]};
+    face.mIndices = new unsigned[3]{t[0], t[1], t[2]};
     face.mNumIndices = 3;
+    if (!with_normals) continue;
+    const Vec3 normal = (surface.vertices[t[1]] - surface.vertices[t[0]])
+                            .cross(surface.vertices[t[2]] - surface.vertices[t[0]]);
+    for (unsigned& corner : std::span(face.mIndices, 3)) {
+      mesh.mNormals[mesh.mNumVertices] = narrow(normal.normalized());
+      mesh.mVertices[mesh.mNumVertices] = narrow(surface.vertices[corner]);
+      corner = mesh.mNumVertices++;
+    }
   }
 }
 
@@ -59,7 +71,7 @@ std::string archive_of(const aiScene& scene, Assimp::Exporter& exporter) {
 void encode_mesh(const TriangleSoup& surface, std::string_view kind,
                  const std::function<void(std::string_view)>& write) {
   aiScene scene;
-  fill_scene(scene, surface);
+  fill_scene(scene, surface, kind == ".stl");
   Assimp::Exporter exporter;
   if (kind == ".3mf") return write(archive_of(scene, exporter));
   const aiExportDataBlob* blob = exporter.ExportToBlob(&scene, kind == ".stl"   ? "stlb"

@@ -1,12 +1,14 @@
 #include "scene/pieces/depth_map.h"
 
+#include <algorithm>
+#include <bit>
 #include <cmath>
 
 namespace frond {
 
 namespace {
 
-constexpr int kSquarePixels = 16;
+constexpr int kSquarePixels = 4;
 
 // How far along it the ray enters, or infinity. Its direction need not be a unit vector.
 double entry_into(const Ball& ball, std::span<const HalfSpace> kept, const Ray& ray) {
@@ -26,9 +28,13 @@ double entry_into(const Ball& ball, std::span<const HalfSpace> kept, const Ray& 
 }  // namespace
 
 DepthMap::DepthMap(const View& view)
-    : view_(view),
-      size_(view.width / kSquarePixels + 1, view.height / kSquarePixels + 1),
-      depths_(index(0, size_.y), kInfinity) {}
+    : view_(view), size_(view.width / kSquarePixels + 1, view.height / kSquarePixels + 1) {
+  for (Imath::V2i size = size_;; size = (size + Imath::V2i(1)) / 2) {
+    Level& level = levels_.emplace_back(Level{size});
+    level.depths.resize(level.index(0, size.y), kInfinity);
+    if (size == Imath::V2i(1)) break;
+  }
+}
 
 Imath::Box2i DepthMap::squares_under(const Ball& ball) const {
   const Vec3 from_eye = ball.center - view_.eye;
@@ -64,7 +70,7 @@ void DepthMap::add(const Ball& ball, std::span<const HalfSpace> kept) {
   const double nearest = (ball.center - view_.eye).dot(view_.forward) - ball.radius;
   for (int row = squares.min.y; row <= squares.max.y; ++row) {
     for (int column = squares.min.x; column <= squares.max.x; ++column) {
-      double& depth = depths_[index(column, row)];
+      double& depth = levels_[0].depths[levels_[0].index(column, row)];
       // The solid is convex, so it is nowhere farther than at one of the corners.
       if (nearest < depth)
         depth = std::min(depth, std::max({entry_at(column, row), entry_at(column + 1, row),
@@ -73,15 +79,40 @@ void DepthMap::add(const Ball& ball, std::span<const HalfSpace> kept) {
   }
 }
 
-bool DepthMap::hides(const Ball& ball) const {
-  const Imath::Box2i squares = squares_under(ball);
-  const double nearest = (ball.center - view_.eye).dot(view_.forward) - ball.radius;
-  for (int row = squares.min.y; row <= squares.max.y; ++row) {
-    for (int column = squares.min.x; column <= squares.max.x; ++column) {
-      if (nearest <= depths_[index(column, row)]) return false;
+void DepthMap::build_pyramid() {
+  for (size_t level = 1; level < levels_.size(); ++level) {
+    const Level& fine = levels_[level - 1];
+    Level& coarse = levels_[level];
+    std::ranges::fill(coarse.depths, 0);
+    for (int row = 0; row < fine.size.y; ++row) {
+      for (int column = 0; column < fine.size.x; ++column) {
+        double& depth = coarse.depths[coarse.index(column / 2, row / 2)];
+        depth = std::max(depth, fine.depths[fine.index(column, row)]);
+      }
     }
   }
+}
+
+bool DepthMap::hides(const Imath::Box2i& squares, double depth, size_t level, const Imath::V2i& at) const {
+  const Imath::V2i low(squares.min.x >> level, squares.min.y >> level);
+  const Imath::V2i high(squares.max.x >> level, squares.max.y >> level);
+  if (!Imath::Box2i(low, high).intersects(at)) return true;
+  if (depth > levels_[level].depths[levels_[level].index(at.x, at.y)]) return true;
+  if (level == 0) return false;
+  for (int child = 0; child < 4; ++child) {
+    if (!hides(squares, depth, level - 1, 2 * at + Imath::V2i(child % 2, child / 2))) return false;
+  }
   return true;
+}
+
+bool DepthMap::hides(const Ball& ball) const {
+  const Imath::Box2i squares = squares_under(ball);
+  if (squares.isEmpty()) return true;
+  // The first level at which one square holds them all.
+  const auto level = static_cast<size_t>(std::bit_width(
+      static_cast<unsigned>((squares.min.x ^ squares.max.x) | (squares.min.y ^ squares.max.y))));
+  return hides(squares, (ball.center - view_.eye).dot(view_.forward) - ball.radius, level,
+               {squares.min.x >> level, squares.min.y >> level});
 }
 
 }  // namespace frond

@@ -73,14 +73,18 @@ class GroupSizes {
         form_.primitive != Shape::kSphere)
       return false;
     DepthMap depths(view);
-    GroupWalk coarse = walk(kUnseenCoarsening);
-    coarse.most_steps = kMostSteps / 8;
-    coarse.visit = [&](const GroupLeaf& leaf) {
-      depths.add(placed(leaf.ball), form_.cuts);
-      return true;
-    };
-    if (!walk_group(tree_, coarse)) return false;
-    depths_ = std::move(depths);
+    // The largest spheres hide most, which leaves few of the next size to look at.
+    for (const double times : {kUnseenCoarsening, 8.0}) {
+      GroupWalk coarse = walk(times);
+      coarse.most_steps = kMostSteps / 4;
+      coarse.visit = [&](const GroupLeaf& leaf) {
+        depths.add(placed(leaf.ball), form_.cuts);
+        return true;
+      };
+      if (!walk_group(tree_, coarse)) return false;
+      depths.build_pyramid();
+      depths_ = depths;
+    }
     return true;
   }
 

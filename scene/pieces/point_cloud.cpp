@@ -2,6 +2,53 @@
 
 namespace frond {
 
+namespace {
+
+struct Child {
+  Box bounds;
+  std::variant<Leaf, Instance> what;
+};
+
+// A node is traced in floats, so in a deep zoom its smallest children would all fall in one box. They get
+// nodes of their own.
+void add_children(std::span<Child> children, Graph& graph, Node& node) {
+  constexpr double kMostSizesAcross = 30'000;
+  constexpr std::ptrdiff_t kFew = 8, kGroups = 4;
+  Box all;
+  for (const Child& child : children) all.extendBy(child.bounds);
+  const auto is_large = [&](const Child& child) {
+    return kMostSizesAcross * max_component(child.bounds.size()) > max_component(all.size());
+  };
+  auto small = std::stable_partition(children.begin(), children.end(), is_large);
+  if (children.end() - small < kFew) small = children.end();
+  for (const Child& child : std::span(children.begin(), small)) {
+    const auto* leaf = std::get_if<Leaf>(&child.what);
+    leaf ? node.leaves.push_back(*leaf) : node.instances.push_back(std::get<Instance>(child.what));
+  }
+  // By size, since they get smaller towards the camera's aim.
+  std::stable_sort(small, children.end(), [](const Child& a, const Child& b) {
+    return a.bounds.size().length2() < b.bounds.size().length2();
+  });
+  for (std::ptrdiff_t i = 0, count = children.end() - small; i < kGroups && count > 0; ++i) {
+    Node group;
+    add_children({small + count * i / kGroups, small + count * (i + 1) / kGroups}, graph, group);
+    node.instances.push_back({.node = add_node(graph, std::move(group))});
+  }
+}
+
+Node nested(const Node& flat, Graph& graph) {
+  std::vector<Child> children;
+  children.reserve(flat.leaves.size() + flat.instances.size());
+  for (const Leaf& leaf : flat.leaves) children.push_back({bounds_of(leaf.solid), leaf});
+  for (const Instance& instance : flat.instances)
+    children.push_back({bounds_of(graph[instance.node], instance.map), instance});
+  Node node;
+  add_children(children, graph, node);
+  return node;
+}
+
+}  // namespace
+
 void PointCloud::add_bead_once(const Vec3& center, double radius, MaterialId material_id) {
   if (radius != last_radius_) {
     const double size_class = std::floor(2 * std::log2(radius));
@@ -50,7 +97,8 @@ Instance PointCloud::store(Graph& graph, Shape bead_shape) && {
   Node root{.leaves = std::move(leaves_)};
   if (!beads_.empty()) store_beads(beads_, bead_shape, graph, root);
   if (root.leaves.empty() && root.instances.size() == 1) return root.instances[0];
-  return {.node = add_node(graph, std::move(root))};
+  constexpr size_t kMostNested = 500'000;
+  return {.node = add_node(graph, root.leaves.size() < kMostNested ? nested(root, graph) : std::move(root))};
 }
 
 }  // namespace frond

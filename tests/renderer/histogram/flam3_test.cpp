@@ -8,6 +8,7 @@
 #include "scene/warp/variation.h"
 #include "tests/renderer/cli/session.h"
 #include "tests/scene/flame/flames.h"
+#include "tests/scene/reading.h"
 
 namespace frond::test::flam3_test {
 
@@ -53,7 +54,10 @@ TEST_F(SlowFlam3, EveryVariation) {
                           name == "petals" || name == "m";
       attributes += fmt::format(R"( {}_{}="{}")", kind.name, name, counts ? 3 : value);
     }
-    EXPECT_LT(difference(flame_text(R"(estimator_radius="0")", attributes)), 0.02) << attributes;
+    // One that spreads its points thinly needs more of them.
+    const std::string flame = flame_text(R"(estimator_radius="0")", attributes);
+    EXPECT_TRUE(difference(flame) < 0.02 || difference(replace_all(flame, "y=\"150", "y=\"1500")) < 0.02)
+        << attributes;
   }
 }
 
@@ -78,6 +82,12 @@ TEST_F(SlowFlam3, EverySettingOfAMap) {
         R"(<finalxform color="1" symmetry="0.4" eyefish="0.9" coefs="1 0.2 0 1 0 0.1"/>)",
         R"(<finalxform color="1" opacity="0.4" eyefish="0.9" coefs="1 0.2 0 1 0 0.1"/>)"})
     EXPECT_LT(difference(flame_text("", R"(swirl="0.8")", element)), 0.02) << element;
+}
+
+TEST_F(SlowFlam3, AZThatGrowsWithoutEndChangesNothing) {
+  EXPECT_LT(difference(flame_text(R"(new_linear="1")",
+                                  R"(bubble="0.8" linear="50" sinusoidal="-50" post="0.1 0 0 0.1 0 0")")),
+            0.02);
 }
 
 TEST_F(SlowFlam3, APaletteByNumber) {

@@ -82,7 +82,8 @@ TEST_F(SlowMovies, TheEndlessZoomEndsWhereItBegan) {
     return plan.frames[frame].scene.objects[0].form.transform.linear[0][0];
   };
   Scene after_last = plan.frames.back().scene;
-  after_last.objects[0].form.transform.linear *= scale_in(1) / scale_in(0);
+  Affine& transform = after_last.objects[0].form.transform;
+  transform = scaling(scale_in(1) / scale_in(0)) * transform;
   const Raster first = picture_of(plan.frames[0].scene);
   EXPECT_LT(block_difference(picture_of(after_last), first, 4),
             0.1 * block_difference(picture_of(plan.frames[1].scene), first, 4));

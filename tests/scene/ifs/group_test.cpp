@@ -31,7 +31,7 @@ Balls by_the_rule(const Balls& first, double least) {
     return found.emplace(ball.center.x, ball), true;
   };
   std::ranges::for_each(first, is_new);
-  std::set<std::array<long, 3>> seen;
+  std::set<std::array<long, 4>> seen;
   for (std::vector<Balls> open{first}; !open.empty();) {
     const Balls touching = open.back();
     open.pop_back();
@@ -47,7 +47,9 @@ Balls by_the_rule(const Balls& first, double least) {
       Balls next = touching;
       next[i] = {moment / k, 1 / k};
       for (const Ball& ball : next) key += ball.center / ball.radius * 1234.567;
-      if (k * least > 1 || !seen.insert({std::lround(key.x), std::lround(key.y), std::lround(key.z)}).second)
+      if (k * least > 1 || !seen.insert({std::lround(key.x), std::lround(key.y), std::lround(key.z),
+                                         std::lround(k * 1234.567)})
+                                .second)
         continue;
       is_new(next[i]);
       open.push_back(next);
@@ -113,11 +115,10 @@ TEST_F(Groups, InversionsTypedToSixDigitsGiveEachCircleOnce) {
 
 // With both traces 2, the limit set is the gasket, and the group keeps two kinds of its circles.
 TEST_F(Groups, GrandmasRecipeGivesTheGasket) {
-  const Balls balls = listed(
-      "{grandma: [2, 2], min_radius: 0.0051, spheres: [{radius: -1}, {center: [0, 0.5], radius: 0.5}, "
-      "{center: [0, -0.5], radius: 0.5}, {center: [2/3, 0], radius: 1/3}]}");
+  const Balls balls = listed(R"({grandma: [2, 2], min_radius: 0.0051, spheres: [{radius: -1},
+      {center: [0.5, 0], radius: 0.5}, {center: [-0.5, 0], radius: 0.5}, {center: [0, 2/3], radius: 1/3}]})");
   expect_same(
-      balls, by_the_rule({{Vec3(0), -1}, {{0, 0.5, 0}, 0.5}, {{0, -0.5, 0}, 0.5}, {{2.0 / 3, 0, 0}, 1.0 / 3}},
+      balls, by_the_rule({{Vec3(0), -1}, {{0.5, 0, 0}, 0.5}, {{-0.5, 0, 0}, 0.5}, {{0, 2.0 / 3, 0}, 1.0 / 3}},
                          0.0051));
   for (const Point& point : limit_points(group_tree(grandma_code(2, 2)), 300, 1)) {
     EXPECT_LT(point.position.length(), 1 + 1e-6);
