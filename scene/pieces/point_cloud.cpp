@@ -67,10 +67,21 @@ void PointCloud::store_beads(std::span<PlacedBead> beads, Shape shape, Graph& gr
   constexpr size_t kMostBeads = 32768;
   constexpr double kMostRadiiAcross = 8192;
   Box box;
-  double smallest = kInfinity;
+  double smallest = kInfinity, largest = 0;
   for (const PlacedBead& bead : beads) {
     box.extendBy(bead.center);
     smallest = std::min(smallest, bead.radius);
+    largest = std::max(largest, bead.radius);
+  }
+  // One large bead would spread the box of many small ones over all their neighbours.
+  constexpr double kMostSizeRatio = 256;
+  if (largest > kMostSizeRatio * smallest) {
+    const double middle = std::sqrt(largest) * std::sqrt(smallest);
+    const auto large = std::stable_partition(beads.begin(), beads.end(),
+                                             [&](const PlacedBead& bead) { return bead.radius < middle; });
+    store_beads({beads.begin(), large}, shape, graph, root);
+    store_beads({large, beads.end()}, shape, graph, root);
+    return;
   }
   if (beads.size() > kMostBeads || max_component(box.size()) > kMostRadiiAcross * smallest) {
     const auto axis = static_cast<int>(box.majorAxis());
