@@ -36,7 +36,9 @@ def reporter(progress: bool | Progress | None) -> Progress:
         return progress
     if progress is None:
         progress = "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
-    return Bar() if progress else lambda done: None
+    if progress:
+        return Bar()
+    return lambda done: None
 
 
 def watched(work: Callable[[_native.Watch], Result], progress: bool | Progress | None = False) -> Result:

@@ -24,7 +24,7 @@ int kernel_for(float count) {
 // A row of bins has four floats to each.
 FROND_ALSO_FOR_AVX2 void spread(const Bin& bin, const Bin* weights, const int* half_widths, int reach,
                                 int from, int to, Bin* middle, int width) {
-  const Bin own = bin;
+  const Bin own = bin;  // NOLINT(performance-unnecessary-copy-initialization): no store can alias a copy
   for (int down = from; down <= to; ++down) {
     const int half = half_widths[std::abs(down)];
     const Bin* __restrict row = weights + std::ptrdiff_t{std::abs(down)} * (2 * reach + 1) + reach;

@@ -53,7 +53,7 @@ void project(const FlameCamera& camera, const FlameRun& run, Random& random, dou
 FROND_ALSO_FOR_AVX2 void find_bins(const Affine& to_bins, const BinGrid& grid, const double* x,
                                    const double* y, const double* colors, size_t count, int* __restrict bins,
                                    int* __restrict shades) {
-  const Affine map = to_bins;
+  const Affine map = to_bins;  // NOLINT(performance-unnecessary-copy-initialization): rules out aliasing
   const int columns = grid.width;
   const double width = grid.width, height = grid.height;
   for (size_t i = 0; i < count; ++i) {

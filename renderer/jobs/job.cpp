@@ -38,8 +38,10 @@ Paths plain_outputs(const Job& job, const Scene& scene) {
 
 Paths frame_outputs(const Job& job, const Scene& scene, int number) {
   Paths outputs = plain_outputs(job, scene);
-  if (std::erase_if(outputs, is_movie) > 0 && number == 0)
-    throw InputError("a film needs frames: give --sweep or --turntable, or a `sweep` in the scene");
+  if (const auto movie = std::ranges::find_if(outputs, is_movie); movie != outputs.end() && number == 0)
+    throw InputError("cannot write " + movie->string() +
+                     ": a film needs frames: give --sweep or --turntable, or a `sweep` in the scene");
+  std::erase_if(outputs, is_movie);
   for (std::filesystem::path& path : outputs) {
     check_format(path, layout_for(scene));
     path = in_frame(path, number);

@@ -71,6 +71,6 @@ class Image {
 };
 
 // One picture: a scene's sweep and its `output` are not applied.
-Image render(const SceneSource& scene, const RenderOptions& options = {});
+Image render(const SceneSource& source, const RenderOptions& options = {});
 
 }  // namespace frond

@@ -33,7 +33,7 @@ bool is_number(std::string_view text) {
 }
 
 // Sorted, and without symbolic links, which we never make.
-std::vector<fs::path> entries_of(const fs::path& folder) {
+std::vector<fs::path> paths_in(const fs::path& folder) {
   std::vector<fs::path> entries;
   if (!fs::is_directory(folder)) return entries;
   for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
@@ -46,7 +46,7 @@ std::vector<fs::path> entries_of(const fs::path& folder) {
 // Of the nights that we made, rising.
 std::vector<int> night_numbers(const fs::path& gallery) {
   std::vector<int> numbers;
-  for (const fs::path& entry : entries_of(gallery / "nights")) {
+  for (const fs::path& entry : paths_in(gallery / "nights")) {
     const std::string name = entry.filename();
     if (!is_number(name) || night_folder(std::stoi(name)).filename() != name) continue;
     if (fs::exists(entry / "plan.json")) numbers.push_back(std::stoi(name));
@@ -178,7 +178,7 @@ void publish_nights(const fs::path& gallery, const std::vector<NightReport>& nig
 }
 
 std::vector<fs::path> scene_files(const fs::path& folder, std::string_view kind) {
-  std::vector<fs::path> files = entries_of(folder);
+  std::vector<fs::path> files = paths_in(folder);
   std::erase_if(files, [&](const fs::path& file) { return !is_of_kind(file, kind); });
   return files;
 }

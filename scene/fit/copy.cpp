@@ -77,7 +77,7 @@ Pattern::Pattern(const Target& own)
   Mask marks(kTableSide, kTableSide);
   Grid<Cell> standing(kTableSide, kTableSide, Cell(0));
   for (const Point2& point : own.outline) {
-    const Imath::V2i at((point / table_reach_ + Point2(1)) * (kTableSide / 2));
+    const Imath::V2i at((point / table_reach_ + Point2(1)) * (0.5f * kTableSide));
     marks(at.x, at.y) = 1;
     standing(at.x, at.y) = Cell(own.cell_at(point));
   }
@@ -108,7 +108,7 @@ std::pair<Point2, float> CopyFinder::operator()(const Point2& point) const {
   const Point2 along = to_axes_(point);
   const float reach = 1.04f * target.radius;
   const Point2 source = from_axes_({std::clamp(along.x, -reach, reach), std::clamp(along.y, -reach, reach)});
-  const Imath::V2i at((source * (1 / pattern_.table_reach_) + Point2(1)) * (kTableSide / 2));
+  const Imath::V2i at((source * (1 / pattern_.table_reach_) + Point2(1)) * (0.5f * kTableSide));
   const Point2 coarse = target.middle_of(Imath::V2i((*table_)(at.x, at.y))),
                fine = target.nearest_in(target.nearest, source);
   const float to_coarse = (map_(coarse) - point).length2(), to_fine = (map_(fine) - point).length2();

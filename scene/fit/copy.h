@@ -16,7 +16,7 @@ inline float miss_cost(float distance, float blur) {
 // The target, with what finds the nearest point of any copy of it.
 class Pattern {
  public:
-  explicit Pattern(const Target& target);
+  explicit Pattern(const Target& own);
 
   const Target& target;
   std::vector<Point2> probes;  // where a collage is judged: on the outline, and inside

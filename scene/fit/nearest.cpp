@@ -11,7 +11,7 @@ Grid<Cell> nearest_cells(const Mask& marks, const Map2& metric) {
     nearest(x, y) = Cell(Imath::V2i(x, y));
     distances(x, y) = 0;
   });
-  const auto offer = [&](int x, int y, const Cell other) {
+  const auto offer = [&](int x, int y, const Cell& other) {
     const float distance = metric.turned(Point2(Imath::V2i(other.x - x, other.y - y))).length2();
     if (distance >= distances(x, y) || other.x == kFar.x) return;
     distances(x, y) = distance;

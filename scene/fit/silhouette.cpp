@@ -46,7 +46,7 @@ class Paper {
   // It starts as the usual colour of the border, and grows over all that lies close to it.
   Paper(const Photo& photo, const Box2& box) : box_(box) {
     std::vector<Imath::V2i> samples, own;
-    for_each_in(box, 1 + box.size()[box.majorAxis()] / 160,
+    for_each_in(box, 1 + std::max(box.size().x, box.size().y) / 160,
                 [&](int x, int y) { samples.emplace_back(x, y); });
     std::ranges::copy_if(samples, std::back_inserter(own), [&](const Imath::V2i& at) {
       return std::max(std::abs(unit_place(at).x), std::abs(unit_place(at).y)) > 0.94;
@@ -111,7 +111,7 @@ Mask ink_within(const Photo& photo, const Box2& box) {
   const Paper paper(photo, box);
   const double faintest = 5 * paper.noise + 10;
   std::vector<double> inks;
-  for_each_in(box, 1 + box.size()[box.majorAxis()] / 1000, [&](int x, int y) {
+  for_each_in(box, 1 + std::max(box.size().x, box.size().y) / 1000, [&](int x, int y) {
     if (const double contrast = paper.contrast(photo, x, y); contrast > faintest) inks.push_back(contrast);
   });
   // A little under halfway, so that thin lines stay whole.

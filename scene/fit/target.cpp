@@ -29,7 +29,7 @@ Target target_of(const Mask& picture, int most_pixels) {
   picture.for_each([&](int x, int y) {
     if (picture(x, y)) box.extendBy({x, y});
   });
-  const int longest = box.size()[box.majorAxis()] + 1;
+  const int longest = std::max(box.size().x, box.size().y) + 1;
   const float pixel = std::max(1.0f, static_cast<float>(longest) / static_cast<float>(most_pixels));
   const int margin = 4 + std::min(longest, most_pixels) / 16;
   const auto cell_of = [&](const Imath::V2i& at) {

@@ -33,7 +33,8 @@ MapChooser::MapChooser(const Flame& flame) : maps_(flame.maps.size()) {
       const std::uint32_t poor = under.back(), rich = over.back();
       under.pop_back();
       columns_[last * row_step_ + poor] = {static_cast<std::uint32_t>(shares[poor] * 0x1p32), rich};
-      if ((shares[rich] -= 1 - shares[poor]) >= 1) continue;
+      shares[rich] -= 1 - shares[poor];
+      if (shares[rich] >= 1) continue;
       over.pop_back();
       under.push_back(rich);
     }

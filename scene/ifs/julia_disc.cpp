@@ -6,7 +6,7 @@
 namespace frond {
 namespace {
 
-constexpr size_t kMostSteps = 20'000;
+constexpr size_t kMostOrbitSteps = 20'000;
 
 // std::abs guards against overflow, at ten times the cost.
 double squared(Complex z) { return z.real() * z.real() + z.imag() * z.imag(); }
@@ -87,7 +87,7 @@ Meets disc_meets(const JuliaDynamics& dynamics, Complex center, double radius, c
   unsigned states = 1;
   double spread = radius;
   Meets verdict = Meets::kLikely;
-  for (size_t step = 0; step < kMostSteps; ++step, orbit.advance()) {
+  for (size_t step = 0; step < kMostOrbitSteps; ++step, orbit.advance()) {
     const Complex z = orbit.point();
     const double size = std::sqrt(squared(z));
     if (size - radius > dynamics.escape_radius) return Meets::kNo;

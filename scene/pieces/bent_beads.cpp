@@ -96,7 +96,8 @@ bool for_each_bent_word(const Plan& plan, Visit visit) {
   for (std::vector<BentWord> open{{.address = first_word(plan.form).address}}; !open.empty();) {
     const BentWord word = std::move(open.back());
     open.pop_back();
-    if ((steps += 1 + static_cast<double>(word.letters.size())) > kMostSteps) return false;
+    steps += 1 + static_cast<double>(word.letters.size());
+    if (steps > kMostSteps) return false;
     if (!visit(word, image_under(plan.form.code, word.letters, generator))) continue;
     for (const Step& step : plan.attractor.system.states[word.state])
       open.push_back(extended(plan.form.code, word, step));

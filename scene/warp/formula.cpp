@@ -121,7 +121,8 @@ struct Formula::Evaluators {
 };
 
 Formula::Formula(const std::string& text, const Place& start) : text_(screened_formula(text, start)) {
-  evaluators_.reset(new Evaluators{tbb::enumerable_thread_specific<FormulaParser>(std::string(text_))});
+  evaluators_ =
+      std::make_shared<Evaluators>(tbb::enumerable_thread_specific<FormulaParser>(std::string(text_)));
   try {
     evaluators_->each.local().parser.Eval();
   } catch (const mu::ParserError& error) {

@@ -10,7 +10,7 @@ FROND_ALSO_FOR_AVX2 void map_columns(const Affine& given, const double* __restri
                                      const double* __restrict y, const double* __restrict z, size_t steps,
                                      double* __restrict to_x, double* __restrict to_y,
                                      double* __restrict to_z) {
-  const Affine map = given;
+  const Affine map = given;  // NOLINT(performance-unnecessary-copy-initialization): rules out aliasing
   for (size_t i = 0; i < steps * kRunStep; ++i) {
     const Vec3 image = map({x[i], y[i], z[i]});
     to_x[i] = image.x;

@@ -25,7 +25,9 @@ bool is_closed_manifold(const TriangleSoup& surface) {
     const std::uint32_t first = next.lower_bound({vertex, 0})->first.second;
     std::uint32_t at = first;
     for (size_t i = 1; i <= degree; ++i) {
-      if (!next.contains({vertex, at}) || ((at = next[{vertex, at}]) == first) != (i == degree)) return false;
+      if (!next.contains({vertex, at})) return false;
+      at = next[{vertex, at}];
+      if ((at == first) != (i == degree)) return false;
     }
   }
   return !next.empty();
