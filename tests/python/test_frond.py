@@ -88,6 +88,7 @@ def test_a_note_is_a_warning():
 
 
 def test_python_runs_during_a_render_and_ctrl_c_stops_it():
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job starts with it ignored
     shares = []
 
     def progress(done):
@@ -96,7 +97,7 @@ def test_python_runs_during_a_render_and_ctrl_c_stops_it():
             os.kill(os.getpid(), signal.SIGINT)
 
     with pytest.raises(KeyboardInterrupt):
-        frond.render(SPONGE, spp=1_000_000, resolution=(64, 64), progress=progress)
+        frond.render(SPONGE, spp=50_000, resolution=(64, 64), progress=progress)
     for thread in set(threading.enumerate()) - {threading.current_thread()}:
         thread.join(60)
     assert threading.active_count() == 1 and 0 < shares[-1] < 1
