@@ -20,6 +20,7 @@ void add_fit_command(CliCommand& program) {
                      store_path(job.picture));
   command.option("-o,--output", "FILE", "The scene; a comparison goes beside it, as STEM-fit.png",
                  store_path(job.scene), CliCommand::Times::kOnce);
+  command.flag("--invert", "Fit the background: for a shape that fills the picture's edges", job.invert);
   command.option("--maps", "N", "How many maps (default: as many as are worth it)",
                  [&job](const std::string& text) { job.maps = limited_argument(text, 1, limits::kFitMaps); });
   command.option("--time-limit", "TIME", "Stop with the best so far (default: 60s)",

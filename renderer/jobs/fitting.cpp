@@ -106,10 +106,10 @@ Picture comparison_of(const fit::FitResult& result, const std::string& title) {
   return sheet;
 }
 
-fit::Silhouette silhouette_in(const std::filesystem::path& file) {
+fit::Silhouette silhouette_in(const std::filesystem::path& file, bool invert) {
   const Picture picture = read_upright_picture(file);
   try {
-    return fit::find_silhouette(picture.pixels, picture.width, picture.height);
+    return fit::find_silhouette(picture.pixels, picture.width, picture.height, invert);
   } catch (const InputError& error) {
     throw InputError("cannot fit " + file.string() + ": " + error.cause());
   }
@@ -125,13 +125,13 @@ void run_fit(const FitJob& job, Reporter& reporter) {
   const std::filesystem::path comparison = job.scene.parent_path() / (job.scene.stem().string() + "-fit.png");
   check_outputs({job.scene, comparison}, {job.picture});
   check_lettering();
-  const fit::Silhouette silhouette = silhouette_in(job.picture);
+  const fit::Silhouette silhouette = silhouette_in(job.picture, job.invert);
   for (const std::string& note : silhouette.notes) reporter.note(note);
 
   const InterruptGuard guard(InterruptGuard::Response::kRemember);
   // The last refinement and the writing must fit in the time too.
   const double limit = job.time_limit.value_or(job.rounds ? kInfinity : 60),
-               deadline = std::max(0.9 * limit, limit - 3);
+               deadline = std::max(0.85 * limit, limit - 5);
   double told = -1;
   reporter.status("fitting " + job.picture.string());
   const auto keep_going = [&](int rounds, const fit::Fitted& best) {
@@ -143,9 +143,10 @@ void run_fit(const FitJob& job, Reporter& reporter) {
                                   best.maps.size(), best.likeness.shape, best.likeness.outline));
     }
     if (done < 1) reporter.progress(done, now * (1 - done) / done);
-    return done < 1 && !InterruptGuard::interrupted();
+    return done < 1;
   };
-  const fit::FitResult result = fit::fit_code(silhouette.mask, {job.maps, job.seed, keep_going});
+  const auto must_stop = [&] { return clock.seconds() >= deadline || InterruptGuard::interrupted(); };
+  const fit::FitResult result = fit::fit_code(silhouette.mask, {job.maps, job.seed, keep_going, must_stop});
 
   const std::string report = report_on(result);
   write_file(job.scene, scene_for(result, silhouette.mask.height, report));

@@ -11,6 +11,7 @@ namespace frond {
 struct FitJob {
   std::filesystem::path picture;
   std::filesystem::path scene;
+  bool invert = false;  // the shape is what seems to be the background
   std::optional<int> maps;
   std::uint64_t seed = 0;
   std::optional<double> time_limit;  // in seconds. Default: a minute, unless there are `rounds`

@@ -19,6 +19,16 @@ bool is_idle(const Target& target, const Map2& map) {
   return !(apart(target, map, {}) > 0.2f * apart(target, stretch(0, 0), {}));
 }
 
+// One of the two maps that, applied twice, do the same.
+std::optional<Map2> square_root(const Map2& m, float sign) {
+  const float size = std::sqrt(std::max(m.determinant(), 0.0f)), square = m.a + m.d + 2 * size;
+  if (size < 0.1f || square < 0.01f) return std::nullopt;
+  const float by = sign / std::sqrt(square);
+  Map2 root{(m.a + size) * by, m.b * by, m.c * by, (m.d + size) * by};
+  root.offset = fixed_point_of(m) - root.turned(fixed_point_of(m));
+  return root;
+}
+
 // The first so many that lie near the copy, and the share of the probes that each then stands for.
 CopyTrial trial_near(const Pattern& pattern, const Map2& map, std::span<const Want> wants, size_t count,
                      std::vector<Want>& near) {
@@ -29,6 +39,18 @@ CopyTrial trial_near(const Pattern& pattern, const Map2& map, std::span<const Wa
     if ((wants[seen].point - map.offset).length2() < reach * reach) near.push_back(wants[seen]);
   }
   return {near, static_cast<float>(wants.size()) / static_cast<float>(seen * pattern.probes.size()), count};
+}
+
+void lower(std::vector<float>& costs, const std::vector<float>& others) {
+  std::ranges::transform(costs, others, costs.begin(), [](float a, float b) { return std::min(a, b); });
+}
+
+std::vector<Want> wants_of(const Pattern& pattern, const std::vector<float>& costs) {
+  std::vector<Want> wants;
+  for (size_t i = 0; i < costs.size(); ++i) {
+    if (costs[i] > 0.15f) wants.push_back({pattern.probes[i], costs[i]});
+  }
+  return wants;
 }
 
 }  // namespace
@@ -49,9 +71,7 @@ Maps CollageSearch::maps() const {
 
 std::vector<float> CollageSearch::costs_left_by(const Choice& choice) const {
   std::vector<float> costs(pattern_.probes.size(), 1);
-  for (const size_t i : choice)
-    std::ranges::transform(costs, pool_[i].costs, costs.begin(),
-                           [](float a, float b) { return std::min(a, b); });
+  for (const size_t i : choice) lower(costs, pool_[i].costs);
   return costs;
 }
 
@@ -69,24 +89,25 @@ float CollageSearch::gain_over(const std::vector<float>& costs, const Candidate&
 }
 
 std::vector<Want> CollageSearch::wants_for(const Choice& choice) const {
-  const std::vector<float> costs = costs_left_by(choice);
-  std::vector<Want> wants;
-  for (size_t i = 0; i < costs.size(); ++i) {
-    if (costs[i] > 0.15f) wants.push_back({pattern_.probes[i], costs[i]});
-  }
-  return wants;
+  return wants_of(pattern_, costs_left_by(choice));
+}
+
+std::vector<float> CollageSearch::costs_under(const Map2& map) const {
+  const CopyFinder find(pattern_, map);
+  std::vector<float> costs;
+  costs.reserve(pattern_.probes.size());
+  for (const Point2& probe : pattern_.probes)
+    costs.push_back(miss_cost(find(probe).second, strictness_.blur));
+  return costs;
 }
 
 std::optional<size_t> CollageSearch::add_to_pool(const Map2& map) {
-  if (is_idle(pattern_.target, map) || ratio_of(map) > strictness_.most_ratio + 1e-3f) return std::nullopt;
+  if (is_idle(pattern_.target, map) || std::abs(map.determinant()) > strictness_.most_area + 1e-3f)
+    return std::nullopt;
   const auto same = std::ranges::find_if(
       pool_, [&](const Candidate& other) { return apart(pattern_.target, map, other.map) < 0.1f; });
   if (same != pool_.end()) return static_cast<size_t>(same - pool_.begin());
-  Candidate& added =
-      pool_.emplace_back(Candidate{map, spill_of(pattern_, map, pattern_.probes.size(), strictness_)});
-  const CopyFinder find(pattern_, map);
-  for (const Point2& probe : pattern_.probes)
-    added.costs.push_back(miss_cost(find(probe).second, strictness_.blur));
+  pool_.push_back({map, spill_of(pattern_, map, pattern_.probes.size(), strictness_), costs_under(map)});
   return pool_.size() - 1;
 }
 
@@ -98,9 +119,6 @@ Map2 CollageSearch::random_start(std::span<const Want> wants) {
     return static_cast<float>(random_.uniform(low, high));
   };
   const auto any = [&](const auto& items) -> const auto& { return items[random_.bits() % items.size()]; };
-  const auto any_turn = [&] {
-    return turn(uniform(0, 2 * kPi)) * stretch(1, random_.bits() % 2 == 0 ? 1 : -1);
-  };
   const float kind = uniform(0, 1);
   const Point2 place = any(wants).point;
 
@@ -110,35 +128,31 @@ Map2 CollageSearch::random_start(std::span<const Want> wants) {
     if (std::abs(known.determinant()) > 0.02f)
       return kind < 0.05f ? other * inverse(known) : inverse(known) * other;
   }
+  if (kind < 0.1f && !chosen_.empty()) {
+    const Map2& known = pool_[any(chosen_)].map;
+    if (const auto root = square_root(known, random_.bits() % 3 == 0 ? -1 : 1); root && kind < 0.086f)
+      return *root;
+    return known * any(pattern_.near_symmetries);
+  }
   // An ellipse about what is uncovered nearby gives all but the turn.
   if (kind < 0.5f) {
     const float reach = target.radius * uniform(0.2, 1.3);
-    Point2 sum(0);
-    Vec3f squares(0);
-    float count = 0;
+    std::vector<Point2> near;
     for (const Want& want : wants.first(std::min<size_t>(wants.size(), 200))) {
-      const Point2 p = want.point - place;
-      if (p.length2() > reach * reach) continue;
-      sum += p;
-      squares += Vec3f(p.x * p.x, p.x * p.y, p.y * p.y);
-      ++count;
+      if ((want.point - place).length2() < reach * reach) near.push_back(want.point);
     }
-    if (count > 3) {
-      const Point2 mean = sum / count;
-      squares = squares / count - Vec3f(mean.x * mean.x - 0.2f, mean.x * mean.y, mean.y * mean.y - 0.2f);
-      Map2 map = spread_for(squares.x, squares.y, squares.z) * any_turn() * inverse(target.spread);
-      map.offset = place + mean;
-      return map;
-    }
+    if (near.size() > 3) return ellipse_of(near) * any_turn(random_) * inverse(target.spread);
   }
-  const float size = uniform(0.2, strictness_.most_ratio);
-  Map2 map = any_turn() * stretch(size, size * std::min(1.0f, uniform(0.2, 1.4))) * any_turn();
+  const float size = uniform(0.2, 0.95);
+  Map2 map = any_turn(random_);
+  map = stretch(size, size * std::min(1.0f, uniform(0.2, 1.4))) * map;
+  map = any_turn(random_) * map;
   map.offset = place - map.turned(any(target.outline)) * (kind < 0.75f ? 1 : uniform(0, 1));
   return map;
 }
 
 // Many starts get a few steps on a few points, and the best of them more.
-void CollageSearch::find_candidates(std::span<const Want> wants) {
+Maps CollageSearch::find_candidates(std::span<const Want> wants) {
   struct Heat {
     size_t runners, points;
     float first_blur, last_blur;  // in shares of the shape's radius
@@ -149,7 +163,7 @@ void CollageSearch::find_candidates(std::span<const Want> wants) {
   constexpr size_t kKept = 5;
   const Target& target = pattern_.target;
   std::vector<std::pair<float, Map2>> runners(kHeats[0].runners);
-  for (auto& runner : runners) runner.second = capped(random_start(wants), strictness_.most_ratio);
+  for (auto& runner : runners) runner.second = capped(random_start(wants), strictness_.most_area);
   const auto keep_best = [&](size_t count) {
     std::ranges::stable_sort(runners, std::greater(), [](const auto& runner) { return runner.first; });
     std::vector<std::pair<float, Map2>> kept;
@@ -176,7 +190,16 @@ void CollageSearch::find_candidates(std::span<const Want> wants) {
     }
   }
   keep_best(kKept);
-  for (const auto& runner : runners) add_to_pool(runner.second);
+  Maps found;
+  for (const auto& runner : runners) found.push_back(runner.second);
+  return found;
+}
+
+Maps CollageSearch::suggestions(const Maps& others) {
+  std::vector<float> costs = costs_left_by({});
+  for (const Map2& map : others) lower(costs, costs_under(map));
+  const std::vector<Want> wants = wants_of(pattern_, costs);
+  return wants.empty() ? Maps() : find_candidates(wants);
 }
 
 // Adds the best while any gains, and then swaps each for the best, until nothing changes.
@@ -243,7 +266,9 @@ void CollageSearch::improve() {
   for (size_t dropped = random_.bits() % 3 + (kept.size() == most_maps_ ? 1 : 0);
        dropped > 0 && !kept.empty(); --dropped)
     kept.erase(kept.begin() + static_cast<std::ptrdiff_t>(random_.bits() % kept.size()));
-  if (const std::vector<Want> wants = wants_for(kept); !wants.empty()) find_candidates(wants);
+  if (const std::vector<Want> wants = wants_for(kept); !wants.empty()) {
+    for (const Map2& map : find_candidates(wants)) add_to_pool(map);
+  }
   Choice rival = completed(kept);
   polish(rival);
   chosen_ = completed(cost_of(rival) < cost_of(chosen_) ? rival : chosen_);

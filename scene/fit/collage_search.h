@@ -24,6 +24,9 @@ class CollageSearch {
 
   Maps maps() const;
 
+  // A few maps, each of which covers much of what `others` leave.
+  Maps suggestions(const Maps& others);
+
  private:
   struct Candidate {
     Map2 map;
@@ -36,9 +39,10 @@ class CollageSearch {
   float cost_of(const Choice& choice) const;
   float gain_over(const std::vector<float>& costs, const Candidate& candidate) const;
   std::vector<Want> wants_for(const Choice& choice) const;
+  std::vector<float> costs_under(const Map2& map) const;
   std::optional<size_t> add_to_pool(const Map2& map);
   Map2 random_start(std::span<const Want> wants);
-  void find_candidates(std::span<const Want> wants);
+  Maps find_candidates(std::span<const Want> wants);
   Choice completed(Choice choice) const;
   void polish(Choice& choice);
   void thin_pool();

@@ -66,7 +66,10 @@ float pull_weight(float distance, float blur) {
 }  // namespace
 
 Pattern::Pattern(const Target& own)
-    : target(own), table_reach_(1.5f * own.radius), tables_(1 + 2 * kDirections) {
+    : target(own),
+      near_symmetries(near_symmetries_of(own)),
+      table_reach_(1.5f * own.radius),
+      tables_(1 + 2 * kDirections) {
   constexpr size_t kOnOutline = 1100, kInside = 400;
   for (size_t i = 0; i < kOnOutline; ++i) {
     probes.push_back(own.outline[i % own.outline.size()]);
@@ -158,7 +161,7 @@ Map2 settled(const Pattern& pattern, Map2 map, const CopyTrial& trial, float fir
         pulls.add(from, map(from) - want.point, distance, trial.want_share * pull_weight(distance, blur));
     }
     if (pulls.total == 0) break;
-    map = capped(pulls.step(map, target.spread), trial.strictness.most_ratio);
+    map = capped(pulls.step(map, target.spread), trial.strictness.most_area);
   }
   return map;
 }

@@ -20,6 +20,7 @@ class Pattern {
 
   const Target& target;
   std::vector<Point2> probes;  // where a collage is judged: on the outline, and inside
+  Maps near_symmetries;        // a copy is easily mistaken for itself after one of these
 
  private:
   friend class CopyFinder;
@@ -49,9 +50,9 @@ struct Want {
 
 // How a collage is judged.
 struct Strictness {
-  float blur = 1.5f;  // in pixels
-  float spill = 3;    // the weight of what lies outside the shape, against what is left uncovered
-  float most_ratio = 0.9f;
+  float blur = 1.5f;       // in pixels
+  float spill = 3;         // the weight of what lies outside the shape, against what is left uncovered
+  float most_area = 0.8f;  // of a copy. A large one covers nearly any symmetric shape, and says little
 };
 
 struct CopyTrial {

@@ -3,27 +3,76 @@
 #include <tbb/parallel_for.h>
 
 #include <utility>
+
+#include "scene/fit/code_search.h"
 #include "scene/fit/collage_search.h"
+#include "scene/fit/refine.h"
 
 namespace frond::fit {
 
 namespace {
 
-constexpr int kSearchPixels = 256;
-constexpr int kScorePixels = 1024;
+constexpr Resolution kScoring{1280, 300'000};
 constexpr size_t kMostChosenMaps = 24;
-constexpr int kMovesPerRound = 4;
+constexpr double kMapPrice = 0.04;
+constexpr int kCollageMoves = 4, kMendingMoves = 6;  // in a round
+constexpr int kPatience = 6;                         // rounds without gain, before an island starts again
 
 // An attractor is found by asking much of each copy, and any other shape by asking less. So several searches
 // run side by side, and share what they find.
-constexpr std::array kStyles{Strictness{1.2f, 4, 0.8f}, Strictness{1.2f, 4, 0.97f}, Strictness{2.5f, 2, 0.9f},
-                             Strictness{5, 1, 0.75f}};
+constexpr std::array kStyles{Strictness{1.2f, 4, 0.55f}, Strictness{1.2f, 4, 0.93f},
+                             Strictness{2.5f, 2, 0.8f}, Strictness{5, 1, 0.5f}};
+
+// The best code so far, and for how many rounds it has hardly improved.
+struct Record {
+  Fitted fitted;
+  int quiet_rounds = 0;
+
+  void offer(const Terms& terms, const Fitted& other) {
+    const double gain = terms.cost_of(fitted) - terms.cost_of(other);
+    if (gain > 0) fitted = other;
+    if (gain > 0.03) quiet_rounds = 0;
+  }
+};
 
 struct Island {
-  CollageSearch search;
-  Maps last;
-  Fitted found;
+  Random random;
+  std::optional<CollageSearch> search;
+  Maps collage;
+  Record best;
+  int age = 0;
 };
+
+void explore(const Pattern& pattern, const Terms& terms, const FitSettings& settings, Strictness style,
+             Island& island) {
+  Random& random = island.random;
+  if (!island.search || island.best.quiet_rounds++ >= kPatience) {
+    if (island.search) {
+      style.blur *= static_cast<float>(random.uniform(0.6, 1.2));
+      style.spill *= static_cast<float>(std::exp(random.uniform(-0.5, 1.5)));
+      style.most_area *= static_cast<float>(random.uniform(0.7, 1.02));
+    }
+    const double price = terms.map_price > 0 ? random.uniform(0.003, 0.012) : 0.0005;
+    island.search.emplace(pattern, style, terms.most_maps, static_cast<float>(price), random.bits());
+    island.best = {};
+    island.age = 0;
+  }
+  ++island.age;
+  for (int move = 0; move < kCollageMoves && (island.age + move == 1 || !settings.must_stop()); ++move)
+    island.search->improve();
+  if (const Maps maps = island.search->maps(); maps != std::exchange(island.collage, maps) && !maps.empty())
+    island.best.offer(terms, refined(pattern.target, maps, 8, kSearchFineness));
+  if (!settings.must_stop()) island.best.offer(terms, mended(pattern, terms, island.best.fitted, random));
+}
+
+// Whether much of the ink is lone dots, as where random iteration was stopped early. Their gaps are no part
+// of the shape.
+bool is_stippled(const Target& target) {
+  size_t lone = 0;
+  for (const std::vector<Imath::V2i>& part : parts_of(target.mask))
+    lone += part.size() <= 4 ? part.size() : 0;
+  return 40 * lone > target.points.size();
+}
 
 Maps in_frame_of(const Target& to, const Target& from, Maps maps) {
   const Map2 change = inverse(to.to_picture) * from.to_picture;
@@ -31,72 +80,66 @@ Maps in_frame_of(const Target& to, const Target& from, Maps maps) {
   return maps;
 }
 
-// Drops maps for as long as that costs less than their price, once the rest have moved to make up for it.
-Fitted pruned(const Target& target, Fitted fitted, double price) {
-  while (fitted.maps.size() > 1) {
-    Fitted best;
-    for (size_t i = 0; i < fitted.maps.size(); ++i) {
-      Maps fewer = fitted.maps;
-      fewer.erase(fewer.begin() + static_cast<std::ptrdiff_t>(i));
-      if (Fitted tried = refined(target, fewer, 0, 1); tried.likeness.loss < best.likeness.loss)
-        best = std::move(tried);
-    }
-    best = refined(target, best.maps, 6, 1);
-    if (!(best.likeness.loss < fitted.likeness.loss + price)) break;
-    fitted = std::move(best);
-  }
-  return fitted;
+// A large shape gets fewer dots and steps, so that this takes about a second at most.
+Fitted finished(const Target& target, const Terms& terms, const Maps& maps) {
+  const size_t pixels = target.points.size();
+  const int fineness = pixels < 40'000 ? 4 : pixels < 150'000 ? 3 : 2;
+  const size_t work =
+      pixels * static_cast<size_t>(fineness * fineness) * (8 + std::min<size_t>(maps.size(), 8));
+  const auto steps = static_cast<int>(std::clamp<size_t>(120'000'000 / work, 3, 20));
+  return simplified(target, terms, refined(target, maps, steps, fineness), fineness);
 }
 
 }  // namespace
 
 FitResult fit_code(const Mask& picture, const FitSettings& settings) {
-  const Target target = target_of(picture, kSearchPixels);
+  FitResult result{target_of(picture, kScoring)};
+  const Target target = target_of(picture, {450, 40'000, is_stippled(result.target) ? 1.5f : 0});
   const Pattern pattern(target);
-  const size_t most_maps = settings.maps ? static_cast<size_t>(*settings.maps) : kMostChosenMaps;
-  const double price = settings.maps ? 0 : 0.003;
-  const auto cost_of = [&](const Fitted& fitted) {
-    return fitted.likeness.loss + price * static_cast<double>(fitted.maps.size());
-  };
+  const Terms terms =
+      settings.maps ? Terms{static_cast<size_t>(*settings.maps), 0} : Terms{kMostChosenMaps, kMapPrice};
   std::vector<Island> islands;
-  islands.reserve(kStyles.size());
-  for (const Strictness& style : kStyles)
-    islands.push_back(
-        {{pattern, style, most_maps, settings.maps ? 0.0005f : 0.008f, mix(settings.seed, islands.size())}});
+  for (size_t i = 0; i < kStyles.size(); ++i) islands.push_back({Random(mix(settings.seed, i))});
+  Random random(mix(settings.seed, kStyles.size()));
 
-  FitResult result{target_of(picture, kScorePixels)};
-  Fitted best = refined(target, {stretch(0.5f, 0.5f)}, 0, 1);
-  for (int quiet_rounds = 0; result.rounds == 0 || settings.keep_going(result.rounds, best); ++quiet_rounds) {
-    Fitted polished;
-    tbb::parallel_for(size_t{0}, islands.size() + 1, [&](size_t i) {
-      if (i == islands.size()) {
-        if (quiet_rounds < 2) polished = pruned(target, refined(target, best.maps, 10, 1), price);
-        return;
+  Record best{refined(target, {stretch(0.5f, 0.5f)}, 0, 1)}, finest;
+  Maps last_finished;
+  const auto finish = [&](const Maps& maps) {
+    if (std::exchange(last_finished, maps) != maps)
+      finest.offer(terms, finished(result.target, terms, in_frame_of(result.target, target, maps)));
+  };
+  do {
+    Fitted champion = best.fitted;
+    tbb::parallel_for(size_t{0}, islands.size() + 2, [&](size_t task) {
+      if (task == 0) {
+        if (best.fitted.likeness.outline > 0.9 && best.quiet_rounds % 4 == 1) finish(best.fitted.maps);
+      } else if (task == 1) {
+        for (int move = 0; move < kMendingMoves && result.rounds > 0 && !settings.must_stop(); ++move)
+          champion = mended(pattern, terms, champion, random);
+      } else if (result.rounds == 0 || !settings.must_stop()) {
+        explore(pattern, terms, settings, kStyles[task - 2], islands[task - 2]);
       }
-      Island& island = islands[i];
-      for (int move = 0; move < kMovesPerRound; ++move) island.search.improve();
-      if (const Maps maps = island.search.maps(); maps != std::exchange(island.last, maps) && !maps.empty())
-        island.found = refined(target, maps, 6, 1);
     });
     ++result.rounds;
-    const double before = cost_of(best);
-    if (cost_of(polished) < cost_of(best)) best = polished;
-    for (const Island& island : islands) {
-      if (cost_of(island.found) < cost_of(best)) best = island.found;
-    }
-    if (cost_of(best) < 0.98 * before) quiet_rounds = -1;
+    ++best.quiet_rounds;
+    best.offer(terms, champion);
+    for (const Island& island : islands) best.offer(terms, island.best.fitted);
     for (Island& island : islands) {
-      for (const Map2& map : best.maps) island.search.offer(map);
-      for (const Island& other : islands)
-        std::ranges::for_each(other.last, [&](const Map2& map) { island.search.offer(map); });
+      // A new one first gets the time to find something else.
+      if (island.age < std::min(result.rounds, 4)) continue;
+      for (const Map2& map : best.fitted.maps) island.search->offer(map);
+      for (const Island& other : islands) {
+        for (const Map2& map : other.collage) island.search->offer(map);
+      }
     }
-    if (std::min(best.likeness.shape, best.likeness.outline) > 0.99 && quiet_rounds >= 8) break;
-  }
+  } while (!(finest.fitted.likeness.outline > 0.99 && best.quiet_rounds >= 8) &&
+           settings.keep_going(result.rounds, best.fitted) && !settings.must_stop());
 
-  result.fitted = refined(result.target, in_frame_of(result.target, target, best.maps), 10, 2);
+  finish(best.fitted.maps);
+  result.fitted = finest.fitted;
   // A copy of a copy leaves the attractor as it is.
   Maps& maps = result.fitted.maps;
-  for (size_t i = 0; settings.maps && maps.size() < most_maps; ++i) maps.push_back(maps[0] * maps[i]);
+  for (size_t i = 0; settings.maps && maps.size() < terms.most_maps; ++i) maps.push_back(maps[0] * maps[i]);
   return result;
 }
 

@@ -14,6 +14,8 @@ struct FitSettings {
   // Asked after each round, with the best so far. Given the same answers, the search repeats exactly on any
   // threads.
   std::function<bool(int rounds, const Fitted& best)> keep_going;
+  // Asked often, on any thread. It cuts a round short.
+  std::function<bool()> must_stop = [] { return false; };
 };
 
 struct FitResult {

@@ -12,7 +12,27 @@ using Cell = Imath::V2s;
 // There must be a mark.
 Grid<Cell> nearest_cells(const Mask& marks, const Map2& metric = {});
 
+// The same for a few look-ups: quick to make, and each takes as many steps as its answer is far.
+class NearestMark {
+ public:
+  explicit NearestMark(const Mask& marks);
+
+  Imath::V2i operator()(const Imath::V2i& cell) const;
+
+ private:
+  Grid<std::int16_t> rises_;  // to the nearest mark of the same column
+};
+
 // The marked cells that have an unmarked one at a side.
 Mask outline_of(const Mask& marks);
+
+// The sets of marked cells that touch at a side or a corner.
+std::vector<std::vector<Imath::V2i>> parts_of(Mask marks);
+
+// Of the marked cells.
+Imath::Box2i box_of(const Mask& marks);
+
+// With the gaps filled that are up to 2 * `reach` cells wide.
+Mask closed(const Mask& marks, float reach);
 
 }  // namespace frond::fit

@@ -2,9 +2,11 @@
 #pragma once
 
 #include <cstdint>
+#include <cstring>
 #include <vector>
 
 #include "scene/base/geometry.h"
+#include "scene/base/random.h"
 
 namespace frond::fit {
 
@@ -21,6 +23,9 @@ struct Map2 {
   bool operator==(const Map2&) const = default;
 };
 
+// Every map that is found contracts, so that the collage theorem holds.
+constexpr float kMostRatio = 0.998f;
+
 using Maps = std::vector<Map2>;
 
 // Applies `inner` first.
@@ -36,10 +41,20 @@ inline Map2 inverse(const Map2& m) {
   return back;
 }
 
+inline Point2 fixed_point_of(const Map2& m) {
+  return inverse(Map2{1 - m.a, -m.b, -m.c, 1 - m.d}).turned(m.offset);
+}
+
 inline Map2 turn(float angle) {
   return {std::cos(angle), -std::sin(angle), std::sin(angle), std::cos(angle)};
 }
 inline Map2 stretch(float x, float y) { return {x, 0, 0, y}; }
+
+// A mirror, half the time.
+inline Map2 any_turn(Random& random) {
+  const Map2 turned = turn(static_cast<float>(random.uniform(0, 2 * kPi)));
+  return random.bits() % 2 == 0 ? turned : turned * stretch(1, -1);
+}
 
 // The linear part is turn(after) * stretch(most, least) * turn(before). `least` is negative for a mirror.
 struct Stretches {
@@ -53,6 +68,11 @@ struct Stretches {
     before = (sum - difference) / 2;
     after = (sum + difference) / 2;
   }
+
+  // The map that has these turns, and other stretches.
+  Map2 with(float new_most, float new_least, const Point2& offset) const {
+    return Map2{.offset = offset} * turn(after) * stretch(new_most, new_least) * turn(before);
+  }
 };
 
 inline float ratio_of(const Map2& m) {
@@ -61,13 +81,14 @@ inline float ratio_of(const Map2& m) {
          2;
 }
 
-// With no stretch above `most`. The image of the origin stays.
-inline Map2 capped(const Map2& m, float most) {
-  if (ratio_of(m) <= most) return m;
+// With no stretch above kMostRatio, and leaving at most `most_area` of an area. The image of the origin
+// stays.
+inline Map2 capped(const Map2& m, float most_area) {
+  if (ratio_of(m) <= kMostRatio && std::abs(m.determinant()) <= most_area) return m;
   const Stretches s(m);
-  Map2 result = turn(s.after) * stretch(most, std::clamp(s.least, -most, most)) * turn(s.before);
-  result.offset = m.offset;
-  return result;
+  const float most = std::min(s.most, kMostRatio), least = std::clamp(s.least, -most, most);
+  const float by = std::sqrt(most_area / std::max(most_area, most * std::abs(least)));
+  return s.with(by * most, by * least, m.offset);
 }
 
 template <class T>
@@ -95,6 +116,24 @@ struct Grid {
   }
 };
 
-using Mask = Grid<std::uint8_t>;
+using Mask = Grid<std::uint8_t>;  // of 0 and 1
+
+// Visits the cells that `marks` has and `others` lacks. They are few, so it looks at eight at a time.
+template <class Visit>
+void for_each_beyond(const Mask& marks, const Mask& others, Visit visit) {
+  const size_t size = marks.cells.size(), width = static_cast<size_t>(marks.width);
+  for (size_t start = 0; start < size; start += 8) {
+    std::uint64_t own = 1, other = 0;
+    if (start + 8 <= size) {
+      std::memcpy(&own, &marks.cells[start], 8);
+      std::memcpy(&other, &others.cells[start], 8);
+    }
+    if ((own & ~other) == 0) continue;
+    for (size_t i = start; i < std::min(start + 8, size); ++i) {
+      if (marks.cells[i] > others.cells[i])
+        visit(Imath::V2i(static_cast<int>(i % width), static_cast<int>(i / width)));
+    }
+  }
+}
 
 }  // namespace frond::fit

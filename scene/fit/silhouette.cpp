@@ -8,12 +8,14 @@
 #include <utility>
 #include "scene/base/error.h"
 #include "scene/fit/least_squares.h"
+#include "scene/fit/nearest.h"
 
 namespace frond::fit {
 
 namespace {
 
 using Box2 = Imath::Box2i;
+using Levels = Grid<std::uint8_t>;
 
 struct Photo {
   std::span<const std::array<std::uint8_t, 4>> pixels;
@@ -107,6 +109,49 @@ class Paper {
   }();
 };
 
+// A line that is thinner than a pixel, such as a stem, is pale. It counts if it is short and joins the shape,
+// which the rules of a page are not.
+void add_pale_lines(const Levels& levels, double palest, Mask& mask) {
+  const auto level_at = [&](const Imath::V2i& at) {
+    return levels.holds(at.x, at.y) ? levels(at.x, at.y) : 0;
+  };
+  Mask ridges(mask.width, mask.height);
+  mask.for_each([&](int x, int y) {
+    const Imath::V2i at(x, y);
+    const int own = levels(x, y);
+    if (mask(x, y) || own <= palest) return;
+    for (const Imath::V2i& across : {Imath::V2i(1, 0), Imath::V2i(0, 1)}) {
+      if (own >= std::max(level_at(at + across), level_at(at - across)) &&
+          own > 2 * std::max(level_at(at + across * 2), level_at(at - across * 2)))
+        ridges(x, y) = 1;
+    }
+  });
+  const Imath::V2i size = box_of(mask).size();
+  for (const std::vector<Imath::V2i>& line : parts_of(std::move(ridges))) {
+    Box2 box;
+    bool joins = false, leaves = false;
+    for (const Imath::V2i& at : line) {
+      box.extendBy(at);
+      for_each_in({at - Imath::V2i(3), at + Imath::V2i(3)}, 1, [&](int x, int y) {
+        leaves = leaves || !mask.holds(x, y);
+        joins = joins || (mask.holds(x, y) && mask(x, y));
+      });
+    }
+    if (!joins || leaves || 4 * Vec2(box.size()).length() > Vec2(size).length()) continue;
+    for (const Imath::V2i& at : line) mask(at.x, at.y) = 1;
+  }
+}
+
+// `levels` is how far each pixel is from the background, and `full` that of solid ink.
+Mask inked(const Levels& levels, double faintest, double full) {
+  // A little under halfway, so that thin lines stay whole.
+  const double threshold = std::max(faintest, 0.4 * full);
+  Mask mask(levels.width, levels.height);
+  mask.for_each([&](int x, int y) { mask(x, y) = levels(x, y) > threshold; });
+  add_pale_lines(levels, std::max(faintest, 0.13 * full), mask);
+  return mask;
+}
+
 Mask ink_within(const Photo& photo, const Box2& box) {
   const Paper paper(photo, box);
   const double faintest = 5 * paper.noise + 10;
@@ -114,19 +159,16 @@ Mask ink_within(const Photo& photo, const Box2& box) {
   for_each_in(box, 1 + std::max(box.size().x, box.size().y) / 1000, [&](int x, int y) {
     if (const double contrast = paper.contrast(photo, x, y); contrast > faintest) inks.push_back(contrast);
   });
-  // A little under halfway, so that thin lines stay whole.
-  const double threshold = std::max(faintest, 0.4 * quantile(inks, 0.7));
-  Mask mask(photo.width, photo.height);
-  for_each_in(box, 1, [&](int x, int y) { mask(x, y) = paper.contrast(photo, x, y) > threshold; });
-  return mask;
+  Levels levels(photo.width, photo.height);
+  for_each_in(box, 1, [&](int x, int y) {
+    levels(x, y) = static_cast<std::uint8_t>(std::min(paper.contrast(photo, x, y), 255.0));
+  });
+  return inked(levels, faintest, quantile(inks, 0.7));
 }
 
 // The inside of a rectangle with a broad, solid rim: a page on a scanner's lid, or on a transparent canvas.
 std::optional<Box2> page_in(const Mask& mask) {
-  Box2 box;
-  mask.for_each([&](int x, int y) {
-    if (mask(x, y)) box.extendBy({x, y});
-  });
+  const Box2 box = box_of(mask);
   if (box.isEmpty() || 4.0 * box.size().x * box.size().y < 1.0 * mask.width * mask.height ||
       std::min(box.size().x, box.size().y) < 64)
     return std::nullopt;
@@ -161,40 +203,37 @@ size_t remove_specks(Mask& mask) {
     if (mask(x, y) && seen++ % (1 + total / 10'000) == 0) usual.push_back(ink_about({x, y}));
   });
   const double sparse = 0.15 * quantile(usual, 0.5);
-  Mask unseen = mask;
-  mask.for_each([&](int x, int y) {
-    if (!std::exchange(unseen(x, y), 0)) return;
-    std::vector<Imath::V2i> part{{x, y}};
-    for (size_t next = 0; next < part.size(); ++next) {
-      for (int i = 0; i < 9; ++i) {
-        const Imath::V2i at = part[next] + Imath::V2i(i % 3 - 1, i / 3 - 1);
-        if (unseen.holds(at.x, at.y) && std::exchange(unseen(at.x, at.y), 0)) part.push_back(at);
-      }
-    }
+  for (const std::vector<Imath::V2i>& part : parts_of(mask)) {
     if (100 * part.size() > total ||
         std::ranges::any_of(part, [&](const Imath::V2i& at) { return ink_about(at) > sparse; }))
-      return;
+      continue;
     for (const Imath::V2i& at : part) mask(at.x, at.y) = 0;
     ++specks;
-  });
+  }
   return specks;
 }
 
 }  // namespace
 
-Silhouette find_silhouette(std::span<const std::array<std::uint8_t, 4>> pixels, int width, int height) {
+Silhouette find_silhouette(std::span<const std::array<std::uint8_t, 4>> pixels, int width, int height,
+                           bool invert) {
   constexpr size_t kFewestPixels = 24;
   const Photo photo{pixels, width, height};
   const auto [clearest, densest] =
       std::ranges::minmax_element(pixels, {}, [](const auto& pixel) { return pixel[3]; });
-  const int threshold = ((*clearest)[3] + (*densest)[3]) * 2 / 5;
+  const int least = (*clearest)[3], most = (*densest)[3];
   Silhouette found{Mask(width, height)};
-  if ((*clearest)[3] < threshold) {
-    found.mask.for_each([&](int x, int y) { found.mask(x, y) = photo.at(x, y)[3] > threshold; });
-  } else if ((*densest)[3] > 0) {
+  if (3 * least < 2 * most) {
+    Levels levels(width, height);
+    levels.for_each(
+        [&](int x, int y) { levels(x, y) = static_cast<std::uint8_t>(photo.at(x, y)[3] - least); });
+    found.mask = inked(levels, 0, most - least);
+  } else if (most > 0) {
     found.mask = ink_within(photo, {{0, 0}, {width - 1, height - 1}});
   }
-  if (const std::optional<Box2> page = page_in(found.mask)) {
+  if (invert && count_of(found.mask) > 0) {
+    for (std::uint8_t& cell : found.mask.cells) cell ^= 1;
+  } else if (const std::optional<Box2> page = page_in(found.mask)) {
     if (Mask inner = ink_within(photo, *page); count_of(inner) >= kFewestPixels) {
       found.mask = std::move(inner);
       found.notes.emplace_back("the picture is taken for a page with a margin about it");

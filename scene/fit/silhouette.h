@@ -15,6 +15,8 @@ struct Silhouette {
 };
 
 // The pixels are RGBA, row by row from the top. Throws InputError, with no place, if there is no shape.
-Silhouette find_silhouette(std::span<const std::array<std::uint8_t, 4>> pixels, int width, int height);
+// With `invert`, the shape is the background.
+Silhouette find_silhouette(std::span<const std::array<std::uint8_t, 4>> pixels, int width, int height,
+                           bool invert = false);
 
 }  // namespace frond::fit

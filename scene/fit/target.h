@@ -1,12 +1,15 @@
 // A shape, made ready to be matched. Its units are its own pixels, and its origin is its centroid.
 #pragma once
 
+#include <span>
+
 #include "scene/fit/nearest.h"
 
 namespace frond::fit {
 
 struct Target {
-  Mask mask;        // with a margin
+  Mask mask;  // with a margin
+  Mask outline_mask;
   Point2 corner;    // the place of the mask's lower left corner
   Map2 to_picture;  // into the pixels of the picture
   Grid<Cell> nearest, nearest_outline;
@@ -26,10 +29,20 @@ struct Target {
   }
 };
 
-// Its pixels are the picture's, or larger ones if the shape is over `most_pixels` across.
-Target target_of(const Mask& picture, int most_pixels);
+struct Resolution {
+  int most_across = 0;  // pixels, from side to side
+  int most_marked = 0;  // pixels in all, roughly
+  float closing = 0;    // gaps of up to twice so many pixels are filled
+};
 
-// The symmetric map that takes the unit disc to the ellipse with these second moments.
-Map2 spread_for(float xx, float xy, float yy);
+// Its pixels are the picture's, or larger ones if there would be too many.
+Target target_of(const Mask& picture, const Resolution& resolution);
+
+// Maps that take the shape nearly onto itself, other than by leaving it alone. There is at least one.
+Maps near_symmetries_of(const Target& target);
+
+// Takes the unit disc to the ellipse that has the mean and the second moments of these pixels. It is
+// symmetric.
+Map2 ellipse_of(std::span<const Point2> points);
 
 }  // namespace frond::fit

@@ -1,0 +1,33 @@
+// A code's attractor, drawn on the target's pixels.
+#pragma once
+
+#include "scene/fit/target.h"
+
+namespace frond::fit {
+
+// Exact points of the attractor, each the image of an earlier one.
+struct Drawing {
+  static constexpr std::uint32_t kNone = ~0u;
+
+  static constexpr std::uint16_t kMostTimes = 27;
+
+  struct Dot {
+    Point2 point;
+    std::uint32_t source = 0;  // a fixed point is its own
+    std::uint16_t map = 0;
+    std::uint16_t times = 1;       // that the map was applied
+    std::uint32_t fellow = kNone;  // the one before it in the same pixel
+  };
+
+  std::vector<Dot> dots;
+  Mask mask;
+  Grid<std::uint32_t> last_dot;       // of each pixel
+  std::vector<std::uint32_t> strays;  // dots that fall off the mask; they are not followed further
+
+  bool is_blank() const { return strays.size() == dots.size(); }
+};
+
+// With up to `fineness` dots along a pixel.
+Drawing draw_attractor(const Target& target, const Maps& maps, int fineness);
+
+}  // namespace frond::fit
