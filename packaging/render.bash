@@ -26,7 +26,7 @@ _frond_render() {
     view) options="--name $overrides $run" ;;
     info) options="--name $overrides --json" ;;
     export) options="$output --cells --points --name $overrides $run" ;;
-    fit) options="$output --maps --time-limit --rounds --seed $run" inputs='png|jpg|jpeg|tif|tiff' ;;
+    fit) options="$output --maps --invert --time-limit --rounds --seed $run" inputs='png|jpg|jpeg|tif|tiff' ;;
     ifs) names='list sheet export' inputs= ;;
     'ifs list') options=--json inputs='ifs|flame|flam3' ;;
     'ifs sheet') options="$output $overrides $run" inputs='ifs|flame|flam3' ;;

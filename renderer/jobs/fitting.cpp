@@ -26,6 +26,10 @@ constexpr std::array<Rgba, 8> kCopyColors{{{200, 85, 61, 255},
                                            {70, 110, 190, 255},
                                            {200, 100, 150, 255}}};
 
+std::string counted(size_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
 std::string report_on(const fit::FitResult& result) {
   const auto& [maps, likeness] = result.fitted;
   const double pixel = result.target.to_picture.a;
@@ -33,12 +37,13 @@ std::string report_on(const fit::FitResult& result) {
   for (const fit::Map2& map : maps) ratio = std::max<double>(ratio, fit::ratio_of(map));
   const double collage = pixel * fit::collage_distance(result.target, maps);
   return fmt::format(
-      "{} maps, after {} rounds\n"
+      "{}, after {}\n"
       "F-score within {}: {:.3f} on the shape, and {:.3f} on its outline\n"
       "collage bound: {:.1f} pixels, from a collage that is off by {:.1f} and a ratio of {:.3f}\n"
       "distance from the shape, as measured: {:.1f} pixels\n",
-      maps.size(), result.rounds, pixel == 1 ? "a pixel" : fmt::format("{:.2g} pixels", pixel),
-      likeness.shape, likeness.outline, collage / (1 - ratio), collage, ratio, pixel * likeness.hausdorff);
+      counted(maps.size(), "map"), counted(static_cast<size_t>(result.rounds), "round"),
+      pixel == 1 ? "a pixel" : fmt::format("{:.2g} pixels", pixel), likeness.shape, likeness.outline,
+      collage / (1 - ratio), collage, ratio, pixel * likeness.hausdorff);
 }
 
 std::string scene_for(const fit::FitResult& result, int picture_height, const std::string& report) {
@@ -69,13 +74,23 @@ std::string scene_for(const fit::FitResult& result, int picture_height, const st
   return text + "]}\n";
 }
 
+// A small picture is enlarged by whole pixels.
+Picture fitted_to(const Picture& picture, int side) {
+  const int times = side / std::max(picture.width, picture.height);
+  if (times < 2) return shrunk(picture, side, side);
+  Picture large = filled_picture(times * picture.width, times * picture.height, {});
+  for_each_pixel({0, 0, large.width, large.height},
+                 [&](int x, int y) { large.at(x, y) = picture.at(x / times, y / times); });
+  return large;
+}
+
 Picture comparison_of(const fit::FitResult& result, const std::string& title) {
   constexpr Rgba kInk{30, 34, 40, 255}, kFaint{215, 215, 215, 255};
   const fit::Target& target = result.target;
   const auto& [maps, likeness] = result.fitted;
   const Picture blank = filled_picture(target.mask.width, target.mask.height, {255, 255, 255, 255});
   std::array cells{
-      SheetCell{"the target", blank}, SheetCell{fmt::format("the collage: {} maps", maps.size()), blank},
+      SheetCell{"the target", blank}, SheetCell{"the collage: " + counted(maps.size(), "map"), blank},
       SheetCell{fmt::format("the attractor: {:.3f}, outline {:.3f}", likeness.shape, likeness.outline),
                 blank}};
   const auto paint = [&](size_t cell, const fit::Point2& point, const Rgba& color) {
@@ -92,7 +107,7 @@ Picture comparison_of(const fit::FitResult& result, const std::string& title) {
   // Side by side, whatever their shape.
   constexpr int kLabel = 30, kNarrowest = 280;
   const int side = sheet_cell_size(1);
-  for (SheetCell& cell : cells) cell.picture = shrunk(cell.picture, side, side);
+  for (SheetCell& cell : cells) cell.picture = fitted_to(cell.picture, side);
   const int width = std::max(cells[0].picture.width, kNarrowest), height = cells[0].picture.height;
   Picture sheet = filled_picture(3 * width, height + 2 * kLabel, {255, 255, 255, 255});
   draw_text(sheet, {0, 0, sheet.width, kLabel}, title, 15, kInk);

@@ -46,17 +46,24 @@ Maps without_least(Maps maps, const std::vector<float>& worths) {
   return maps;
 }
 
-// A connected part of the shape that the attractor leaves bare, most likely a large one. The smaller are
-// often its copies.
+// A connected part of the shape that the attractor leaves bare, most likely a large or a remote one. The
+// smaller are often its copies.
 std::vector<Point2> gap_in(const Target& target, const Drawing& drawing, Random& random) {
+  if (drawing.is_blank()) return {};
+  const NearestMark nearest(drawing.mask);
+  const auto distance_of = [&](const Imath::V2i& cell) { return Point2(nearest(cell) - cell).length(); };
+  const float least_distance = uniform(random, 0, 3), power = uniform(random, 0, 3);
   Mask bare(target.mask.width, target.mask.height);
-  for_each_beyond(target.mask, drawing.mask, [&](const Imath::V2i& cell) { bare(cell.x, cell.y) = 1; });
+  for_each_beyond(target.mask, drawing.mask,
+                  [&](const Imath::V2i& cell) { bare(cell.x, cell.y) = distance_of(cell) > least_distance; });
   std::vector<Point2> gap;
   float best = 0;
   for (const std::vector<Imath::V2i>& part : parts_of(std::move(bare))) {
-    const float draw = static_cast<float>(part.size()) * std::exp(uniform(random, 0, 1.5));
-    if (draw <= best) continue;
-    best = draw;
+    float weight = 0;
+    for (const Imath::V2i& cell : part) weight += std::pow(distance_of(cell), power);
+    weight *= std::exp(uniform(random, 0, 1.5));
+    if (weight <= best) continue;
+    best = weight;
     gap.clear();
     for (const Imath::V2i& cell : part) gap.push_back(target.middle_of(cell));
   }
@@ -168,11 +175,14 @@ Maps changed(const Pattern& pattern, const Terms& terms, Maps maps, Random& rand
 double Terms::cost_of(const Fitted& fitted) const {
   constexpr double kNoise = 0.004;  // the loss of a true code
   // Copies that pile up make a code that is slow to draw, and that random iteration draws with holes.
-  double area = 0;
-  for (const Map2& map : fitted.maps) area += std::abs(map.determinant());
-  const double piling = 0.25 * std::max(area - 1, 0.0);
+  double area = 0, piling = 0;
+  for (const Map2& map : fitted.maps) {
+    area += std::abs(map.determinant());
+    piling += 2 * std::max(std::abs(map.determinant()) - 0.8, 0.0);
+  }
+  piling += 0.25 * std::max(area - 1, 0.0);
   // A missing stem is few pixels, and plain to see.
-  const double worst_miss = 0.06 * std::log(2 + fitted.likeness.hausdorff);
+  const double worst_miss = 0.08 * std::log(2 + fitted.likeness.hausdorff);
   return std::log(fitted.likeness.loss + kNoise) + piling + worst_miss +
          map_price * static_cast<double>(fitted.maps.size());
 }

@@ -12,7 +12,7 @@ namespace frond::fit {
 
 namespace {
 
-constexpr Resolution kScoring{1280, 300'000};
+constexpr Resolution kSearching{450, 40'000}, kScoring{1280, 300'000};
 constexpr size_t kMostChosenMaps = 24;
 constexpr double kMapPrice = 0.04;
 constexpr int kCollageMoves = 4, kMendingMoves = 6;  // in a round
@@ -30,12 +30,14 @@ struct Record {
 
   void offer(const Terms& terms, const Fitted& other) {
     const double gain = terms.cost_of(fitted) - terms.cost_of(other);
-    if (gain > 0) fitted = other;
+    if (gain > 0 || fitted.maps.empty()) fitted = other;
     if (gain > 0.03) quiet_rounds = 0;
   }
 };
 
+// One line of search. When it stalls it starts again, in a slightly different style.
 struct Island {
+  Strictness style;
   Random random;
   std::optional<CollageSearch> search;
   Maps collage;
@@ -43,10 +45,10 @@ struct Island {
   int age = 0;
 };
 
-void explore(const Pattern& pattern, const Terms& terms, const FitSettings& settings, Strictness style,
-             Island& island) {
+void explore(const Pattern& pattern, const Terms& terms, const FitSettings& settings, Island& island) {
   Random& random = island.random;
   if (!island.search || island.best.quiet_rounds++ >= kPatience) {
+    Strictness style = island.style;
     if (island.search) {
       style.blur *= static_cast<float>(random.uniform(0.6, 1.2));
       style.spill *= static_cast<float>(std::exp(random.uniform(-0.5, 1.5)));
@@ -90,53 +92,77 @@ Fitted finished(const Target& target, const Terms& terms, const Maps& maps) {
   return simplified(target, terms, refined(target, maps, steps, fineness), fineness);
 }
 
+// Gives each island the maps that the others have found.
+void share(const Maps& best, int rounds, std::vector<Island>& islands) {
+  for (Island& island : islands) {
+    // A new one first gets the time to find something else.
+    if (!island.search || island.age < std::min(rounds, 4)) continue;
+    for (const Map2& map : best) island.search->offer(map);
+    for (const Island& other : islands) {
+      for (const Map2& map : other.collage) island.search->offer(map);
+    }
+  }
+}
+
+// Whether more time is unlikely to help.
+bool is_settled(const Likeness& likeness, int quiet_rounds) {
+  const double score = std::min(likeness.shape, likeness.outline);
+  return (score > 0.99 && quiet_rounds >= 8) || (score > 0.97 && quiet_rounds >= 20);
+}
+
 }  // namespace
 
 FitResult fit_code(const Mask& picture, const FitSettings& settings) {
   FitResult result{target_of(picture, kScoring)};
-  const Target target = target_of(picture, {450, 40'000, is_stippled(result.target) ? 1.5f : 0});
+  Resolution searching = kSearching;
+  const bool stippled = is_stippled(result.target);
+  if (stippled) searching.closing = 1.5f;
+  const Target target = target_of(picture, searching);
   const Pattern pattern(target);
   const Terms terms =
       settings.maps ? Terms{static_cast<size_t>(*settings.maps), 0} : Terms{kMostChosenMaps, kMapPrice};
   std::vector<Island> islands;
-  for (size_t i = 0; i < kStyles.size(); ++i) islands.push_back({Random(mix(settings.seed, i))});
-  Random random(mix(settings.seed, kStyles.size()));
+  islands.reserve(kStyles.size());
+  for (const Strictness& style : kStyles)
+    islands.push_back({style, Random(mix(settings.seed, islands.size()))});
+  Random random(mix(settings.seed, islands.size()));
 
   Record best{refined(target, {stretch(0.5f, 0.5f)}, 0, 1)}, finest;
   Maps last_finished;
-  const auto finish = [&](const Maps& maps) {
+  const auto finish_best = [&] {
+    const Maps& maps = best.fitted.maps;
     if (std::exchange(last_finished, maps) != maps)
       finest.offer(terms, finished(result.target, terms, in_frame_of(result.target, target, maps)));
   };
   do {
-    Fitted champion = best.fitted;
+    Fitted mending = best.fitted;
     tbb::parallel_for(size_t{0}, islands.size() + 2, [&](size_t task) {
+      if (result.rounds > 0 && settings.must_stop()) return;
       if (task == 0) {
-        if (best.fitted.likeness.outline > 0.9 && best.quiet_rounds % 4 == 1) finish(best.fitted.maps);
+        if (best.fitted.likeness.outline > 0.9 && best.quiet_rounds % 4 == 1) finish_best();
       } else if (task == 1) {
         for (int move = 0; move < kMendingMoves && result.rounds > 0 && !settings.must_stop(); ++move)
-          champion = mended(pattern, terms, champion, random);
-      } else if (result.rounds == 0 || !settings.must_stop()) {
-        explore(pattern, terms, settings, kStyles[task - 2], islands[task - 2]);
+          mending = mended(pattern, terms, mending, random);
+      } else {
+        explore(pattern, terms, settings, islands[task - 2]);
       }
     });
     ++result.rounds;
     ++best.quiet_rounds;
-    best.offer(terms, champion);
+    best.offer(terms, mending);
     for (const Island& island : islands) best.offer(terms, island.best.fitted);
-    for (Island& island : islands) {
-      // A new one first gets the time to find something else.
-      if (island.age < std::min(result.rounds, 4)) continue;
-      for (const Map2& map : best.fitted.maps) island.search->offer(map);
-      for (const Island& other : islands) {
-        for (const Map2& map : other.collage) island.search->offer(map);
-      }
-    }
-  } while (!(finest.fitted.likeness.outline > 0.99 && best.quiet_rounds >= 8) &&
+    share(best.fitted.maps, result.rounds, islands);
+  } while (!is_settled(finest.fitted.likeness, best.quiet_rounds) &&
            settings.keep_going(result.rounds, best.fitted) && !settings.must_stop());
 
-  finish(best.fitted.maps);
+  finish_best();
   result.fitted = finest.fitted;
+  // Unless the dots turn out to be a true dust, finishing has only chased their noise.
+  if (stippled && result.fitted.likeness.outline < 0.9) {
+    const Maps maps = in_frame_of(result.target, target, best.fitted.maps);
+    result.fitted =
+        simplified(result.target, terms, refined(result.target, maps, 0, kSearchFineness), kSearchFineness);
+  }
   // A copy of a copy leaves the attractor as it is.
   Maps& maps = result.fitted.maps;
   for (size_t i = 0; settings.maps && maps.size() < terms.most_maps; ++i) maps.push_back(maps[0] * maps[i]);

@@ -144,11 +144,11 @@ void add_pale_lines(const Levels& levels, double palest, Mask& mask) {
 
 // `levels` is how far each pixel is from the background, and `full` that of solid ink.
 Mask inked(const Levels& levels, double faintest, double full) {
-  // A little under halfway, so that thin lines stay whole.
-  const double threshold = std::max(faintest, 0.4 * full);
+  // Under halfway, so that thin lines stay whole.
+  const double threshold = std::max(faintest, 0.3 * full);
   Mask mask(levels.width, levels.height);
   mask.for_each([&](int x, int y) { mask(x, y) = levels(x, y) > threshold; });
-  add_pale_lines(levels, std::max(faintest, 0.13 * full), mask);
+  add_pale_lines(levels, std::max(faintest, 0.12 * full), mask);
   return mask;
 }
 
