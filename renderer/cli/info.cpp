@@ -44,7 +44,6 @@ std::string object_text(const ObjectInfo& object, size_t index) {
 int print_info(const InfoRequest& request) {
   const Stage stage = build_stage(load_input(request.input), available_memory());
   const ImageSettings& image = stage.scene.image;
-  const double film = film_bytes(layout_for(stage.scene));
   Console console(false);
   for (const std::string& note : stage.notes) console.note(note);
   if (request.json) {
@@ -52,7 +51,7 @@ int print_info(const InfoRequest& request) {
     return 0;
   }
   print_output(fmt::format("image: {}x{}, {} samples, {}\n", image.width, image.height, image.samples,
-                           format_bytes(film)));
+                           format_bytes(film_bytes(layout_for(stage.scene)))));
   const std::vector<ObjectInfo> objects = describe(stage);
   for (size_t i = 0; i < objects.size(); ++i) print_output(object_text(objects[i], i));
   return 0;

@@ -20,7 +20,7 @@ double count_leaves(const Stage& stage) {
 }
 
 ExportReport export_scene(Scene scene, const ExportRequest& request) {
-  const std::string kind = lowercase(request.file.extension().string());
+  const std::string kind = extension_of(request.file);
   const bool is_surface =
       (kind == ".stl" || kind == ".obj" || kind == ".ply" || kind == ".3mf") && !request.points;
   if (request.points && kind != ".ply") throw InputError("--points needs a file that ends in .ply");

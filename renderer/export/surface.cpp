@@ -169,8 +169,7 @@ void write_surface(Scene scene, const ExportRequest& request, AtomicFile& file, 
   report.summary =
       fmt::format("{} triangles, with a volume of {:.6g}", surface.triangles.size(), volume_of(surface));
   surface.slack = {};
-  encode_mesh(surface, lowercase(file.path().extension().string()),
-              [&](std::string_view bytes) { file.write(bytes); });
+  encode_mesh(surface, extension_of(file.path()), [&](std::string_view bytes) { file.write(bytes); });
 }
 
 }  // namespace frond

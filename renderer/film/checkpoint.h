@@ -1,4 +1,4 @@
-// A film stored so that its render can go on. docs/command-line.md gives the format.
+// A film stored so that its render can go on. docs/files.md gives the format.
 #pragma once
 
 #include <cstdint>

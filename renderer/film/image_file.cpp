@@ -55,7 +55,7 @@ void read_part_row(const Film& film, int y, std::span<float> row) {
 }
 
 ImageFormat image_format(const std::filesystem::path& path) {
-  const std::string extension = lowercase(path.extension().string());
+  const std::string extension = extension_of(path);
   if (extension == ".exr") return ImageFormat::kExr;
   if (extension == ".png") return ImageFormat::kPng;
   if (extension == ".jpg" || extension == ".jpeg") return ImageFormat::kJpeg;

@@ -1,4 +1,4 @@
-// A record as the attributes of an image file. docs/command-line.md lists them.
+// A record as the attributes of an image file. docs/files.md lists them.
 #pragma once
 
 #include "renderer/film/image_file.h"

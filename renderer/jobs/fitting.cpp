@@ -134,7 +134,7 @@ fit::Silhouette silhouette_in(const std::filesystem::path& file, bool invert) {
 
 void run_fit(const FitJob& job, Reporter& reporter) {
   const Stopwatch clock;
-  const std::string kind = lowercase(job.scene.extension().string());
+  const std::string kind = extension_of(job.scene);
   if (kind != ".yaml" && kind != ".yml")
     throw InputError("cannot write " + job.scene.string() + ": expected a name that ends in .yaml");
   const std::filesystem::path comparison = job.scene.parent_path() / (job.scene.stem().string() + "-fit.png");

@@ -206,8 +206,7 @@ JobPlan plan_frames(const Job& job) {
 }  // namespace
 
 Scene load_input(const SceneInput& input) {
-  const bool is_code =
-      input.file.empty() || is_flame_file(input.file) || lowercase(input.file.extension().string()) == ".ifs";
+  const bool is_code = input.file.empty() || is_flame_file(input.file) || extension_of(input.file) == ".ifs";
   if (!is_code && !input.entry.empty()) {
     throw InputError("--name picks an entry of an .ifs file or a flame file, and " + input.file.string() +
                      " is not one");

@@ -14,8 +14,6 @@ namespace frond {
 
 namespace {
 
-std::string kind_of(const std::filesystem::path& movie) { return lowercase(movie.extension().string()); }
-
 std::string encoder_for(const std::string& kind) {
   return kind == ".mp4" ? "libx264" : kind == ".webm" ? "libvpx-vp9" : "gif";
 }
@@ -46,7 +44,7 @@ std::vector<std::string> encoding_for(const std::string& kind, const FilmLayout&
 // ffmpeg works in the folder of the frames, on names that are ours, so no name of the user's reaches it.
 void write_movie(const JobPlan& plan, const std::filesystem::path& movie) {
   const std::filesystem::path& first = plan.frames.front().still;
-  const std::string kind = kind_of(movie), name = first.filename().string();
+  const std::string kind = extension_of(movie), name = first.filename().string();
   const std::filesystem::path encoded = first.parent_path() / ("film" + kind);
   std::vector<std::string> words{"ffmpeg",
                                  "-nostdin",
@@ -87,7 +85,7 @@ bool is_frame_name(std::string_view name) {
 }  // namespace
 
 bool is_movie(const std::filesystem::path& path) {
-  const std::string kind = kind_of(path);
+  const std::string kind = extension_of(path);
   return kind == ".mp4" || kind == ".webm" || kind == ".gif";
 }
 
@@ -103,7 +101,7 @@ void plan_movie(JobPlan& plan, const Job& job, std::uint64_t digest) {
                   fmt::format("{:04}-{:08x}.png", frame.number, digest >> 32);
   }
   for (const std::filesystem::path& movie : plan.movies) {
-    const std::string kind = kind_of(movie);
+    const std::string kind = extension_of(movie);
     if (kind == ".mp4" && layout.alpha)
       throw InputError("cannot write " + movie.string() +
                        ": an MP4 cannot be transparent; use .webm or .gif");
@@ -126,7 +124,7 @@ void check_ffmpeg(const JobPlan& plan) {
         "installs it");
   }
   for (const std::filesystem::path& movie : plan.movies) {
-    const std::string encoder = encoder_for(kind_of(movie));
+    const std::string encoder = encoder_for(extension_of(movie));
     if (done.out.find(' ' + encoder + ' ') == std::string::npos)
       throw InputError("cannot write " + movie.string() + ": this ffmpeg lacks the encoder " + encoder);
   }

@@ -1,4 +1,4 @@
-// What happened in one night. docs/unattended.md describes it as report.json.
+// What happened in one night. docs/files.md describes it as report.json.
 #pragma once
 
 #include <array>

@@ -15,7 +15,7 @@ namespace fs = std::filesystem;
 std::set<fs::path> scene_files_under(const fs::path& folder) {
   std::set<fs::path> files;
   for (auto entry = fs::recursive_directory_iterator(folder); entry != fs::end(entry); ++entry) {
-    const std::string extension = lowercase(entry->path().extension().string());
+    const std::string extension = extension_of(entry->path());
     std::error_code unknown;
     if (entry->path().filename().string().starts_with('.')) {
       entry.disable_recursion_pending();

@@ -1,6 +1,7 @@
 // Text as people save it, and names as people type them.
 #pragma once
 
+#include <filesystem>
 #include <memory>
 #include <span>
 #include <string>
@@ -36,6 +37,11 @@ char32_t plain_character(char32_t c);
 
 // With ASCII letters in lower case.
 std::string lowercase(std::string_view text);
+
+// In lower case, with its dot.
+inline std::string extension_of(const std::filesystem::path& file) {
+  return lowercase(file.extension().string());
+}
 
 // Without blanks and line ends at either end.
 std::string_view trimmed(std::string_view text);

@@ -87,9 +87,8 @@ void settle_depth(const XmlTag& tag, Flame& flame) {
   const auto settle = [&](FlameMap& map) {
     map.xform.carries_z = carries_z != 0;
     for (const Variation& variation : map.xform.variations) {
-      const std::string_view name = variation.kind->name;
-      flame.has_depth = flame.has_depth || (!variation.kind->is_flat && name != "bubble" &&
-                                            name != "cylinder" && name != "linear3D");
+      const VariationKind& kind = *variation.kind;
+      flame.has_depth = flame.has_depth || (kind.implies_depth() && kind.name != "linear3D");
     }
   };
   std::ranges::for_each(flame.maps, settle);
@@ -173,7 +172,7 @@ FlameEntry flame_entry(std::span<const XmlTag> tags, const std::string& unnamed,
 }  // namespace
 
 bool is_flame_file(const std::filesystem::path& file) {
-  const std::string extension = lowercase(file.extension().string());
+  const std::string extension = extension_of(file);
   return extension == ".flame" || extension == ".flam3";
 }
 

@@ -6,15 +6,6 @@ namespace frond {
 
 namespace {
 
-Code group_of(std::span<const Conformal> maps, std::span<const Ball> spheres) {
-  Code code{.planar = true, .group = Group{{spheres.begin(), spheres.end()}}};
-  for (const Conformal& map : maps) {
-    code.maps.emplace_back(Warp{map});
-    code.planar = code.planar && keeps_xy_plane(map);
-  }
-  return code;
-}
-
 Code soddy_packing() {
   const double radius = std::sqrt(6.0) - 2;
   std::vector<Ball> spheres{{Vec3(0), -1}, {{0, 1 - radius, 0}, radius}};
@@ -50,6 +41,15 @@ Code pearl_necklace() {
 }
 
 }  // namespace
+
+Code group_of(std::span<const Conformal> maps, std::span<const Ball> spheres) {
+  Code code{.planar = true, .group = Group{{spheres.begin(), spheres.end()}}};
+  for (const Conformal& map : maps) {
+    code.maps.emplace_back(Warp{map});
+    code.planar = code.planar && keeps_xy_plane(map);
+  }
+  return code;
+}
 
 Code packing_code(std::span<const Ball> touching) {
   Inversive sum;

@@ -18,4 +18,7 @@ Code grandma_code(std::complex<double> trace_a, std::complex<double> trace_b);
 // The built-in ones, with their names.
 std::vector<Code> builtin_groups();
 
+// The group that these make. It draws the images of `spheres`, or with none its limit set.
+Code group_of(std::span<const Conformal> maps, std::span<const Ball> spheres);
+
 }  // namespace frond

@@ -65,7 +65,7 @@ void add_parts(const aiScene& scene, const aiNode& node, aiMatrix4x4 place, Tria
 }  // namespace
 
 Mesh read_mesh(const std::filesystem::path& file, const FileReader& read) {
-  const std::string kind = lowercase(file.extension().string());
+  const std::string kind = extension_of(file);
   const bool is_gltf = kind == ".gltf" || kind == ".glb";
   if (!is_gltf && kind != ".obj" && kind != ".ply" && kind != ".stl")
     throw InputError("expected a name that ends in .obj, .ply, .stl, .gltf or .glb");

@@ -30,8 +30,7 @@ Conformal inversion(const Inversive& mirror) {
 }
 
 // A vector is the Hermitian matrix H = [[cocurvature, x + iy], [x - iy, curvature]], which goes to M H M*.
-Conformal mobius(const MobiusCoefficients& coefficients) {
-  const MobiusCoefficients& m = coefficients;
+Conformal mobius(const MobiusCoefficients& m) {
   const double size = std::abs(m[0] * m[3] - m[1] * m[2]);
   return matrix_of([&](const Inversive& v) {
     const std::complex<double> across(v.moment.x, v.moment.y);

@@ -32,6 +32,9 @@ struct VariationKind {
   bool is_flat = true;          // it leaves the sum of z alone
   void (*add)(VariationRun& run, size_t steps, double weight,
               const VariationParameters& parameters) = nullptr;
+
+  // `bubble` and `cylinder` have a z in Apophysis, but flat flames use them too.
+  bool implies_depth() const { return !is_flat && name != "bubble" && name != "cylinder"; }
 };
 
 // flam3's, in the order of their numbers in its oldest files.

@@ -16,26 +16,21 @@ std::filesystem::path Inputs::resolve(const Node& node) const {
 const std::vector<IfsEntry>& Inputs::ifs_file(const Node& node) {
   const std::filesystem::path file = locate(node);
   if (const auto known = ifs_files_.find(file); known != ifs_files_.end()) return known->second;
-  const std::string bytes = read_file(file, limits::kFileBytes, node.place);
-  record(file, bytes);
-  return ifs_files_[file] = parse_ifs(bytes, file.string());
+  return ifs_files_[file] = parse_ifs(read_and_record(file, limits::kFileBytes, node), file.string());
 }
 
 const std::vector<FlameEntry>& Inputs::flame_file(const Node& node) {
   const std::filesystem::path file = locate(node);
   if (const auto known = flame_files_.find(file); known != flame_files_.end()) return known->second;
-  const std::string bytes = read_file(file, limits::kFlameFileBytes, node.place);
-  record(file, bytes);
-  return flame_files_[file] = parse_flames(bytes, file.string());
+  return flame_files_[file] =
+             parse_flames(read_and_record(file, limits::kFlameFileBytes, node), file.string());
 }
 
 std::shared_ptr<const Mesh> Inputs::mesh_file(const Node& node) {
   const std::filesystem::path file = locate(node);
   if (const auto known = meshes_.find(file); known != meshes_.end()) return known->second;
   const auto read = [&](const std::filesystem::path& part) {
-    std::string bytes = read_file(part, limits::kMeshFileBytes, node.place);
-    record(part, bytes);
-    return bytes;
+    return read_and_record(part, limits::kMeshFileBytes, node);
   };
   try {
     return meshes_[file] = std::make_shared<const Mesh>(read_mesh(file, read));
@@ -48,7 +43,7 @@ std::shared_ptr<const Mesh> Inputs::mesh_file(const Node& node) {
 std::filesystem::path Inputs::image_file(const Node& node) {
   std::filesystem::path file = locate(node);
   if (std::find(files_.begin(), files_.end(), file) == files_.end()) {
-    record(file, read_file(file, limits::kImageFileBytes, node.place));
+    read_and_record(file, limits::kImageFileBytes, node);
   }
   return file;
 }
@@ -63,9 +58,11 @@ std::filesystem::path Inputs::locate(const Node& node) const {
                                                                               : written;
 }
 
-void Inputs::record(const std::filesystem::path& file, std::string_view bytes) {
+std::string Inputs::read_and_record(const std::filesystem::path& file, const Limit& limit, const Node& node) {
+  std::string bytes = read_file(file, limit, node.place);
   files_.push_back(file);
   digest_ = hash_bytes(bytes, digest_);
+  return bytes;
 }
 
 }  // namespace frond::yaml

@@ -6,6 +6,7 @@
 #include <map>
 #include <vector>
 
+#include "scene/base/limits.h"
 #include "scene/flame/flame_file.h"
 #include "scene/ifs/fractint.h"
 #include "scene/mesh/mesh.h"
@@ -31,7 +32,7 @@ class Inputs {
 
  private:
   std::filesystem::path locate(const Node& node) const;
-  void record(const std::filesystem::path& file, std::string_view bytes);
+  std::string read_and_record(const std::filesystem::path& file, const Limit& limit, const Node& node);
 
   std::filesystem::path folder_;
   std::map<std::filesystem::path, std::vector<IfsEntry>> ifs_files_;

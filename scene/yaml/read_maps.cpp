@@ -6,6 +6,7 @@
 #include "scene/base/stretch.h"
 #include "scene/base/text.h"
 #include "scene/ifs/fractint_rows.h"
+#include "scene/ifs/kleinian.h"
 #include "scene/ifs/moves.h"
 #include "scene/yaml/sections.h"
 
@@ -127,9 +128,7 @@ WrittenMap read_keyed_map(const Node& node, MapUse use) {
   if (kind == "variations") {
     Xform xform{.pre = written.map, .carries_z = true};
     set_variations(xform, read_variations(fields.need(kind)));
-    const auto is_solid = [](const Variation& one) {
-      return !one.kind->is_flat && one.kind->name != "bubble" && one.kind->name != "cylinder";
-    };
+    const auto is_solid = [](const Variation& one) { return one.kind->implies_depth(); };
     if (written.dimensions == 0 && std::ranges::any_of(xform.variations, is_solid)) written.dimensions = 3;
     written.warp = Warp{std::move(xform)};
   }
@@ -259,17 +258,16 @@ Code read_sets(const Node& node, const Node* show) {
 Code read_group(const Node& node) {
   std::vector<WrittenMap> all;
   read_map_list(node, MapUse::kInGroup, all);
-  Code code{.planar = true, .group = Group()};
+  std::vector<Conformal> maps;
   for (const WrittenMap& written : all) {
     const std::optional<Conformal> map = as_conformal(map_of(written, written.dimensions == 2));
     if (!map)
       throw InputError(
           written.place,
           "a group takes only maps that keep spheres round: 'mobius', 'invert' and similarities");
-    code.maps.emplace_back(Warp{*map});
-    code.planar = code.planar && keeps_xy_plane(*map);
+    maps.push_back(*map);
   }
-  return code;
+  return group_of(maps, {});
 }
 
 Affine read_transform(const Node& node) {

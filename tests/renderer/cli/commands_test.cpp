@@ -113,9 +113,11 @@ TEST_F(Commands, NewWritesEachTemplateAndNeverOverwrites) {
 TEST_F(Commands, SchemaPrintsJson) { EXPECT_TRUE(json::parse(succeed("schema")).contains("$schema")); }
 
 TEST_F(Commands, TheManualHasEveryOptionOfTheHelp) {
-  const std::string manual = contents_of(source_path("docs/command-line.md"));
-  for (const std::string command :
-       {"", "new", "check", "info", "ifs list", "ifs sheet", "ifs export", "merge", "schema"}) {
+  std::string manual;
+  for (const std::string page : {"command-line", "export", "fitting", "unattended"})
+    manual += contents_of(source_path("docs/" + page + ".md"));
+  for (const std::string command : {"", "new", "check", "info", "ifs list", "ifs sheet", "ifs export",
+                                    "merge", "schema", "export", "fit", "nightly", "view"}) {
     const std::string help = succeed(command + " --help");
     EXPECT_THAT(help, HasSubstr("Usage: render " + command));
     for (const std::string& word : words_of(help)) {

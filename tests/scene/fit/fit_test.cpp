@@ -3,7 +3,9 @@
 #include <csignal>
 
 #include "renderer/film/image_file.h"
+#include "scene/fit/refine.h"
 #include "scene/fit/silhouette.h"
+#include "scene/ifs/moves.h"
 #include "scene/ifs/orbit.h"
 #include "scene/yaml/load.h"
 #include "tests/renderer/cli/session.h"
@@ -80,6 +82,60 @@ TEST(Silhouettes, AreFoundInPicturesAsPeopleHaveThem) {
   }
 }
 
+TEST(Silhouettes, KeepAPaleStemButNotTheRulesOfThePage) {
+  const Picture picture = picture_from(fit::Mask(kWidth, kHeight), [](bool, int x, int y) {
+    if (std::hypot(x - 100, y - 85) < 50) return grey(0);
+    return grey((x == 100 && y > 15 && y < 40) || y == 90 ? 205 : 255);
+  });
+  const fit::Mask found = fit::find_silhouette(picture.pixels, kWidth, kHeight).mask;
+  EXPECT_TRUE(found(100, 20));
+  EXPECT_FALSE(found(40, 90));
+}
+
+TEST(Silhouettes, MayBeTheBackground) {
+  const fit::Mask mask = mask_of(twig());
+  const fit::Mask found =
+      fit::find_silhouette(picture_from(mask, plainly).pixels, kWidth, kHeight, true).mask;
+  EXPECT_TRUE(std::ranges::equal(found.cells, mask.cells, std::not_equal_to()));
+}
+
+TEST(NearestMarks, AgreeWithBruteForce) {
+  Random random(1);
+  fit::Mask marks(37, 23);
+  std::vector<Imath::V2i> places;
+  for (int count = 0; count < 30; ++count) {
+    const Imath::V2i place(static_cast<int>(random.bits() % 37), static_cast<int>(random.bits() % 23));
+    places.push_back(place);
+    marks(place.x, place.y) = 1;
+    const fit::NearestMark nearest(marks);
+    marks.for_each([&](int x, int y) {
+      const Imath::V2i cell(x, y), found = nearest(cell);
+      int least = std::numeric_limits<int>::max();
+      for (const Imath::V2i& other : places) least = std::min(least, (other - cell).length2());
+      ASSERT_EQ((found - cell).length2(), least);
+      ASSERT_TRUE(marks(found.x, found.y));
+    });
+  }
+}
+
+// One of the maps hardly shrinks, so a drawing that loses a little at each step loses much.
+TEST(Refinement, BringsBackASpiralThatIsOffByPixels) {
+  const Code spiral = scene_from(
+                          "objects: [{ifs: {maps: [{scale: 0.93, rotate: 25, fixed_point: [0.6, 0.5]}, "
+                          "{scale: 0.2, rotate: 70, fixed_point: [1.05, 0.5]}]}}]")
+                          .objects[0]
+                          .form.code;
+  const fit::Target target = fit::target_of(mask_of(spiral), {1000, 100'000});
+  const auto about = [&](const fit::Point2& middle, float scale, float degrees) {
+    const fit::Map2 shift{.offset = inverse(target.to_picture)(middle * kHeight)};
+    return shift * fit::turn(static_cast<float>(degrees * kPi / 180)) * fit::stretch(scale, scale) *
+           inverse(shift);
+  };
+  const fit::Maps off{about({0.605f, 0.5f}, 0.925f, 25.5f), about({1.05f, 0.51f}, 0.21f, 66)};
+  EXPECT_LT(fit::refined(target, off, 0, 3).likeness.outline, 0.9);
+  EXPECT_GT(fit::refined(target, off, 30, 3).likeness.outline, 0.98);
+}
+
 class SlowFit : public CliSession {
  protected:
   static double score_of(const char* scene, const fit::Mask& target) {
@@ -90,13 +146,31 @@ class SlowFit : public CliSession {
 
 TEST_F(SlowFit, FindsACodeAgainAndRepeatsOnAnyThreads) {
   write_picture("a.png", picture_from(mask_of(twig()), plainly));
-  EXPECT_THAT(succeed("fit a.png -o a.yaml --rounds 12 -t 1"),
+  EXPECT_THAT(succeed("fit a.png -o a.yaml --rounds 7 -t 1"),
               testing::ContainsRegex("3 maps(.|\n)*collage bound"));
   EXPECT_GT(score_of("a.yaml", mask_of(twig())), 0.98);
-  succeed("fit a.png -o b.yaml --rounds 12 -t 3");
+  succeed("fit a.png -o b.yaml --rounds 7 -t 3");
   EXPECT_EQ(folder.read("a.yaml"), folder.read("b.yaml"));
   EXPECT_GT(read_picture("a-fit.png").width, 2 * read_picture("a-fit.png").height);
   succeed("a.yaml --resolution 32x24 --spp 1");
+}
+
+TEST_F(SlowFit, FindsTheFernWithItsStem) {
+  // Barnsley's, lying on its side.
+  const Form fern = scene_from(
+                        "objects: [{ifs: {maps: [[0, 0, 0, 0.16, 0, 0], [0.85, 0.04, -0.04, 0.85, 0, 1.6], "
+                        "[0.2, -0.26, 0.23, 0.22, 0, 1.6], [-0.15, 0.28, 0.26, 0.24, 0, 0.44]]}, "
+                        "transform: [{scale: 0.125}, {rotate: -80}, {translate: [0.05, 0.43]}]}]")
+                        .objects[0]
+                        .form;
+  const fit::Mask mask = mask_of(conjugate(fern.code, fern.transform));
+  write_picture("fern.png", picture_from(mask, plainly));
+  succeed("fit fern.png -o fern.yaml --rounds 16");
+  const Code found = load_scene("fern.yaml").objects[0].form.code;
+  EXPECT_EQ(found.maps.size(), 4u);
+  EXPECT_EQ(share_near(mask, mask_of(found)), 1) << "the foot of the stem is far from any leaf";
+  EXPECT_GT(share_near(fit::outline_of(mask), fit::outline_of(mask_of(found))), 0.95);
+  EXPECT_GT(share_near(fit::outline_of(mask_of(found)), fit::outline_of(mask)), 0.95);
 }
 
 TEST_F(SlowFit, MoreMapsFitALetterBetter) {
@@ -105,8 +179,8 @@ TEST_F(SlowFit, MoreMapsFitALetterBetter) {
     letter(x, y) = std::abs(std::hypot(x - 100, y - 75) - 48) < 12 && (x < 110 || std::abs(y - 75) > 25);
   });
   write_picture("c.png", picture_from(letter, plainly));
-  succeed("fit c.png -o few.yaml --maps 3 --rounds 6");
-  succeed("fit c.png -o many.yaml --maps 12 --rounds 6");
+  succeed("fit c.png -o few.yaml --maps 3 --rounds 3");
+  succeed("fit c.png -o many.yaml --maps 12 --rounds 3");
   EXPECT_EQ(load_scene("many.yaml").objects[0].form.code.maps.size(), 12u);
   EXPECT_GT(score_of("many.yaml", letter), std::max(0.8, score_of("few.yaml", letter)));
 }

@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <sstream>
+
 #include "scene/base/assets.h"
 #include "scene/base/limits.h"
 #include "tests/scene/reading.h"
@@ -34,6 +36,35 @@ TEST(Manual, EveryYamlBlockAndTemplatePassesCheck) {
   for (const Asset& file : assets_in("templates")) arguments.push_back(folder.write(file.name, file.bytes));
   const Finished done = test::run_render(arguments);
   EXPECT_EQ(done.status, 0) << done.err;
+}
+
+// As GitHub makes them from headings.
+bool has_anchor(const std::filesystem::path& page, const std::string& anchor) {
+  std::istringstream lines(test::contents_of(page));
+  for (std::string line; std::getline(lines, line);) {
+    if (!line.starts_with('#')) continue;
+    std::string made;
+    for (const unsigned char c : line.substr(line.find(' ') + 1)) {
+      if (std::isalnum(c) || c == '-' || c == ' ')
+        made += c == ' ' ? '-' : static_cast<char>(std::tolower(c));
+    }
+    if (made == anchor) return true;
+  }
+  return false;
+}
+
+TEST(Manual, EveryLinkLeadsSomewhere) {
+  for (const std::filesystem::path& page : pages()) {
+    const std::string text = test::contents_of(page);
+    for (size_t at = text.find("]("); at != std::string::npos; at = text.find("](", at + 1)) {
+      const std::string link = text.substr(at + 2, text.find(')', at) - at - 2);
+      if (link.starts_with("https:")) continue;
+      const size_t mark = link.find('#');
+      const std::filesystem::path file = mark == 0 ? page : page.parent_path() / link.substr(0, mark);
+      EXPECT_TRUE(exists(file) && (mark == std::string::npos || has_anchor(file, link.substr(mark + 1))))
+          << page << ": " << link;
+    }
+  }
 }
 
 TEST(Manual, StatesEveryLimit) {
