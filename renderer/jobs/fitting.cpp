@@ -30,6 +30,10 @@ std::string counted(size_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
+std::string within(double pixel) {
+  return pixel == 1 ? "within a pixel" : fmt::format("within {:.0f} pixels", pixel);
+}
+
 std::string report_on(const fit::FitResult& result) {
   const auto& [maps, likeness] = result.fitted;
   const double pixel = result.target.to_picture.a;
@@ -38,12 +42,11 @@ std::string report_on(const fit::FitResult& result) {
   const double collage = pixel * fit::collage_distance(result.target, maps);
   return fmt::format(
       "{}, after {}\n"
-      "F-score within {}: {:.3f} on the shape, and {:.3f} on its outline\n"
+      "F-score {}: {:.3f} on the shape, and {:.3f} on its outline\n"
       "collage bound: {:.1f} pixels, from a collage that is off by {:.1f} and a ratio of {:.3f}\n"
       "distance from the shape, as measured: {:.1f} pixels\n",
-      counted(maps.size(), "map"), counted(static_cast<size_t>(result.rounds), "round"),
-      pixel == 1 ? "a pixel" : fmt::format("{:.2g} pixels", pixel), likeness.shape, likeness.outline,
-      collage / (1 - ratio), collage, ratio, pixel * likeness.hausdorff);
+      counted(maps.size(), "map"), counted(static_cast<size_t>(result.rounds), "round"), within(pixel),
+      likeness.shape, likeness.outline, collage / (1 - ratio), collage, ratio, pixel * likeness.hausdorff);
 }
 
 std::string scene_for(const fit::FitResult& result, int picture_height, const std::string& report) {
@@ -53,7 +56,12 @@ std::string scene_for(const fit::FitResult& result, int picture_height, const st
     text += fmt::format("# {}\n", rest.substr(0, rest.find('\n')));
   text +=
       "image: {width: 1280, height: 960, samples: 32}\n"
-      "camera: {azimuth: 16, elevation: 10}\n"
+      "camera: {azimuth: 14, elevation: 9}\n"
+      "lights:\n"
+      "  - {type: sun, azimuth: -22, elevation: 36, color: \"#fff0d8\", intensity: 1.5, size: 3}\n"
+      "sky: {zenith: \"#22324e\", horizon: \"#7f8fa6\"}\n"
+      "ground: {material: {color: \"#566178\"}}\n"
+      "fog: {half_distance: 25}\n"
       "objects:\n"
       "  - ifs:\n"
       "      maps:\n";
@@ -65,9 +73,9 @@ std::string scene_for(const fit::FitResult& result, int picture_height, const st
                         map.d, offset.x, offset.y);
   }
   text +=
-      "      # lift: auto  # gives each copy a layer of its own\n"
+      "      # lift: auto  # gives each copy a layer of its own...\n"
+      "    # transform: {scale: [1, 1, 0.05]}  # ...and this keeps the layers close\n"
       "    material:\n"
-      "      specular: 0.6\n"
       "      color: {by: address, palette: [";
   for (const Rgba& c : kCopyColors)
     text += fmt::format("{}\"#{:02x}{:02x}{:02x}\"", text.ends_with('[') ? "" : ", ", c[0], c[1], c[2]);
@@ -149,13 +157,14 @@ void run_fit(const FitJob& job, Reporter& reporter) {
                deadline = std::max(0.85 * limit, limit - 5);
   double told = -1;
   reporter.status("fitting " + job.picture.string());
-  const auto keep_going = [&](int rounds, const fit::Fitted& best) {
+  const auto keep_going = [&](int rounds, const fit::Fitted& best, double pixel) {
     const double now = clock.seconds(),
                  done = std::max(now / deadline, job.rounds ? 1.0 * rounds / *job.rounds : 0);
     if (const double score = best.likeness.shape + best.likeness.outline; score > told + 0.05) {
       told = score;
-      reporter.status(fmt::format("{:.0f} s: {} maps score {:.3f}, and {:.3f} on the outline", now,
-                                  best.maps.size(), best.likeness.shape, best.likeness.outline));
+      reporter.status(fmt::format("{:.0f} s: {} maps score {:.3f}, and {:.3f} on the outline, {}", now,
+                                  best.maps.size(), best.likeness.shape, best.likeness.outline,
+                                  within(pixel)));
     }
     if (done < 1) reporter.progress(done, now * (1 - done) / done);
     return done < 1;

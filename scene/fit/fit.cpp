@@ -153,7 +153,7 @@ FitResult fit_code(const Mask& picture, const FitSettings& settings) {
     for (const Island& island : islands) best.offer(terms, island.best.fitted);
     share(best.fitted.maps, result.rounds, islands);
   } while (!is_settled(finest.fitted.likeness, best.quiet_rounds) &&
-           settings.keep_going(result.rounds, best.fitted) && !settings.must_stop());
+           settings.keep_going(result.rounds, best.fitted, target.to_picture.a) && !settings.must_stop());
 
   finish_best();
   result.fitted = finest.fitted;

@@ -11,9 +11,9 @@ namespace frond::fit {
 struct FitSettings {
   std::optional<int> maps;
   std::uint64_t seed = 0;
-  // Asked after each round, with the best so far. Given the same answers, the search repeats exactly on any
-  // threads.
-  std::function<bool(int rounds, const Fitted& best)> keep_going;
+  // Asked after each round, with the best so far, and the size of the pixels that it was scored on. Given the
+  // same answers, the search repeats exactly on any threads.
+  std::function<bool(int rounds, const Fitted& best, double pixel)> keep_going;
   // Asked often, on any thread. It cuts a round short.
   std::function<bool()> must_stop = [] { return false; };
 };
