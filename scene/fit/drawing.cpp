@@ -15,8 +15,9 @@ struct Power {
 // shrinks, so its powers take the long ways in one step.
 std::vector<Power> powers_of(const Maps& maps) {
   std::vector<Power> powers;
-  for (std::uint16_t i = 0; i < maps.size(); ++i) {
-    powers.push_back({maps[i], i, 1});
+  for (std::uint16_t next = 0; const Map2& map : maps) {
+    const std::uint16_t i = next++;
+    powers.push_back({map, i, 1});
     for (Power last = powers.back(); ratio_of(last.whole) > 0.75f && last.times < Drawing::kMostTimes;
          last = powers.back())
       powers.push_back({last.whole * last.whole * last.whole, i, static_cast<std::uint16_t>(3 * last.times)});

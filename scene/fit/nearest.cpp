@@ -37,10 +37,10 @@ NearestMark::NearestMark(const Mask& marks) : rises_(marks.width, marks.height) 
   const auto width = static_cast<size_t>(marks.width), size = marks.cells.size();
   std::int16_t* rises = rises_.cells.data();
   const std::uint8_t* marked = marks.cells.data();
-  for (size_t i = 0; i < width; ++i) rises[i] = marked[i] ? 0 : kFar;
+  for (size_t i = 0; i < width; ++i) rises[i] = marked[i] ? std::int16_t{0} : kFar;
   for (size_t i = width; i < size; ++i) {
     const auto below = static_cast<std::int16_t>(rises[i - width] - 1);
-    rises[i] = marked[i] ? 0 : below;
+    rises[i] = marked[i] ? std::int16_t{0} : below;
   }
   for (size_t row = size - width; row > 0; row -= width) {
     for (size_t i = row - width; i < row; ++i) {

@@ -67,7 +67,7 @@ Conformal inversion(const Inversive& mirror);
 // z -> (az + b) / (cz + d) on the xy-plane, and Poincare's extension of that to space. ad - bc must not be
 // zero.
 using MobiusCoefficients = std::array<std::complex<double>, 4>;
-Conformal mobius(const MobiusCoefficients& coefficients);
+Conformal mobius(const MobiusCoefficients& m);
 
 // Nothing unless it is a similarity; one of the xy-plane that drops z counts.
 std::optional<Conformal> as_conformal(const Affine& map);
