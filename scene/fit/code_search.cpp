@@ -9,10 +9,6 @@ namespace frond::fit {
 
 namespace {
 
-float uniform(Random& random, double low, double high) {
-  return static_cast<float>(random.uniform(low, high));
-}
-
 // For each pixel, how many copies of the shape have it.
 Grid<std::uint8_t> layers_of(const Target& target, const Maps& maps) {
   Grid<std::uint8_t> layers(target.mask.width, target.mask.height), last = layers;
@@ -78,7 +74,7 @@ Map2 flat_map_along(const Target& target, const Map2& ellipse, Random& random) {
     Point2 end = ellipse.offset + way * (std::sqrt(3.0f) * axes.most);
     for (int steps = static_cast<int>(axes.most * std::max(0.0f, uniform(random, -2, 6))); steps > 0;
          --steps) {
-      if ((target.nearest_in(target.nearest, end + way) - end - way).length2() > 1) break;
+      if ((target.nearest_to(end + way) - end - way).length2() > 1) break;
       end += way;
     }
     return end;
@@ -105,7 +101,7 @@ Map2 copy_over(const Target& target, const Map2& ellipse, Random& random) {
   for (int step = 0; step < 4; ++step) {
     Point2 spill(0);
     for (const Point2& point : std::span(target.outline).first(std::min<size_t>(target.outline.size(), 64)))
-      spill += map(point) - target.nearest_in(target.nearest, map(point));
+      spill += map(point) - target.nearest_to(map(point));
     map.offset -= spill / 40;
   }
   return map;
@@ -162,7 +158,7 @@ Maps changed(const Pattern& pattern, const Terms& terms, Maps maps, Random& rand
   if (kind < 0.55) {
     // The same place, filled another way.
     Map2& map = maps[random.bits() % maps.size()];
-    map = capped(map * pattern.near_symmetries[random.bits() % pattern.near_symmetries.size()], 0.9f);
+    map = capped(map * any_in(random, pattern.near_symmetries), 0.9f);
   }
   if (kind < 0.62 || maps.size() == 1) return maps;
   if (kind < 0.85)

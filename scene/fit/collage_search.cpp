@@ -115,39 +115,36 @@ void CollageSearch::offer(const Map2& map) { add_to_pool(map); }
 
 Map2 CollageSearch::random_start(std::span<const Want> wants) {
   const Target& target = pattern_.target;
-  const auto uniform = [&](double low, double high) {
-    return static_cast<float>(random_.uniform(low, high));
-  };
-  const auto any = [&](const auto& items) -> const auto& { return items[random_.bits() % items.size()]; };
-  const float kind = uniform(0, 1);
-  const Point2 place = any(wants).point;
+  const float kind = uniform(random_, 0, 1);
+  const Point2 place = any_in(random_, wants).point;
 
   // A copy of a copy is a copy too, so one that was found may be the way to another.
   if (kind < 0.08f && pool_.size() > 1 && !chosen_.empty()) {
-    const Map2 &known = pool_[any(chosen_)].map, &other = any(pool_).map;
+    const Map2 &known = pool_[any_in(random_, chosen_)].map, &other = any_in(random_, pool_).map;
     if (std::abs(known.determinant()) > 0.02f)
       return kind < 0.05f ? other * inverse(known) : inverse(known) * other;
   }
   if (kind < 0.1f && !chosen_.empty()) {
-    const Map2& known = pool_[any(chosen_)].map;
+    const Map2& known = pool_[any_in(random_, chosen_)].map;
     if (const auto root = square_root(known, random_.bits() % 3 == 0 ? -1 : 1); root && kind < 0.086f)
       return *root;
-    return known * any(pattern_.near_symmetries);
+    return known * any_in(random_, pattern_.near_symmetries);
   }
   // An ellipse about what is uncovered nearby gives all but the turn.
   if (kind < 0.5f) {
-    const float reach = target.radius * uniform(0.2, 1.3);
+    const float reach = target.radius * uniform(random_, 0.2, 1.3);
     std::vector<Point2> near;
     for (const Want& want : wants.first(std::min<size_t>(wants.size(), 200))) {
       if ((want.point - place).length2() < reach * reach) near.push_back(want.point);
     }
     if (near.size() > 3) return ellipse_of(near) * any_turn(random_) * inverse(target.spread);
   }
-  const float size = uniform(0.2, 0.95);
+  const float size = uniform(random_, 0.2, 0.95);
   Map2 map = any_turn(random_);
-  map = stretch(size, size * std::min(1.0f, uniform(0.2, 1.4))) * map;
+  map = stretch(size, size * std::min(1.0f, uniform(random_, 0.2, 1.4))) * map;
   map = any_turn(random_) * map;
-  map.offset = place - map.turned(any(target.outline)) * (kind < 0.75f ? 1 : uniform(0, 1));
+  map.offset =
+      place - map.turned(any_in(random_, target.outline)) * (kind < 0.75f ? 1 : uniform(random_, 0, 1));
   return map;
 }
 
@@ -229,8 +226,8 @@ void CollageSearch::polish(Choice& choice) {
     others.erase(others.begin() + static_cast<std::ptrdiff_t>(i));
     const std::vector<Want> wants = wants_for(others);
     const CopyTrial trial{wants, 1 / static_cast<float>(pattern_.probes.size()), 600, strictness_};
-    const auto added = add_to_pool(settled(pattern_, pool_[choice[i]].map, trial,
-                                           strictness_.blur * static_cast<float>(random_.uniform(1, 4)), 6));
+    const auto added = add_to_pool(
+        settled(pattern_, pool_[choice[i]].map, trial, strictness_.blur * uniform(random_, 1, 4), 6));
     const std::vector<float> costs = costs_left_by(others);
     if (added && gain_over(costs, pool_[*added]) > gain_over(costs, pool_[choice[i]])) choice[i] = *added;
   }

@@ -112,8 +112,7 @@ std::pair<Point2, float> CopyFinder::operator()(const Point2& point) const {
   const float reach = 1.04f * target.radius;
   const Point2 source = from_axes_({std::clamp(along.x, -reach, reach), std::clamp(along.y, -reach, reach)});
   const Imath::V2i at((source * (1 / pattern_.table_reach_) + Point2(1)) * (0.5f * kTableSide));
-  const Point2 coarse = target.middle_of(Imath::V2i((*table_)(at.x, at.y))),
-               fine = target.nearest_in(target.nearest, source);
+  const Point2 coarse = target.middle_of(Imath::V2i((*table_)(at.x, at.y))), fine = target.nearest_to(source);
   const float to_coarse = (map_(coarse) - point).length2(), to_fine = (map_(fine) - point).length2();
   return {to_coarse < to_fine ? coarse : fine,
           std::max(std::sqrt(std::min(to_coarse, to_fine)) - kSlack, 0.0f)};
@@ -123,11 +122,8 @@ float spill_of(const Pattern& pattern, const Map2& map, size_t points, const Str
   float sum = 0;
   for (const Point2& point : std::span(pattern.probes).last(points)) {
     const Point2 image = map(point);
-    sum += miss_cost(
-        std::max(
-            std::sqrt((image - pattern.target.nearest_in(pattern.target.nearest, image)).length2()) - kSlack,
-            0.0f),
-        strictness.blur);
+    sum += miss_cost(std::max(std::sqrt((image - pattern.target.nearest_to(image)).length2()) - kSlack, 0.0f),
+                     strictness.blur);
   }
   return strictness.spill * share_of(map) * sum / static_cast<float>(points);
 }
@@ -149,7 +145,7 @@ Map2 settled(const Pattern& pattern, Map2 map, const CopyTrial& trial, float fir
     const float spill_weight =
         trial.strictness.spill * share_of(map) / static_cast<float>(trial.spill_points);
     for (const Point2& point : std::span(pattern.probes).last(trial.spill_points)) {
-      const Point2 image = map(point), miss = image - target.nearest_in(target.nearest, image);
+      const Point2 image = map(point), miss = image - target.nearest_to(image);
       const float distance = std::sqrt(miss.length2()) - kSlack;
       // What spills far still pulls, as it does not belong to another copy.
       if (distance > 0) pulls.add(point, miss, distance, spill_weight * (1 - miss_cost(distance, 2 * blur)));

@@ -50,9 +50,9 @@ void explore(const Pattern& pattern, const Terms& terms, const FitSettings& sett
   if (!island.search || island.best.quiet_rounds++ >= kPatience) {
     Strictness style = island.style;
     if (island.search) {
-      style.blur *= static_cast<float>(random.uniform(0.6, 1.2));
+      style.blur *= uniform(random, 0.6, 1.2);
       style.spill *= static_cast<float>(std::exp(random.uniform(-0.5, 1.5)));
-      style.most_area *= static_cast<float>(random.uniform(0.7, 1.02));
+      style.most_area *= uniform(random, 0.7, 1.02);
     }
     const double price = terms.map_price > 0 ? random.uniform(0.003, 0.012) : 0.0005;
     island.search.emplace(pattern, style, terms.most_maps, static_cast<float>(price), random.bits());
@@ -82,7 +82,7 @@ Maps in_frame_of(const Target& to, const Target& from, Maps maps) {
   return maps;
 }
 
-// A large shape gets fewer dots and steps, so that this takes about a second at most.
+// A large shape gets fewer dots and steps, to keep this within seconds.
 Fitted finished(const Target& target, const Terms& terms, const Maps& maps) {
   const size_t pixels = target.points.size();
   const int fineness = pixels < 40'000 ? 4 : pixels < 150'000 ? 3 : 2;

@@ -22,7 +22,7 @@ struct Misses {
 // `nearest` finds a cell of `to`.
 template <class Nearest>
 Misses misses_of(const Target& target, const Mask& from, const Mask& to, const Nearest& nearest) {
-  Misses misses{static_cast<double>(std::ranges::count(from.cells, 1))};
+  Misses misses{static_cast<double>(count_of(from))};
   for_each_beyond(from, to,
                   [&](const Imath::V2i& cell) { misses.add(Point2(nearest(cell) - cell), target.radius); });
   return misses;
@@ -49,7 +49,7 @@ Likeness likeness_of(const Target& target, const Drawing& drawing) {
     const Point2& point = drawing.dots[stray].point;
     for (const size_t i : {size_t{0}, size_t{2}}) {
       ++misses[i].count;
-      misses[i].add(point - target.nearest_in(target.nearest, point), target.radius);
+      misses[i].add(point - target.nearest_to(point), target.radius);
     }
   }
   Likeness likeness{f_score(misses[0], misses[1]), f_score(misses[2], misses[3]),
@@ -64,7 +64,7 @@ double collage_distance(const Target& target, const Maps& maps) {
   for (const Map2& map : maps) {
     for (const Point2& point : target.points) {
       const Point2 image = map(point);
-      farthest = std::max(farthest, (image - target.nearest_in(target.nearest, image)).length());
+      farthest = std::max(farthest, (image - target.nearest_to(image)).length());
       copies(target.cell_at(image).x, target.cell_at(image).y) = 1;
     }
   }

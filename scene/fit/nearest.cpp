@@ -79,10 +79,11 @@ std::vector<std::vector<Imath::V2i>> parts_of(Mask marks) {
     if (!std::exchange(marks(x, y), 0)) return;
     std::vector<Imath::V2i>& part = parts.emplace_back(1, Imath::V2i(x, y));
     for (size_t next = 0; next < part.size(); ++next) {
-      for (int i = 0; i < 9; ++i) {
-        const Imath::V2i at = part[next] + Imath::V2i(i % 3 - 1, i / 3 - 1);
-        if (marks.holds(at.x, at.y) && std::exchange(marks(at.x, at.y), 0)) part.push_back(at);
-      }
+      const Imath::V2i middle = part[next];  // a copy, since `part` grows
+      for_each_about(marks, middle, [&](const Imath::V2i& cell) {
+        marks(cell.x, cell.y) = 0;
+        part.push_back(cell);
+      });
     }
   });
   return parts;

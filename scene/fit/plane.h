@@ -50,9 +50,18 @@ inline Map2 turn(float angle) {
 }
 inline Map2 stretch(float x, float y) { return {x, 0, 0, y}; }
 
+inline float uniform(Random& random, double low, double high) {
+  return static_cast<float>(random.uniform(low, high));
+}
+
+template <class Items>
+const auto& any_in(Random& random, const Items& items) {
+  return items[random.bits() % items.size()];
+}
+
 // A mirror, half the time.
 inline Map2 any_turn(Random& random) {
-  const Map2 turned = turn(static_cast<float>(random.uniform(0, 2 * kPi)));
+  const Map2 turned = turn(uniform(random, 0, 2 * kPi));
   return random.bits() % 2 == 0 ? turned : turned * stretch(1, -1);
 }
 
@@ -117,6 +126,17 @@ struct Grid {
 };
 
 using Mask = Grid<std::uint8_t>;  // of 0 and 1
+
+inline size_t count_of(const Mask& mask) { return static_cast<size_t>(std::ranges::count(mask.cells, 1)); }
+
+// Visits the marked cells among a cell and its eight neighbours.
+template <class Visit>
+void for_each_about(const Mask& mask, const Imath::V2i& middle, Visit visit) {
+  for (int i = 0; i < 9; ++i) {
+    const Imath::V2i cell = middle + Imath::V2i(i % 3 - 1, i / 3 - 1);
+    if (mask.holds(cell.x, cell.y) && mask(cell.x, cell.y)) visit(cell);
+  }
+}
 
 // Visits the cells that `marks` has and `others` lacks. They are few, so it looks at eight at a time.
 template <class Visit>

@@ -19,23 +19,14 @@ Point2 miss_from_pixel(const Target& target, const Imath::V2i& cell, const Point
   return way - Point2(std::clamp(way.x, -0.5f, 0.5f), std::clamp(way.y, -0.5f, 0.5f));
 }
 
-template <class Visit>
-void for_each_about(const Mask& mask, const Imath::V2i& middle, Visit visit) {
-  for (int i = 0; i < 9; ++i) {
-    const Imath::V2i cell = middle + Imath::V2i(i % 3 - 1, i / 3 - 1);
-    if (mask.holds(cell.x, cell.y) && mask(cell.x, cell.y)) visit(cell);
-  }
-}
-
 // Of a dot outside the shape, back to it.
 Pull pull_back(const Target& target, const Drawing& drawing, std::uint32_t dot) {
   const Point2& point = drawing.dots[dot].point;
   Pull pull{dot, Point2(1e9f)};
-  for_each_about(
-      target.mask, target.cell_at(target.nearest_in(target.nearest, point)), [&](const Imath::V2i& cell) {
-        if (const Point2 miss = miss_from_pixel(target, cell, point); miss.length2() < pull.miss.length2())
-          pull.miss = miss;
-      });
+  for_each_about(target.mask, target.cell_at(target.nearest_to(point)), [&](const Imath::V2i& cell) {
+    if (const Point2 miss = miss_from_pixel(target, cell, point); miss.length2() < pull.miss.length2())
+      pull.miss = miss;
+  });
   return pull;
 }
 

@@ -183,8 +183,6 @@ std::optional<Box2> page_in(const Mask& mask) {
   return gaps < 0.01 * rim ? std::optional(page) : std::nullopt;
 }
 
-size_t count_of(const Mask& mask) { return static_cast<size_t>(std::ranges::count(mask.cells, 1)); }
-
 // A dust is made of specks too, so only those go that have far less ink about them than the rest has. Returns
 // how many.
 size_t remove_specks(Mask& mask) {

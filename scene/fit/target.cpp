@@ -39,8 +39,8 @@ Map2 ellipse_of(std::span<const Point2> points) {
 Target target_of(const Mask& picture, const Resolution& resolution) {
   const Imath::Box2i box = box_of(picture);
   const int longest = std::max(box.size().x, box.size().y) + 1;
+  const auto marked = static_cast<double>(count_of(picture));
   // A whole number, so that a pixel is marked just where the attractor meets it.
-  const auto marked = static_cast<double>(std::ranges::count(picture.cells, 1));
   const auto pixel = static_cast<int>(std::ceil(
       std::max(1.0 * longest / resolution.most_across, std::sqrt(marked / resolution.most_marked))));
   const int margin = 4 + longest / pixel / 16;
@@ -79,8 +79,7 @@ Maps near_symmetries_of(const Target& target) {
       const Map2 turned =
           turn(static_cast<float>(2 * kPi * static_cast<double>(i) / kTurns)) * stretch(1, mirror);
       auto& [spill, map] = turns.emplace_back(0, target.spread * turned * inverse(target.spread));
-      for (const Point2& point : samples)
-        spill += (map(point) - target.nearest_in(target.nearest, map(point))).length();
+      for (const Point2& point : samples) spill += (map(point) - target.nearest_to(map(point))).length();
     }
     for (size_t i = mirror > 0 ? 1 : 0; i < kTurns; ++i) {
       if (turns[i].first <= std::min(turns[(i + 1) % kTurns].first, turns[(i + kTurns - 1) % kTurns].first))

@@ -23,9 +23,10 @@ struct Target {
             static_cast<int>(std::clamp(at.y, 0.0f, static_cast<float>(mask.height - 1)))};
   }
   Point2 middle_of(const Imath::V2i& cell) const { return Point2(cell) + corner + Point2(0.5f); }
-  Point2 nearest_in(const Grid<Cell>& table, const Point2& point) const {
+  // The middle of the shape's nearest pixel.
+  Point2 nearest_to(const Point2& point) const {
     const Imath::V2i cell = cell_at(point);
-    return middle_of(Imath::V2i(table(cell.x, cell.y)));
+    return middle_of(Imath::V2i(nearest(cell.x, cell.y)));
   }
 };
 

@@ -2,6 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include <map>
+
 #include "renderer/film/image_file.h"
 #include "scene/base/assets.h"
 #include "scene/ifs/fractint.h"
@@ -113,11 +115,12 @@ TEST_F(Commands, NewWritesEachTemplateAndNeverOverwrites) {
 TEST_F(Commands, SchemaPrintsJson) { EXPECT_TRUE(json::parse(succeed("schema")).contains("$schema")); }
 
 TEST_F(Commands, TheManualHasEveryOptionOfTheHelp) {
-  std::string manual;
-  for (const std::string page : {"command-line", "export", "fitting", "unattended"})
-    manual += contents_of(source_path("docs/" + page + ".md"));
+  const std::map<std::string, std::string> own_pages{
+      {"export", "docs/export.md"}, {"fit", "docs/fitting.md"}, {"nightly", "docs/unattended.md"}};
   for (const std::string command : {"", "new", "check", "info", "ifs list", "ifs sheet", "ifs export",
                                     "merge", "schema", "export", "fit", "nightly", "view"}) {
+    std::string manual = contents_of(source_path("docs/command-line.md"));
+    if (own_pages.contains(command)) manual += contents_of(source_path(own_pages.at(command)));
     const std::string help = succeed(command + " --help");
     EXPECT_THAT(help, HasSubstr("Usage: render " + command));
     for (const std::string& word : words_of(help)) {
