@@ -4,7 +4,6 @@ project(frond VERSION 1.0.0 DESCRIPTION "A path tracer for IFS fractals" LANGUAG
 option(FROND_TESTS "Add the frond_tests target, which is not part of the default build" ON)
 option(FROND_WERROR "Treat warnings in the source as errors" OFF)
 option(FROND_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
-option(FROND_SANITIZE_READERS "The same, for the layers that read files alone" OFF)
 option(FROND_FUZZ "Add the libFuzzer targets; fuzz/run sets the flags that they need" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)

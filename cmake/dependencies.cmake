@@ -50,3 +50,8 @@ if(missing)
   message(FATAL_ERROR "Frond needs system libraries that are missing. On Debian:\n  sudo apt install ${names}\n"
                       "Or run scripts/setup, which on other systems gives their makers' names.")
 endif()
+
+# The libraries that read and write other programs' files.
+set(MESH_LIBRARIES PkgConfig::ASSIMP PkgConfig::QHULL)
+set(IMAGE_LIBRARIES PkgConfig::OPENEXR PkgConfig::LCMS PkgConfig::DEFLATE ZLIB::ZLIB)
+set(EXPORT_LIBRARIES PkgConfig::TINYGLTF)

@@ -1,7 +1,7 @@
 // The flame reader. Whatever it accepts must be safe to iterate.
 #include "fuzz/fuzz.h"
-#include "scene/flame/flame_file.h"
-#include "scene/flame/flame_points.h"
+#include "scene/formats/flame_file.h"
+#include "scene/fractal/flame/flame_points.h"
 
 using namespace frond;
 

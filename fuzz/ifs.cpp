@@ -1,6 +1,6 @@
 // The .ifs reader. Whatever it accepts must come back the same from the writer.
 #include "fuzz/fuzz.h"
-#include "scene/ifs/fractint.h"
+#include "scene/formats/fractint.h"
 
 using namespace frond;
 

@@ -20,17 +20,17 @@ namespace {
 bool is_finite(const Map& map) { return std::isfinite(max_component(absolute(map({1, 1, 1})))); }
 
 void check(const Object& object) {
-  const Form& form = object.form;
-  const Code& code = form.code;
-  fuzz::require(
-      !code.maps.empty() && (is_bent(code) || std::all_of(code.maps.begin(), code.maps.end(), is_finite)),
-      "maps are finite");
-  fuzz::require(is_finite(form.transform) && is_finite(inverse(form.transform)),
+  const GeometrySpec& spec = object.spec;
+  const Code& code = spec.code;
+  fuzz::require(!code.maps.empty() &&
+                    (is_nonlinear(code) || std::all_of(code.maps.begin(), code.maps.end(), is_finite)),
+                "maps are finite");
+  fuzz::require(is_finite(spec.transform) && is_finite(inverse(spec.transform)),
                 "a transform has an inverse");
   fuzz::require(code.probabilities.empty() || code.probabilities.size() == code.maps.size(),
                 "one probability a map");
   for (const Rule& rule : code.rules) fuzz::require(rule.map < std::ssize(code.maps), "a rule's map exists");
-  for (const size_t material_id : form.coloring.entries) {
+  for (const size_t material_id : spec.coloring.entries) {
     fuzz::require(material_id < std::max<size_t>(object.palette.size(), 1), "a paint is in the palette");
   }
 }

@@ -2,7 +2,7 @@
 #include <cstring>
 
 #include "fuzz/fuzz.h"
-#include "renderer/film/part.h"
+#include "renderer/image/part.h"
 
 using namespace frond;
 

@@ -10,12 +10,12 @@
 
 #include <atomic>
 
-#include "renderer/export/export.h"
+#include "renderer/driver/info_json.h"
+#include "renderer/driver/job.h"
 #include "renderer/film/record.h"
-#include "renderer/jobs/info_json.h"
-#include "renderer/jobs/job.h"
 #include "renderer/library/contents.h"
 #include "renderer/platform/memory.h"
+#include "renderer/tools/export/export.h"
 
 namespace nb = nanobind;
 
@@ -41,9 +41,9 @@ Image render_watched(const SceneSource& scene, int threads, Watch& watch) {
 std::string info_of(const SceneSource& source, Watch& watch) {
   std::string json;
   run_for_caller(0, [&] {
-    const Stage stage = build_stage(source.contents().scene, available_memory());
-    watch.notes = stage.notes;
-    json = info_json(stage);
+    const CompiledScene compiled = compile_scene(source.contents().scene, available_memory());
+    watch.notes = compiled.notes;
+    json = info_json(compiled);
   });
   return json;
 }

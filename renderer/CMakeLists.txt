@@ -1,6 +1,6 @@
 frond_layer(platform PUBLIC frond_base PRIVATE ${CMAKE_DL_LIBS})
 
-frond_layer(geometry PUBLIC frond_stage PRIVATE ${EMBREE_LIBRARY} hwy::hwy TBB::tbb)
+frond_layer(geometry PUBLIC frond_compile PRIVATE ${EMBREE_LIBRARY} hwy::hwy TBB::tbb)
 target_include_directories(frond_geometry SYSTEM PRIVATE ${EMBREE_INCLUDE_DIRS})
 target_compile_definitions(frond_geometry PRIVATE FROND_EMBREE_VERSION=${EMBREE_VERSION_MAJOR})
 set_source_files_properties(geometry/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
@@ -10,26 +10,36 @@ frond_layer(integrator PUBLIC frond_geometry PRIVATE TBB::tbb)
 file(GLOB parts CONFIGURE_DEPENDS sampling/*.cpp camera/*.cpp materials/*.cpp lights/*.cpp media/*.cpp)
 target_sources(frond_integrator PRIVATE ${parts})
 
-file(GLOB oiio_sources CONFIGURE_DEPENDS oiio/*.cpp)
+file(GLOB oiio_sources CONFIGURE_DEPENDS image/oiio/*.cpp)
 add_library(frond_oiio MODULE ${oiio_sources})
 target_include_directories(frond_oiio PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(frond_oiio PRIVATE PkgConfig::OIIO Imath::Imath fmt::fmt frond_warnings)
 set_target_properties(frond_oiio PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
-frond_layer(film PUBLIC frond_platform PRIVATE PkgConfig::OPENEXR PkgConfig::LCMS PkgConfig::DEFLATE ZLIB::ZLIB TBB::tbb)
-target_compile_definitions(frond_film PRIVATE FROND_VERSION="${PROJECT_VERSION}"
-                           FROND_OIIO_FILE="$<TARGET_FILE_NAME:frond_oiio>")
-add_dependencies(frond_film frond_oiio)
+frond_layer(film PUBLIC frond_platform PRIVATE PkgConfig::DEFLATE ZLIB::ZLIB TBB::tbb)
+target_compile_definitions(frond_film PRIVATE FROND_VERSION="${PROJECT_VERSION}")
 
-frond_layer(histogram PUBLIC frond_film frond_flame PRIVATE TBB::tbb)
+frond_layer(image PUBLIC frond_film PRIVATE ${IMAGE_LIBRARIES} TBB::tbb)
+target_compile_definitions(frond_image PRIVATE FROND_VERSION="${PROJECT_VERSION}"
+                           FROND_OIIO_FILE="$<TARGET_FILE_NAME:frond_oiio>")
+add_dependencies(frond_image frond_oiio)
+
+frond_layer(film/histogram PUBLIC frond_film frond_fractal PRIVATE TBB::tbb)
 target_compile_options(frond_histogram PRIVATE -fno-trapping-math)
 
-frond_layer(jobs PUBLIC frond_integrator frond_histogram frond_yaml PRIVATE frond_fit nlohmann_json::nlohmann_json TBB::tbb)
+frond_layer(driver PUBLIC frond_integrator frond_histogram frond_image frond_yaml frond_movie PRIVATE nlohmann_json::nlohmann_json TBB::tbb)
 
-frond_layer(export PUBLIC frond_geometry frond_platform PRIVATE PkgConfig::TINYGLTF)
+frond_layer(tools/movie PUBLIC frond_driver)
+
+frond_layer(tools/slurm PUBLIC frond_driver)
+
+add_library(frond_fitting STATIC tools/fit/fitting.cpp)
+target_link_libraries(frond_fitting PUBLIC frond_driver PRIVATE frond_fit frond_warnings)
+
+frond_layer(tools/export PUBLIC frond_geometry frond_platform PRIVATE ${EXPORT_LIBRARIES})
 
 add_library(frond_library OBJECT library/library.cpp)
-target_link_libraries(frond_library PUBLIC frond_jobs frond_export PRIVATE TBB::tbb frond_warnings)
+target_link_libraries(frond_library PUBLIC frond_driver frond_export PRIVATE TBB::tbb frond_warnings)
 
 # What find_package(Frond) gives. It shows only the public header's names.
 add_library(frond SHARED)
@@ -38,11 +48,11 @@ target_link_options(frond PRIVATE LINKER:--version-script,${CMAKE_CURRENT_SOURCE
 target_compile_features(frond INTERFACE cxx_std_20)
 set_target_properties(frond PROPERTIES EXPORT_NAME Frond SOVERSION 1 BUILD_RPATH ${PROJECT_BINARY_DIR})
 
-frond_layer(viewer PUBLIC frond_jobs PRIVATE PkgConfig::SDL2 TBB::tbb)
+frond_layer(tools/viewer PUBLIC frond_driver PRIVATE PkgConfig::SDL2 TBB::tbb)
 
-frond_layer(nightly PUBLIC frond_jobs PRIVATE nlohmann_json::nlohmann_json)
+frond_layer(tools/nightly PUBLIC frond_driver PRIVATE nlohmann_json::nlohmann_json)
 
-frond_layer(cli PUBLIC frond_nightly frond_viewer frond_export PRIVATE PkgConfig::CLI11 nlohmann_json::nlohmann_json TBB::tbb)
+frond_layer(cli PUBLIC frond_fitting frond_slurm frond_nightly frond_viewer frond_export PRIVATE PkgConfig::CLI11 nlohmann_json::nlohmann_json TBB::tbb)
 
 add_executable(render cli/main.cpp)
 target_link_libraries(render PRIVATE frond_cli frond_warnings)
@@ -52,4 +62,4 @@ add_dependencies(render frond)
 set_target_properties(render PROPERTIES BUILD_RPATH ${PROJECT_BINARY_DIR})
 
 # These wait on a person, a disk or a library, and so are compiled for the time of the build.
-frond_unhurried(yaml platform oiio jobs library export viewer nightly cli)
+frond_unhurried(yaml platform oiio driver movie slurm fitting library export viewer nightly cli)

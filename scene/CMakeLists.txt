@@ -12,22 +12,30 @@ add_custom_command(
 target_sources(frond_base PRIVATE ${embedded})
 set_source_files_properties(${embedded} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
-frond_layer(warp PUBLIC frond_base PRIVATE PkgConfig::MUPARSER TBB::tbb)
-# Without this, no loop with a choice in it runs in vectors.
-target_compile_options(frond_warp PRIVATE -fno-trapping-math)
-
-frond_layer(flame PUBLIC frond_warp)
-
-frond_layer(ifs PUBLIC frond_flame PRIVATE TBB::tbb)
-
-frond_layer(mesh PUBLIC frond_base PRIVATE PkgConfig::ASSIMP PkgConfig::QHULL TBB::tbb)
-
-frond_layer(yaml PUBLIC frond_ifs frond_mesh PRIVATE yaml-cpp)
-
-frond_layer(fit PUBLIC frond_base PRIVATE PkgConfig::EIGEN TBB::tbb)
+frond_layer(mesh PUBLIC frond_base PRIVATE ${MESH_LIBRARIES} TBB::tbb)
 
 frond_layer(terrain PUBLIC frond_base)
 
-frond_layer(pieces PUBLIC frond_ifs frond_mesh frond_terrain PRIVATE TBB::tbb)
+frond_layer(fit PUBLIC frond_base PRIVATE PkgConfig::EIGEN TBB::tbb)
 
-frond_layer(stage PUBLIC frond_pieces)
+frond_layer(lod PUBLIC frond_base)
+
+frond_layer(fractal/maps PUBLIC frond_base PRIVATE PkgConfig::MUPARSER TBB::tbb)
+# Without this, no loop with a choice in it runs in vectors.
+target_compile_options(frond_maps PRIVATE -fno-trapping-math)
+
+# Any other folder in fractal/ is part of this layer, so a new kind needs no line here.
+frond_layer(fractal/ifs PUBLIC frond_maps frond_lod frond_mesh PRIVATE TBB::tbb)
+file(GLOB kinds CONFIGURE_DEPENDS fractal/*.cpp fractal/*/*.cpp)
+list(FILTER kinds EXCLUDE REGEX "/fractal/(maps|ifs)/[^/]*$")
+add_library(frond_fractal STATIC ${kinds})
+target_link_libraries(frond_fractal PUBLIC frond_ifs frond_graph PRIVATE TBB::tbb frond_warnings)
+target_link_libraries(frond_ifs PUBLIC frond_fractal)
+
+frond_layer(formats PUBLIC frond_fractal)
+
+frond_layer(yaml PUBLIC frond_formats PRIVATE yaml-cpp)
+
+frond_layer(graph PUBLIC frond_fractal frond_terrain PRIVATE TBB::tbb)
+
+frond_layer(compile PUBLIC frond_graph)

@@ -8,7 +8,7 @@
 
 #include <numeric>
 #include "scene/base/error.h"
-#include "scene/ifs/code.h"
+#include "scene/fractal/ifs/code.h"
 #include "scene/material.h"
 #include "scene/mesh/mesh.h"
 
@@ -85,7 +85,7 @@ struct Scatter {
 };
 
 // All that decides an object's geometry, given a view.
-struct Form {
+struct GeometrySpec {
   Code code;                               // `ifs`, with `blend` and `lift` applied
   Method method = Method::kDeterministic;  // for a Julia set with `points`, the default is kRandom
   std::optional<std::int64_t> points;      // random iteration only
@@ -108,11 +108,11 @@ struct Form {
   std::shared_ptr<const Mesh> mesh;  // with kMesh; none stands for the attractor's convex hull
   std::vector<HalfSpace> cuts;       // what each plane of `cut` keeps; the normals are unit vectors
 
-  bool operator==(const Form&) const = default;
+  bool operator==(const GeometrySpec&) const = default;
 };
 
 struct Object {
-  Form form;
+  GeometrySpec spec;
   Material material;           // of the leaves; its colour comes from the palette
   std::vector<Color> palette;  // `material.color`: one entry for a plain colour, none if it was not given
   std::vector<Color>

@@ -1,4 +1,4 @@
-// A scene file as plain, validated structs. What is optional here gets its default in scene/stage.
+// A scene file as plain, validated structs. What is optional here gets its default in scene/compile.
 // Comments give the key where it differs from the member's name. Angles are in degrees.
 #pragma once
 
@@ -10,8 +10,8 @@
 #include <variant>
 #include <vector>
 
-#include "scene/base/raster.h"
 #include "scene/object.h"
+#include "scene/terrain/terrain.h"
 
 namespace frond {
 
@@ -131,16 +131,6 @@ struct Water {
   std::optional<double> size;         // their typical length
   std::optional<double> level;        // with terrain. Default: two fifths of the way up
   Color color{0.01f, 0.025f, 0.03f};  // of the depths, with terrain
-};
-
-struct Terrain {
-  double relief = 1;       // how far the hills rise over the ground's height
-  double size = 10;        // across the largest hills, or across the image in x
-  double roughness = 0.5;  // 0 to 1
-  std::uint64_t seed = 0;
-  std::filesystem::path image;            // in place of the seed
-  std::shared_ptr<const Raster> heights;  // its values, which the caller of the reader has to fill in
-  Place place;                            // of `image`
 };
 
 struct Ground {

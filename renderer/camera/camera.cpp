@@ -15,9 +15,9 @@ Vec2f filter_offset(Filter filter, const Vec2f& point) {
 
 }  // namespace
 
-Camera camera_of(const Stage& stage) {
-  const Scene& scene = stage.scene;
-  return {stage.view, scene.image.filter, scene.camera.aperture, *scene.camera.focus};
+Camera camera_of(const CompiledScene& compiled) {
+  const Scene& scene = compiled.scene;
+  return {compiled.view, scene.image.filter, scene.camera.aperture, *scene.camera.focus};
 }
 
 Ray generate_ray(const Camera& camera, int x, int y, const Vec2f& on_film, const Vec2f& on_lens) {

@@ -3,7 +3,7 @@
 
 #include "renderer/sampling/sampler.h"
 #include "scene/base/ray.h"
-#include "scene/stage/stage.h"
+#include "scene/compile/compile.h"
 
 namespace frond {
 
@@ -14,7 +14,7 @@ struct Camera {
   double focus = 1;
 };
 
-Camera camera_of(const Stage& stage);
+Camera camera_of(const CompiledScene& compiled);
 
 // The rays of a pixel are spread as the filter weighs them, so the pixel is their plain mean.
 Ray generate_ray(const Camera& camera, int x, int y, const Vec2f& on_film, const Vec2f& on_lens);

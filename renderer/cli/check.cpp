@@ -4,8 +4,8 @@
 #include "renderer/cli/commands.h"
 #include "renderer/cli/console.h"
 #include "renderer/cli/options.h"
-#include "renderer/jobs/denoising.h"
-#include "renderer/jobs/prepare.h"
+#include "renderer/driver/denoising.h"
+#include "renderer/driver/prepare.h"
 
 namespace frond {
 namespace {

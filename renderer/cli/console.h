@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-#include "renderer/jobs/reporter.h"
+#include "renderer/driver/reporter.h"
 
 namespace frond {
 

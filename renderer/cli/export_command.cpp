@@ -2,8 +2,8 @@
 #include "renderer/cli/commands.h"
 #include "renderer/cli/console.h"
 #include "renderer/cli/options.h"
-#include "renderer/export/export.h"
 #include "renderer/platform/interrupt.h"
+#include "renderer/tools/export/export.h"
 
 namespace frond {
 

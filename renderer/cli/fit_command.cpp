@@ -2,8 +2,8 @@
 #include "renderer/cli/commands.h"
 #include "renderer/cli/console.h"
 #include "renderer/cli/options.h"
-#include "renderer/jobs/fitting.h"
 #include "renderer/platform/interrupt.h"
+#include "renderer/tools/fit/fitting.h"
 
 namespace frond {
 

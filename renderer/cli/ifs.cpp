@@ -4,11 +4,11 @@
 #include "renderer/cli/commands.h"
 #include "renderer/cli/console.h"
 #include "renderer/cli/options.h"
-#include "renderer/jobs/output_json.h"
-#include "renderer/jobs/sheets.h"
+#include "renderer/driver/output_json.h"
+#include "renderer/driver/sheets.h"
 #include "renderer/platform/interrupt.h"
-#include "scene/ifs/convergence.h"
-#include "scene/ifs/moves.h"
+#include "scene/fractal/affine/convergence.h"
+#include "scene/fractal/ifs/moves.h"
 
 namespace frond {
 namespace {
@@ -30,7 +30,7 @@ Verdict verdict_on(const IfsEntry& entry) {
     return {.problem = fmt::format("line {}: {}", entry.problem->place().line, entry.problem->cause())};
   if (const std::optional<Flame>& flame = entry.code.flame; flame && !flame->notes.empty())
     return {.note = fmt::to_string(fmt::join(flame->notes, "; "))};
-  if (is_bent(entry.code)) return {};
+  if (is_nonlinear(entry.code)) return {};
   const Convergence found = convergence(entry.code);
   if (found.contracts == Contracts::kNever) return {.problem = found.problem};
   if (found.contracts == Contracts::kOnAverage) return {.note = "by random iteration only: " + found.problem};
@@ -64,15 +64,15 @@ int list_codes(const IfsRequest& request) {
 }
 
 Code exported_code(const Object& object, size_t index, Reporter& reporter) {
-  const Form& form = object.form;
-  require_plain_maps(form.code, object.place);
+  const GeometrySpec& spec = object.spec;
+  require_plain_maps(spec.code, object.place);
   const auto leave_out = [&](bool present, const char* what) {
     if (present) reporter.note(fmt::format("objects.{}: an .ifs file cannot hold its {}", index, what));
   };
-  leave_out(!form.code.rules.empty(), "rules");
-  leave_out(!form.condensation.empty(), "condensation");
-  leave_out(form.scatter.has_value(), "scatter");
-  Code code = conjugate(form.code, form.transform);
+  leave_out(!spec.code.rules.empty(), "rules");
+  leave_out(!spec.condensation.empty(), "condensation");
+  leave_out(spec.scatter.has_value(), "scatter");
+  Code code = conjugate(spec.code, spec.transform);
   if (code.name.empty()) code.name = fmt::format("object-{}", index);
   return code;
 }

@@ -1,13 +1,13 @@
 // `render info`
-#include "scene/stage/info.h"
+#include "scene/compile/info.h"
 
 #include <fmt/core.h>
 
 #include "renderer/cli/commands.h"
 #include "renderer/cli/console.h"
 #include "renderer/cli/options.h"
+#include "renderer/driver/info_json.h"
 #include "renderer/film/film.h"
-#include "renderer/jobs/info_json.h"
 #include "renderer/platform/memory.h"
 
 namespace frond {
@@ -42,17 +42,17 @@ std::string object_text(const ObjectInfo& object, size_t index) {
 }
 
 int print_info(const InfoRequest& request) {
-  const Stage stage = build_stage(load_input(request.input), available_memory());
-  const ImageSettings& image = stage.scene.image;
+  const CompiledScene compiled = compile_scene(load_input(request.input), available_memory());
+  const ImageSettings& image = compiled.scene.image;
   Console console(false);
-  for (const std::string& note : stage.notes) console.note(note);
+  for (const std::string& note : compiled.notes) console.note(note);
   if (request.json) {
-    print_output(info_json(stage));
+    print_output(info_json(compiled));
     return 0;
   }
   print_output(fmt::format("image: {}x{}, {} samples, {}\n", image.width, image.height, image.samples,
-                           format_bytes(film_bytes(layout_for(stage.scene)))));
-  const std::vector<ObjectInfo> objects = describe(stage);
+                           format_bytes(film_bytes(layout_for(compiled.scene)))));
+  const std::vector<ObjectInfo> objects = describe(compiled);
   for (size_t i = 0; i < objects.size(); ++i) print_output(object_text(objects[i], i));
   return 0;
 }

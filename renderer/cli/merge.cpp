@@ -1,5 +1,5 @@
 // `render merge`
-#include "renderer/jobs/merge.h"
+#include "renderer/driver/merge.h"
 
 #include "renderer/cli/commands.h"
 #include "renderer/cli/console.h"

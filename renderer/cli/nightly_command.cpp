@@ -5,10 +5,10 @@
 #include "renderer/cli/console.h"
 #include "renderer/cli/options.h"
 #include "renderer/cli/slurm_options.h"
-#include "renderer/film/oiio_module.h"
-#include "renderer/jobs/denoising.h"
-#include "renderer/nightly/nightly.h"
+#include "renderer/driver/denoising.h"
+#include "renderer/image/oiio_module.h"
 #include "renderer/platform/process.h"
+#include "renderer/tools/nightly/nightly.h"
 #include "scene/base/number.h"
 #include "scene/base/text.h"
 

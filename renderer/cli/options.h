@@ -6,7 +6,7 @@
 #include <string>
 
 #include "renderer/cli/command.h"
-#include "renderer/jobs/job.h"
+#include "renderer/driver/job.h"
 #include "scene/base/limits.h"
 
 namespace frond {

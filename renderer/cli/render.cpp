@@ -7,10 +7,10 @@
 #include "renderer/cli/console.h"
 #include "renderer/cli/options.h"
 #include "renderer/cli/slurm_options.h"
-#include "renderer/jobs/run.h"
-#include "renderer/jobs/slurm_render.h"
+#include "renderer/driver/run.h"
 #include "renderer/platform/interrupt.h"
 #include "renderer/platform/memory.h"
+#include "renderer/tools/slurm/slurm_render.h"
 #include "scene/base/limits.h"
 #include "scene/base/number.h"
 

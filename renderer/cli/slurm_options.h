@@ -2,8 +2,8 @@
 #pragma once
 
 #include "renderer/cli/command.h"
-#include "renderer/jobs/reporter.h"
-#include "renderer/jobs/slurm.h"
+#include "renderer/driver/reporter.h"
+#include "renderer/tools/slurm/slurm.h"
 
 namespace frond {
 

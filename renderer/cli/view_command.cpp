@@ -3,7 +3,7 @@
 #include "renderer/cli/commands.h"
 #include "renderer/cli/console.h"
 #include "renderer/cli/options.h"
-#include "renderer/viewer/viewer.h"
+#include "renderer/tools/viewer/viewer.h"
 
 namespace frond {
 

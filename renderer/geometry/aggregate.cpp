@@ -34,7 +34,7 @@ bool mixes_species(const Aggregate& aggregate) {
   int species = 0;
   std::int64_t copies = 0;
   for (const auto& traced : aggregate.models) {
-    const std::optional<Scatter>& scatter = traced->model->plan->form.scatter;
+    const std::optional<Scatter>& scatter = traced->model->survey->spec.scatter;
     species += scatter ? 1 : 0;
     copies += scatter ? scatter->count : 0;
   }
@@ -49,7 +49,7 @@ std::vector<Root> roots_of(const Aggregate& aggregate) {
     const TracedModel& traced = *aggregate.models[object];
     const Instance& root = traced.model->built.instance;
     if (root.bounds.isEmpty()) continue;
-    if (!mixed || !traced.model->plan->form.scatter) {
+    if (!mixed || !traced.model->survey->spec.scatter) {
       roots.push_back({root, object});
       continue;
     }
@@ -86,11 +86,11 @@ LaneMask traverse_all(const Aggregate& aggregate, std::span<const TierInstance> 
 
 }  // namespace
 
-Aggregate build_aggregate(const Stage& stage, const Aggregate* previous) {
+Aggregate build_aggregate(const CompiledScene& compiled, const Aggregate* previous) {
   Aggregate aggregate{previous ? previous->device : open_device(), best_kernels()};
-  aggregate.ground = ground_of(stage);
-  const double tolerance = tolerance_of(stage);
-  for (const auto& model : stage.models)
+  aggregate.ground = ground_of(compiled);
+  const double tolerance = tolerance_of(compiled);
+  for (const auto& model : compiled.models)
     aggregate.models.push_back(traced(aggregate.device, model, tolerance, previous));
   const std::vector<Root> roots = roots_of(aggregate);
   if (roots.size() <= 2 * kFewInstances) {

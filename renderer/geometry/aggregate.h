@@ -6,7 +6,7 @@
 
 #include "renderer/geometry/ground.h"
 #include "renderer/geometry/kernels.h"
-#include "scene/stage/stage.h"
+#include "scene/compile/compile.h"
 
 namespace frond {
 
@@ -28,7 +28,7 @@ struct Aggregate {
 };
 
 // Shares what `previous` built for the same models.
-Aggregate build_aggregate(const Stage& stage, const Aggregate* previous = nullptr);
+Aggregate build_aggregate(const CompiledScene& compiled, const Aggregate* previous = nullptr);
 
 // Returns the rays that hit, with their t_max lowered to the distance. Only the way into a solid counts, so a
 // ray cannot meet the leaf that it leaves; interior.h finds the way out.

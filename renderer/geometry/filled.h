@@ -1,7 +1,7 @@
 // Some codes, such as eight half cubes, make a plain block. A ray inside one need not visit every leaf.
 #pragma once
 
-#include "scene/pieces/graph.h"
+#include "scene/graph/graph.h"
 
 namespace frond {
 

@@ -43,10 +43,10 @@ Mat3 tightest_turn(const Hull& hull) {
 
 // Only maps that neither turn nor shear give every piece the shape of the whole, so that one turn suits all.
 // Cubes and flat codes are best left along their own axes.
-bool may_turn(const Plan& plan) {
+bool may_turn(const Survey& survey) {
   const auto only_scales = [](const Affine& map) { return map.linear == diagonal(Vec3(map.linear[0][0])); };
-  return plan.form.primitive == Shape::kSphere && plan.attractor.rank == 3 &&
-         std::ranges::all_of(affine_parts(plan.form.code), only_scales);
+  return survey.spec.primitive == Shape::kSphere && survey.attractor.rank == 3 &&
+         std::ranges::all_of(affine_parts(survey.spec.code), only_scales);
 }
 
 TierFrame turned_frame(const Node& node, const Mat3& turn, std::span<const TierFrame> earlier) {
@@ -75,8 +75,8 @@ Affine TierFrame::to_node() const {
 }
 
 std::vector<TierFrame> frames_of(const Model& model) {
-  const Plan& plan = *model.plan;
-  const Mat3 turn = may_turn(plan) ? tightest_turn(plan.attractor.hulls[0]) : Mat3();
+  const Survey& survey = *model.survey;
+  const Mat3 turn = may_turn(survey) ? tightest_turn(survey.attractor.hulls[0]) : Mat3();
   std::vector<TierFrame> frames;
   for (const Node& node : model.graph) {
     TierFrame frame{node.bounds};

@@ -2,7 +2,7 @@
 // makes them smaller: a tetrahedron's box loses over a third.
 #pragma once
 
-#include "scene/pieces/model.h"
+#include "scene/graph/model.h"
 
 namespace frond {
 

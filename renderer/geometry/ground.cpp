@@ -17,12 +17,12 @@ double surface_under(const GroundGeometry& ground, const Vec3& point) {
 
 }  // namespace
 
-GroundGeometry ground_of(const Stage& stage) {
-  const std::optional<Ground>& ground = stage.scene.ground;
+GroundGeometry ground_of(const CompiledScene& compiled) {
+  const std::optional<Ground>& ground = compiled.scene.ground;
   if (!ground) return {};
-  if (!stage.site.terrain) return {GroundPlane{*ground->height, ground->water ? kWater : kLand}};
+  if (!compiled.site.terrain) return {GroundPlane{*ground->height, ground->water ? kWater : kLand}};
   const std::optional<double> level = water_level(*ground);
-  return {level ? std::optional(GroundPlane{*level, kWater}) : std::nullopt, stage.site.terrain};
+  return {level ? std::optional(GroundPlane{*level, kWater}) : std::nullopt, compiled.site.terrain};
 }
 
 LaneMask intersect(const GroundGeometry& ground, Rays& rays, Hits* hits) {

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "renderer/geometry/rays.h"
-#include "scene/stage/stage.h"
+#include "scene/compile/compile.h"
 #include "scene/terrain/height_field.h"
 
 namespace frond {
@@ -19,7 +19,7 @@ struct GroundGeometry {
   std::shared_ptr<const HeightField> terrain;
 };
 
-GroundGeometry ground_of(const Stage& stage);
+GroundGeometry ground_of(const CompiledScene& compiled);
 
 // Returns the rays that hit it, with their t_max lowered to the distance. `hits` may be null.
 LaneMask intersect(const GroundGeometry& ground, Rays& rays, Hits* hits);

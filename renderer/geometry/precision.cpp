@@ -4,12 +4,12 @@
 
 namespace frond {
 
-double tolerance_of(const Stage& stage) {
-  const View& view = stage.view;
-  const double distance = (*stage.scene.camera.look_at - view.eye).length();
+double tolerance_of(const CompiledScene& compiled) {
+  const View& view = compiled.view;
+  const double distance = (*compiled.scene.camera.look_at - view.eye).length();
   double tolerance = 0.25 * view.pixel * (view.perspective ? distance : 1);
-  for (const auto& model : stage.models) {
-    const double size = max_component(box_around(model->plan->hull).size());
+  for (const auto& model : compiled.models) {
+    const double size = max_component(box_around(model->survey->hull).size());
     if (size > 0) tolerance = std::min(tolerance, 1e-3 * size);
   }
   return tolerance;
@@ -27,8 +27,8 @@ Precisions precisions_for(const Model& model, double tolerance) {
     for (const Instance& instance : graph[index].instances)
       scales[instance.node] = std::max(scales[instance.node], scales[index] * norm(instance.map.linear));
   }
-  if (model.plan->form.cuts.empty()) return {precisions};
-  const double size = max_component(box_around(model.plan->hull).size());
+  if (model.survey->spec.cuts.empty()) return {precisions};
+  const double size = max_component(box_around(model.survey->hull).size());
   return {precisions, std::exp2(std::logb(std::clamp(0.1 * tolerance / size, 1e-13, 2 * kFloatRounding)))};
 }
 

@@ -2,12 +2,12 @@
 #pragma once
 
 #include "renderer/geometry/bvh16.h"
-#include "scene/stage/stage.h"
+#include "scene/compile/compile.h"
 
 namespace frond {
 
 // The most that a surface may be out of place: a part of a pixel, and little beside the smallest object.
-double tolerance_of(const Stage& stage);
+double tolerance_of(const CompiledScene& compiled);
 
 struct Precisions {
   std::vector<Precision> of_tiers;

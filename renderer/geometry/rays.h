@@ -3,7 +3,7 @@
 
 #include "renderer/platform/lanes.h"
 #include "scene/base/ray.h"
-#include "scene/pieces/graph.h"
+#include "scene/graph/graph.h"
 
 namespace frond {
 

@@ -4,7 +4,7 @@
 #include <span>
 
 #include "scene/base/ray.h"
-#include "scene/pieces/leaves.h"
+#include "scene/graph/leaves.h"
 
 namespace frond {
 

@@ -10,10 +10,10 @@ namespace {
 size_t light_budget(int depth) { return depth == 0 ? 4 : 1; }
 
 // The share of a light that sampling it finds; the path's own ray finds the rest.
-float mis_weight(Strategy strategy, float light_pdf, float path_pdf) {
+float mis_weight(MisMode mis_mode, float light_pdf, float path_pdf) {
   if (light_pdf == kDeltaPdf) return 1;
   if (path_pdf == kDeltaPdf || light_pdf == 0) return 0;
-  if (strategy != Strategy::kBoth) return strategy == Strategy::kLightsOnly ? 1 : 0;
+  if (mis_mode != MisMode::kBoth) return mis_mode == MisMode::kLightsOnly ? 1 : 0;
   return power_heuristic(light_pdf, path_pdf);
 }
 
@@ -58,7 +58,7 @@ void aim_shadow_ray(const World& world, const Path& path, const LightSample& lig
   if (point_like && on_glass && path.diffused && vertex.is_beyond(light.direction)) return;
   const BsdfEval scattered = evaluate(world, path, Vec3f(light.direction), point_like);
   const Color gain =
-      scattered.value * light.weight * mis_weight(world.strategy, light.pdf * share, scattered.pdf);
+      scattered.value * light.weight * mis_weight(world.mis_mode, light.pdf * share, scattered.pdf);
   const Ray ray = vertex.spawn_ray(light.direction);
   const double moved = (ray.origin - vertex.position - vertex.clearance).dot(light.direction);
   shadows.rays.add(lane, ray, light.distance - moved);
@@ -132,7 +132,7 @@ Color emitted_radiance(const World& world, const Path& path, int depth) {
   Color sum(0);
   const auto add = [&](const LightEval& light, float share) {
     if (light.radiance != Color(0))
-      sum += light.radiance * (1 - mis_weight(world.strategy, light.pdf * share, path.pdf));
+      sum += light.radiance * (1 - mis_weight(world.mis_mode, light.pdf * share, path.pdf));
   };
   if (vertex.event == Event::kEscape) {
     sum = unsampled_radiance(world.environment, Vec3f(path.ray.direction));

@@ -7,18 +7,18 @@
 namespace frond {
 namespace {
 
-Box bounds_of_objects(const Stage& stage) {
+Box bounds_of_objects(const CompiledScene& compiled) {
   Box box;
-  for (const auto& model : stage.models) box.extendBy(model->built.instance.bounds);
+  for (const auto& model : compiled.models) box.extendBy(model->built.instance.bounds);
   return box;
 }
 
 void add_objects(World& world) {
-  const Stage& stage = world.stage;
-  for (size_t i = 0; i < stage.models.size(); ++i) {
+  const CompiledScene& compiled = world.compiled;
+  for (size_t i = 0; i < compiled.models.size(); ++i) {
     const auto index = static_cast<std::uint32_t>(i);
-    WorldObject object{materials_of(stage.scene.objects[i], index)};
-    const Model& model = *stage.models[i];
+    WorldObject object{materials_of(compiled.scene.objects[i], index)};
+    const Model& model = *compiled.models[i];
     if (object.materials.emits() && !model.built.instance.bounds.isEmpty()) {
       std::vector<Color> emissions;
       emissions.reserve(object.materials.slots.size());
@@ -30,8 +30,8 @@ void add_objects(World& world) {
       world.disperses = world.disperses || (slot.glass() && slot.glass()->abbe);
       object.overlaps = object.overlaps || !slot.glass();
     }
-    for (size_t j = 0; j < stage.models.size(); ++j) {
-      const Box& other = stage.models[j]->built.instance.bounds;
+    for (size_t j = 0; j < compiled.models.size(); ++j) {
+      const Box& other = compiled.models[j]->built.instance.bounds;
       object.overlaps = object.overlaps || (j != i && other.intersects(model.built.instance.bounds));
     }
     world.objects.push_back(std::move(object));
@@ -47,15 +47,15 @@ LightSampler all_lights(const World& world) {
   return LightSampler(std::move(lights));
 }
 
-double size_of_largest(const Stage& stage) {
+double size_of_largest(const CompiledScene& compiled) {
   double size = 1e-30;
-  for (const auto& model : stage.models)
-    size = std::max(size, max_component(box_around(model->plan->hull).size()));
+  for (const auto& model : compiled.models)
+    size = std::max(size, max_component(box_around(model->survey->hull).size()));
   return size;
 }
 
-void add_note(Stage& stage, const std::string& note) {
-  if (std::ranges::find(stage.notes, note) == stage.notes.end()) stage.notes.push_back(note);
+void add_note(CompiledScene& compiled, const std::string& note) {
+  if (std::ranges::find(compiled.notes, note) == compiled.notes.end()) compiled.notes.push_back(note);
 }
 
 // Says why a picture will be darker, or plainer, than its scene suggests.
@@ -63,7 +63,7 @@ void add_notes(World& world) {
   const auto is_opaque = [](const MaterialSlot* solid) { return solid && !solid->glass(); };
   if (const MaterialSlot* solid = solid_around_camera(world); is_opaque(solid)) {
     add_note(
-        world.stage,
+        world.compiled,
         fmt::format("the camera is inside {}, so it sees only darkness there",
                     solid->object == kGround ? "the terrain" : fmt::format("object {}", solid->object + 1)));
   }
@@ -71,25 +71,25 @@ void add_notes(World& world) {
     const auto* point = std::get_if<SphereLight>(&light);
     const MaterialSlot* solid = point && point->radius == 0 ? solid_at(world, point->center) : nullptr;
     if (is_opaque(solid) && solid->object != kGround)
-      add_note(world.stage,
+      add_note(world.compiled,
                fmt::format("a point light is inside object {}, which hides it", solid->object + 1));
   }
   if (world.scene().image.shading != Shading::kClassic) return;
-  if (world.has_glass) add_note(world.stage, "classic shading draws glass as opaque");
-  if (world.scene().mist) add_note(world.stage, "classic shading leaves out the mist; it has `fog`");
+  if (world.has_glass) add_note(world.compiled, "classic shading draws glass as opaque");
+  if (world.scene().mist) add_note(world.compiled, "classic shading leaves out the mist; it has `fog`");
   if (std::ranges::any_of(world.objects, [](const WorldObject& object) { return object.light.has_value(); }))
-    add_note(world.stage, "in classic shading, what glows lights nothing else");
+    add_note(world.compiled, "in classic shading, what glows lights nothing else");
 }
 
 }  // namespace
 
-World make_world(Stage stage, std::shared_ptr<const Raster> sky_image, const World* previous) {
-  World world{std::move(stage)};
+World make_world(CompiledScene compiled, std::shared_ptr<const Raster> sky_image, const World* previous) {
+  World world{std::move(compiled)};
   const Scene& scene = world.scene();
-  world.camera = camera_of(world.stage);
-  world.aggregate = build_aggregate(world.stage, previous ? &previous->aggregate : nullptr);
+  world.camera = camera_of(world.compiled);
+  world.aggregate = build_aggregate(world.compiled, previous ? &previous->aggregate : nullptr);
   add_objects(world);
-  if (scene.ground) world.ground = materials_of(*scene.ground, size_of_largest(world.stage));
+  if (scene.ground) world.ground = materials_of(*scene.ground, size_of_largest(world.compiled));
   for (MaterialSlot& slot : world.ground.slots) slot.object = kGround;
   world.ground_glows = world.ground.emits();
   world.slots = {world.ground.slots.data()};
@@ -99,7 +99,7 @@ World make_world(Stage stage, std::shared_ptr<const Raster> sky_image, const Wor
   world.lights = all_lights(world);
   if (scene.mist && scene.mist->density > 0 && scene.image.shading == Shading::kPath) {
     world.mist = scene.mist;
-    if (!world.mist->top) world.mist->top = bounds_of_objects(world.stage).max.y;
+    if (!world.mist->top) world.mist->top = bounds_of_objects(world.compiled).max.y;
   }
   if (scene.fog && !world.environment.background)
     world.airlight.emplace([&](const Vec3f& direction) { return sky_at(world.environment, direction); });
@@ -109,11 +109,11 @@ World make_world(Stage stage, std::shared_ptr<const Raster> sky_image, const Wor
   return world;
 }
 
-std::shared_ptr<const World> build_world(Stage stage, std::shared_ptr<const Raster> sky_image,
+std::shared_ptr<const World> build_world(CompiledScene compiled, std::shared_ptr<const Raster> sky_image,
                                          const World* previous) {
-  return std::make_shared<const World>(make_world(std::move(stage), std::move(sky_image), previous));
+  return std::make_shared<const World>(make_world(std::move(compiled), std::move(sky_image), previous));
 }
 
-const Stage& stage_of(const World& world) { return world.stage; }
+const CompiledScene& compiled_of(const World& world) { return world.compiled; }
 
 }  // namespace frond

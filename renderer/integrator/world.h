@@ -6,7 +6,7 @@
 
 #include "scene/base/raster.h"
 #include "scene/base/sample.h"
-#include "scene/stage/stage.h"
+#include "scene/compile/compile.h"
 
 namespace frond {
 
@@ -14,10 +14,11 @@ struct World;
 
 // `sky_image` holds the pixels of `sky.image`, if the scene has one. Takes the acceleration structures and
 // the sky of `previous` where they still fit. Runs on the caller's TBB arena.
-std::shared_ptr<const World> build_world(Stage stage, std::shared_ptr<const Raster> sky_image = nullptr,
+std::shared_ptr<const World> build_world(CompiledScene compiled,
+                                         std::shared_ptr<const Raster> sky_image = nullptr,
                                          const World* previous = nullptr);
 
-const Stage& stage_of(const World& world);
+const CompiledScene& compiled_of(const World& world);
 
 // Samples are traced this many at a time, so whole, aligned groups are the cheapest to ask for.
 inline constexpr int kSampleGroup = 4;

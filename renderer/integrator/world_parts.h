@@ -13,7 +13,7 @@
 namespace frond {
 
 // How a path finds lights that have a size. All three converge to one picture; the first does so fastest.
-enum class Strategy { kBoth, kLightsOnly, kMaterialsOnly };
+enum class MisMode { kBoth, kLightsOnly, kMaterialsOnly };
 
 struct WorldObject {
   ObjectMaterials materials;
@@ -22,7 +22,7 @@ struct WorldObject {
 };
 
 struct World {
-  Stage stage;
+  CompiledScene compiled;
   Camera camera;
   Aggregate aggregate;
   std::vector<WorldObject> objects;
@@ -37,15 +37,15 @@ struct World {
   bool has_glass = false;
   bool disperses = false;
   SplitMap splits;
-  Strategy strategy = Strategy::kBoth;
+  MisMode mis_mode = MisMode::kBoth;
 
-  const Scene& scene() const { return stage.scene; }
+  const Scene& scene() const { return compiled.scene; }
   const MaterialSlot& material_of(const Hit& hit) const { return slots[hit.object + 1][hit.material_id]; }
   // Whether a ray can find light before it escapes.
   bool has_light_nearby() const { return lights.can_be_hit() || ground_glows; }
 };
 
-World make_world(Stage stage, std::shared_ptr<const Raster> sky_image = nullptr,
+World make_world(CompiledScene compiled, std::shared_ptr<const Raster> sky_image = nullptr,
                  const World* previous = nullptr);
 
 }  // namespace frond

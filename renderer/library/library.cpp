@@ -3,10 +3,10 @@
 #include <atomic>
 #include <mutex>
 
-#include "renderer/film/image_file.h"
-#include "renderer/film/metadata.h"
-#include "renderer/jobs/exposure.h"
-#include "renderer/jobs/job.h"
+#include "renderer/driver/exposure.h"
+#include "renderer/driver/job.h"
+#include "renderer/image/image_file.h"
+#include "renderer/image/metadata.h"
 #include "renderer/library/contents.h"
 #include "scene/yaml/load.h"
 

@@ -159,7 +159,7 @@ LightSample sample_li(const AreaLight& light, const Aggregate& aggregate, const 
       mix(std::bit_cast<std::uint32_t>(choice), std::bit_cast<std::uint64_t>(std::array{point.x, point.y})));
   Piece piece{model.built.instance};
   const auto goes_on = [&] {
-    const bool above_cuts = piece.cuts.size() < model.plan->form.cuts.size();
+    const bool above_cuts = piece.cuts.size() < model.survey->spec.cuts.size();
     return !piece.leaf && (above_cuts || !is_ready(graph, piece.instance, receiver));
   };
   for (double number = choice + 0x1p-24 * random.uniform(); goes_on(); number = random.uniform()) {

@@ -9,7 +9,7 @@
 
 #include "scene/base/limits.h"
 #include "scene/base/text.h"
-#include "scene/mesh/mesh_screen.h"
+#include "scene/mesh/validate_mesh.h"
 
 namespace frond {
 namespace {
@@ -71,7 +71,7 @@ Mesh read_mesh(const std::filesystem::path& file, const FileReader& read) {
     throw InputError("expected a name that ends in .obj, .ply, .stl, .gltf or .glb");
   Assimp::Importer importer;
   importer.SetIOHandler(
-      new MeshFiles(file.string(), screened_mesh(kind, read(file)), is_gltf ? &read : nullptr));
+      new MeshFiles(file.string(), validated_mesh(kind, read(file)), is_gltf ? &read : nullptr));
   const aiScene* scene =
       importer.ReadFile(file.string(), aiProcess_ValidateDataStructure | aiProcess_Triangulate);
   if (!scene) throw InputError(importer.GetErrorString());

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "scene/base/limits.h"
-#include "scene/flame/flame_file.h"
-#include "scene/ifs/fractint.h"
+#include "scene/formats/flame_file.h"
+#include "scene/formats/fractint.h"
 #include "scene/mesh/mesh.h"
 #include "scene/yaml/document.h"
 

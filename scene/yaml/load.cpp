@@ -19,7 +19,7 @@ std::vector<Object> read_objects(const Node& node, Inputs& inputs, bool on_terra
   size_t addresses = 0;
   for (const NodePtr& item : read_list(node, "a list of objects, such as [{ifs: fern}]", limits::kObjects)) {
     objects.push_back(read_object(*item, inputs, on_terrain));
-    const Coloring& coloring = objects.back().form.coloring;
+    const Coloring& coloring = objects.back().spec.coloring;
     if (coloring.length > 0) addresses += coloring.entries.size();
     enforce(limits::kAddresses, static_cast<double>(addresses), item->place);
   }

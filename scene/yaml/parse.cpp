@@ -10,7 +10,7 @@
 #include "scene/base/limits.h"
 #include "scene/base/number.h"
 #include "scene/base/text.h"
-#include "scene/yaml/screen.h"
+#include "scene/yaml/validate.h"
 
 namespace frond::yaml {
 namespace {
@@ -190,7 +190,7 @@ std::string syntax_cause(const std::string& message) {
 }  // namespace
 
 NodePtr parse(std::string_view text, const Place& start) {
-  const std::string clean = screened(text, start);
+  const std::string clean = validated(text, start);
   std::istringstream stream(clean);
   TreeBuilder builder(Locator(clean, start));
   try {

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "scene/ifs/builtin.h"
-#include "scene/ifs/julia.h"
-#include "scene/ifs/kleinian.h"
-#include "scene/ifs/moves.h"
+#include "scene/formats/builtin.h"
+#include "scene/fractal/group/recipes.h"
+#include "scene/fractal/ifs/moves.h"
+#include "scene/fractal/julia/julia_cells.h"
 #include "scene/yaml/sections.h"
 
 namespace frond::yaml {
@@ -28,7 +28,7 @@ Code read_blend_end(const Node& node, Inputs& inputs) {
   }
   PlacedCode end = read_code(node, inputs);
   if (end.probability_problem) throw InputError(*end.probability_problem);
-  if (is_bent(end.code) || !end.code.edges.empty())
+  if (is_nonlinear(end.code) || !end.code.edges.empty())
     throw InputError(node.place,
                      "only affine maps and Julia sets can be blended; sweep a number of this code instead");
   return std::move(end.code);

@@ -5,9 +5,9 @@
 
 #include "scene/base/stretch.h"
 #include "scene/base/text.h"
-#include "scene/ifs/fractint_rows.h"
-#include "scene/ifs/kleinian.h"
-#include "scene/ifs/moves.h"
+#include "scene/formats/fractint_rows.h"
+#include "scene/fractal/group/recipes.h"
+#include "scene/fractal/ifs/moves.h"
 #include "scene/yaml/sections.h"
 
 namespace frond::yaml {
@@ -61,8 +61,8 @@ struct WrittenMap {
   Affine map;
   size_t dimensions = 0;  // as in Linear
   std::optional<double> probability;
-  bool scales_z = false;     // it would, if its vector had a third number
-  std::optional<Warp> warp;  // in place of the map. The variations of an Xform follow it
+  bool scales_z = false;                  // it would, if its vector had a third number
+  std::optional<NonlinearMap> nonlinear;  // in place of the map. The variations of an Xform follow it
   const Node* of = nullptr;
   Place place;
 };
@@ -76,13 +76,15 @@ void agree_on_dimensions(WrittenMap& written, size_t dimensions, const Node& nod
   written.dimensions = dimensions;
 }
 
-WrittenMap read_warp(std::string_view kind, Fields& fields) {
+WrittenMap read_nonlinear_map(std::string_view kind, Fields& fields) {
   const Node& value = fields.need(kind);
-  if (kind == "mobius") return {.dimensions = 2, .warp = Warp{read_mobius(value)}};
-  if (kind == "formula") return {.dimensions = value.items.size(), .warp = Warp{read_formulas(value)}};
+  if (kind == "mobius") return {.dimensions = 2, .nonlinear = NonlinearMap{read_mobius(value)}};
+  if (kind == "formula")
+    return {.dimensions = value.items.size(), .nonlinear = NonlinearMap{read_formulas(value)}};
   const Ball mirror = read_sphere(value);
   if (mirror.radius < 0) expected(*find_member(value, "radius")->value, "a positive number");
-  return {.dimensions = mirror.center.z == 0 ? 0u : 3u, .warp = Warp{inversion(inversive(mirror))}};
+  return {.dimensions = mirror.center.z == 0 ? 0u : 3u,
+          .nonlinear = NonlinearMap{inversion(inversive(mirror))}};
 }
 
 WrittenMap read_affine_keys(const Node& node, Fields& fields, bool must_contract) {
@@ -122,15 +124,15 @@ WrittenMap read_keyed_map(const Node& node, MapUse use) {
   if (use != MapUse::kInSet) fields.refuse("of", "outside 'sets'");
   if (use == MapUse::kInGroup) fields.refuse("probability", "in a group");
   const std::string_view kind = fields.one_of({"mobius", "invert", "formula", "variations"});
-  const bool is_warp = !kind.empty() && kind != "variations";
-  WrittenMap written = is_warp ? read_warp(kind, fields)
-                               : read_affine_keys(node, fields, kind.empty() && use == MapUse::kPlain);
+  const bool is_formula = !kind.empty() && kind != "variations";
+  WrittenMap written = is_formula ? read_nonlinear_map(kind, fields)
+                                  : read_affine_keys(node, fields, kind.empty() && use == MapUse::kPlain);
   if (kind == "variations") {
     Xform xform{.pre = written.map, .carries_z = true};
     set_variations(xform, read_variations(fields.need(kind)));
     const auto is_solid = [](const Variation& one) { return one.kind->implies_depth(); };
     if (written.dimensions == 0 && std::ranges::any_of(xform.variations, is_solid)) written.dimensions = 3;
-    written.warp = Warp{std::move(xform)};
+    written.nonlinear = NonlinearMap{std::move(xform)};
   }
   fields.read("probability", written.probability, read_non_negative);
   written.of = fields.take("of");
@@ -185,10 +187,11 @@ void read_map_list(const Node& node, MapUse use, std::vector<WrittenMap>& all) {
 }
 
 Map map_of(const WrittenMap& written, bool is_flat) {
-  if (!written.warp) return is_flat ? flattened(written.map) : written.map;
-  Warp warp = *written.warp;
-  if (auto* xform = std::get_if<Xform>(&warp.bend); xform && is_flat) xform->post = flattened(xform->post);
-  return warp;
+  if (!written.nonlinear) return is_flat ? flattened(written.map) : written.map;
+  NonlinearMap nonlinear = *written.nonlinear;
+  if (auto* xform = std::get_if<Xform>(&nonlinear.function); xform && is_flat)
+    xform->post = flattened(xform->post);
+  return nonlinear;
 }
 
 Code code_of(const Node& node, const std::vector<WrittenMap>& all) {
@@ -199,11 +202,11 @@ Code code_of(const Node& node, const std::vector<WrittenMap>& all) {
   const bool stays_flat = std::all_of(all.begin(), all.end(),
                                       [](const WrittenMap& written) { return keeps_xy_plane(written.map); });
 
-  const bool has_warps =
-      std::ranges::any_of(all, [](const WrittenMap& written) { return written.warp.has_value(); });
-  Code code{.planar = (any_has(2) || has_warps) && !any_has(3)};
+  const bool has_nonlinear =
+      std::ranges::any_of(all, [](const WrittenMap& written) { return written.nonlinear.has_value(); });
+  Code code{.planar = (any_has(2) || has_nonlinear) && !any_has(3)};
   for (size_t i = 0; i < all.size(); ++i) {
-    const auto& [map, dimensions, probability, scales_z, warp, of, place] = all[i];
+    const auto& [map, dimensions, probability, scales_z, nonlinear, of, place] = all[i];
     // A forgotten z would flatten this copy. In a flat attractor that makes no difference.
     if (dimensions == 2 && scales_z && !stays_flat) {
       throw InputError(place, fmt::format("map {} has a 2-D vector, but the code is 3-D; add its z", i + 1));

@@ -79,7 +79,7 @@ void combine(const AddressColors& colors, const AddressColors& emissions, const 
   const auto entry_of = [&](const Coloring& coloring, size_t address) {
     return coloring.entries[address / (addresses / coloring.entries.size())];
   };
-  Coloring& coloring = object.form.coloring;
+  Coloring& coloring = object.spec.coloring;
   coloring = {std::max(colors.coloring.length, emissions.coloring.length), {}, emissions.coloring.by};
   if (colors.coloring.entries.size() > 1 && colors.coloring.by != coloring.by)
     throw InputError(place, "'color' and 'emission' must follow the same thing");
@@ -109,7 +109,7 @@ Material read_material(const Node& node, const Color& default_color) {
 void read_leaf_material(const Node& node, Object& object) {
   Fields fields = material_fields(node);
   Material& material = object.material = read_surface(fields);
-  const Code& code = object.form.code;
+  const Code& code = object.spec.code;
   const Node* const color = fields.take("color");
   const Node* const emission = fields.take("emission");
   const AddressColors colors = color ? read_address_colors(*color, code, read_surface_color, material.color)
@@ -121,7 +121,7 @@ void read_leaf_material(const Node& node, Object& object) {
   if (emission) material.emission = read_color(*emission);
   if (!color && !material.glass) return;  // the stage gives it shades by address
   object.palette = colors.palette;
-  object.form.coloring = colors.coloring;
+  object.spec.coloring = colors.coloring;
 }
 
 }  // namespace frond::yaml

@@ -57,39 +57,39 @@ std::optional<int> read_depth(const Node& node) {
   return static_cast<int>(read_count(node, 0, limits::kDepth));
 }
 
-void read_method(Fields& fields, Form& form) {
-  if (form.code.flame || (!is_affine(form.code) && !has_spheres(form.code) && fields.has("points")))
-    form.method = Method::kRandom;
-  if (form.code.flame || has_spheres(form.code))
+void read_method(Fields& fields, GeometrySpec& spec) {
+  if (spec.code.flame || (!is_affine(spec.code) && !has_spheres(spec.code) && fields.has("points")))
+    spec.method = Method::kRandom;
+  if (spec.code.flame || has_spheres(spec.code))
     fields.refuse("method", "on a flame, or on the spheres of a group");
-  if (form.code.group) fields.refuse("cells", "on a group");
-  fields.read("method", form.method,
+  if (spec.code.group) fields.refuse("cells", "on a group");
+  fields.read("method", spec.method,
               [](const Node& n) { return read_choice(n, {"deterministic", "random", "fixed-point"}); });
-  fields.read("depth", form.depth, read_depth);
-  fields.read("detail", form.detail, [](const Node& n) { return read_between(n, 0.01, 1e6); });
-  fields.read("points", form.points, [](const Node& n) { return read_count(n, 1, limits::kPoints); });
-  fields.read("cells", form.cells, [](const Node& n) { return read_count(n, 1, limits::kCells); });
-  if (form.depth && form.method != Method::kDeterministic)
+  fields.read("depth", spec.depth, read_depth);
+  fields.read("detail", spec.detail, [](const Node& n) { return read_between(n, 0.01, 1e6); });
+  fields.read("points", spec.points, [](const Node& n) { return read_count(n, 1, limits::kPoints); });
+  fields.read("cells", spec.cells, [](const Node& n) { return read_count(n, 1, limits::kCells); });
+  if (spec.depth && spec.method != Method::kDeterministic)
     fields.refuse("depth", "without 'method: deterministic'");
-  if (form.method != Method::kRandom) fields.refuse("points", "without 'method: random'");
-  if (form.method != Method::kFixedPoint) fields.refuse("cells", "without 'method: fixed-point'");
+  if (spec.method != Method::kRandom) fields.refuse("points", "without 'method: random'");
+  if (spec.method != Method::kFixedPoint) fields.refuse("cells", "without 'method: fixed-point'");
 }
 
 // Its maps are not affine, so no solid has an image under them.
-void refuse_solids(const Fields& fields, const Form& form) {
-  const Code& code = form.code;
-  const std::string kind = code.group      ? "a group"
-                           : code.flame    ? "a flame"
-                           : is_bent(code) ? "a code whose maps are not affine"
-                                           : "a Julia set";
+void refuse_solids(const Fields& fields, const GeometrySpec& spec) {
+  const Code& code = spec.code;
+  const std::string kind = code.group           ? "a group"
+                           : code.flame         ? "a flame"
+                           : is_nonlinear(code) ? "a code whose maps are not affine"
+                                                : "a Julia set";
   const std::string why = "on " + kind + ", which is drawn as beads by the pixel";
   fields.refuse("condensation", why);
-  if (form.primitive == Shape::kMesh && !form.mesh) fields.refuse("primitive", "as a hull on " + kind);
+  if (spec.primitive == Shape::kMesh && !spec.mesh) fields.refuse("primitive", "as a hull on " + kind);
   // Such a code can take a ball through its words.
-  if (is_bent(code) && !code.group && !code.flame) return;
+  if (is_nonlinear(code) && !code.group && !code.flame) return;
   fields.refuse("generator", why);
-  if (form.depth) fields.refuse("depth", why);
-  if (form.leaves == Leaves::kExact && !has_spheres(code)) fields.refuse("leaves", why);
+  if (spec.depth) fields.refuse("depth", why);
+  if (spec.leaves == Leaves::kExact && !has_spheres(code)) fields.refuse("leaves", why);
 }
 
 }  // namespace
@@ -99,23 +99,23 @@ Object read_object(const Node& node, Inputs& inputs, bool on_terrain) {
                 {"ifs", "method", "points", "cells", "primitive", "generator", "depth", "detail", "leaves",
                  "condensation", "material", "transform", "cut", "scatter"});
   auto [code, place, probability_problem] = read_code(fields.need("ifs"), inputs);
-  Object object{.form = {.code = std::move(code)}, .place = place};
-  Form& form = object.form;
-  read_method(fields, form);
-  if (probability_problem && form.method == Method::kRandom) throw InputError(*probability_problem);
-  read_primitive(fields, inputs, form);
-  fields.read("leaves", form.leaves, [](const Node& n) { return read_enum<Leaves>(n, {"exact", "beads"}); });
-  if (!is_affine(form.code)) refuse_solids(fields, form);
+  Object object{.spec = {.code = std::move(code)}, .place = place};
+  GeometrySpec& spec = object.spec;
+  read_method(fields, spec);
+  if (probability_problem && spec.method == Method::kRandom) throw InputError(*probability_problem);
+  read_primitive(fields, inputs, spec);
+  fields.read("leaves", spec.leaves, [](const Node& n) { return read_enum<Leaves>(n, {"exact", "beads"}); });
+  if (!is_affine(spec.code)) refuse_solids(fields, spec);
   if (const Node* condensation = fields.take("condensation")) read_condensation(*condensation, object);
   if (const Node* material = fields.take("material")) read_leaf_material(*material, object);
-  fields.read("transform", form.transform, read_transform);
-  if (object.material.glass && form.mesh && !form.mesh->closed) {
+  fields.read("transform", spec.transform, read_transform);
+  if (object.material.glass && spec.mesh && !spec.mesh->closed) {
     throw InputError(
         fields.need("primitive").place,
         "glass needs a closed mesh whose faces all turn the same way, and this one has no inside");
   }
-  fields.read("cut", form.cuts, read_cuts);
-  fields.read("scatter", form.scatter, [&](const Node& value) { return read_scatter(value, on_terrain); });
+  fields.read("cut", spec.cuts, read_cuts);
+  fields.read("scatter", spec.scatter, [&](const Node& value) { return read_scatter(value, on_terrain); });
   return object;
 }
 

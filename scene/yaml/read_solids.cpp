@@ -57,21 +57,21 @@ Affine read_generator(const Node& node) {
 
 }  // namespace
 
-void read_primitive(Fields& fields, Inputs& inputs, Form& form) {
+void read_primitive(Fields& fields, Inputs& inputs, GeometrySpec& spec) {
   const Node* const primitive = fields.take("primitive");
   if (primitive && primitive->kind == Kind::kMapping) {
-    form.primitive = Shape::kMesh;
-    form.mesh = inputs.mesh_file(Fields(*primitive, "'primitive'", {"mesh"}).need("mesh"));
+    spec.primitive = Shape::kMesh;
+    spec.mesh = inputs.mesh_file(Fields(*primitive, "'primitive'", {"mesh"}).need("mesh"));
   } else if (primitive) {
-    form.primitive = std::array{Shape::kSphere, Shape::kCube,
+    spec.primitive = std::array{Shape::kSphere, Shape::kCube,
                                 Shape::kMesh}[read_choice(*primitive, {"sphere", "cube", "hull"})];
-    if (form.primitive == Shape::kMesh)
+    if (spec.primitive == Shape::kMesh)
       fields.refuse("generator", "with 'primitive: hull', which is the generator");
   }
-  fields.read("generator", form.generator, [&](const Node& node) {
+  fields.read("generator", spec.generator, [&](const Node& node) {
     if (!is_word(node, "mesh")) return read_generator(node);
-    if (!form.mesh) throw InputError(node.place, "'generator: mesh' needs 'primitive: {mesh: FILE}'");
-    return form.mesh->frame;
+    if (!spec.mesh) throw InputError(node.place, "'generator: mesh' needs 'primitive: {mesh: FILE}'");
+    return spec.mesh->frame;
   });
 }
 
@@ -94,7 +94,7 @@ void read_condensation(const Node& node, Object& object) {
     const Solid solid = read_solid(fields);
     if (is_singular(solid.frame.linear))
       throw InputError(item->place, "this solid is too thin for its length");
-    object.form.condensation.push_back(solid);
+    object.spec.condensation.push_back(solid);
     const Node* const material = fields.take("material");
     object.condensation_materials.push_back(material ? read_material(*material, kBark) : Material{kBark});
     fields.refuse_unread("on this shape");

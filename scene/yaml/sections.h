@@ -66,7 +66,7 @@ Material read_material(const Node& node, const Color& default_color);
 void read_leaf_material(const Node& node, Object& object);  // the object must have its code
 
 // read_solids.cpp
-void read_primitive(Fields& fields, Inputs& inputs, Form& form);  // with the generator
+void read_primitive(Fields& fields, Inputs& inputs, GeometrySpec& spec);  // with the generator
 std::vector<HalfSpace> read_cuts(const Node& node);
 void read_condensation(const Node& node, Object& object);
 

@@ -2,7 +2,7 @@
 
 #include <sstream>
 
-#include "renderer/film/image_file.h"
+#include "renderer/image/image_file.h"
 #include "tests/support/folder.h"
 #include "tests/support/run.h"
 

@@ -3,9 +3,9 @@
 
 #include <string>
 
+#include "renderer/driver/pass.h"
 #include "renderer/film/picture.h"
 #include "renderer/film/record.h"
-#include "renderer/jobs/pass.h"
 #include "scene/base/error.h"
 
 namespace frond::test {

@@ -21,7 +21,7 @@ Scene scene_from(const std::string& yaml, const std::vector<std::string>& overri
 }
 
 std::vector<Sample> mean_samples(const World& world) {
-  const ImageSettings& image = stage_of(world).scene.image;
+  const ImageSettings& image = compiled_of(world).scene.image;
   std::vector<Sample> means(static_cast<size_t>(image.width * image.height), Sample{.alpha = 0});
   const float weight = 1 / static_cast<float>(image.samples);
   tbb::parallel_for(0, image.width * image.height, [&](int index) {
@@ -40,13 +40,13 @@ std::vector<Sample> mean_samples(const World& world) {
 }
 
 Raster picture_of(const World& world) {
-  const ImageSettings& image = stage_of(world).scene.image;
+  const ImageSettings& image = compiled_of(world).scene.image;
   Raster picture{image.width, image.height};
   for (const Sample& mean : mean_samples(world)) picture.pixels.push_back(mean.radiance);
   return picture;
 }
 
-Raster picture_of(const Scene& scene) { return picture_of(*build_world(build_stage(scene))); }
+Raster picture_of(const Scene& scene) { return picture_of(*build_world(compile_scene(scene))); }
 
 double on_the_ground(const std::vector<std::string>& overrides) {
   constexpr const char* kScene = R"(

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "scene/base/random.h"
-#include "scene/ifs/code.h"
+#include "scene/fractal/ifs/code.h"
 
 namespace frond::test {
 

@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "renderer/nightly/report.h"
+#include "renderer/tools/nightly/report.h"
 #include "tests/support/folder.h"
 #include "tests/support/run.h"
 

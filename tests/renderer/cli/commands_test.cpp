@@ -4,9 +4,9 @@
 
 #include <map>
 
-#include "renderer/film/image_file.h"
+#include "renderer/image/image_file.h"
 #include "scene/base/assets.h"
-#include "scene/ifs/fractint.h"
+#include "scene/formats/fractint.h"
 #include "tests/renderer/cli/session.h"
 
 namespace frond::test::commands_test {

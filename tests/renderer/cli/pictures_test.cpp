@@ -3,8 +3,8 @@
 
 #include <cmath>
 
-#include "renderer/film/image_file.h"
-#include "renderer/jobs/job.h"
+#include "renderer/driver/job.h"
+#include "renderer/image/image_file.h"
 #include "tests/renderer/cli/session.h"
 #include "tests/renderer/pictures.h"
 

@@ -2,7 +2,7 @@
 #include <gmock/gmock.h>
 
 #include "renderer/film/checkpoint.h"
-#include "renderer/film/image_file.h"
+#include "renderer/image/image_file.h"
 #include "tests/renderer/cli/session.h"
 #include "tests/support/studio.h"
 

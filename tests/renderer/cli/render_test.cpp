@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 
 #include "renderer/cli/options.h"
-#include "renderer/film/image_file.h"
+#include "renderer/image/image_file.h"
 #include "tests/renderer/cli/session.h"
 #include "tests/renderer/films.h"
 

@@ -5,7 +5,7 @@
 #include <thread>
 
 #include "renderer/film/checkpoint.h"
-#include "renderer/film/image_file.h"
+#include "renderer/image/image_file.h"
 #include "scene/base/random.h"
 #include "tests/renderer/cli/session.h"
 #include "tests/renderer/films.h"

@@ -3,8 +3,8 @@
 #include <sys/resource.h>
 
 #include "renderer/film/checkpoint.h"
-#include "renderer/film/image_file.h"
-#include "renderer/film/part.h"
+#include "renderer/image/image_file.h"
+#include "renderer/image/part.h"
 #include "tests/renderer/films.h"
 #include "tests/support/folder.h"
 

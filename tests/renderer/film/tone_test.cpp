@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "renderer/film/sheet.h"
+#include "renderer/image/sheet.h"
 #include "tests/renderer/films.h"
 
 namespace frond::test::tone_test {

@@ -54,18 +54,18 @@ struct LeafList {
   std::vector<std::pair<Solid, Affine>> leaves;
   std::vector<double> reaches;  // squared, from each leaf's centre
 
-  explicit LeafList(const Form& form) {
+  explicit LeafList(const GeometrySpec& spec) {
     const auto add = [&](const Solid& solid, int length) {
-      for (const Affine& word : all_words(form.code, length)) {
-        const Solid leaf{solid.shape, form.transform * word * solid.frame, solid.taper};
+      for (const Affine& word : all_words(spec.code, length)) {
+        const Solid leaf{solid.shape, spec.transform * word * solid.frame, solid.taper};
         leaves.emplace_back(leaf, inverse(leaf.frame));
         const Mat3& m = leaf.frame.linear;
         reaches.push_back(3 * (row(m, 0).length2() + row(m, 1).length2() + row(m, 2).length2()));
       }
     };
-    add({form.primitive, form.generator.value()}, form.depth.value());
-    for (const Solid& solid : form.condensation) {
-      for (int length = 0; length < form.depth; ++length) add(solid, length);
+    add({spec.primitive, spec.generator.value()}, spec.depth.value());
+    for (const Solid& solid : spec.condensation) {
+      for (int length = 0; length < spec.depth; ++length) add(solid, length);
     }
   }
 
@@ -82,35 +82,35 @@ struct LeafList {
 };
 
 // Deep enough for two tiers, so that rays pass through instances.
-Form random_form(Random& random, int kind) {
-  Form form{.code = kind % 3 == 0 ? random_similar_code(random, false) : random_code(random, false)};
-  form.primitive = kind % 2 == 0 ? Shape::kSphere : Shape::kCube;
-  form.generator = scaling(0.9);
-  form.depth = static_cast<int>(std::ceil(std::log(20000) / std::log(form.code.maps.size())));
-  if (form.code.maps.size() == 3) form.depth = 11;
-  form.transform = {rotation(random_point(random), 70) * 3, random_point(random) * (kind == 1 ? 3000 : 1)};
-  if (kind >= 4) form.condensation = {branch({0, -0.2, 0}, {0.1, 0.2, 0}, 0.05, 0.02)};
-  return form;
+GeometrySpec random_spec(Random& random, int kind) {
+  GeometrySpec spec{.code = kind % 3 == 0 ? random_similar_code(random, false) : random_code(random, false)};
+  spec.primitive = kind % 2 == 0 ? Shape::kSphere : Shape::kCube;
+  spec.generator = scaling(0.9);
+  spec.depth = static_cast<int>(std::ceil(std::log(20000) / std::log(spec.code.maps.size())));
+  if (spec.code.maps.size() == 3) spec.depth = 11;
+  spec.transform = {rotation(random_point(random), 70) * 3, random_point(random) * (kind == 1 ? 3000 : 1)};
+  if (kind >= 4) spec.condensation = {branch({0, -0.2, 0}, {0.1, 0.2, 0}, 0.05, 0.02)};
+  return spec;
 }
 
 // Its maps only scale, towards the corners of a slanting sliver, so its tiers are turned.
-Form sliver_form(Random& random, int kind) {
-  Form form = random_form(random, kind);
-  form.code.maps.clear();
+GeometrySpec sliver_spec(Random& random, int kind) {
+  GeometrySpec spec = random_spec(random, kind);
+  spec.code.maps.clear();
   for (const Vec3& corner : {Vec3(-1, -1, -1), Vec3(1, 1, 1), Vec3(0.4, -0.4, 0), Vec3(0, 0.4, -0.4)}) {
-    form.code.maps.emplace_back(translation(corner / 2) * scaling(0.4 + 0.15 * random.uniform()));
+    spec.code.maps.emplace_back(translation(corner / 2) * scaling(0.4 + 0.15 * random.uniform()));
   }
-  form.code.probabilities.clear();
-  form.depth = 8;
-  return form;
+  spec.code.probabilities.clear();
+  spec.depth = 8;
+  return spec;
 }
 
-Aggregate aggregate_for(const Form& form) {
-  const auto plan = std::make_shared<const Plan>(plan_for(form));
-  Stage stage{.view = uniform_view(1e-3)};
-  stage.scene.camera.look_at = Vec3(0);
-  stage.models = {std::make_shared<const Model>(build_model(plan, {stage.view}, {}, kInfinity))};
-  return build_aggregate(stage);
+Aggregate aggregate_for(const GeometrySpec& spec) {
+  const auto survey = std::make_shared<const Survey>(survey_of(spec));
+  CompiledScene compiled{.view = uniform_view(1e-3)};
+  compiled.scene.camera.look_at = Vec3(0);
+  compiled.models = {std::make_shared<const Model>(build_model(survey, {compiled.view}, {}, kInfinity))};
+  return build_aggregate(compiled);
 }
 
 // Most are aimed at a leaf; a coherent coherence stays near its first ray.
@@ -135,9 +135,9 @@ TEST(SlowTiers, GiveTheHitsOfAPlainListWithEveryInstructionSet) {
   int wrong = 0;
   for (const int kind : {0, 1, 2, 3, 4, 5, 6, 7, 8, 10}) {
     Random random(100 + static_cast<std::uint64_t>(kind));
-    const Form form = kind < 8 ? random_form(random, kind) : sliver_form(random, kind);
-    const LeafList list(form);
-    Aggregate aggregate = aggregate_for(form);
+    const GeometrySpec spec = kind < 8 ? random_spec(random, kind) : sliver_spec(random, kind);
+    const LeafList list(spec);
+    Aggregate aggregate = aggregate_for(spec);
     ASSERT_GT(aggregate.models[0]->tiers.size(), 1u) << kind;
     ASSERT_EQ(aggregate.models[0]->tiers.back().frame.is_turned(), kind >= 8) << kind;
     for (int round = 0; round < 4; ++round) {
@@ -174,7 +174,7 @@ TEST(SlowTiers, GiveTheHitsOfAPlainListWithEveryInstructionSet) {
 
 TEST(Aggregate, RaysThatAreNotNumbersHitNothing) {
   Random random(7);
-  const Aggregate aggregate = aggregate_for(random_form(random, 0));
+  const Aggregate aggregate = aggregate_for(random_spec(random, 0));
   const double nan = std::numeric_limits<double>::quiet_NaN();
   for (const Coherence coherence : {Coherence::kIncoherent, Coherence::kCoherent}) {
     Rays rays;

@@ -15,7 +15,7 @@ objects: [{ifs: octahedron, depth: 0, generator: {radius: 1}, material: {color: 
 )";
 
 std::vector<Sample> ball(const std::vector<std::string>& overrides = {}) {
-  return mean_samples(*build_world(build_stage(scene_from(kBall, overrides))));
+  return mean_samples(*build_world(compile_scene(scene_from(kBall, overrides))));
 }
 
 struct Blot {
@@ -84,9 +84,9 @@ lights: [{type: sun, azimuth: -20, elevation: 50}, {type: ambient, intensity: 0.
 objects: [{ifs: sierpinski-tetrahedron, material: {color: [0.8, 0.4, 0.2]}}])");
     scene.camera.position = Vec3(0, 1, 0) + Vec3(1.3, -0.1, 2.3) * distance;
     scene.camera.look_at = Vec3(0, 1 - 0.5 * distance, 0);
-    const Stage stage = build_stage(scene);
-    EXPECT_LT(bytes_of(*stage.models[0]), 300e6);
-    return picture_of(*build_world(stage));
+    const CompiledScene compiled = compile_scene(scene);
+    EXPECT_LT(bytes_of(*compiled.models[0]), 300e6);
+    return picture_of(*build_world(compiled));
   };
   const Raster near = seen_from(0x1p-6);
   EXPECT_LT(block_difference(near, seen_from(0x1p-40), 4), 0.005);
@@ -95,7 +95,7 @@ objects: [{ifs: sierpinski-tetrahedron, material: {color: [0.8, 0.4, 0.2]}}])");
 
 TEST(Sky, CloudsHaveNoSeamAndFollowTheirCoverAndSeed) {
   const auto ring = [](const std::string& clouds) {
-    const World world = make_world(build_stage(scene_from(kBall, {"sky={clouds: " + clouds + "}"})));
+    const World world = make_world(compile_scene(scene_from(kBall, {"sky={clouds: " + clouds + "}"})));
     std::vector<float> reds;
     reds.reserve(36001);
     for (int i = 0; i <= 36000; ++i) {

@@ -87,9 +87,9 @@ TEST(Extremes, ASolidIsDarkFromWithinAndANoteSaysWhy) {
        {"image.shading=path", "image.shading=classic", "objects.0.primitive=sphere",
         "camera={type: orthographic, position: [0, 0, 0], look_at: [0, 0, -1], height: 1}"}) {
     const auto world =
-        build_world(build_stage(fault("inside-a-solid", {"image={width: 4, height: 4}", change})));
+        build_world(compile_scene(fault("inside-a-solid", {"image={width: 4, height: 4}", change})));
     EXPECT_EQ(mean_color(picture_of(*world)), Vec3(0)) << change;
-    EXPECT_THAT(stage_of(*world).notes, Contains(HasSubstr("inside object 1"))) << change;
+    EXPECT_THAT(compiled_of(*world).notes, Contains(HasSubstr("inside object 1"))) << change;
   }
   EXPECT_EQ(on_the_ground({"objects.0.generator={center: [3, 4, 0], radius: 1}",
                            "lights=[{type: point, position: [3, 4, 0]}]"}),

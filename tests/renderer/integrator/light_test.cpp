@@ -108,8 +108,8 @@ objects:
 
 void expect_strategies_agree(World world) {
   const Raster both = picture_of(world);
-  for (const Strategy strategy : {Strategy::kLightsOnly, Strategy::kMaterialsOnly}) {
-    world.strategy = strategy;
+  for (const MisMode mis_mode : {MisMode::kLightsOnly, MisMode::kMaterialsOnly}) {
+    world.mis_mode = mis_mode;
     const Raster one = picture_of(world);
     EXPECT_NE(one.pixels, both.pixels);
     EXPECT_NEAR(mean_color(one).y / mean_color(both).y, 1, 0.01);
@@ -118,14 +118,14 @@ void expect_strategies_agree(World world) {
 }
 
 TEST(SlowLight, SamplingLampsAndSamplingMaterialsAgree) {
-  expect_strategies_agree(make_world(build_stage(scene_from(kGlossy))));
+  expect_strategies_agree(make_world(compile_scene(scene_from(kGlossy))));
 }
 
 TEST(SlowLight, SamplingASkyImageAndSamplingMaterialsAgree) {
   Raster sky{16, 8};
   for (int i = 0; i < 16 * 8; ++i) sky.pixels.emplace_back(i % 16 < 4 && i / 16 < 3 ? 6.0f : 0.2f);
   Scene scene = scene_from(kGlossy, {"lights=[]", "sky=true"});
-  expect_strategies_agree(make_world(build_stage(scene), std::make_shared<const Raster>(sky)));
+  expect_strategies_agree(make_world(compile_scene(scene), std::make_shared<const Raster>(sky)));
 }
 
 TEST(Light, TheClampOnlyTakesLightAway) {
@@ -146,7 +146,7 @@ TEST(Pixels, AreTheSameForAnyNumberOfThreads) {
 }
 
 TEST(Pixels, ASampleDoesNotDependOnTheOthersAskedFor) {
-  const auto world = build_world(build_stage(scene_from(kGlossy, {"objects.0.depth=9"})));
+  const auto world = build_world(compile_scene(scene_from(kGlossy, {"objects.0.depth=9"})));
   for (int x = 0; x < 16; ++x) {
     std::array<Sample, 40> together;
     std::array<Sample, 7> other;

@@ -50,12 +50,12 @@ double relative_spread(const Raster& picture) {
 }
 
 TEST(SlowEmission, ABillionLeavesAreSampledAndNotFoundByLuck) {
-  World world = make_world(build_stage(scene_from(kGlowingDust)));
+  World world = make_world(compile_scene(scene_from(kGlowingDust)));
   const Raster sampled = picture_of(world);
-  world.strategy = Strategy::kMaterialsOnly;
+  world.mis_mode = MisMode::kMaterialsOnly;
   const Raster by_luck = picture_of(world);
   EXPECT_LT(relative_spread(sampled), 0.2 * relative_spread(by_luck));
-  world.stage.scene.image.samples = 1 << 18;
+  world.compiled.scene.image.samples = 1 << 18;
   EXPECT_NEAR(mean_color(sampled).y / mean_color(picture_of(world)).y, 1, 0.04);
 }
 

@@ -2,7 +2,7 @@
 
 #include <gmock/gmock.h>
 
-#include "renderer/jobs/prepare.h"
+#include "renderer/driver/prepare.h"
 #include "tests/renderer/films.h"
 #include "tests/support/studio.h"
 

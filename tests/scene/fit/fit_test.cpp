@@ -2,11 +2,11 @@
 
 #include <csignal>
 
-#include "renderer/film/image_file.h"
+#include "renderer/image/image_file.h"
 #include "scene/fit/refine.h"
 #include "scene/fit/silhouette.h"
-#include "scene/ifs/moves.h"
-#include "scene/ifs/orbit.h"
+#include "scene/fractal/ifs/moves.h"
+#include "scene/fractal/ifs/orbit.h"
 #include "scene/yaml/load.h"
 #include "tests/renderer/cli/session.h"
 #include "tests/renderer/pictures.h"
@@ -23,7 +23,7 @@ const Code& twig() {
                                "objects: [{ifs: {maps: [[0.5, 0.1, -0.15, 0.45, 0.1, 0.2], [-0.45, 0.1, 0.1, "
                                "0.5, 1.1, 0.05], [0.3, -0.4, 0.35, 0.3, 0.6, 0.3]]}}]")
                                .objects[0]
-                               .form.code;
+                               .spec.code;
   return code;
 }
 
@@ -124,7 +124,7 @@ TEST(Refinement, BringsBackASpiralThatIsOffByPixels) {
                           "objects: [{ifs: {maps: [{scale: 0.93, rotate: 25, fixed_point: [0.6, 0.5]}, "
                           "{scale: 0.2, rotate: 70, fixed_point: [1.05, 0.5]}]}}]")
                           .objects[0]
-                          .form.code;
+                          .spec.code;
   const fit::Target target = fit::target_of(mask_of(spiral), {1000, 100'000});
   const auto about = [&](const fit::Point2& middle, float scale, float degrees) {
     const fit::Map2 shift{.offset = inverse(target.to_picture)(middle * kHeight)};
@@ -139,7 +139,7 @@ TEST(Refinement, BringsBackASpiralThatIsOffByPixels) {
 class SlowFit : public CliSession {
  protected:
   static double score_of(const char* scene, const fit::Mask& target) {
-    const fit::Mask found = mask_of(load_scene(scene).objects[0].form.code);
+    const fit::Mask found = mask_of(load_scene(scene).objects[0].spec.code);
     return std::min(share_near(found, target), share_near(target, found));
   }
 };
@@ -157,16 +157,17 @@ TEST_F(SlowFit, FindsACodeAgainAndRepeatsOnAnyThreads) {
 
 TEST_F(SlowFit, FindsTheFernWithItsStem) {
   // Barnsley's, lying on its side.
-  const Form fern = scene_from(
-                        "objects: [{ifs: {maps: [[0, 0, 0, 0.16, 0, 0], [0.85, 0.04, -0.04, 0.85, 0, 1.6], "
-                        "[0.2, -0.26, 0.23, 0.22, 0, 1.6], [-0.15, 0.28, 0.26, 0.24, 0, 0.44]]}, "
-                        "transform: [{scale: 0.125}, {rotate: -80}, {translate: [0.05, 0.43]}]}]")
-                        .objects[0]
-                        .form;
+  const GeometrySpec fern =
+      scene_from(
+          "objects: [{ifs: {maps: [[0, 0, 0, 0.16, 0, 0], [0.85, 0.04, -0.04, 0.85, 0, 1.6], "
+          "[0.2, -0.26, 0.23, 0.22, 0, 1.6], [-0.15, 0.28, 0.26, 0.24, 0, 0.44]]}, "
+          "transform: [{scale: 0.125}, {rotate: -80}, {translate: [0.05, 0.43]}]}]")
+          .objects[0]
+          .spec;
   const fit::Mask mask = mask_of(conjugate(fern.code, fern.transform));
   write_picture("fern.png", picture_from(mask, plainly));
   succeed("fit fern.png -o fern.yaml --rounds 16");
-  const Code found = load_scene("fern.yaml").objects[0].form.code;
+  const Code found = load_scene("fern.yaml").objects[0].spec.code;
   EXPECT_EQ(found.maps.size(), 4u);
   EXPECT_EQ(share_near(mask, mask_of(found)), 1) << "the foot of the stem is far from any leaf";
   EXPECT_GT(share_near(fit::outline_of(mask), fit::outline_of(mask_of(found))), 0.95);
@@ -181,7 +182,7 @@ TEST_F(SlowFit, MoreMapsFitALetterBetter) {
   write_picture("c.png", picture_from(letter, plainly));
   succeed("fit c.png -o few.yaml --maps 3 --rounds 3");
   succeed("fit c.png -o many.yaml --maps 12 --rounds 3");
-  EXPECT_EQ(load_scene("many.yaml").objects[0].form.code.maps.size(), 12u);
+  EXPECT_EQ(load_scene("many.yaml").objects[0].spec.code.maps.size(), 12u);
   EXPECT_GT(score_of("many.yaml", letter), std::max(0.8, score_of("few.yaml", letter)));
 }
 

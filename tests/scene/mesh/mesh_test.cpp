@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
+#include "scene/graph/plan.h"
 #include "scene/mesh/convex_hull.h"
-#include "scene/pieces/plan.h"
 #include "scene/yaml/load.h"
 #include "tests/scene/codes.h"
 #include "tests/scene/reading.h"
@@ -76,11 +76,11 @@ TEST_F(MeshFile, EveryFormatGivesTheSameSolid) {
   for (const auto& [name, bytes] : in_every_format()) {
     SCOPED_TRACE(name);
     const Scene scene = load(name, bytes, ", generator: mesh");
-    const Form& form = scene.objects[0].form;
-    EXPECT_TRUE(form.mesh->closed);
-    EXPECT_EQ(form.mesh->vertices.size(), 4u);
-    EXPECT_EQ(form.mesh->faces.size(), 4u);
-    expect_near((*form.generator)(Vec3(1)), {1, 2, 3}, 1e-12);
+    const GeometrySpec& spec = scene.objects[0].spec;
+    EXPECT_TRUE(spec.mesh->closed);
+    EXPECT_EQ(spec.mesh->vertices.size(), 4u);
+    EXPECT_EQ(spec.mesh->faces.size(), 4u);
+    expect_near((*spec.generator)(Vec3(1)), {1, 2, 3}, 1e-12);
     EXPECT_EQ(scene.provenance.inputs.size(), name == "t.gltf" ? 2u : 1u);
   }
 }
@@ -104,7 +104,7 @@ TEST_F(MeshFile, WhatIsWrongIsNamed) {
     return std::string(refusal([&] { load(name, bytes, more); }).cause());
   };
   const std::string open = "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";
-  EXPECT_FALSE(load("a.obj", open).objects[0].form.mesh->closed);
+  EXPECT_FALSE(load("a.obj", open).objects[0].spec.mesh->closed);
   EXPECT_THAT(cause_for("a.obj", open, ", material: {glass: true}"), HasSubstr("closed mesh"));
   EXPECT_THAT(cause_for("a.fbx", open), HasSubstr(".obj, .ply"));
   EXPECT_THAT(cause_for("a.obj", open + "f 1 2 9\n"), HasSubstr("index"));
@@ -124,8 +124,8 @@ TEST(ConvexHull, HoldsEveryPointAndHasTheFacesOfTheClassicSolids) {
                                     {"menger", 6u},
                                     {"octahedron", 8u},
                                     {"sierpinski-triangle", 5u}}) {
-    EXPECT_EQ(plan_for(scene_for_ifs({}, name, {"objects.0.primitive=hull"}).objects[0].form)
-                  .form.mesh->faces.size(),
+    EXPECT_EQ(survey_of(scene_for_ifs({}, name, {"objects.0.primitive=hull"}).objects[0].spec)
+                  .spec.mesh->faces.size(),
               faces)
         << name;
   }

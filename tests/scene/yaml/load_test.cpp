@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "scene/ifs/builtin.h"
+#include "scene/formats/builtin.h"
 #include "tests/scene/reading.h"
 #include "tests/support/folder.h"
 
@@ -17,11 +17,11 @@ Scene with_fern(const std::string& text) {
 Object object_from(const std::string& keys) {
   return parse_scene("objects: [{" + keys + "}]", "s.yaml").objects.at(0);
 }
-Code code_from(const std::string& maps) { return object_from("ifs: {maps: [" + maps + "]}").form.code; }
+Code code_from(const std::string& maps) { return object_from("ifs: {maps: [" + maps + "]}").spec.code; }
 
 TEST(Load, TheSmallestSceneLeavesEveryDefaultOpen) {
   Scene expected;
-  expected.objects.push_back({.form = {.code = builtin_code("fern")}});
+  expected.objects.push_back({.spec = {.code = builtin_code("fern")}});
   test::expect_same_scene(with_fern(""), expected);
 }
 
@@ -90,19 +90,19 @@ TEST(Load, ReadsAnObject) {
     material: {color: [1, 0, 0], specular: 0.5, roughness: 0.25, metal: true, translucency: 0.75},
     scatter: {count: 1e5, region: {min: [1, 2], max: [3, 4]}, seed: 5, scale: [6, 7], spacing: 8, tint: 0,
               clearing: {center: [9, 10], radius: 11}})");
-  Form form{.code = builtin_code("fern"),
-            .primitive = Shape::kCube,
-            .generator = Affine{diagonal({1, 2, 3}), {1, 2, 3}},
-            .depth = 7,
-            .detail = 2,
-            .leaves = Leaves::kBeads,
-            .scatter = Scatter{100000, {1, 2}, {3, 4}, 5, {6, 7}, 8, 0, Disc{{9, 10}, 11}}};
-  form.code.rules = {{.map = 3, .draw = false}, {.map = 0, .after = {0, 2}, .keep = false}};
-  EXPECT_EQ(object.form, form);
+  GeometrySpec spec{.code = builtin_code("fern"),
+                    .primitive = Shape::kCube,
+                    .generator = Affine{diagonal({1, 2, 3}), {1, 2, 3}},
+                    .depth = 7,
+                    .detail = 2,
+                    .leaves = Leaves::kBeads,
+                    .scatter = Scatter{100000, {1, 2}, {3, 4}, 5, {6, 7}, 8, 0, Disc{{9, 10}, 11}}};
+  spec.code.rules = {{.map = 3, .draw = false}, {.map = 0, .after = {0, 2}, .keep = false}};
+  EXPECT_EQ(object.spec, spec);
   EXPECT_EQ(object.material, (Material{{1, 0, 0}, 0.5f, 0.25f, 1, 0.75f}));
   EXPECT_THAT(object.palette, ElementsAre(Color(1, 0, 0)));
-  EXPECT_EQ(object_from("ifs: fern, method: random, points: 9").form.points, 9);
-  EXPECT_EQ(object_from("ifs: fern, method: Fixed_Point, cells: 9, depth: auto").form.cells, 9);
+  EXPECT_EQ(object_from("ifs: fern, method: random, points: 9").spec.points, 9);
+  EXPECT_EQ(object_from("ifs: fern, method: Fixed_Point, cells: 9, depth: auto").spec.cells, 9);
 }
 
 TEST(Load, EveryFormOfA2dMapMeansTheSame) {
@@ -147,7 +147,7 @@ TEST(Load, Mixes2dAnd3dMapsWhereThatIsNoSlip) {
 
 TEST(Load, TransformStepsApplyInTheOrderWritten) {
   const auto moved = [](const std::string& steps) {
-    return object_from("ifs: fern, transform: " + steps).form.transform({1, 0, 1});
+    return object_from("ifs: fern, transform: " + steps).spec.transform({1, 0, 1});
   };
   expect_near(moved("[{translate: [1, 0]}, {rotate: 90}, {scale: [3, 2]}]"), {0, 4, 1});
   expect_near(moved("{scale: 2, rotate: {axis: [0, 1, 0], angle: 90}, translate: [0, 1, 0]}"), {2, 1, -2});
@@ -155,14 +155,14 @@ TEST(Load, TransformStepsApplyInTheOrderWritten) {
 }
 
 TEST(Load, LiftsAndBlends) {
-  EXPECT_EQ(object_from("ifs: {name: waterfall-2d, lift: [[0.37, 0], [0.37, 2], [0.37, 3]]}").form.code.maps,
+  EXPECT_EQ(object_from("ifs: {name: waterfall-2d, lift: [[0.37, 0], [0.37, 2], [0.37, 3]]}").spec.code.maps,
             builtin_code("waterfall").maps);
-  const Form julia =
-      object_from("ifs: {blend: [{julia: [0, 1]}, {julia: [-1, 0]}], t: 0.25, lift: auto}").form;
+  const GeometrySpec julia =
+      object_from("ifs: {blend: [{julia: [0, 1]}, {julia: [-1, 0]}], t: 0.25, lift: auto}").spec;
   EXPECT_EQ(julia.method, Method::kDeterministic);
-  EXPECT_EQ(object_from("ifs: {julia: [0, 1]}, points: 9").form.method, Method::kRandom);
+  EXPECT_EQ(object_from("ifs: {julia: [0, 1]}, points: 9").spec.method, Method::kRandom);
   EXPECT_EQ(julia.code.maps[1], Map(JuliaRoot{{-0.25, 0.75}, -1, {1.0 / 3, 2.0 / 3}}));
-  EXPECT_EQ(object_from("ifs: {blend: [dragon, fern], repeat: true}").form.code.maps.size(), 4u);
+  EXPECT_EQ(object_from("ifs: {blend: [dragon, fern], repeat: true}").spec.code.maps.size(), 4u);
 }
 
 TEST(Load, ReadsCondensationSolids) {
@@ -170,7 +170,7 @@ TEST(Load, ReadsCondensationSolids) {
     {shape: branch, from: [0, 0], to: [0, 2], radius: [0.5, 0.25]},
     {shape: sphere, center: [1, 2, 3], radius: 4, material: {color: [0, 1, 0]}},
     {shape: cube, min: [-1, -1, -1], max: [1, 1, 1]}])");
-  EXPECT_THAT(tree.form.condensation,
+  EXPECT_THAT(tree.spec.condensation,
               ElementsAre(branch({0, 0, 0}, {0, 2, 0}, 0.5, 0.25),
                           Solid{Shape::kSphere, {diagonal(Vec3(4)), {1, 2, 3}}}, Solid{Shape::kCube}));
   ASSERT_EQ(tree.condensation_materials.size(), 3u);
@@ -179,7 +179,7 @@ TEST(Load, ReadsCondensationSolids) {
 
 TEST(Load, ColoursByAddress) {
   const auto coloring_of = [](const std::string& code, const std::string& keys) {
-    return object_from("ifs: " + code + ", material: {color: {by: address, " + keys + "}}").form.coloring;
+    return object_from("ifs: " + code + ", material: {color: {by: address, " + keys + "}}").spec.coloring;
   };
   EXPECT_EQ(coloring_of("dragon", "length: 2, palette: ['#f00', '#0f0', '#00f']"),
             (Coloring{2, {0, 1, 2, 0}}));
@@ -201,25 +201,25 @@ TEST(Load, FindsFilesBesideTheSceneAndRecordsThem) {
                    "sky: {image: sky.hdr}\nobjects:\n- ifs: {file: mes fougères/é 1.ifs, name: B}\n"
                    "- ifs: {file: 'mes fougères\\é 1.ifs'}\n");
   const Scene scene = load_scene(file);
-  EXPECT_EQ(scene.objects[0].form.code.name, "b");
-  EXPECT_EQ(scene.objects[1].form.code.name, "a");
+  EXPECT_EQ(scene.objects[0].spec.code.name, "b");
+  EXPECT_EQ(scene.objects[1].spec.code.name, "a");
   EXPECT_EQ(scene.sky->image, sky);
   EXPECT_THAT(scene.provenance.inputs, ElementsAre(sky, codes));
   folder.write("sky.hdr", "others");
   EXPECT_NE(load_scene(file).provenance.digest, scene.provenance.digest);
 
   const Scene alone = scene_for_ifs(codes, "b", {"objects.0.depth=2"});
-  EXPECT_EQ(alone.objects[0].form.code, scene.objects[0].form.code);
+  EXPECT_EQ(alone.objects[0].spec.code, scene.objects[0].spec.code);
   EXPECT_EQ(alone.objects[0].place.line, 2);
   test::expect_same_scene(
       parse_scene(alone.provenance.text, "s", codes.parent_path(), alone.provenance.overrides), alone);
-  EXPECT_EQ(scene_for_ifs({}, "fern").objects[0].form.code, builtin_code("fern"));
+  EXPECT_EQ(scene_for_ifs({}, "fern").objects[0].spec.code, builtin_code("fern"));
 }
 
 TEST(Load, ANegativeProbabilityInALibraryStopsOnlyRandomIteration) {
   const test::TempFolder folder;
   const auto file = folder.write("f.ifs", "a {.5 0 0 .5 0 0 -1  .5 0 0 .5 1 0 2}");
-  EXPECT_TRUE(scene_for_ifs(file, "a").objects[0].form.code.probabilities.empty());
+  EXPECT_TRUE(scene_for_ifs(file, "a").objects[0].spec.code.probabilities.empty());
   EXPECT_THAT(test::refusal([&] { scene_for_ifs(file, "a", {"objects.0.method=random"}); }).what(),
               testing::HasSubstr("f.ifs:1:18: map 1 has a negative probability"));
 }

@@ -18,8 +18,8 @@ TEST(Override, DoesNotLeakThroughAnAlias) {
 
 TEST(Override, ReachesEveryElementAndTheLastOneWins) {
   const Scene scene = two_ferns({"objects.*.depth=5", "Objects.1.DEPTH = 010"});
-  EXPECT_EQ(scene.objects[0].form.depth, 5);
-  EXPECT_EQ(scene.objects[1].form.depth, 10);
+  EXPECT_EQ(scene.objects[0].spec.depth, 5);
+  EXPECT_EQ(scene.objects[1].spec.depth, 10);
 }
 
 TEST(Override, MakesWhatIsMissingAndSpellsOutShortForms) {
@@ -27,14 +27,14 @@ TEST(Override, MakesWhatIsMissingAndSpellsOutShortForms) {
       {"camera.position=[\u22121,\u00a01/2, .5]\r", "sky.clouds.cover=1", "objects.0.ifs.lift=auto"});
   EXPECT_EQ(scene.camera.position, Vec3(-1, 0.5, 0.5));
   EXPECT_EQ(scene.sky->clouds->cover, 1);
-  EXPECT_FALSE(scene.objects[0].form.code.planar);
+  EXPECT_FALSE(scene.objects[0].spec.code.planar);
 }
 
 TEST(Override, NullRemoves) {
   const Scene scene = two_ferns({"objects.0=null", "objects.0.depth=~"});
   ASSERT_EQ(scene.objects.size(), 1u);
-  EXPECT_EQ(scene.objects[0].form.depth, std::nullopt);
-  EXPECT_EQ(two_ferns({"objects.0.depth=null", "objects.*.depth=null"}).objects[1].form.depth, std::nullopt);
+  EXPECT_EQ(scene.objects[0].spec.depth, std::nullopt);
+  EXPECT_EQ(two_ferns({"objects.0.depth=null", "objects.*.depth=null"}).objects[1].spec.depth, std::nullopt);
   EXPECT_FALSE(two_ferns({"sky=null"}).sky);
 }
 

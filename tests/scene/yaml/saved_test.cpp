@@ -75,7 +75,7 @@ TEST(Saved, AnchorsAndMergesChangeNothing) {
 }
 
 TEST(Saved, JsonIsYaml) {
-  EXPECT_EQ(parse_scene("{\n\t\"objects\":[{\"ifs\":\"fern\",\"depth\":3}]\n}", "s").objects.at(0).form.depth,
+  EXPECT_EQ(parse_scene("{\n\t\"objects\":[{\"ifs\":\"fern\",\"depth\":3}]\n}", "s").objects.at(0).spec.depth,
             3);
 }
 

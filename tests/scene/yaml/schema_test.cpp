@@ -4,7 +4,7 @@
 #include <set>
 #include <sstream>
 
-#include "scene/ifs/builtin.h"
+#include "scene/formats/builtin.h"
 #include "scene/yaml/load.h"
 #include "tests/scene/reading.h"
 #include "tests/support/folder.h"

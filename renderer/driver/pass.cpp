@@ -1,0 +1,95 @@
+#include "renderer/driver/pass.h"
+
+#include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
+
+#include <algorithm>
+#include <array>
+#include <atomic>
+#include <cmath>
+
+namespace frond {
+namespace {
+
+constexpr int kMostSamplesPerCall = 64;
+static_assert(kSamplesPerVerdict % kSampleGroup == 0 && kMostSamplesPerCall % kSamplesPerVerdict == 0);
+
+// Brings each pixel to `target` samples, or with `noise` until it has settled.
+void render_tile(Film& film, const PixelSampler& sampler, int tile, int target, std::optional<double> noise,
+                 const NoiseMap* map) {
+  const int step = noise ? kSamplesPerVerdict : kMostSamplesPerCall;
+  const Rect pixels = tile_rect(film.layout(), tile);
+  std::vector<Sample> buffer(pixels.area() * static_cast<size_t>(std::min(step, target)));
+  std::vector<PixelRun> runs;
+  do {
+    runs.clear();
+    Sample* free = buffer.data();
+    for_each_pixel(pixels, [&](int x, int y) {
+      const int count = film.count(x, y);
+      if (count >= target || (noise && has_settled(film, x, y, map ? map->near(x, y) : 0, *noise))) return;
+      const int more = std::min(target, (count / step + 1) * step) - count;
+      runs.push_back({x, y, count, {free, static_cast<size_t>(more)}});
+      free += more;
+    });
+    if (!runs.empty()) sampler(runs);
+    for (const PixelRun& run : runs) film.add(run.x, run.y, run.samples);
+  } while (!runs.empty());
+}
+
+// Does `work` for each item, as the share of the pass from `from` to `to`. Returns whether all were done.
+bool work_through(const std::vector<int>& items, const Pass& pass, double from, double to,
+                  const std::function<void(int)>& work) {
+  std::atomic<size_t> taken = 0;
+  std::atomic<size_t> done = 0;
+  std::atomic<bool> stop = false;
+  // Items differ greatly in cost, so each thread takes one at a time.
+  tbb::parallel_for(0, tbb::this_task_arena::max_concurrency(), [&](int) {
+    while (!stop && !tbb::is_current_task_group_canceling()) {
+      const size_t next = taken++;
+      if (next >= items.size()) return;
+      work(items[next]);
+      const double share = static_cast<double>(++done) / static_cast<double>(items.size());
+      if (pass.keep_going && !pass.keep_going(std::lerp(from, to, share))) stop = true;
+    }
+  });
+  return done == items.size();
+}
+
+// Interlaced by rows of tiles: neighbours still share the cache, and the time left is not judged by the sky.
+std::vector<int> working_order(const FilmLayout& layout) {
+  constexpr int kFields = 8;
+  const int columns = tile_columns(layout);
+  std::vector<int> tiles = own_tiles(layout);
+  std::stable_sort(tiles.begin(), tiles.end(),
+                   [&](int a, int b) { return a / columns % kFields < b / columns % kFields; });
+  return tiles;
+}
+
+}  // namespace
+
+PixelSampler sampler_for(std::shared_ptr<const World> world) {
+  return [world = std::move(world)](std::span<const PixelRun> runs) { sample_pixels(*world, runs); };
+}
+
+bool render_pass(Film& film, const PixelSampler& sampler, const Pass& pass) {
+  const std::vector<int> tiles = working_order(film.layout());
+  std::optional<NoiseMap> own_map;
+  NoiseMap* map = nullptr;
+  double surveyed = 0;  // the share of the pass that goes to the map
+  if (pass.noise && pass.samples > kScoutSamples && !film.layout().lone_verdicts) {
+    map = pass.noise_map ? pass.noise_map : &own_map.emplace(film.layout());
+    if (const std::vector<int> cells = map->missing_cells(); !cells.empty()) {
+      surveyed = 1.0 * kScoutSamples / pass.samples;
+      const double scouted = 0.9 * surveyed;
+      const auto scout = [&](int tile) { render_tile(film, sampler, tile, kScoutSamples, {}, nullptr); };
+      const auto survey = [&](int cell) { map->survey(cell, film, sampler); };
+      if (!work_through(tiles, pass, 0, scouted, scout) ||
+          !work_through(cells, pass, scouted, surveyed, survey))
+        return false;
+    }
+  }
+  return work_through(tiles, pass, surveyed, 1,
+                      [&](int tile) { render_tile(film, sampler, tile, pass.samples, pass.noise, map); });
+}
+
+}  // namespace frond

@@ -1,0 +1,138 @@
+#include "renderer/image/sheet.h"
+
+#include <algorithm>
+#include <cmath>
+#include <sstream>
+
+#include "renderer/image/lettering.h"
+
+namespace frond {
+namespace {
+
+constexpr Rgba kSheetPaper{28, 29, 32, 255};
+constexpr Rgba kSheetWell{44, 45, 50, 255};
+constexpr Rgba kSheetInk{228, 228, 228, 255};
+constexpr Rgba kSheetWarning{240, 170, 140, 255};
+constexpr int kSheetGap = 12;
+constexpr int kTitleHeight = 48;
+constexpr int kTitleSize = 20;
+constexpr int kLabelSize = 14;
+constexpr int kLineHeight = 20;
+constexpr size_t kMostLabelLines = 4;
+
+// Takes characters off the end until the line fits.
+std::string shortened(std::string line, int width, int size) {
+  constexpr size_t kLongest = 400;
+  if (line.size() <= kLongest && text_width(line, size) <= width) return line;
+  line.resize(std::min(line.size(), kLongest));
+  do {
+    while (line.size() > 1 && (line.back() & 0xc0) == 0x80) line.pop_back();
+    line.pop_back();
+  } while (!line.empty() && text_width(line + "…", size) > width);
+  return line + "…";
+}
+
+// Breaks at line ends, and between words where it must. The last line takes what is left, cut short.
+std::vector<std::string> wrapped(const std::string& text, int width, size_t most_lines) {
+  std::vector<std::string> lines;
+  std::istringstream paragraphs(text);
+  for (std::string paragraph; std::getline(paragraphs, paragraph);) {
+    std::istringstream words(paragraph);
+    bool starts = true;
+    for (std::string word; words >> word; starts = false) {
+      const bool breaks = starts || text_width(lines.back() + ' ' + word, kLabelSize) > width;
+      if (lines.empty() || (breaks && lines.size() < most_lines)) {
+        lines.push_back(word);
+      } else {
+        lines.back() += ' ' + word;
+      }
+    }
+  }
+  for (std::string& line : lines) line = shortened(line, width, kLabelSize);
+  return lines;
+}
+
+void draw_lines(Picture& sheet, Rect box, const std::vector<std::string>& lines, const Rgba& color) {
+  box.height = kLineHeight;
+  for (const std::string& line : lines) {
+    draw_text(sheet, box, line, kLabelSize, color);
+    box.y += kLineHeight;
+  }
+}
+
+void draw_problem(Picture& sheet, const Rect& box, const std::string& problem) {
+  const auto lines = wrapped(problem, box.width - kSheetGap, static_cast<size_t>(box.height / kLineHeight));
+  const int top = box.y + (box.height - static_cast<int>(lines.size()) * kLineHeight) / 2;
+  draw_lines(sheet, {box.x, top, box.width}, lines, kSheetWarning);
+}
+
+void draw_cell(Picture& sheet, const Rect& box, const SheetCell& cell) {
+  for_each_pixel(box, [&](int x, int y) { sheet.at(x, y) = kSheetWell; });
+  if (!cell.problem.empty()) return draw_problem(sheet, box, cell.problem);
+  const Picture& picture = cell.picture;
+  const int left = box.x + (box.width - picture.width) / 2;
+  const int top = box.y + (box.height - picture.height) / 2;
+  for_each_pixel({0, 0, picture.width, picture.height}, [&](int x, int y) {
+    sheet.at(left + x, top + y) = laid_over(kSheetWell, picture.at(x, y));
+  });
+}
+
+// Large enough for every picture, and for a label or a problem to be read.
+Rect cell_box(std::span<const SheetCell> cells) {
+  Rect box{.width = 180, .height = 1};
+  for (const SheetCell& cell : cells) {
+    box.width = std::max(box.width, cell.picture.width);
+    box.height = std::max(box.height, cell.problem.empty() ? cell.picture.height : 6 * kLineHeight);
+  }
+  return box;
+}
+
+// A near square, with as few empty places as that allows.
+int sheet_columns(size_t cells) {
+  const auto count = static_cast<double>(std::max<size_t>(cells, 1));
+  if (count <= 3) return static_cast<int>(count);
+  const double rows = std::round(std::sqrt(count));
+  return static_cast<int>(std::ceil(count / rows));
+}
+
+}  // namespace
+
+int sheet_cell_size(size_t cells) { return std::clamp(2000 / sheet_columns(cells), 240, 640); }
+
+Rect largest_sheet(size_t cells, const Rect& picture) {
+  const std::array sample{SheetCell{.picture = {picture.width, picture.height}}, SheetCell{.problem = "any"}};
+  const Rect box = cell_box(sample);
+  const int columns = sheet_columns(cells);
+  const int rows = (static_cast<int>(cells) + columns - 1) / columns;
+  return {
+      .width = kSheetGap + columns * (box.width + kSheetGap),
+      .height = kTitleHeight + rows * (box.height + int{kMostLabelLines} * kLineHeight + kSheetGap * 3 / 2)};
+}
+
+Picture contact_sheet(std::span<const SheetCell> cells, const std::string& title) {
+  Rect box = cell_box(cells);
+  std::vector<std::vector<std::string>> labels;
+  int label_lines = 0;
+  for (const SheetCell& cell : cells) {
+    labels.push_back(wrapped(cell.label, box.width, kMostLabelLines));
+    label_lines = std::max(label_lines, static_cast<int>(labels.back().size()));
+  }
+  const int count = static_cast<int>(cells.size());
+  const int columns = sheet_columns(cells.size());
+  const int across = box.width + kSheetGap;
+  const int down = box.height + label_lines * kLineHeight + kSheetGap * 3 / 2;
+  Picture sheet = filled_picture(kSheetGap + columns * across,
+                                 kTitleHeight + (count + columns - 1) / columns * down, kSheetPaper);
+  draw_text(sheet, {0, 0, sheet.width, kTitleHeight}, shortened(title, sheet.width - kSheetGap, kTitleSize),
+            kTitleSize, kSheetInk);
+  for (int i = 0; i < count; ++i) {
+    box.x = kSheetGap + i % columns * across;
+    box.y = kTitleHeight + i / columns * down;
+    draw_cell(sheet, box, cells[static_cast<size_t>(i)]);
+    draw_lines(sheet, {box.x, box.bottom() + kSheetGap / 3, box.width}, labels[static_cast<size_t>(i)],
+               kSheetInk);
+  }
+  return sheet;
+}
+
+}  // namespace frond

@@ -1,0 +1,51 @@
+#include <fmt/core.h>
+
+#include "renderer/platform/memory.h"
+#include "renderer/tools/export/formats.h"
+#include "scene/base/text.h"
+
+namespace frond {
+
+CompiledScene compile_for_export(Scene scene, ExportReport& report) {
+  for (Object& object : scene.objects) object.spec.may_pack = false;
+  CompiledScene compiled = compile_scene(scene, available_memory());
+  report.notes.insert(report.notes.end(), compiled.notes.begin(), compiled.notes.end());
+  return compiled;
+}
+
+double count_leaves(const CompiledScene& compiled) {
+  double leaves = 0;
+  for (const auto& model : compiled.models) leaves += model->graph[model->built.instance.node].leaf_count;
+  return leaves;
+}
+
+ExportReport export_scene(Scene scene, const ExportRequest& request) {
+  const std::string kind = extension_of(request.file);
+  const bool is_surface =
+      (kind == ".stl" || kind == ".obj" || kind == ".ply" || kind == ".3mf") && !request.points;
+  if (request.points && kind != ".ply") throw InputError("--points needs a file that ends in .ply");
+  if (!is_surface && !request.points && kind != ".glb" && kind != ".csv")
+    throw InputError("cannot export " + request.file.string() +
+                     ": expected a name that ends in .stl, .obj, .ply, .3mf, .glb or .csv");
+  if (request.cells && !is_surface)
+    throw InputError("--cells has no effect here: it is for the surface in an .stl, .obj, .ply or .3mf");
+  if (scene.objects.empty()) throw InputError("the scene has no object to export");
+
+  ExportReport report;
+  if (!scene.sweep.empty())
+    report.notes.emplace_back("the scene's sweep is not applied; pick a value with --set");
+  scene.flame.reset();
+  AtomicFile file(request.file);
+  if (request.points) {
+    write_points(scene, *request.points, file, report);
+  } else if (is_surface) {
+    write_surface(std::move(scene), request, file, report);
+  } else {
+    (kind == ".glb" ? write_gltf : write_spheres)(std::move(scene), file, report);
+  }
+  if (request.interrupted()) throw std::runtime_error("interrupted");
+  file.commit();
+  return report;
+}
+
+}  // namespace frond

@@ -1,0 +1,20 @@
+// The writers behind export.h. Each adds its notes to the report.
+#pragma once
+
+#include "renderer/platform/atomic_file.h"
+#include "renderer/tools/export/export.h"
+#include "scene/compile/compile.h"
+
+namespace frond {
+
+void write_surface(Scene scene, const ExportRequest& request, AtomicFile& file, ExportReport& report);
+void write_gltf(Scene scene, AtomicFile& file, ExportReport& report);
+void write_spheres(Scene scene, AtomicFile& file, ExportReport& report);
+void write_points(const Scene& scene, std::int64_t count, AtomicFile& file, ExportReport& report);
+
+// With every leaf in the graph.
+CompiledScene compile_for_export(Scene scene, ExportReport& report);
+
+double count_leaves(const CompiledScene& compiled);
+
+}  // namespace frond

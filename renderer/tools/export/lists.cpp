@@ -1,0 +1,103 @@
+// Spheres as CSV, and points as PLY.
+#include <fmt/format.h>
+
+#include "renderer/tools/export/formats.h"
+#include "scene/base/limits.h"
+#include "scene/base/stretch.h"
+#include "scene/graph/leaves.h"
+
+namespace frond {
+
+namespace {
+
+bool is_kept(const std::vector<HalfSpace>& cuts, const Vec3& point) {
+  return std::ranges::all_of(cuts, [&](const HalfSpace& cut) { return cut.normal.dot(point) <= cut.offset; });
+}
+
+// Cuts take some away, so it may have to ask again for more.
+std::vector<Vec3> kept_points(const Survey& survey, size_t count) {
+  std::vector<Vec3> kept;
+  for (size_t asked = count; kept.size() < count && asked <= 64 * count && asked <= 2 * limits::kPoints.most;
+       asked *= 4) {
+    kept.clear();
+    for (const Point& point : attractor_points(survey.attractor, asked, 1)) {
+      const Vec3 placed = survey.spec.transform(point.position);
+      if (kept.size() < count && is_kept(survey.spec.cuts, placed)) kept.push_back(placed);
+    }
+  }
+  return kept;
+}
+
+}  // namespace
+
+std::vector<Vec3> scene_points(const Scene& scene, std::int64_t count) {
+  if (count < 0) throw InputError("the number of points cannot be negative");
+  enforce(limits::kPoints, static_cast<double>(count));
+  const Footing footing = footing_of(scene);
+  std::vector<Vec3> points;
+  for (size_t i = 0; i < footing.surveys.size(); ++i) {
+    const Survey& survey = *footing.surveys[i];
+    const Copies& copies = footing.copies[i];
+    const size_t share = (static_cast<size_t>(count) - points.size()) / (footing.surveys.size() - i);
+    const std::vector<Vec3> own = share > 0 ? kept_points(survey, share) : std::vector<Vec3>();
+    if (own.size() < share)
+      throw InputError(scene.objects[i].place, "random iteration finds too few points of this object");
+    const Foot foot = foot_of(survey.hull);
+    for (size_t j = 0; j < own.size(); ++j)
+      points.push_back(copies.copies.empty()
+                           ? own[j]
+                           : placement(copies.copies[j % copies.copies.size()], foot, copies.height)(own[j]));
+  }
+  return points;
+}
+
+void write_points(const Scene& scene, std::int64_t count, AtomicFile& file, ExportReport& report) {
+  static_assert(std::endian::native == std::endian::little);
+  const std::vector<Vec3> points = scene_points(scene, count);
+  file.write(
+      fmt::format("ply\nformat binary_little_endian 1.0\nelement vertex {}\nproperty float x\nproperty float "
+                  "y\nproperty float z\nend_header\n",
+                  points.size()));
+  for (const Vec3& point : points) {
+    const Vec3f narrow(point);
+    file.write({reinterpret_cast<const char*>(&narrow), sizeof narrow});
+  }
+  if (std::ranges::any_of(scene.objects,
+                          [](const Object& object) { return !object.spec.condensation.empty(); }))
+    report.notes.emplace_back("the points are those of the attractor, without the condensation solids");
+  report.summary = fmt::format("{} points", points.size());
+}
+
+void write_spheres(Scene scene, AtomicFile& file, ExportReport& report) {
+  for (Object& object : scene.objects) object.spec.in_doubles = true;
+  const CompiledScene compiled = compile_for_export(std::move(scene), report);
+  if (const double leaves = count_leaves(compiled); leaves > limits::kExportLeaves.most) {
+    throw InputError(
+        fmt::format("the list would have {:.3g} spheres, in about {:.3g} GB, and the limit on {} is {}; "
+                    "lower `depth`, or raise `detail` or `min_radius`",
+                    leaves, leaves * 80e-9, limits::kExportLeaves.name, limits::kExportLeaves.most));
+  }
+  file.write("x,y,z,radius\n");
+  size_t count = 0;
+  for (size_t i = 0; i < compiled.models.size(); ++i) {
+    const Model& model = *compiled.models[i];
+    for_each_leaf(model.graph, model.built.instance,
+                  [&](const Leaf& leaf, const std::vector<HalfSpace>& cuts) {
+                    const auto& [linear, center] = leaf.solid.frame;
+                    if (leaf.solid.shape != Shape::kSphere || !is_similarity(linear))
+                      throw InputError(compiled.scene.objects[i].place,
+                                       "a .csv lists round spheres, and this object has other leaves; use "
+                                       "`leaves: beads`, or export a .glb");
+                    if (!is_kept(cuts, center)) return;
+                    file.write(fmt::format("{},{},{},{}\n", center.x + 0.0, center.y + 0.0, center.z + 0.0,
+                                           column(linear, 0).length()));
+                    ++count;
+                  });
+    if (!model.survey->spec.cuts.empty())
+      report.notes.push_back(
+          fmt::format("object {}: a sphere is listed whole if `cut` keeps its centre", i + 1));
+  }
+  report.summary = fmt::format("{} spheres", count);
+}
+
+}  // namespace frond

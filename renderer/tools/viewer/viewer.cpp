@@ -1,0 +1,178 @@
+#include "renderer/tools/viewer/viewer.h"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <utility>
+
+#include "renderer/driver/denoising.h"
+#include "renderer/image/lettering.h"
+#include "renderer/tools/viewer/preview.h"
+#include "renderer/tools/viewer/snapshot.h"
+#include "renderer/tools/viewer/steering.h"
+#include "renderer/tools/viewer/watch.h"
+#include "renderer/tools/viewer/window.h"
+
+namespace frond {
+namespace {
+
+constexpr double kDegreesPerKey = 5;
+constexpr double kDegreesPerDrag = 180;  // across the window's height
+constexpr double kZoomPerNotch = 0.87;
+constexpr std::chrono::milliseconds kRest{250};  // of the mouse, before the geometry is rebuilt
+
+// The message's first line, with its cause under its place.
+Picture error_banner(const std::string& message, int width) {
+  constexpr int kLine = 26;
+  const std::string text = message.substr(0, std::min<size_t>(message.find('\n'), 300));
+  const size_t split = std::min(text.find(": "), text.size());
+  Picture banner = filled_picture(width, 2 * kLine, {150, 20, 20, 255});
+  int top = 0;
+  for (const std::string& line : {text.substr(0, split), text.substr(std::min(split + 2, text.size()))}) {
+    int size = 16;
+    while (size > 9 && text_width(line, size) > width) --size;
+    draw_text(banner, {0, std::exchange(top, kLine), width, kLine}, line, size, {255, 255, 255, 255});
+  }
+  return banner;
+}
+
+Scene load_viewable(const SceneInput& input, Reporter& reporter) {
+  Scene scene = load_input(input);
+  if (scene.image.denoise) require_denoiser(reporter);
+  return scene;
+}
+
+class Viewer {
+ public:
+  Viewer(const SceneInput& input, const Scene& scene, int threads, Reporter& reporter)
+      : input_(input),
+        reporter_(reporter),
+        wanted_(start_steering(scene)),
+        window_(scene.image.width, scene.image.height),
+        preview_(threads) {
+    watch_.add({input.file});
+    watch_.add(scene.provenance.inputs);
+  }
+
+  void run() {
+    request(GeometryUpdate::kRebuild);
+    for (bool quitting = false; !quitting || saving_;) {
+      const Gestures gestures = window_.wait_for_gestures(10);
+      quitting = quitting || gestures.quit;
+      saving_ = saving_ || gestures.save;
+      steer(gestures);
+      if (watch_.changed()) guarded([&] { reload(); });
+      if (std::optional<PreviewFrame> frame = preview_.take_frame()) receive(std::move(*frame));
+      if (saving_ && frame_.film && frame_.request == request_ && !moved_at_) guarded([&] { save(); });
+    }
+  }
+
+ private:
+  void request(GeometryUpdate geometry) {
+    ImageSettings& image = wanted_.scene.image;
+    const double scale = window_.fit(image.width, image.height);
+    image.width = std::max(1, static_cast<int>(image.width * scale));
+    image.height = std::max(1, static_cast<int>(image.height * scale));
+    request_ = preview_.show(wanted_.scene, geometry);
+    if (geometry == GeometryUpdate::kKeep) return;
+    last_rebuild_ = request_;
+    moved_at_.reset();
+  }
+
+  void steer(const Gestures& gestures) {
+    const auto now = std::chrono::steady_clock::now();
+    Scene& scene = wanted_.scene;
+    const bool moves = gestures.drag != Vec2(0) || gestures.zoom != 0;
+    if (scene.flame) {
+      if (gestures.reset) reset_steering(wanted_);
+      steer_flame(*scene.flame, gestures.drag, std::pow(kZoomPerNotch, gestures.zoom),
+                  kDegreesPerKey * gestures.light.x);
+      if (moves || gestures.reset || gestures.light.x != 0) request(GeometryUpdate::kRebuild);
+      return;
+    }
+    if (moves) {
+      orbit_camera(scene.camera, -kDegreesPerDrag * gestures.drag.x, -kDegreesPerDrag * gestures.drag.y);
+      zoom_camera(scene.camera, std::pow(kZoomPerNotch, gestures.zoom));
+      moved_at_ = now;
+    }
+    if (moves || gestures.light != Vec2(0)) {
+      turn_lights(scene, kDegreesPerKey * gestures.light.x, kDegreesPerKey * gestures.light.y);
+      request(GeometryUpdate::kKeep);
+    }
+    if (gestures.reset) reset_steering(wanted_);
+    if (gestures.reset || (moved_at_ && !gestures.holding && now - *moved_at_ > kRest))
+      request(GeometryUpdate::kRebuild);
+  }
+
+  void reload() {
+    const Scene scene = load_viewable(input_, reporter_);
+    watch_.add(scene.provenance.inputs);
+    wanted_ = reloaded(wanted_, scene);
+    show_error("");
+    request(GeometryUpdate::kRebuild);
+    reporter_.status("reloaded " + input_.file.string());
+  }
+
+  void receive(PreviewFrame frame) {
+    if (frame.error) {
+      if (!shown_) std::rethrow_exception(frame.error);
+      if (frame.request < last_rebuild_) return;
+      guarded([&] { std::rethrow_exception(frame.error); });
+      wanted_ = *shown_;
+      request(GeometryUpdate::kKeep);
+      return;
+    }
+    if (frame.notes != frame_.notes) {
+      for (const std::string& note : frame.notes) reporter_.note(note);
+    }
+    frame_ = std::move(frame);
+    if (!shown_ || frame_.request >= last_rebuild_) shown_ = wanted_;
+    const ImageSettings& image = shown_->scene.image;
+    window_.show_picture(frame_.picture, static_cast<double>(image.width) / image.height);
+    window_.set_title(fmt::format("{}: {} of {} samples{} - Frond", input_.file.filename().string(),
+                                  frame_.samples, image.samples,
+                                  frame_.film && frame_.film->is_denoised() ? ", denoised" : ""));
+  }
+
+  void save() {
+    const std::filesystem::path png = save_snapshot(wanted_, *frame_.film, frame_.samples);
+    reporter_.result(fmt::format("# {}\n{}", png.string(), steering_yaml(wanted_)));
+    saving_ = false;
+  }
+
+  // A mistake in the file, or a full disk, is no reason to close the window.
+  void guarded(const std::function<void()>& step) {
+    try {
+      step();
+    } catch (const std::exception& error) {
+      saving_ = false;
+      reporter_.note(error.what());
+      show_error(error.what());
+    }
+  }
+
+  void show_error(const std::string& message) {
+    window_.show_banner(message.empty() ? Picture{} : error_banner(message, window_.width()));
+  }
+
+  const SceneInput& input_;
+  Reporter& reporter_;
+  FileWatch watch_;
+  Steering wanted_;
+  std::optional<Steering> shown_;  // the last that could be built
+  Window window_;
+  Preview preview_;
+  int request_ = 0;
+  int last_rebuild_ = 0;
+  PreviewFrame frame_;
+  std::optional<std::chrono::steady_clock::time_point> moved_at_;  // set while the geometry is out of date
+  bool saving_ = false;
+};
+
+}  // namespace
+
+void view_scene(const SceneInput& input, int threads, Reporter& reporter) {
+  Viewer(input, load_viewable(input, reporter), threads, reporter).run();
+}
+
+}  // namespace frond

@@ -1,0 +1,54 @@
+#include "scene/formats/builtin.h"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <utility>
+
+#include "scene/base/assets.h"
+#include "scene/base/text.h"
+#include "scene/fractal/group/recipes.h"
+
+namespace frond {
+namespace {
+
+constexpr std::array<std::pair<std::string_view, std::string_view>, 8> kShortNames{{
+    {"apollonian", "apollonian-gasket"},
+    {"apollonian-packing", "soddy-packing"},
+    {"soddy", "soddy-packing"},
+    {"carpet", "sierpinski-carpet"},
+    {"menger", "menger-sponge"},
+    {"octahedron", "octahedron-flake"},
+    {"pyramid", "sierpinski-pyramid"},
+    {"sponge", "menger-sponge"},
+}};
+
+}  // namespace
+
+const std::vector<IfsEntry>& builtin_codes() {
+  static const std::vector<IfsEntry> entries = [] {
+    std::vector<IfsEntry> all = parse_ifs(asset("codes.ifs"), "codes.ifs");
+    for (const Code& group : builtin_groups()) all.push_back({.name = group.name, .code = group});
+    return all;
+  }();
+  return entries;
+}
+
+const Code& builtin_code(std::string_view name, const Place& asked_at) {
+  std::string wanted = canonical_name(trimmed(name));
+  std::vector<std::string_view> names;
+  for (const auto& [short_name, full_name] : kShortNames) {
+    if (wanted == short_name) wanted = canonical_name(full_name);
+    names.push_back(short_name);
+  }
+  for (const IfsEntry& entry : builtin_codes()) {
+    if (canonical_name(entry.name) == wanted) return entry.code;
+    names.push_back(entry.name);
+  }
+  std::string advice =
+      wanted.ends_with(".ifs") ? "; for a file, write {file: PATH}" : suggestion(name, names);
+  if (advice.empty()) advice = "; `render ifs list` shows them";
+  throw InputError(asked_at, fmt::format("there is no built-in code {}{}", quoted_text(name), advice));
+}
+
+}  // namespace frond

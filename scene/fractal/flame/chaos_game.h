@@ -1,0 +1,95 @@
+// Random iteration of a flame, for a swarm of points in step. They are sorted by the map that each has
+// picked, so that every map is applied to a run of them.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "scene/fractal/flame/flame.h"
+
+namespace frond {
+
+// Which map follows which, as tables that random bits look up.
+class MapChooser {
+ public:
+  explicit MapChooser(const Flame& flame);
+
+  // Walker's alias method: a column keeps its own map up to the threshold, and then gives another.
+  struct Column {
+    std::uint32_t threshold = 0;
+    std::uint32_t alias = 0;
+  };
+
+  struct Row {
+    const Column* columns;
+    size_t maps;
+
+    size_t pick(std::uint32_t bits) const {
+      const std::uint64_t spread = std::uint64_t{bits} * maps;
+      const size_t own = spread >> 32;
+      // Without a branch, which could not be predicted.
+      const size_t keeps = -size_t{static_cast<std::uint32_t>(spread) < columns[own].threshold};
+      return (own & keeps) | (columns[own].alias & ~keeps);
+    }
+  };
+
+  Row after(size_t last) const { return {&columns_[last * row_step_], maps_}; }
+
+ private:
+  size_t maps_;
+  size_t row_step_;  // zero if no map has `chaos`
+  std::vector<Column> columns_;
+};
+
+// Points that one map has just made, after the final map. Some may be infinite or not a number.
+struct FlameRun {
+  PointColumns points;
+  const double* colors;
+  size_t count;
+  size_t map;
+};
+
+class ChaosGame {
+ public:
+  static constexpr size_t kWalkers = 512;  // at most
+  // As in flam3, whose pictures of flames that settle slowly depend on it.
+  static constexpr int kOrbitLength = 10'000;
+
+  // The flame and the chooser must outlive it.
+  ChaosGame(const Flame& flame, const MapChooser& chooser, std::uint64_t seed, size_t walkers = kWalkers);
+
+  // Moves every walker on, and gives the runs of the maps that show. They hold until the next step.
+  const std::vector<FlameRun>& step();
+
+  Random& random() { return random_; }
+
+ private:
+  struct Swarm {
+    std::vector<double> x, y, z, color;
+
+    explicit Swarm(size_t size) : x(size), y(size), z(size), color(size) {}
+    PointColumns at(size_t first) { return {&x[first], &y[first], &z[first]}; }
+  };
+
+  void restart();
+  void sort_by_next_map();
+  void apply_maps();
+  FlameRun finished(size_t map);
+
+  size_t walkers_;
+  const Flame& flame_;
+  const MapChooser& chooser_;
+  Random random_;
+  Swarm swarm_, spare_;
+  std::vector<size_t> firsts_, counts_;  // of each map's walkers
+  std::vector<std::uint32_t> cursors_;
+  std::vector<double> heights_;
+  std::vector<FlameRun> runs_;
+  int steps_left_ = 0;
+};
+
+// How much a map's points count, by its opacity.
+double visibility_of(const FlameMap& map);
+
+}  // namespace frond

@@ -1,0 +1,150 @@
+#include "scene/fractal/flame/solid_flame.h"
+
+#include <bit>
+
+#include "scene/base/stretch.h"
+#include "scene/fractal/flame/flame_points.h"
+
+namespace frond {
+
+namespace {
+
+// The first point to reach a cell, and how many have.
+struct FlameCell {
+  std::uint32_t key = 0;
+  std::uint32_t count = 0;
+  Vec3f place{0};  // from the middle of the attractor
+  std::uint8_t shade = 0;
+  std::uint8_t octave = 0;  // of its size, over the finest
+};
+
+class FlameCells {
+ public:
+  explicit FlameCells(double most) : most_(most), cells_(std::bit_ceil(static_cast<size_t>(1.5 * most))) {}
+
+  bool is_full() const { return used_ >= most_; }
+
+  // Each waits in a short queue while its part of the table is fetched.
+  void add(std::uint64_t hash, const FlameCell& cell) {
+    __builtin_prefetch(&cells_[hash & (cells_.size() - 1)]);
+    auto& waiting = queue_[added_++ % queue_.size()];
+    if (waiting.second.count > 0) count(waiting.first, waiting.second);
+    waiting = {hash, cell};
+  }
+
+  std::vector<FlameCell> take() && {
+    for (const auto& [hash, cell] : queue_) {
+      if (cell.count > 0) count(hash, cell);
+    }
+    std::erase_if(cells_, [](const FlameCell& cell) { return cell.count == 0; });
+    return std::move(cells_);
+  }
+
+ private:
+  void count(std::uint64_t hash, FlameCell cell) {
+    cell.key = static_cast<std::uint32_t>(hash >> 32);
+    size_t slot = hash & (cells_.size() - 1);
+    while (cells_[slot].count > 0 && cells_[slot].key != cell.key) slot = (slot + 1) & (cells_.size() - 1);
+    if (cells_[slot].count > 0) {
+      ++cells_[slot].count;
+    } else if (!is_full()) {
+      cells_[slot] = cell;
+      ++used_;
+    }
+  }
+
+  double most_;
+  double used_ = 0;
+  std::vector<FlameCell> cells_;
+  std::array<std::pair<std::uint64_t, FlameCell>, 16> queue_{};
+  size_t added_ = 0;
+};
+
+// The size of cell that each part of the attractor's ball needs.
+struct CellSizes {
+  static constexpr int kSide = 16;
+  double finest = kInfinity;
+  std::vector<std::uint8_t> octaves;
+
+  // `unit` lies in the unit ball.
+  std::uint8_t octave_at(const Vec3& unit) const {
+    const Imath::V3i at((unit + Vec3(1)) * (kSide / 2.0 - 1e-6));
+    const int index = (at.z * kSide + at.y) * kSide + at.x;
+    return octaves[static_cast<size_t>(index)];
+  }
+};
+
+CellSizes cell_sizes(const BeadOrder& order) {
+  constexpr int kSide = CellSizes::kSide;
+  constexpr double kMostCellsAcross = 16'384;  // the points would not fill more
+  const GeometrySpec& spec = order.survey.spec;
+  const Ball& ball = order.survey.attractor.ball;
+  const double scale = norm(spec.transform.linear);
+  const auto size_for = [&](const Resolution& needed) {
+    return order.coarsen * std::max(bead_pixels(spec) / kCellsPerBead * needed.finest / scale,
+                                    2 * ball.radius / kMostCellsAcross);
+  };
+  CellSizes sizes{size_for(resolution_over(order.lod, order.survey.hull))};
+  for (int i = 0; i < kSide * kSide * kSide; ++i) {
+    const Imath::V3i at(i % kSide, i / kSide % kSide, i / kSide / kSide);
+    const Vec3 center = ball.center + ((Vec3(at) + Vec3(0.5)) * (2.0 / kSide) - Vec3(1)) * ball.radius;
+    const double size =
+        size_for(resolution_over(order.lod, spec.transform(center), 2 * scale * ball.radius / kSide));
+    sizes.octaves.push_back(static_cast<std::uint8_t>(std::clamp(std::ilogb(size / sizes.finest), 0, 40)));
+  }
+  return sizes;
+}
+
+// The count of the cell that a typical point lies in, at the finest size.
+double typical_count(std::span<const FlameCell> cells) {
+  double sum = 0, points = 0;
+  for (const FlameCell& cell : cells) {
+    sum += cell.count * std::log2(std::ldexp(cell.count, -2 * cell.octave));
+    points += cell.count;
+  }
+  return std::exp2(sum / points);
+}
+
+}  // namespace
+
+bool add_flame(const BeadOrder& order, PointCloud& cloud) {
+  constexpr double kPointsPerCell = 24;  // of the square about it
+  constexpr double kFaintest = 1.0 / 48;
+  const GeometrySpec& spec = order.survey.spec;
+  const Attractor& attractor = order.survey.attractor;
+  const Ball& ball = attractor.ball;
+  const CellSizes sizes = cell_sizes(order);
+  const double across = 2 * ball.radius / sizes.finest;
+  const double points = spec.points ? static_cast<double>(*spec.points)
+                                    : std::clamp(kPointsPerCell * across * across, 1e5, 4e7);
+
+  FlameCells table(std::min(2 * order.most_bytes / bytes_for(0, 0, 1), points + 1));
+  const Vec3 per_cell(1 / sizes.finest);
+  for_each_flame_point(*spec.code.flame, static_cast<size_t>(points), [&](const Vec3& point, size_t shade) {
+    const Vec3 place = point - ball.center;
+    if (!(place.length2() < 1.01 * ball.radius * ball.radius)) return;
+    const std::uint8_t octave = sizes.octave_at(place / (1.005 * ball.radius));
+    const Imath::Vec3<std::uint64_t> at((place + Vec3(2 * ball.radius)) * per_cell);
+    table.add(mix((at.x >> octave) << 42 ^ (at.y >> octave) << 21 ^ at.z >> octave, octave),
+              {0, 1, Vec3f(place), static_cast<std::uint8_t>(shade), octave});
+  });
+  if (table.is_full()) return false;
+
+  const std::vector<FlameCell> cells = std::move(table).take();
+  const double typical = typical_count(cells);
+  const size_t shades = spec.coloring.entries.size();
+  const double unit = sizes.finest * norm(spec.transform.linear) * kCellsPerBead / 2;
+  for (const FlameCell& cell : cells) {
+    double density = std::ldexp(cell.count, -2 * cell.octave) / typical;
+    // One without bounds thins out before the edge of its ball.
+    if (attractor.is_trimmed)
+      density *= std::pow(std::clamp(3.3 * (1 - cell.place.length() / ball.radius), 0.0, 1.0), 3);
+    if (density < kFaintest || (cell.count == 1 && typical > 8)) continue;
+    const double thickness = std::clamp(std::pow(density, 0.2), 0.7, 2.5);
+    cloud.add_bead(spec.transform(ball.center + Vec3(cell.place)), std::ldexp(unit * thickness, cell.octave),
+                   material_id_of(spec, static_cast<std::uint32_t>(cell.shade * shades / kFlameShades)));
+  }
+  return cloud.bytes() <= 1.5 * order.most_bytes;
+}
+
+}  // namespace frond

@@ -1,0 +1,82 @@
+// An iterated function system: its maps, and the rules that say which words are drawn.
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "scene/fractal/flame/flame.h"
+#include "scene/fractal/maps/map.h"
+
+namespace frond {
+
+// Maps are numbered from 0 here, and from 1 in files and messages. A later rule overrides an earlier one.
+struct Rule {
+  int map = 0;
+  std::vector<int> after;  // empty: after every map
+  std::optional<bool> draw;
+  std::optional<bool> keep;
+
+  bool operator==(const Rule&) const = default;
+};
+
+// In a graph-directed code, a map puts a copy of the set `of` into the set `into`. Set 0 is the one that is
+// drawn.
+struct Edge {
+  size_t into = 0;
+  size_t of = 0;
+
+  bool operator==(const Edge&) const = default;
+};
+
+// The maps and their inverses make a group. Without spheres, its limit set is drawn.
+struct Group {
+  std::vector<Ball> spheres;  // a negative radius means the outside
+  std::optional<double> min_radius;
+
+  bool operator==(const Group&) const = default;
+};
+
+struct Code {
+  std::string name;  // empty for maps written in a scene
+  std::vector<Map> maps;
+  std::vector<double> probabilities;  // one for each map, with any positive sum; or empty
+  bool planar = false;                // every map is 2-D
+  std::vector<Rule> rules;
+  std::vector<Edge> edges;  // one for each map, or none
+  std::optional<Group> group;
+  std::optional<Flame> flame;  // it is drawn in place of the maps, which are its own
+
+  bool operator==(const Code&) const = default;
+};
+
+// Whether some map is a warp, or the maps are those of a group.
+inline bool is_nonlinear(const Code& code) {
+  return code.group || std::ranges::any_of(code.maps, [](const Map& map) {
+           return std::holds_alternative<NonlinearMap>(map);
+         });
+}
+
+inline bool has_spheres(const Code& code) { return code.group && !code.group->spheres.empty(); }
+
+inline bool is_affine(const Code& code) {
+  return !code.group && std::ranges::all_of(code.maps, [](const Map& map) { return is_affine(map); });
+}
+
+inline std::vector<Affine> affine_parts(const Code& code) {
+  std::vector<Affine> parts(code.maps.size());
+  std::ranges::transform(code.maps, parts.begin(), affine_part);
+  return parts;
+}
+
+inline Code flame_code(const Flame& flame) {
+  Code code{.name = flame.name, .planar = !flame.has_depth, .flame = flame};
+  for (const FlameMap& map : flame.maps) {
+    code.maps.emplace_back(NonlinearMap{map.xform});
+    code.probabilities.push_back(map.weight);
+  }
+  return code;
+}
+
+}  // namespace frond

@@ -1,0 +1,35 @@
+// A few points that stand for a set's convex hull: its extremes in some fifty directions, the axes among
+// them.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "scene/fractal/ifs/system.h"
+
+namespace frond {
+
+using Hull = std::vector<Vec3>;
+
+Hull hull_of(std::span<const Vec3> points);
+Hull hull_of(const Ball& ball);
+// Without the rare points that lie far out.
+Hull hull_of_bulk(std::vector<Vec3> points);
+
+Box box_around(std::span<const Vec3> points);
+
+// Over the same directions.
+double mean_width(std::span<const Vec3> points);
+
+// Close to the smallest.
+Ball ball_around(std::span<const Vec3> points);
+
+void append_mapped(const Affine& map, std::span<const Vec3> points, std::vector<Vec3>& to);
+
+// Of the attractor from each state. Every long word must shrink.
+std::vector<Hull> attractor_hulls(const System& system);
+
+// Of W^steps(B) from each state, where W also adds `added` each time.
+std::vector<Hull> iterated_hulls(const System& system, std::vector<Hull> start, const Hull& added, int steps);
+
+}  // namespace frond

@@ -1,0 +1,39 @@
+// A flame's map: an affine one, a weighted sum of variations, and another affine one.
+#pragma once
+
+#include <vector>
+
+#include "scene/base/random.h"
+#include "scene/fractal/maps/variation.h"
+
+namespace frond {
+
+struct Xform {
+  Affine pre;
+  std::vector<Variation> variations;  // in the order of their passes
+  Affine post;
+  bool carries_z = false;  // a flat variation scales z by its weight, and does not drop it
+
+  bool operator==(const Xform&) const = default;
+};
+
+// Orders them, drops those of no weight, and gives the oldest the coefficients that they take from `pre`.
+void set_variations(Xform& xform, std::vector<Variation> variations);
+
+inline bool throws_dice(const Xform& xform) {
+  return std::ranges::any_of(xform.variations, [](const Variation& one) { return one.kind->dice > 0; });
+}
+
+struct PointColumns {
+  double* x;
+  double* y;
+  double* z;
+
+  PointColumns operator+(size_t by) const { return {x + by, y + by, z + by}; }
+};
+
+// `count` is a multiple of kRunStep. The images may take the place of the points.
+void apply_xform(const Xform& xform, PointColumns points, size_t count, Random& random, PointColumns images);
+Vec3 apply_xform(const Xform& xform, const Vec3& point, Random& random);
+
+}  // namespace frond

@@ -1,0 +1,85 @@
+#include "scene/graph/collage.h"
+
+#include <cmath>
+
+#include "scene/base/stretch.h"
+#include "scene/fractal/affine/cover.h"
+#include "scene/fractal/ifs/cell_set.h"
+#include "scene/graph/beads.h"
+#include "scene/graph/distance.h"
+
+namespace frond {
+namespace {
+
+// An upper bound on h(B, W(B)), from a grid in B. A distance changes no faster than the point moves.
+double collage_distance(const std::vector<Affine>& maps, const Solid& generator) {
+  const int steps = maps.size() > 64 ? 12 : 40;
+  const DistanceTo whole(generator);
+  std::vector<DistanceTo> images;
+  images.reserve(maps.size());
+  for (const Affine& map : maps) images.emplace_back(Solid{generator.shape, map * generator.frame});
+  double farthest = 0;
+  for (int i = 0; i < steps * steps * steps; ++i) {
+    const Imath::V3i cell(i % steps, i / steps % steps, i / steps / steps);
+    const Vec3 unit = (Vec3(cell) + Vec3(0.5)) * (2.0 / steps) - Vec3(1);
+    const Vec3 point = generator.frame(nearest_in_unit(generator.shape, unit));
+    double nearest = kInfinity;
+    for (const DistanceTo& image : images) nearest = std::min(nearest, image(point));
+    farthest = std::max(farthest, nearest);
+    for (const Affine& map : maps) farthest = std::max(farthest, whole(map(point)));
+  }
+  return farthest + norm(generator.frame.linear) * std::sqrt(3) / steps;
+}
+
+// An upper bound on h(B, A). The theorem needs plain, contracting maps; failing that, both lie in one ball.
+double generator_distance(const Survey& survey) {
+  const double ratio = survey.attractor.convergence.ratio;
+  const bool plain = ratio < 1 && survey.spec.code.rules.empty() && survey.spec.code.edges.empty() &&
+                     survey.spec.condensation.empty() && !survey.spec.mesh;
+  if (!plain) return 2.2 * survey.piece.radius;  // the ball is around a hull, which can fall a little short
+  return collage_distance(survey.attractor.system.affine, survey.generator) / (1 - ratio);
+}
+
+// How far a point of the attractor can be from all the points of random iteration.
+double largest_gap(const Survey& survey) {
+  const Attractor& attractor = survey.attractor;
+  const CellCount cells = count_cells(attractor);
+  double cell = attractor.ball.radius / 512;
+  while (cells.at(cell) > 3e5) cell *= 1.25;
+  const Cover truth = cover(attractor, cell, cells.at(cell), 1);
+  const std::vector<Point> drawn = iterate_randomly(attractor.system, random_points(survey), 1);
+  for (;; cell *= 1.25) {
+    CellSet near(cell, attractor.ball.center);
+    for (const Point& point : drawn) near.insert(point.position);
+    const auto has_neighbour = [&](const Point& point) {
+      for (int i = 0; i < 27; ++i) {
+        const Imath::V3i step(i % 3 - 1, i / 3 % 3 - 1, i / 9 - 1);
+        if (near.contains(point.position + Vec3(step) * cell)) return true;
+      }
+      return false;
+    };
+    if (std::all_of(truth.points[0].begin(), truth.points[0].end(), has_neighbour)) {
+      return truth.gap + 2 * std::sqrt(attractor.rank) * cell;
+    }
+  }
+}
+
+}  // namespace
+
+std::optional<double> error_bound(const Model& model) {
+  const Survey& survey = *model.survey;
+  const GeometrySpec& spec = survey.spec;
+  if (survey.attractor.sampled) return std::nullopt;
+  const double scale = norm(spec.transform.linear) * (spec.scatter ? spec.scatter->scale.y : 1);
+  const double ratio = survey.attractor.convergence.ratio;
+  double bound = model.built.slack;
+  if (model.exact) {
+    const double by_theorem = spec.depth && ratio < 1 ? scale * std::pow(ratio, *spec.depth) : 0;
+    bound += std::max(model.built.largest, by_theorem) * generator_distance(survey);
+  } else if (survey.method == Method::kRandom) {
+    bound += scale * largest_gap(survey);
+  }
+  return std::isfinite(bound) ? std::optional(bound) : std::nullopt;
+}
+
+}  // namespace frond

@@ -1,0 +1,175 @@
+#include "scene/graph/tiers.h"
+
+#include <cmath>
+
+#include "scene/base/stretch.h"
+
+namespace frond {
+namespace {
+
+// Tiers are traced in floats, so their children must not be much smaller than they are.
+constexpr double kTierOctaves = 8;
+constexpr size_t kMostTierChildren = 32'768;
+constexpr double kLevelsPerOctave = 4;
+// Past this many children in tiers that the camera's position shapes, a piece is divided evenly instead.
+constexpr size_t kMostPlacedChildren = 100'000;
+// The same for tiers that only shadows and images shape, which are small.
+constexpr size_t kMostIndirectChildren = 30'000;
+constexpr size_t kIndirectTierChildren = 256;
+
+int whole_level(double left) { return static_cast<int>(std::ceil(std::max(left, -1.0) - 1e-6)); }
+
+Affine thickened_about(const Affine& map, double floor, const Vec3& center) {
+  const Mat3 linear = thickened(map.linear, floor);
+  return linear == map.linear ? map : Affine{linear, map(center) - linear * center};
+}
+
+int levels_per_tier(const Survey& survey) {
+  const double octaves =
+      std::min(std::log2(survey.spec.tier_children) / std::max(survey.dimension, 1.0), kTierOctaves);
+  if (!survey.spec.depth) return std::max(1, static_cast<int>(kLevelsPerOctave * octaves + 0.01));
+  const double letters = std::max(2.0, static_cast<double>(survey.spec.code.maps.size()));
+  const double octaves_per_letter = std::max(-std::log2(survey.attractor.convergence.ratio), 0.01);
+  // Up to twice the usual count, so that 20 maps get three levels and not two.
+  const double by_count = std::log2(2 * survey.spec.tier_children - 1) / std::log2(letters);
+  return std::max(1, static_cast<int>(std::min(by_count, kTierOctaves / octaves_per_letter)));
+}
+
+}  // namespace
+
+TierBuilder::TierBuilder(const Survey& survey, Graph& graph, double pixel)
+    : survey_(survey),
+      graph_(graph),
+      system_(survey.attractor.system),
+      fattening_(fattening_of(survey)),
+      levels_per_tier_(levels_per_tier(survey)) {
+  const GeometrySpec& spec = survey.spec;
+  const double width = 2 * survey.piece.radius * norm(spec.transform.linear);
+  const double floor = std::clamp(visible_pixels(spec) * pixel / width, 1e-6, 0.01);
+  for (Affine& map : system_.affine) {
+    // With `depth: auto` a sliver is treated as a singular map is, so that nothing jumps as it opens.
+    const bool is_sliver = !spec.depth && !is_similarity(map.linear) && svd(map.linear).values.z < floor;
+    if (!is_sliver && !is_singular(map.linear)) continue;
+    map = thickened_about(map, floor, survey.piece.center);
+    thickening_ = floor;
+  }
+}
+
+ModelRoot TierBuilder::build(const LodRequirements& lod) {
+  const GeometrySpec& spec = survey_.spec;
+  const NodeId root = placed_tier(lod, spec.transform, first_word(spec));
+  const double scale = norm(spec.transform.linear);
+  const double drift = thickening_ / (1 - std::min(survey_.attractor.convergence.ratio, 0.99));
+  return {{.map = spec.transform, .node = root, .material_id = material_id_of(spec, 0)},
+          scale * largest_[root],
+          scale * survey_.piece.radius * ((fattening_.weight > 0 ? 2 * largest_[root] : 0) + drift)};
+}
+
+TierBuilder::Level TierBuilder::level_in_view(const LodRequirements& lod, const Affine& placed) const {
+  const double radius = survey_.piece.radius * norm(placed.linear);
+  const Vec3 center = placed(survey_.piece.center);
+  const Resolution direct = resolution_over(lod.view, center, radius);
+  const Resolution needed = is_direct(lod) ? direct : resolution_over(lod, center, radius);
+  double left = kLevelsPerOctave * std::log2(2 * radius / (survey_.spec.detail * needed.finest));
+  // Each level takes a tier, and the shadows of a deep zoom ask for hundreds. So these go by whole tiers.
+  if (needed.finest < direct.finest && left > 16 * kLevelsPerOctave)
+    left = std::ceil(left / levels_per_tier_) * levels_per_tier_;
+  return {left, direct.coarsest < 4 * direct.finest, needed.coarsest < 4 * needed.finest};
+}
+
+TierBuilder::LevelOf TierBuilder::levels_below(int level) const {
+  if (survey_.spec.depth) return [level](const Word& word) { return Level{1.0 * (level - word.length)}; };
+  return [level](const Word& word) { return Level{level + kLevelsPerOctave * std::log2(word.ratio)}; };
+}
+
+NodeId TierBuilder::shared_tier(size_t state, int level, double surplus) {
+  const std::pair key(state, level);
+  if (const auto found = shared_.find(key); found != shared_.end()) return found->second;
+  return shared_[key] = even_tier({.state = state}, level, surplus);
+}
+
+NodeId TierBuilder::even_tier(const Word& start, int level, double surplus) {
+  const LevelOf level_of = levels_below(level);
+  // The tiers below are full, and this one takes what is left over. A little is not worth a tier of its own.
+  const int below = std::max(level - 1 - levels_per_tier_ / 4, 0) / levels_per_tier_ * levels_per_tier_;
+  const auto urgency = [&](const Word& word) -> double {
+    const int left = whole_level(level_of(word).left);
+    if (left <= 0) return 0;
+    return word.address.open > 1 || left >= level ? kInfinity : left - below;
+  };
+  return make_tier(divide(system_, start, kMostTierChildren, urgency), start, level_of, surplus, nullptr);
+}
+
+// The tier for a piece whose place is known, so that each part of it can get the detail that it needs.
+NodeId TierBuilder::placed_tier(const LodRequirements& lod, const Affine& placed, const Word& start) {
+  const Level own = survey_.spec.depth ? Level{1.0 * *survey_.spec.depth} : level_in_view(lod, placed);
+  const int level = whole_level(own.left);
+  // The camera has a budget of its own, which shadows and images cannot use up.
+  const bool for_camera = !own.uniform;
+  size_t& children = for_camera ? placed_children_ : indirect_children_;
+  const bool spent = children > (for_camera ? kMostPlacedChildren : kMostIndirectChildren);
+  if ((own.uniform && own.settled) || level <= 0 || spent) {
+    return start.address.open == 1 ? shared_tier(start.state, level, level - own.left)
+                                   : even_tier(start, level, level - own.left);
+  }
+  const LevelOf level_of = [&](const Word& word) { return level_in_view(lod, placed * word.map); };
+  const auto urgency = [&](const Word& word) -> double {
+    const Level part = level_of(word);
+    if (whole_level(part.left) <= 0) return 0;
+    if (word.address.open > 1 || word.ratio > 0.9) return kInfinity;
+    return (for_camera ? part.uniform : part.settled) ? 0 : word.ratio - std::exp2(-kTierOctaves);
+  };
+  const Division division = divide(
+      system_, start,
+      for_camera ? static_cast<size_t>(2 * survey_.spec.tier_children) : kIndirectTierChildren, urgency);
+  children += division.pieces.size();
+  return make_tier(division, start, level_of, 0, [&](const Word& word) {
+    return placed_tier(lod, placed * word.map, {.state = word.state});
+  });
+}
+
+NodeId TierBuilder::make_tier(const Division& division, const Word& start, const LevelOf& level_of,
+                              double surplus, const TierOf& uneven) {
+  const GeometrySpec& spec = survey_.spec;
+  Node node;
+  for (const Word& word : division.opened) {
+    for (size_t i = 0; i < spec.condensation.size(); ++i) {
+      node.leaves.push_back({mapped(word.map, spec.condensation[i]), static_cast<MaterialId>(i)});
+    }
+  }
+  // Pieces that share a tier are rounded up to its level by different amounts, and it is told their mean.
+  std::vector<Level> levels;
+  std::map<int, Vec2> roundings;  // their sum and count
+  for (const Word& word : division.pieces) {
+    const double left = levels.emplace_back(level_of(word)).left;
+    roundings.try_emplace(whole_level(left), 0.0).first->second += Vec2(whole_level(left) - left, 1);
+  }
+  double largest = 0;
+  for (size_t i = 0; i < levels.size(); ++i) {
+    const Word& word = division.pieces[i];
+    const MaterialId material_id =
+        start.address.open > 1 ? material_id_of(spec, word.address.value) : kInherit;
+    const int level = whole_level(levels[i].left);
+    if (level <= 0) {
+      const double size = std::exp2((levels[i].left - surplus) / kLevelsPerOctave);
+      const double fat = fattening_.weight > 0 && size > 0 ? enlargement(fattening_, size) : 1;
+      Solid solid = survey_.generator;
+      solid.frame.linear *= fat;
+      node.leaves.push_back({mapped(word.map, solid), material_id});
+      largest = std::max(largest, word.ratio * fat);
+      continue;
+    }
+    const Vec2& rounding = roundings[level];
+    const NodeId child = levels[i].uniform && levels[i].settled
+                             ? shared_tier(word.state, level, surplus + rounding.x / rounding.y)
+                             : uneven(word);
+    const Affine map = thickened_about(word.map, std::max(1e-6 * word.ratio, 1e-100), survey_.piece.center);
+    node.instances.push_back({.map = map, .node = child, .material_id = material_id});
+    largest = std::max(largest, word.ratio * largest_[child]);
+  }
+  const NodeId id = add_node(graph_, std::move(node));
+  largest_[id] = largest;
+  return id;
+}
+
+}  // namespace frond

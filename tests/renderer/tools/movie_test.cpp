@@ -1,0 +1,92 @@
+#include <gmock/gmock.h>
+
+#include "renderer/driver/job.h"
+#include "renderer/driver/prepare.h"
+#include "renderer/image/image_file.h"
+#include "tests/renderer/cli/session.h"
+#include "tests/renderer/pictures.h"
+#include "tests/support/run.h"
+
+namespace frond::test::movie_test {
+
+using testing::HasSubstr;
+using SlowMovies = CliSession;
+
+TEST_F(SlowMovies, KeepTheirColoursSizeRateAndName) {
+  for (const auto& [kind, facts] : {std::pair(".mp4", "52,38,10/1,3"), std::pair(".webm", "51,37,10/1,3"),
+                                    std::pair(".gif", "51,37,10/1,3")}) {
+    const std::string name = std::string("-i concat:a|%d '$(b)'") + kind;
+    const Finished done =
+        call({"scene.yaml", "--resolution=51x37", "--set=background=\"#20b040\"", "--set=ground=none",
+              "--set=image.tonemap=none", "--turntable=3", "--fps=10", "--output=" + name});
+    ASSERT_EQ(done.status, 0) << done.err;
+    std::filesystem::rename(name, "film");
+    EXPECT_THAT(run_program({"ffprobe", "-v", "error", "-count_frames", "-show_entries",
+                             "stream=width,height,r_frame_rate,nb_read_frames", "-of", "csv=p=0", "film"})
+                    .out,
+                HasSubstr(facts));
+    ASSERT_EQ(run_program({"ffmpeg", "-y", "-i", "film", "-frames:v", "1", "-pix_fmt", "rgb24", "first.png"})
+                  .status,
+              0);
+    const Rgba corner = read_picture("first.png").at(1, 1);
+    for (size_t i = 0; i < 3; ++i) EXPECT_NEAR(corner[i], (std::array{0x20, 0xb0, 0x40}[i]), 4) << kind;
+  }
+}
+
+TEST_F(SlowMovies, GoOnFromTheFramesThatAreDoneUnlessTheSceneHasChanged) {
+  succeed("scene.yaml --turntable 3 --frame 2 -o a.gif");
+  EXPECT_FALSE(std::filesystem::exists("a.gif"));
+  const std::string said = call("scene.yaml --turntable 3 -o a.gif").err;
+  EXPECT_THAT(said, HasSubstr("frame 2 is done already"));
+  EXPECT_THAT(said, testing::Not(HasSubstr("frame 3 is done")));
+  succeed("scene.yaml --turntable 3 -o b.gif");
+  EXPECT_EQ(folder.read("a.gif"), folder.read("b.gif"));
+  EXPECT_THAT(call("scene.yaml --turntable 3 -o a.gif --set objects.0.depth=2").err,
+              testing::Not(HasSubstr("done already")));
+  EXPECT_EQ(folder.files("a-frames").size(), 3u);
+}
+
+TEST_F(SlowMovies, AreRefusedBeforeTheRenderIfTheyCannotBeMade) {
+  Invocation command = render_command({"scene.yaml", "--turntable", "3", "-o", "a.mp4"});
+  command.environment["PATH"] = folder.path();
+  const Finished done = run_command(command);
+  EXPECT_EQ(done.status, 2);
+  EXPECT_THAT(done.err, HasSubstr("needs ffmpeg"));
+  EXPECT_THAT(refuse("scene.yaml -o a.mp4"), HasSubstr("needs frames"));
+  EXPECT_THAT(refuse("scene.yaml --sweep image.width=10,20 -o a.mp4"), HasSubstr("one size"));
+  EXPECT_THAT(refuse("scene.yaml --fps 3"), HasSubstr("--fps needs"));
+  EXPECT_THAT(folder.files(), testing::ElementsAre("scene.yaml"));
+}
+
+TEST_F(SlowMovies, ATurntableGoesRoundSteadilyAndBuildsItsBeadsOnce) {
+  const JobPlan plan =
+      plan_job({.input = {.entry = "fern-3d", .overrides = {"image.width=64", "image.height=48"}},
+                .outputs = {"a.mp4"},
+                .turntable = 4});
+  const auto first = prepare_world(plan.frames[0].scene);
+  const CameraSettings& start = compiled_of(*first).scene.camera;
+  for (int i = 1; i < 4; ++i) {
+    const auto world = prepare_world(plan.frames[static_cast<size_t>(i)].scene, kInfinity, first.get());
+    EXPECT_EQ(compiled_of(*world).models[0], compiled_of(*first).models[0]);
+    const Vec3 expected = *start.look_at + rotation({0, 1, 0}, 90 * i) * (*start.position - *start.look_at);
+    EXPECT_LT((*compiled_of(*world).scene.camera.position - expected).length(), 1e-9);
+  }
+}
+
+TEST_F(SlowMovies, TheEndlessZoomEndsWhereItBegan) {
+  const JobPlan plan = plan_job({.input = {source_path("examples/endless-zoom.yaml"),
+                                           "",
+                                           {"image.width=64", "image.height=40", "image.samples=8"}},
+                                 .outputs = {"a.png"}});
+  const auto scale_in = [&](size_t frame) {
+    return plan.frames[frame].scene.objects[0].spec.transform.linear[0][0];
+  };
+  Scene after_last = plan.frames.back().scene;
+  Affine& transform = after_last.objects[0].spec.transform;
+  transform = scaling(scale_in(1) / scale_in(0)) * transform;
+  const Raster first = picture_of(plan.frames[0].scene);
+  EXPECT_LT(block_difference(picture_of(after_last), first, 4),
+            0.1 * block_difference(picture_of(plan.frames[1].scene), first, 4));
+}
+
+}  // namespace frond::test::movie_test
