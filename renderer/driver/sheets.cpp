@@ -64,14 +64,6 @@ void write_sweep_sheet(const JobPlan& plan, Reporter& reporter) {
   reporter.status("wrote " + plan.sheet.string());
 }
 
-std::vector<IfsEntry> entries_of(const std::filesystem::path& file) {
-  if (!is_flame_file(file)) return file.empty() ? builtin_codes() : load_ifs(file);
-  std::vector<IfsEntry> entries;
-  for (const FlameEntry& entry : parse_flames(read_file(file, limits::kFlameFileBytes), file.string()))
-    entries.push_back({entry.name, entry.place, flame_code(entry.flame), entry.problem});
-  return entries;
-}
-
 void write_code_sheet(const SceneInput& input, const std::filesystem::path& output, Reporter& reporter) {
   if (image_format(output) == ImageFormat::kExr) throw InputError("a contact sheet is a .png or a .jpg");
   check_outputs({output}, {input.file});

@@ -6,7 +6,9 @@
 #include <utility>
 
 #include "scene/base/assets.h"
+#include "scene/base/files.h"
 #include "scene/base/text.h"
+#include "scene/formats/flame_file.h"
 #include "scene/fractal/group/recipes.h"
 
 namespace frond {
@@ -31,6 +33,14 @@ const std::vector<IfsEntry>& builtin_codes() {
     for (const Code& group : builtin_groups()) all.push_back({.name = group.name, .code = group});
     return all;
   }();
+  return entries;
+}
+
+std::vector<IfsEntry> entries_of(const std::filesystem::path& file) {
+  if (!is_flame_file(file)) return file.empty() ? builtin_codes() : load_ifs(file);
+  std::vector<IfsEntry> entries;
+  for (const FlameEntry& entry : parse_flames(read_file(file, limits::kFlameFileBytes), file.string()))
+    entries.push_back({entry.name, entry.place, flame_code(entry.flame), entry.problem});
   return entries;
 }
 

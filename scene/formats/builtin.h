@@ -1,4 +1,4 @@
-// The codes that Frond knows by name, from assets/codes.ifs and kleinian.h.
+// The codes that Frond knows by name, from assets/codes.ifs and the recipes for groups.
 #pragma once
 
 #include <string_view>
@@ -9,6 +9,9 @@
 namespace frond {
 
 const std::vector<IfsEntry>& builtin_codes();
+
+// Those of a Fractint or flame file. With no file, the built-in codes.
+std::vector<IfsEntry> entries_of(const std::filesystem::path& file);
 
 // Ignores letter case, takes '-', '_' and ' ' alike, and knows short names such as "sponge". Throws an
 // InputError at `asked_at` that suggests the nearest name.
