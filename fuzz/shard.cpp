@@ -2,7 +2,7 @@
 #include <cstring>
 
 #include "fuzz/fuzz.h"
-#include "renderer/image/part.h"
+#include "renderer/image/part_file.h"
 
 using namespace frond;
 

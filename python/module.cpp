@@ -11,7 +11,7 @@
 #include <atomic>
 
 #include "renderer/driver/info_json.h"
-#include "renderer/driver/job.h"
+#include "renderer/driver/input.h"
 #include "renderer/film/record.h"
 #include "renderer/library/contents.h"
 #include "renderer/platform/memory.h"

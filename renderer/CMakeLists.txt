@@ -27,11 +27,13 @@ add_dependencies(frond_image frond_oiio)
 frond_layer(film/histogram PUBLIC frond_film frond_fractal PRIVATE TBB::tbb)
 target_compile_options(frond_histogram PRIVATE -fno-trapping-math)
 
-frond_layer(driver PUBLIC frond_integrator frond_histogram frond_image frond_yaml frond_movie PRIVATE nlohmann_json::nlohmann_json TBB::tbb)
+frond_layer(driver PUBLIC frond_integrator frond_histogram frond_image frond_yaml PRIVATE nlohmann_json::nlohmann_json TBB::tbb)
 
-frond_layer(tools/movie PUBLIC frond_driver)
+frond_layer(tools/movie PUBLIC frond_film)
 
-frond_layer(tools/slurm PUBLIC frond_driver)
+frond_layer(tools/job PUBLIC frond_driver frond_movie)
+
+frond_layer(tools/slurm PUBLIC frond_job)
 
 add_library(frond_fitting STATIC tools/fit/fitting.cpp)
 target_link_libraries(frond_fitting PUBLIC frond_driver PRIVATE frond_fit frond_warnings)
@@ -50,16 +52,16 @@ set_target_properties(frond PROPERTIES EXPORT_NAME Frond SOVERSION 1 BUILD_RPATH
 
 frond_layer(tools/viewer PUBLIC frond_driver PRIVATE PkgConfig::SDL2 TBB::tbb)
 
-frond_layer(tools/nightly PUBLIC frond_driver PRIVATE nlohmann_json::nlohmann_json)
+frond_layer(tools/nightly PUBLIC frond_slurm PRIVATE nlohmann_json::nlohmann_json)
 
 frond_layer(cli PUBLIC frond_fitting frond_slurm frond_nightly frond_viewer frond_export PRIVATE PkgConfig::CLI11 nlohmann_json::nlohmann_json TBB::tbb)
 
 add_executable(render cli/main.cpp)
 target_link_libraries(render PRIVATE frond_cli frond_warnings)
-# Whoever has built the program can install all.
+# So that `cmake --install` works after building only the program.
 add_dependencies(render frond)
 # A copy of the program finds the module too. Installing replaces this path.
 set_target_properties(render PROPERTIES BUILD_RPATH ${PROJECT_BINARY_DIR})
 
-# These wait on a person, a disk or a library, and so are compiled for the time of the build.
-frond_unhurried(yaml platform oiio driver movie slurm fitting library export viewer nightly cli)
+# No hot loop is in these, so they are optimised less, which shortens the build.
+frond_unhurried(yaml platform oiio driver movie job slurm fitting library export viewer nightly cli)

@@ -4,8 +4,7 @@
 #include "renderer/cli/commands.h"
 #include "renderer/cli/console.h"
 #include "renderer/cli/options.h"
-#include "renderer/driver/denoising.h"
-#include "renderer/driver/prepare.h"
+#include "renderer/driver/driver.h"
 
 namespace frond {
 namespace {

@@ -58,24 +58,22 @@ void Console::status(const std::string& line) {
   clear_bar();
   tell(line + '\n');
   logged_ = 0;
-  last_shown_ = std::chrono::steady_clock::now();
+  since_shown_.lap();
 }
 
 void Console::result(const std::string& text) { print_output(text); }
 
 void Console::progress(double done, double seconds_left) {
-  using namespace std::chrono_literals;
   if (quiet_) return;
-  const auto now = std::chrono::steady_clock::now();
-  const auto waited = now - last_shown_;
+  const double waited = since_shown_.seconds();
   // A log gets a line for each tenth at most.
-  if (terminal_ ? bar_shown_ && waited < 100ms : waited < 5s || done < logged_ + 0.1) return;
+  if (terminal_ ? bar_shown_ && waited < 0.1 : waited < 5 || done < logged_ + 0.1) return;
   const std::string figures =
       fmt::format("{:3.0f}%, {} left", std::floor(done * 100), format_duration(seconds_left));
   tell(terminal_ ? fmt::format("\r{} {}\x1b[K", progress_bar(done), figures) : figures + '\n');
   bar_shown_ = terminal_;
   logged_ = done;
-  last_shown_ = now;
+  since_shown_.lap();
 }
 
 int report_error(const std::exception& error) {
@@ -85,7 +83,8 @@ int report_error(const std::exception& error) {
   tell(fmt::format(
       "{}{}\n", located ? "" : "render: ",
       starved ? "out of memory; lower the resolution, the detail or the number of copies" : error.what()));
-  // Under `ulimit`, the job is too large for what it was given, as if the estimate had refused it.
+  // Running out of memory under `ulimit` has the same status as being refused beforehand for needing too
+  // much.
   return input || (starved && address_space_is_limited()) ? 2 : 1;
 }
 

@@ -1,13 +1,13 @@
 // Messages on stderr: a progress bar on a terminal, and a few plain lines in a log.
 #pragma once
 
-#include <chrono>
 #include <exception>
 #include <filesystem>
 #include <string>
 #include <string_view>
 
 #include "renderer/driver/reporter.h"
+#include "renderer/platform/stopwatch.h"
 
 namespace frond {
 
@@ -29,8 +29,8 @@ class Console : public Reporter {
   bool quiet_;
   bool terminal_;
   bool bar_shown_ = false;
-  double logged_ = 0;  // the share that the log last gave
-  std::chrono::steady_clock::time_point last_shown_ = std::chrono::steady_clock::now();
+  double logged_ = 0;  // the progress that was last printed
+  Stopwatch since_shown_;
 };
 
 // Such as "40 s", "3 min 05 s" or "2 h 10 min".

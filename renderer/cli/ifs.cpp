@@ -5,8 +5,8 @@
 #include "renderer/cli/console.h"
 #include "renderer/cli/options.h"
 #include "renderer/driver/output_json.h"
-#include "renderer/driver/sheets.h"
 #include "renderer/platform/interrupt.h"
+#include "renderer/tools/job/sheets.h"
 #include "scene/fractal/affine/convergence.h"
 #include "scene/fractal/ifs/moves.h"
 

@@ -1,9 +1,10 @@
 // `render merge`
-#include "renderer/driver/merge.h"
-
 #include "renderer/cli/commands.h"
 #include "renderer/cli/console.h"
 #include "renderer/cli/options.h"
+#include "renderer/driver/driver.h"
+#include "renderer/image/image_file.h"
+#include "renderer/image/part_file.h"
 
 namespace frond {
 namespace {
@@ -15,10 +16,29 @@ struct MergeRequest {
   RunOptions run;
 };
 
-int run_merge_request(const MergeRequest& request) {
+int merge_files(const MergeRequest& request) {
   Console console(request.run.quiet);
-  with_threads(request.run.threads,
-               [&] { merge_files(request.parts, request.outputs, request.denoise, console); });
+  for (const std::filesystem::path& output : request.outputs) image_format(output);
+  check_outputs(request.outputs, request.parts);
+  std::vector<Part> read;
+  read.reserve(request.parts.size());
+  for (const std::filesystem::path& path : request.parts) {
+    Part& part = read.emplace_back(read_part(path));
+    part.record.denoise = part.record.denoise || request.denoise;
+    const Aovs& aovs = part.film.layout().aovs;
+    if (part.record.denoise && !(aovs.albedo && aovs.normal)) {
+      throw InputError(part.name +
+                       " lacks the albedo and normals that denoising needs; render it with --denoise");
+    }
+    if (part.record.denoise && read.size() == 1) require_denoiser(console);
+  }
+  Part merged = merge_parts(std::move(read));
+  for (const std::filesystem::path& output : request.outputs) {
+    check_format(output, merged.film.layout());
+    check_capacity(output, merged.film.layout().window);
+  }
+  if (merged.record.denoise) denoise_film(merged.film, console);
+  write_images(request.outputs, merged.film, merged.record);
   for (const std::filesystem::path& path : request.outputs) console.status("wrote " + path.string());
   return 0;
 }
@@ -34,7 +54,8 @@ void add_merge_command(CliCommand& program) {
                  CliCommand::Times::kAtLeastOnce);
   command.flag("--denoise", "Denoise, even if the parts do not ask for it", request->denoise);
   add_run_options(command, request->run);
-  command.action([request] { return run_merge_request(*request); });
+  command.action(
+      [request] { return status_with_threads(request->run.threads, [&] { return merge_files(*request); }); });
 }
 
 }  // namespace frond

@@ -5,7 +5,7 @@
 #include "renderer/cli/console.h"
 #include "renderer/cli/options.h"
 #include "renderer/cli/slurm_options.h"
-#include "renderer/driver/denoising.h"
+#include "renderer/driver/driver.h"
 #include "renderer/image/oiio_module.h"
 #include "renderer/platform/process.h"
 #include "renderer/tools/nightly/nightly.h"

@@ -50,7 +50,8 @@ void take_resolution(const std::string& text, std::vector<std::string>& override
   overrides.push_back(fmt::format("image.height={}", height));
 }
 
-// TBB starts a thread when it first has work for it, and aborts if the film has taken the room by then.
+// TBB starts a thread when it first has work for it, and aborts if the film has used up the address space by
+// then.
 void start_threads(int threads) {
   constexpr double kPatience = 2;  // seconds; TBB does not promise that all will come
   const Stopwatch clock;
@@ -132,7 +133,7 @@ void with_threads(std::optional<int> threads, const std::function<void()>& work)
   }
   const bool limited = address_space_is_limited();
   if (!threads && !limited) return work();
-  // The first also binds Embree's own arenas; the second allows more threads than cores.
+  // The global control also limits Embree's own arenas. The arena allows more threads than cores.
   const tbb::global_control most(tbb::global_control::max_allowed_parallelism, static_cast<size_t>(fitting));
   tbb::task_arena(fitting).execute([&] {
     if (limited) start_threads(fitting);

@@ -6,7 +6,7 @@
 #include <string>
 
 #include "renderer/cli/command.h"
-#include "renderer/driver/job.h"
+#include "renderer/tools/job/plan.h"
 #include "scene/base/limits.h"
 
 namespace frond {

@@ -74,15 +74,16 @@ float NoiseMap::near(int x, int y) const {
   return most;
 }
 
-// The standard error, as if the pixel had met what its neighbour did. One stray sample of brightness L there
-// keeps it going for L / (noise * mean) samples, by when it has met any such feature that matters.
-bool has_settled(const Film& film, int x, int y, float nearby, double noise) {
+// Tests the standard error of the mean, with the neighbours' squared deviations added. One sample of
+// brightness L nearby keeps the pixel going for L / (noise * mean) samples, enough to find such a feature
+// itself.
+bool has_converged(const Film& film, int x, int y, float nearby, double noise) {
   constexpr float kDark = 0.02f;
   constexpr float kBlack = 0.002f;  // a few levels of an 8-bit image: no error below it can be seen
   constexpr int kLeastIfDark = 64;  // the light may be there, and only have been missed so far
   const int count = film.count(x, y);
-  const int least = film.layout().lone_verdicts ? kSamplesPerVerdict : kScoutSamples;
-  if (count < least || count % kSamplesPerVerdict != 0) return false;
+  const int least = film.layout().ignores_neighbors ? kConvergenceStep : kScoutSamples;
+  if (count < least || count % kConvergenceStep != 0) return false;
   const float mean = luminance(film.color(x, y));
   if (mean < kDark && count < kLeastIfDark) return false;
   const auto samples = static_cast<float>(count);

@@ -1,31 +1,34 @@
-// When a pixel has samples enough. Its own cannot tell: they may all have missed a thin, bright feature. So
-// it also answers for the noise that the first samples of its neighbours show. Those are a function of the
-// world alone, and so the verdict is the same in every pass, shard, crop and resumed run.
+// Adaptive sampling. A pixel's own variance is not enough to stop on, since its samples may all have missed a
+// thin, bright feature. So the variance of its neighbours' first samples is added. Those depend on the world
+// alone, so a pixel stops at the same count in every pass, shard, crop and resumed run.
 #pragma once
 
+#include <functional>
 #include <vector>
 
-#include "renderer/driver/pixel_sampler.h"
 #include "renderer/film/film.h"
 
 namespace frond {
 
-inline constexpr int kScoutSamples = 32;       // the first of a pixel, which its neighbours see
-inline constexpr int kSamplesPerVerdict = 16;  // after those, a pixel is judged at each multiple of this
+// Where a film's samples come from: sample_pixels, or a test's stand-in.
+using PixelSampler = std::function<void(std::span<const PixelRun> runs)>;
+
+inline constexpr int kScoutSamples = 32;     // a pixel's first samples, whose variance its neighbours use
+inline constexpr int kConvergenceStep = 16;  // after those, convergence is tested at each multiple of this
 
 // For square cells of the image, the largest sum of squared deviations among any pixel's scout samples.
 class NoiseMap {
  public:
   explicit NoiseMap(const FilmLayout& layout);
 
-  // Those that the film's own pixels need, and that are not yet surveyed.
+  // The cells that the film's pixels need, and that are not yet surveyed.
   std::vector<int> missing_cells() const;
 
   // Takes what it can from pixels that hold just their scout samples, and traces the rest. Threads may survey
-  // different cells at once while the film is at rest.
+  // different cells at once while no thread writes to the film.
   void survey(int cell, const Film& film, const PixelSampler& sampler);
 
-  // The most in the pixel's cell and the eight about it.
+  // The largest value in the pixel's cell and the eight around it.
   float near(int x, int y) const;
 
  private:
@@ -38,6 +41,6 @@ class NoiseMap {
 };
 
 // `nearby` is NoiseMap::near, and `noise` is image.noise.
-bool has_settled(const Film& film, int x, int y, float nearby, double noise);
+bool has_converged(const Film& film, int x, int y, float nearby, double noise);
 
 }  // namespace frond

@@ -12,12 +12,12 @@ namespace frond {
 namespace {
 
 constexpr int kMostSamplesPerCall = 64;
-static_assert(kSamplesPerVerdict % kSampleGroup == 0 && kMostSamplesPerCall % kSamplesPerVerdict == 0);
+static_assert(kConvergenceStep % kSampleGroup == 0 && kMostSamplesPerCall % kConvergenceStep == 0);
 
-// Brings each pixel to `target` samples, or with `noise` until it has settled.
+// Brings each pixel to `target` samples, or with `noise` until it has converged.
 void render_tile(Film& film, const PixelSampler& sampler, int tile, int target, std::optional<double> noise,
                  const NoiseMap* map) {
-  const int step = noise ? kSamplesPerVerdict : kMostSamplesPerCall;
+  const int step = noise ? kConvergenceStep : kMostSamplesPerCall;
   const Rect pixels = tile_rect(film.layout(), tile);
   std::vector<Sample> buffer(pixels.area() * static_cast<size_t>(std::min(step, target)));
   std::vector<PixelRun> runs;
@@ -26,7 +26,7 @@ void render_tile(Film& film, const PixelSampler& sampler, int tile, int target, 
     Sample* free = buffer.data();
     for_each_pixel(pixels, [&](int x, int y) {
       const int count = film.count(x, y);
-      if (count >= target || (noise && has_settled(film, x, y, map ? map->near(x, y) : 0, *noise))) return;
+      if (count >= target || (noise && has_converged(film, x, y, map ? map->near(x, y) : 0, *noise))) return;
       const int more = std::min(target, (count / step + 1) * step) - count;
       runs.push_back({x, y, count, {free, static_cast<size_t>(more)}});
       free += more;
@@ -36,7 +36,7 @@ void render_tile(Film& film, const PixelSampler& sampler, int tile, int target, 
   } while (!runs.empty());
 }
 
-// Does `work` for each item, as the share of the pass from `from` to `to`. Returns whether all were done.
+// Does `work` for each item, reporting progress from `from` to `to`. Returns whether all were done.
 bool work_through(const std::vector<int>& items, const Pass& pass, double from, double to,
                   const std::function<void(int)>& work) {
   std::atomic<size_t> taken = 0;
@@ -55,7 +55,8 @@ bool work_through(const std::vector<int>& items, const Pass& pass, double from, 
   return done == items.size();
 }
 
-// Interlaced by rows of tiles: neighbours still share the cache, and the time left is not judged by the sky.
+// Rows of tiles are interlaced, so that the time left is estimated from all over the image and not only its
+// top.
 std::vector<int> working_order(const FilmLayout& layout) {
   constexpr int kFields = 8;
   const int columns = tile_columns(layout);
@@ -76,7 +77,7 @@ bool render_pass(Film& film, const PixelSampler& sampler, const Pass& pass) {
   std::optional<NoiseMap> own_map;
   NoiseMap* map = nullptr;
   double surveyed = 0;  // the share of the pass that goes to the map
-  if (pass.noise && pass.samples > kScoutSamples && !film.layout().lone_verdicts) {
+  if (pass.noise && pass.samples > kScoutSamples && !film.layout().ignores_neighbors) {
     map = pass.noise_map ? pass.noise_map : &own_map.emplace(film.layout());
     if (const std::vector<int> cells = map->missing_cells(); !cells.empty()) {
       surveyed = 1.0 * kScoutSamples / pass.samples;

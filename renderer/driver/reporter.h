@@ -1,11 +1,11 @@
-// How a job speaks to its user.
+// Messages and progress, from a render to its user.
 #pragma once
 
 #include <string>
 
 namespace frond {
 
-// This one says nothing. Calls never overlap, but may come from any thread.
+// The base class discards everything. Calls never overlap, but may come from any thread.
 class Reporter {
  public:
   virtual ~Reporter() = default;

@@ -8,6 +8,7 @@ namespace frond {
 namespace {
 
 constexpr int kLargestPass = 64;
+constexpr int kLargestPreviewPass = 16;
 constexpr double kLongestWatchedPass = 10;  // seconds; bounds how uneven an interrupted film is
 
 class Scheduler {
@@ -23,12 +24,13 @@ class Scheduler {
       const int target = std::min(schedule_.samples, next_target());
       if (target == reached_) return {Ending::kOutOfTime, reached_};
       if (!advance_to(target)) return {Ending::kInterrupted, reached_};
+      if (schedule_.preview && reached_ < schedule_.samples) schedule_.preview(film_, reached_);
     }
     return {Ending::kFinished, reached_};
   }
 
  private:
-  // `samples` further, less what would split a group.
+  // The count after that many more samples, rounded down to a whole group.
   int aligned_after(int samples) const {
     return (reached_ + std::max(samples, kSampleGroup)) / kSampleGroup * kSampleGroup;
   }
@@ -39,6 +41,7 @@ class Scheduler {
   }
 
   int next_target() const {
+    if (schedule_.preview) return aligned_after(std::min(reached_, kLargestPreviewPass));
     const bool timed = schedule_.deadline < kInfinity;
     if (!timed && !schedule_.save) return aligned_after(kLargestPass);
     const double left = schedule_.deadline - schedule_.clock();
@@ -76,7 +79,8 @@ class Scheduler {
                     [&](double share) {
                       done = share;
                       report(reached_ + (target - reached_) * share);
-                      // After a save the pass first skims the tiles that it has done, and must get past them.
+                      // A pass restarts after a save. It must get beyond the tiles that were done before it
+                      // may stop for another.
                       return !schedule_.interrupted() && (share <= done_before_save || !save_is_due());
                     },
                     &noise_map_};
@@ -99,7 +103,7 @@ class Scheduler {
   const Schedule& schedule_;
   Reporter& reporter_;
   NoiseMap noise_map_{film_.layout()};
-  // With adaptive sampling, the least count is that of a pixel that has settled.
+  // With adaptive sampling, the least count is that of a pixel that has converged.
   const int first_ = std::max(schedule_.held.least, schedule_.held.most - kLargestPass);
   const double start_ = schedule_.clock();
   int reached_ = first_;

@@ -18,9 +18,10 @@ constexpr std::uint64_t kCheckpointVersion = 2;
 // After the magic and the version: the fingerprint, the layout, and the checksum of these.
 using CheckpointHeader = std::array<std::uint64_t, 15>;
 
-// The formats differ only in when a pixel stops, so a film that the first describes is still written in it.
+// Format 2 differs only in how adaptive sampling stops. All else is written as format 1, which release 1.0
+// reads.
 std::uint64_t version_for(const FilmLayout& layout) {
-  return layout.variance && !layout.lone_verdicts ? kCheckpointVersion : 1;
+  return layout.variance && !layout.ignores_neighbors ? kCheckpointVersion : 1;
 }
 
 std::string describe_film(const FilmLayout& layout, std::uint64_t fingerprint) {
@@ -39,7 +40,7 @@ FilmLayout layout_in(const CheckpointHeader& header, std::uint64_t version) {
           .alpha = word(9) != 0,
           .aovs = {word(10) != 0, word(11) != 0, word(12) != 0},
           .variance = word(13) != 0,
-          .lone_verdicts = word(13) != 0 && version == 1};
+          .ignores_neighbors = word(13) != 0 && version == 1};
 }
 
 class CheckpointReader {
@@ -58,7 +59,7 @@ class CheckpointReader {
     for (const int tile : own_tiles(layout)) {
       const std::span<float> state = checkpoint.film.writable_tile_state(tile);
       fill(state);
-      require(checkpoint.film.has_sound_counts(tile), "a count of samples is wrong");
+      require(checkpoint.film.has_valid_counts(tile), "a count of samples is wrong");
       checksum = hash_bytes(bytes_of(state), checksum);
     }
     require(word() == checksum, "its checksum is wrong");

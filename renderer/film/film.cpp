@@ -18,7 +18,7 @@ size_t stride_of(const FilmLayout& layout) {
 
 Color color_at(const float* values) { return {values[0], values[1], values[2]}; }
 
-// Each moves the mean at `values`, of `count` samples, on by the new samples, and returns the next channel.
+// These add samples to the mean of `count` samples at `values`, and return the channel after it.
 float* average_in(float* values, float count, std::span<const Sample> samples, Vec3f Sample::* member) {
   Vec3f mean = color_at(values);
   for (const Sample& sample : samples) mean += (sample.*member - mean) * (1 / ++count);
@@ -53,7 +53,7 @@ bool is_finite_sample(const Sample& sample) {
   return std::isfinite(sum.x + sum.y + sum.z + sample.alpha + sample.depth);
 }
 
-// The red of a pixel whose samples have all been dropped. No mean is ever minus zero.
+// Stored in the red channel to mark a pixel whose samples were all dropped. No real mean is minus zero.
 constexpr float kNoSampleKept = -0.0f;
 
 bool has_kept_none(const float* pixel) { return pixel[0] == 0 && std::signbit(pixel[0]); }
@@ -112,7 +112,7 @@ void Film::add(int x, int y, std::span<const Sample> samples) {
   }
   for (const Sample& sample : samples) {
     if (is_finite_sample(sample)) {
-      // The first that is kept stands in for those before it, which would otherwise count as black.
+      // The first finite sample replaces the mean, so that those dropped before it do not count as black.
       average(pixel, has_kept_none(pixel) ? 0 : count, {&sample, 1});
     } else {
       if (count == 0) pixel[0] = kNoSampleKept;
@@ -160,7 +160,7 @@ std::span<const Color> Film::denoised_row(int y) const {
   return std::span(denoised_).subspan(static_cast<size_t>(y - layout_.window.y) * width, width);
 }
 
-bool Film::has_sound_counts(int tile) const {
+bool Film::has_valid_counts(int tile) const {
   const std::span<const float> state = tile_state(tile);
   for (size_t i = channels_; i < state.size(); i += stride_) {
     if (!(state[i] >= 0 && state[i] <= limits::kSamples.most)) return false;

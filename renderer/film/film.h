@@ -20,10 +20,11 @@ class Film {
   size_t channels() const { return channels_; }  // as in channel_names
 
   // The result depends on the order of a pixel's samples, but not on how they are split between calls.
-  // A sample that is not finite counts, since the count numbers the next one, but leaves the means alone.
+  // A sample that is not finite leaves the means alone. It is still counted, since the count is the next
+  // sample's index.
   void add(int x, int y, std::span<const Sample> samples);
 
-  // Such samples, since this film was made or read.
+  // The samples that were not finite, since this film was made or read.
   std::int64_t dropped_samples() const;
 
   int count(int x, int y) const;
@@ -35,7 +36,7 @@ class Film {
   // One row of the window, `channels()` numbers a pixel; zeros where there are no samples.
   void read_row(int y, std::span<float> row) const;
 
-  // One pixel's channels, for moving finished images about. The first needs a tile that was written to.
+  // One pixel's channels, for copying finished images. channels_at needs a tile that was written to.
   std::span<const float> channels_at(int x, int y) const;
   void set_channels(int x, int y, std::span<const float> values);
 
@@ -44,11 +45,11 @@ class Film {
   bool is_denoised() const { return !denoised_.empty(); }
   std::span<const Color> denoised_row(int y) const;
 
-  // All the state of a tile, for checkpoints. The first form is empty for a tile never written to.
+  // All the state of a tile, for checkpoints. tile_state is empty for a tile never written to.
   std::span<const float> tile_state(int tile) const { return tiles_[static_cast<size_t>(tile)]; }
   std::span<float> writable_tile_state(int tile);
   size_t tile_state_size(int tile) const { return tile_rect(layout_, tile).area() * stride_; }
-  bool has_sound_counts(int tile) const;
+  bool has_valid_counts(int tile) const;
 
  private:
   struct Address {

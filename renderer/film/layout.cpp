@@ -76,7 +76,8 @@ std::vector<int> own_tiles(const FilmLayout& layout) {
   const int columns = tile_columns(layout);
   std::vector<int> tiles;
   for (int row = 0; row < tiles_along(layout.window.height); ++row) {
-    // Tiles are dealt like cards. Each row starts at a column of its own, or a shard could be all stripes.
+    // Tiles go to the shards in turn. Each row starts at a different column, or a shard could get whole
+    // columns.
     const auto shift =
         static_cast<int>(mix(static_cast<std::uint64_t>(row)) % static_cast<unsigned>(columns));
     for (int column = 0; column < columns; ++column) {

@@ -54,8 +54,8 @@ struct FilmLayout {
   Shard shard;  // which of the window's tiles
   bool alpha = false;
   Aovs aovs;
-  bool variance = false;       // for adaptive sampling
-  bool lone_verdicts = false;  // it was begun by release 1.0, which judged a pixel by its own samples alone
+  bool variance = false;           // for adaptive sampling
+  bool ignores_neighbors = false;  // in adaptive sampling, as release 1.0 did, whose checkpoints have this
 
   Rect whole() const { return {0, 0, width, height}; }
   bool operator==(const FilmLayout&) const = default;

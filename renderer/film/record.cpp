@@ -1,5 +1,7 @@
 #include "renderer/film/record.h"
 
+#include <fmt/format.h>
+
 #include "renderer/film/layout.h"
 #include "renderer/film/packing.h"
 #include "scene/base/hash.h"
@@ -7,16 +9,13 @@
 namespace frond {
 
 Record record_for(const Scene& scene) {
-  Record record{.version = program_version(),
-                .scene = scene.provenance.text,
-                .fingerprint = fingerprint(scene),
-                .samples = scene.image.samples,
-                .tone = tone_for(scene.image),
-                .denoise = scene.image.denoise};
-  for (const std::string& line : scene.provenance.overrides) {
-    record.overrides += (record.overrides.empty() ? "" : "\n") + line;
-  }
-  return record;
+  return {.version = program_version(),
+          .scene = scene.provenance.text,
+          .overrides = fmt::to_string(fmt::join(scene.provenance.overrides, "\n")),
+          .fingerprint = fingerprint(scene),
+          .samples = scene.image.samples,
+          .tone = tone_for(scene.image),
+          .denoise = scene.image.denoise};
 }
 
 std::uint64_t fingerprint(const Scene& scene) {

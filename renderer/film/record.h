@@ -14,7 +14,7 @@ struct Record {
   std::string overrides;  // PATH=VALUE, one to a line
   std::uint64_t fingerprint = 0;
   int samples = 0;       // that every pixel has, unless adaptive sampling stopped it
-  bool complete = true;  // they are all that were asked for
+  bool complete = true;  // false if it stopped short of the samples that were asked for
   Tone tone;
   bool denoise = false;  // it was asked for, though a shard leaves it to the merge
 };

@@ -11,7 +11,7 @@ namespace {
 // Also takes NaN to `low`.
 float limited(float value, float low, float high) { return value > low ? std::min(value, high) : low; }
 
-// Just under half a level either way, so that a colour that has a level of its own always gets it.
+// Just under half a level either way, so that a colour that is exactly an 8-bit level keeps it.
 float dither_at(int x, int y) {
   const double unit = to_unit(mix(static_cast<std::uint64_t>(x), static_cast<std::uint64_t>(y)));
   return static_cast<float>(unit - 0.5) * 0.98f;

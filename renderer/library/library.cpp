@@ -3,8 +3,8 @@
 #include <atomic>
 #include <mutex>
 
-#include "renderer/driver/exposure.h"
-#include "renderer/driver/job.h"
+#include "renderer/driver/driver.h"
+#include "renderer/driver/input.h"
 #include "renderer/image/image_file.h"
 #include "renderer/image/metadata.h"
 #include "renderer/library/contents.h"
@@ -79,7 +79,9 @@ SceneSource SceneSource::from_file(const std::filesystem::path& file,
 SceneSource SceneSource::from_text(const std::string& text, const std::vector<std::string>& overrides,
                                    const std::filesystem::path& folder) {
   const auto contents = std::make_shared<Contents>();
-  run_for_caller(0, [&] { contents->scene = with_heights(parse_scene(text, "<scene>", folder, overrides)); });
+  FileCache cache;
+  run_for_caller(
+      0, [&] { contents->scene = with_heights(parse_scene(text, "<scene>", folder, overrides), cache); });
   return SceneSource(contents);
 }
 
@@ -103,7 +105,7 @@ Image render(const SceneSource& source, const RenderOptions& options) {
   if (!scene.sweep.empty()) reporter.note("the scene's sweep is not applied; pick a value with an override");
   std::optional<Film> film;
   run_for_caller(options.threads,
-                 [&] { film = exposed_film(scene, reporter, [&] { return reporter.is_cancelled(); }); });
+                 [&] { film = render_film(scene, reporter, [&] { return reporter.is_cancelled(); }); });
   if (!film) throw Cancelled();
   return image_of(std::move(*film), scene);
 }

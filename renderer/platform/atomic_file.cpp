@@ -1,6 +1,7 @@
 #include "renderer/platform/atomic_file.h"
 
 #include <fcntl.h>
+#include <fmt/core.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -169,6 +170,13 @@ fs::path resolved_path(const fs::path& path) {
   }
   const fs::path folder = fs::canonical(result.parent_path(), error);
   return error ? result : folder / result.filename();
+}
+
+std::string file_stamp(const fs::path& file) {
+  struct stat facts{};
+  if (stat(file.c_str(), &facts) != 0) return "";
+  return fmt::format("{} {} {} {}.{}", facts.st_dev, facts.st_ino, facts.st_size, facts.st_mtim.tv_sec,
+                     facts.st_mtim.tv_nsec);
 }
 
 }  // namespace frond

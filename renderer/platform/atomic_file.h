@@ -22,7 +22,7 @@ class AtomicFile {
   void write(std::string_view bytes);
   void seek(std::int64_t offset);
 
-  // Puts the bytes on the disk, so that little can still go wrong in commit.
+  // Syncs the bytes to the disk, after which commit only has to rename the file.
   void finish();
   void commit();
 
@@ -53,5 +53,8 @@ void check_readable(const std::filesystem::path& path);
 
 // Absolute, with symbolic links followed, even to a file that does not exist yet.
 std::filesystem::path resolved_path(const std::filesystem::path& path);
+
+// Text that changes whenever the file is saved or replaced. Empty if there is no such file.
+std::string file_stamp(const std::filesystem::path& file);
 
 }  // namespace frond

@@ -16,7 +16,7 @@ using LaneMask = std::uint32_t;
 constexpr LaneMask lane_bit(size_t lane) { return LaneMask{1} << lane; }
 constexpr LaneMask first_lanes(size_t count) { return lane_bit(count) - 1; }
 
-// Without a call, which counting the bits would be on the oldest processors.
+// Clears the lowest bit. Use this to test for one lane: popcount is a library call on baseline x86-64.
 constexpr LaneMask without_first(LaneMask lanes) { return lanes & (lanes - 1); }
 
 // for (const size_t lane : EachLane{mask})

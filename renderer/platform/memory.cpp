@@ -14,9 +14,9 @@
 namespace frond {
 namespace {
 
-// A line of /proc/self/status, in bytes.
-double own_memory_figure(std::string_view key) {
-  std::ifstream status("/proc/self/status");
+// A line of /proc/PROCESS/status, in bytes.
+double status_bytes(std::string_view key, const std::string& process = "self") {
+  std::ifstream status("/proc/" + process + "/status");
   double kilobytes = 0;
   for (std::string word; status >> word;) {
     if (word == key && status >> kilobytes) break;
@@ -31,8 +31,8 @@ double resource_limit(int resource) {
 }
 
 double address_space_left() {
-  return std::min(resource_limit(RLIMIT_AS) - own_memory_figure("VmSize:"),
-                  resource_limit(RLIMIT_DATA) - own_memory_figure("VmData:"));
+  return std::min(resource_limit(RLIMIT_AS) - status_bytes("VmSize:"),
+                  resource_limit(RLIMIT_DATA) - status_bytes("VmData:"));
 }
 
 // The limits of all the groups above ours hold too.
@@ -66,7 +66,7 @@ double control_group_limit(const std::filesystem::path& root) {
 double available_memory() {
   const double physical =
       static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  return std::max(0.0, std::min(std::min(physical, control_group_limit()) - own_memory_figure("RssAnon:"),
+  return std::max(0.0, std::min(std::min(physical, control_group_limit()) - status_bytes("RssAnon:"),
                                 address_space_left()));
 }
 
@@ -84,7 +84,7 @@ int fit_threads_to_limits(int wanted) {
   return static_cast<int>(std::clamp(kShareForThreads * left / kPerThread, 1.0, 1.0 * wanted));
 }
 
-double peak_memory() { return own_memory_figure("VmHWM:"); }
+double peak_memory(const std::string& process) { return status_bytes("VmHWM:", process); }
 
 std::string format_bytes(double bytes) {
   if (bytes >= 999.5e6) return fmt::format("{:.1f} GB", bytes / 1e9);

@@ -12,14 +12,15 @@ double available_memory();
 // Whether `ulimit -v` or `ulimit -d` holds. They count memory that is only reserved, such as threads' stacks.
 bool address_space_is_limited();
 
-// As many of those wanted as such a limit has room for, since TBB aborts if it cannot start one. Also keeps
-// malloc from reserving a heap for each.
+// How many of the threads fit under such a limit; TBB aborts if it cannot start one. Also keeps malloc from
+// reserving a heap for each.
 int fit_threads_to_limits(int wanted);
 
 // Infinity if there is none. `root` is where /proc and /sys are.
 double control_group_limit(const std::filesystem::path& root = "/");
 
-double peak_memory();
+// Resident bytes, of the process with that name under /proc. Zero once it has ended.
+double peak_memory(const std::string& process = "self");
 
 // Such as "340 MB" or "2.1 GB".
 std::string format_bytes(double bytes);

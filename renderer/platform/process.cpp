@@ -8,8 +8,9 @@
 
 #include <algorithm>
 #include <csignal>
-#include <fstream>
 #include <system_error>
+
+#include "renderer/platform/memory.h"
 
 namespace frond {
 namespace {
@@ -45,15 +46,6 @@ std::vector<char*> null_terminated(std::vector<std::string>& strings) {
   return pointers;
 }
 
-// Zero once the process has ended.
-double peak_resident_bytes(pid_t id) {
-  std::ifstream status("/proc/" + std::to_string(id) + "/status");
-  for (std::string line; std::getline(status, line);) {
-    if (line.starts_with("VmHWM:")) return 1024 * std::stod(line.substr(6));
-  }
-  return 0;
-}
-
 double seconds_in(const timeval& time) {
   return static_cast<double>(time.tv_sec) + 1e-6 * static_cast<double>(time.tv_usec);
 }
@@ -79,22 +71,22 @@ Process::Process(const Invocation& command) {
   const std::string failure = "cannot run " + arguments.at(0);
   Pipe out = open_pipe();
   Pipe err = open_pipe();
-  Pipe verdict = open_pipe();  // closed by a successful exec; otherwise it carries errno
+  Pipe exec_error = open_pipe();  // closed by a successful exec; otherwise it carries errno
 
   id_ = fork();
   if (id_ < 0) throw std::system_error(errno, std::generic_category(), failure);
   if (id_ == 0) {
     become_program(argv.data(), envp.data(), command.folder.c_str(), out.write.get(), err.write.get());
     const int cause = errno;
-    _exit(write(verdict.write.get(), &cause, sizeof cause) > 0 ? 127 : 126);
+    _exit(write(exec_error.write.get(), &cause, sizeof cause) > 0 ? 127 : 126);
   }
-  verdict.write = Descriptor();
-  if (int cause = 0; TEMP_FAILURE_RETRY(read(verdict.read.get(), &cause, sizeof cause)) > 0) {
+  exec_error.write = Descriptor();
+  if (int cause = 0; TEMP_FAILURE_RETRY(read(exec_error.read.get(), &cause, sizeof cause)) > 0) {
     waitpid(id_, nullptr, 0);
     throw std::system_error(cause, std::generic_category(), failure);
   }
   pipes_ = {std::move(out.read), std::move(err.read)};
-  inherited_peak_ = peak_resident_bytes(getpid());
+  inherited_peak_ = peak_memory();
 }
 
 Process::~Process() {
@@ -105,10 +97,6 @@ Process::~Process() {
 
 void Process::send(int signal) const {
   if (!ended_) kill(id_, signal);
-}
-
-double Process::elapsed() const {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
 }
 
 bool Process::gather(int timeout_ms) {
@@ -126,7 +114,7 @@ bool Process::gather(int timeout_ms) {
 
 bool Process::running() {
   if (ended_) return false;
-  result_.peak_memory = std::max(result_.peak_memory, peak_resident_bytes(id_));
+  result_.peak_memory = std::max(result_.peak_memory, peak_memory(std::to_string(id_)));
   gather(kWatchIntervalMs);
   int status = 0;
   rusage usage{};
@@ -139,7 +127,7 @@ bool Process::running() {
   }
   result_.signal = WIFSIGNALED(status) ? WTERMSIG(status) : 0;
   result_.status = result_.signal != 0 ? 128 + result_.signal : WEXITSTATUS(status);
-  result_.seconds = elapsed();
+  result_.seconds = clock_.seconds();
   result_.cpu_seconds = seconds_in(usage.ru_utime) + seconds_in(usage.ru_stime);
   // The kernel's figure starts from our own size at the fork, so it is the child's only when it is larger.
   const double reported = 1024 * static_cast<double>(usage.ru_maxrss);
@@ -151,7 +139,7 @@ Finished Process::wait(const ProcessLimits& limits, const std::function<void()>&
   while (running()) {
     if (meanwhile) meanwhile();
     if (result_.overrun != Overrun::kNone) continue;
-    if (elapsed() > limits.seconds) result_.overrun = Overrun::kTime;
+    if (clock_.seconds() > limits.seconds) result_.overrun = Overrun::kTime;
     if (result_.peak_memory > limits.memory) result_.overrun = Overrun::kMemory;
     if (result_.overrun != Overrun::kNone) send(SIGKILL);
   }

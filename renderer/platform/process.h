@@ -4,7 +4,6 @@
 #include <sys/types.h>
 
 #include <array>
-#include <chrono>
 #include <filesystem>
 #include <functional>
 #include <limits>
@@ -14,6 +13,7 @@
 #include <vector>
 
 #include "renderer/platform/descriptor.h"
+#include "renderer/platform/stopwatch.h"
 
 namespace frond {
 
@@ -59,18 +59,17 @@ class Process {
   // Kills the child if it passes a limit. Calls `meanwhile` every few milliseconds.
   Finished wait(const ProcessLimits& limits = {}, const std::function<void()>& meanwhile = {});
 
-  // As far as running() has gathered them.
+  // The output that running() has gathered so far.
   const std::string& out() const { return result_.out; }
   const std::string& err() const { return result_.err; }
 
  private:
   bool gather(int timeout_ms);
-  double elapsed() const;
 
   pid_t id_ = 0;
   bool ended_ = false;
   std::array<Descriptor, 2> pipes_;  // stdout and stderr
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  Stopwatch clock_;
   double inherited_peak_ = 0;
   Finished result_;
 };

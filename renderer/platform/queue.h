@@ -1,5 +1,5 @@
-// Lists that are filled without branches, and whose items are not cleared first. Where a path goes next
-// cannot be predicted, so each stage picks out its own, and is then a plain loop.
+// Wavefront queues, filled without branches and never zeroed. A path's next step cannot be predicted, so each
+// stage first collects the paths that need it, and then runs as a plain loop.
 #pragma once
 
 #include <algorithm>
@@ -61,7 +61,7 @@ IndexQueue& select(IndexQueue& queue, size_t count, Test test) {
   return queue;
 }
 
-// The numbers are in order.
+// Keeps the items at those indices, which must be in rising order.
 template <class T>
 void keep_only(const IndexQueue& numbers, Queue<T>& items) {
   if (numbers.size() == items.size()) return;

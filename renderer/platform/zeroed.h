@@ -1,4 +1,4 @@
-// A large array that starts as zeros, in huge pages where the system has them. Reaching all over it is then
+// A large array that starts as zeros, in huge pages where the system has them. Random access is then
 // much quicker.
 #pragma once
 

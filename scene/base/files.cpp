@@ -8,6 +8,8 @@
 #include <memory>
 #include <system_error>
 
+#include "scene/base/hash.h"
+
 namespace frond {
 
 std::string read_file(const std::filesystem::path& file, const Limit& limit, const Place& named_at) {
@@ -36,6 +38,25 @@ std::string read_file(const std::filesystem::path& file, const Limit& limit, con
   }
   if (std::ferror(stream.get())) throw refusal(std::generic_category().message(errno));
   return bytes;
+}
+
+const std::string& FileCache::bytes(const std::filesystem::path& file, const Limit& limit,
+                                    const Place& named_at) {
+  constexpr size_t kMostHeld = 256 << 20;  // a sweep may name a thousand large images
+  if (const auto known = bytes_.find(file); known != bytes_.end()) return known->second;
+  if (bytes_held_ > kMostHeld) {
+    bytes_.clear();
+    bytes_held_ = 0;
+  }
+  std::string read = read_file(file, limit, named_at);
+  bytes_held_ += read.size();
+  return bytes_[file] = std::move(read);
+}
+
+std::uint64_t FileCache::hash(const std::filesystem::path& file, std::uint64_t seed, const Limit& limit,
+                              const Place& named_at) {
+  if (const auto known = hashes_.find({file, seed}); known != hashes_.end()) return known->second;
+  return hashes_[{file, seed}] = hash_bytes(bytes(file, limit, named_at), seed);
 }
 
 }  // namespace frond

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "scene/base/files.h"
-#include "scene/base/hash.h"
 #include "scene/mesh/mesh_file.h"
 #include "scene/yaml/values.h"
 
@@ -13,27 +11,38 @@ std::filesystem::path Inputs::resolve(const Node& node) const {
   return folder_ / read_text(node, "a file name");
 }
 
-const std::vector<IfsEntry>& Inputs::ifs_file(const Node& node) {
+template <class Parse>
+const auto& Inputs::entries(const Node& node, const Limit& limit, Parse parse) {
   const std::filesystem::path file = locate(node);
-  if (const auto known = ifs_files_.find(file); known != ifs_files_.end()) return known->second;
-  return ifs_files_[file] = parse_ifs(read_and_record(file, limits::kFileBytes, node), file.string());
+  const auto& all =
+      cache_.parsed(file, [&] { return parse(cache_.bytes(file, limit, node.place), file.string()); });
+  if (recorded_.insert(&all).second) record(file, limit, node);
+  return all;
+}
+
+const std::vector<IfsEntry>& Inputs::ifs_file(const Node& node) {
+  return entries(node, limits::kFileBytes, parse_ifs);
 }
 
 const std::vector<FlameEntry>& Inputs::flame_file(const Node& node) {
-  const std::filesystem::path file = locate(node);
-  if (const auto known = flame_files_.find(file); known != flame_files_.end()) return known->second;
-  return flame_files_[file] =
-             parse_flames(read_and_record(file, limits::kFlameFileBytes, node), file.string());
+  return entries(node, limits::kFlameFileBytes, parse_flames);
 }
 
 std::shared_ptr<const Mesh> Inputs::mesh_file(const Node& node) {
   const std::filesystem::path file = locate(node);
-  if (const auto known = meshes_.find(file); known != meshes_.end()) return known->second;
-  const auto read = [&](const std::filesystem::path& part) {
-    return read_and_record(part, limits::kMeshFileBytes, node);
+  const auto parse = [&] {
+    std::vector<std::filesystem::path> files;  // a glTF names others
+    auto mesh = std::make_shared<const Mesh>(read_mesh(file, [&](const std::filesystem::path& part) {
+      return cache_.bytes(files.emplace_back(part), limits::kMeshFileBytes, node.place);
+    }));
+    return std::pair(mesh, files);
   };
   try {
-    return meshes_[file] = std::make_shared<const Mesh>(read_mesh(file, read));
+    const auto& [mesh, files] = cache_.parsed(file, parse);
+    if (recorded_.insert(&mesh).second) {
+      for (const std::filesystem::path& part : files) record(part, limits::kMeshFileBytes, node);
+    }
+    return mesh;
   } catch (const InputError& error) {
     if (error.place().source) throw;
     throw InputError(node.place, "cannot use the mesh " + file.string() + ": " + error.cause());
@@ -42,13 +51,11 @@ std::shared_ptr<const Mesh> Inputs::mesh_file(const Node& node) {
 
 std::filesystem::path Inputs::image_file(const Node& node) {
   std::filesystem::path file = locate(node);
-  if (std::find(files_.begin(), files_.end(), file) == files_.end()) {
-    read_and_record(file, limits::kImageFileBytes, node);
-  }
+  if (std::ranges::count(files_, file) == 0) record(file, limits::kImageFileBytes, node);
   return file;
 }
 
-// A scene from Windows may part its folders by backslashes.
+// A scene from Windows may separate its folders with backslashes.
 std::filesystem::path Inputs::locate(const Node& node) const {
   const std::filesystem::path written = resolve(node);
   std::string with_slashes = node.text;
@@ -58,11 +65,9 @@ std::filesystem::path Inputs::locate(const Node& node) const {
                                                                               : written;
 }
 
-std::string Inputs::read_and_record(const std::filesystem::path& file, const Limit& limit, const Node& node) {
-  std::string bytes = read_file(file, limit, node.place);
+void Inputs::record(const std::filesystem::path& file, const Limit& limit, const Node& node) {
+  digest_ = cache_.hash(file, digest_, limit, node.place);
   files_.push_back(file);
-  digest_ = hash_bytes(bytes, digest_);
-  return bytes;
 }
 
 }  // namespace frond::yaml

@@ -3,10 +3,10 @@
 
 #include <cstdint>
 #include <filesystem>
-#include <map>
+#include <set>
 #include <vector>
 
-#include "scene/base/limits.h"
+#include "scene/base/files.h"
 #include "scene/formats/flame_file.h"
 #include "scene/formats/fractint.h"
 #include "scene/mesh/mesh.h"
@@ -14,10 +14,10 @@
 
 namespace frond::yaml {
 
-// Reads each file once, and keeps a digest of its bytes.
+// Reads the files of one scene, and keeps a digest of their bytes in the order in which they are first named.
 class Inputs {
  public:
-  explicit Inputs(std::filesystem::path folder) : folder_(std::move(folder)) {}
+  Inputs(std::filesystem::path folder, FileCache& cache) : folder_(std::move(folder)), cache_(cache) {}
 
   // The path that the node gives, from the scene's folder.
   std::filesystem::path resolve(const Node& node) const;
@@ -32,12 +32,13 @@ class Inputs {
 
  private:
   std::filesystem::path locate(const Node& node) const;
-  std::string read_and_record(const std::filesystem::path& file, const Limit& limit, const Node& node);
+  template <class Parse>
+  const auto& entries(const Node& node, const Limit& limit, Parse parse);
+  void record(const std::filesystem::path& file, const Limit& limit, const Node& node);
 
   std::filesystem::path folder_;
-  std::map<std::filesystem::path, std::vector<IfsEntry>> ifs_files_;
-  std::map<std::filesystem::path, std::vector<FlameEntry>> flame_files_;
-  std::map<std::filesystem::path, std::shared_ptr<const Mesh>> meshes_;
+  FileCache& cache_;
+  std::set<const void*> recorded_;  // the entries of the cache whose files are in the digest
   std::vector<std::filesystem::path> files_;
   std::uint64_t digest_ = 0;
 };

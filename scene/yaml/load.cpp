@@ -86,8 +86,8 @@ Scene read_frame(const Node& root, Inputs& inputs) {
   return scene;
 }
 
-// Reads the first frames and the last, so that a slip is shown where the file has it. Reading all would
-// cost too much, since the scene is loaded again for each frame.
+// Reads the sweep's first frames and its last, so that a bad value is reported at its place in the file.
+// Reading all of them would be quadratic, since the scene is loaded again for each frame.
 void try_frames(const NodePtr& root, const std::vector<Sweep>& sweeps, Inputs& inputs) {
   constexpr size_t kFirstFrames = 12;
   const size_t count = sweeps.empty() ? 0 : sweeps.front().values.size();
@@ -113,11 +113,13 @@ std::uint64_t picture_digest(const Node& root, const Inputs& inputs) {
   return mix(digest(*make_mapping(std::move(members))), inputs.digest());
 }
 
-Scene read_scene(NodePtr root, const std::filesystem::path& folder, Provenance provenance) {
+Scene read_scene(NodePtr root, const std::filesystem::path& folder, Provenance provenance,
+                 FileCache* shared) {
   if (root->kind == Kind::kMapping) {
     for (const std::string& argument : provenance.overrides) root = with_override(root, argument);
   }
-  Inputs inputs(folder);
+  FileCache own;
+  Inputs inputs(folder, shared ? *shared : own);
   Scene scene = read_frame(*root, inputs);
   provenance.inputs = inputs.files();
   provenance.digest = picture_digest(*root, inputs);
@@ -138,18 +140,19 @@ Scene load_scene(const std::filesystem::path& file, const std::vector<std::strin
 }
 
 Scene parse_scene(std::string_view bytes, const std::string& name, const std::filesystem::path& folder,
-                  const std::vector<std::string>& overrides) {
+                  const std::vector<std::string>& overrides, FileCache* cache) {
   enforce(limits::kFileBytes, static_cast<double>(bytes.size()));
   const Place start{decode_text(bytes, name)};
   const yaml::NodePtr root = yaml::parse(start.source->text, start);
   if (!root || root->kind == yaml::Kind::kNull) {
     throw InputError(start, "the file is empty; the smallest scene is `objects: [{ifs: fern}]`");
   }
-  return yaml::read_scene(root, folder, {.file = name, .text = start.source->text, .overrides = overrides});
+  return yaml::read_scene(root, folder, {.file = name, .text = start.source->text, .overrides = overrides},
+                          cache);
 }
 
 Scene scene_for_ifs(const std::filesystem::path& file, const std::optional<std::string>& entry,
-                    const std::vector<std::string>& overrides) {
+                    const std::vector<std::string>& overrides, FileCache* cache) {
   using yaml::make_mapping;
   std::vector<yaml::Member> code;
   if (!file.empty()) code.push_back({"file", {}, yaml::make_scalar(file.filename().string())});
@@ -160,7 +163,7 @@ Scene scene_for_ifs(const std::filesystem::path& file, const std::optional<std::
           ? make_mapping({{"flame", {}, source}})
           : make_mapping({{"objects", {}, yaml::make_list({make_mapping({{"ifs", {}, source}})})}});
   return yaml::read_scene(root, file.parent_path(),
-                          {.file = file, .text = to_text(*root) + '\n', .overrides = overrides});
+                          {.file = file, .text = to_text(*root) + '\n', .overrides = overrides}, cache);
 }
 
 std::string scene_schema() { return std::string(asset("scene.schema.json")); }

@@ -34,7 +34,7 @@ NodePtr replaced_in_list(const Node& list, std::span<const Step> path, const Nod
   return make_list(std::move(items), list.place);
 }
 
-// The long form of a short one, so that a path can lead into it.
+// Expands a shorthand, such as `ifs: fern`, to its mapping, so that a path can lead into it.
 NodePtr spelled_out(const Member& member) {
   const Node& node = *member.value;
   if (node.kind == Kind::kScalar && canonical_name(member.key) == "ifs") {

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "renderer/driver/job.h"
+#include "renderer/driver/input.h"
 #include "renderer/image/image_file.h"
 #include "renderer/image/lettering.h"
 #include "renderer/image/sheet.h"

@@ -22,7 +22,7 @@ bool has_odd_side(const Rect& window) { return window.width % 2 != 0 || window.h
 
 // The frames are sRGB. A player must be told so, and which matrix made their luma and chroma.
 std::vector<std::string> encoding_for(const std::string& kind, const FilmLayout& layout) {
-  // One palette for all the frames, and a dither that stands still.
+  // One palette for all the frames, and an ordered dither, which does not flicker.
   if (kind == ".gif")
     return {"-vf", "split[a][b];[a]palettegen[p];[b][p]paletteuse=dither=bayer:bayer_scale=4", "-loop", "0"};
   const Rect& window = layout.window;
@@ -41,39 +41,29 @@ std::vector<std::string> encoding_for(const std::string& kind, const FilmLayout&
   return words;
 }
 
-// ffmpeg works in the folder of the frames, on names that are ours, so no name of the user's reaches it.
-void write_movie(const JobPlan& plan, const std::filesystem::path& movie) {
-  const std::filesystem::path& first = plan.frames.front().still;
-  const std::string kind = extension_of(movie), name = first.filename().string();
-  const std::filesystem::path encoded = first.parent_path() / ("film" + kind);
-  std::vector<std::string> words{"ffmpeg",
-                                 "-nostdin",
-                                 "-v",
-                                 "error",
-                                 "-xerror",
-                                 "-y",
-                                 "-framerate",
-                                 fmt::format("{}", plan.fps),
-                                 "-start_number",
-                                 "1",
-                                 "-i",
-                                 "%04d" + name.substr(name.find('-')),
-                                 "-c:v",
-                                 encoder_for(kind)};
-  for (std::string& word : encoding_for(kind, plan.frames.front().layout)) words.push_back(std::move(word));
+// ffmpeg reads `%`, `:` and a leading `-` in names, so it runs in the frames' folder and sees only names of
+// ours.
+void encode_movie(const Movie& movie, const std::filesystem::path& file) {
+  const std::filesystem::path& first = movie.frames.front();
+  const std::string kind = extension_of(file), name = first.filename().string();
+  const std::filesystem::path encoded = first.parent_path() / ("movie" + kind);
+  std::vector<std::string> words{"ffmpeg", "-nostdin", "-v", "error", "-xerror", "-y", "-start_number", "1"};
+  words.insert(words.end(), {"-framerate", fmt::format("{}", movie.fps), "-i",
+                             "%04d" + name.substr(name.find('-')), "-c:v", encoder_for(kind)});
+  for (std::string& word : encoding_for(kind, movie.layout)) words.push_back(std::move(word));
   words.push_back(encoded.filename());
   const Finished done = run_command({words, first.parent_path()});
   if (done.status != 0)
     throw std::runtime_error(fmt::format("ffmpeg could not make {}; the frames are kept. It said: {}",
-                                         movie.string(), trimmed(done.err)));
+                                         file.string(), trimmed(done.err)));
 
-  AtomicFile file(movie);
+  AtomicFile out(file);
   std::ifstream in(encoded, std::ios::binary);
   std::string block(1 << 20, '\0');
   while (in.read(block.data(), std::ssize(block)).gcount() > 0)
-    file.write(std::string_view(block).substr(0, static_cast<size_t>(in.gcount())));
+    out.write(std::string_view(block).substr(0, static_cast<size_t>(in.gcount())));
   if (!in.eof()) throw std::runtime_error("cannot read " + encoded.string());
-  file.commit();
+  out.commit();
   std::filesystem::remove(encoded);
 }
 
@@ -89,32 +79,28 @@ bool is_movie(const std::filesystem::path& path) {
   return kind == ".mp4" || kind == ".webm" || kind == ".gif";
 }
 
-void plan_movie(JobPlan& plan, const Job& job, std::uint64_t digest) {
-  if (job.shard) throw InputError("a film is shared out by frames, not by --shard; use --frame or --slurm");
-  plan.fps = job.fps.value_or(plan.fps);
-  const FilmLayout& layout = plan.frames.front().layout;
-  for (Frame& frame : plan.frames) {
-    if (frame.layout.window != layout.window || frame.layout.alpha != layout.alpha)
-      throw InputError("all the frames of a film must have one size, and be transparent or not alike");
-    const std::filesystem::path& movie = plan.movies.front();
-    frame.still = movie.parent_path() / (movie.stem().string() + "-frames") /
-                  fmt::format("{:04}-{:08x}.png", frame.number, digest >> 32);
-  }
-  for (const std::filesystem::path& movie : plan.movies) {
-    const std::string kind = extension_of(movie);
+std::filesystem::path add_movie_frame(Movie& movie, int number, std::uint64_t digest) {
+  const std::filesystem::path& file = movie.files.front();
+  return movie.frames.emplace_back(file.parent_path() / (file.stem().string() + "-frames") /
+                                   fmt::format("{:04}-{:08x}.png", number, digest >> 32));
+}
+
+void check_movie_formats(const Movie& movie, std::vector<std::string>& notes) {
+  const FilmLayout& layout = movie.layout;
+  for (const std::filesystem::path& file : movie.files) {
+    const std::string kind = extension_of(file);
     if (kind == ".mp4" && layout.alpha)
-      throw InputError("cannot write " + movie.string() +
-                       ": an MP4 cannot be transparent; use .webm or .gif");
-    if (kind == ".gif" && plan.fps > 50)
-      throw InputError("cannot write " + movie.string() +
+      throw InputError("cannot write " + file.string() + ": an MP4 cannot be transparent; use .webm or .gif");
+    if (kind == ".gif" && movie.fps > 50)
+      throw InputError("cannot write " + file.string() +
                        ": players slow down a GIF of over 50 frames a second");
     if (kind == ".mp4" && has_odd_side(layout.window))
-      plan.notes.emplace_back("the sides of an MP4 are even, so its last row or column is repeated");
+      notes.emplace_back("the sides of an MP4 are even, so its last row or column is repeated");
   }
 }
 
-void check_ffmpeg(const JobPlan& plan) {
-  if (plan.movies.empty()) return;
+void check_ffmpeg(const Movie& movie) {
+  if (movie.files.empty()) return;
   Finished done;
   try {
     done = run_command({{"ffmpeg", "-hide_banner", "-encoders"}});
@@ -123,26 +109,17 @@ void check_ffmpeg(const JobPlan& plan) {
         "a film needs ffmpeg, which is not on the PATH; `scripts/setup film` or `apt install ffmpeg` "
         "installs it");
   }
-  for (const std::filesystem::path& movie : plan.movies) {
-    const std::string encoder = encoder_for(extension_of(movie));
+  for (const std::filesystem::path& file : movie.files) {
+    const std::string encoder = encoder_for(extension_of(file));
     if (done.out.find(' ' + encoder + ' ') == std::string::npos)
-      throw InputError("cannot write " + movie.string() + ": this ffmpeg lacks the encoder " + encoder);
+      throw InputError("cannot write " + file.string() + ": this ffmpeg lacks the encoder " + encoder);
   }
 }
 
-void write_movies(const JobPlan& plan, Reporter& reporter) {
-  if (plan.movies.empty()) return;
-  std::set<std::filesystem::path> own;
-  for (const Frame& frame : plan.frames) {
-    if (!std::filesystem::exists(frame.still))
-      throw InputError(fmt::format("frame {} of the film has not been rendered: there is no {}", frame.number,
-                                   frame.still.string()));
-    own.insert(frame.still);
-  }
-  for (const std::filesystem::path& movie : plan.movies) {
-    write_movie(plan, movie);
-    reporter.status("wrote " + movie.string());
-  }
+void write_movie(const Movie& movie) {
+  if (movie.files.empty()) return;
+  for (const std::filesystem::path& file : movie.files) encode_movie(movie, file);
+  const std::set own(movie.frames.begin(), movie.frames.end());
   for (const std::filesystem::path& file : std::filesystem::directory_iterator(own.begin()->parent_path())) {
     if (is_frame_name(file.filename().string()) && !own.contains(file)) std::filesystem::remove(file);
   }

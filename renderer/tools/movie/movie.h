@@ -1,22 +1,32 @@
-// Films: the frames of a sweep, put together by ffmpeg.
+// Movies: numbered PNG frames, encoded by ffmpeg.
 #pragma once
 
-#include "renderer/driver/job.h"
-#include "renderer/driver/reporter.h"
+#include <filesystem>
+
+#include "renderer/film/layout.h"
 
 namespace frond {
+
+struct Movie {
+  std::vector<std::filesystem::path> files;  // to write, each in the format of its extension
+  std::vector<std::filesystem::path> frames;
+  FilmLayout layout;  // of every frame
+  double fps = 25;
+};
 
 // .mp4, .webm or .gif
 bool is_movie(const std::filesystem::path& path);
 
-// Gives each frame its file. `digest` stands for all the frames of the sweep, so that none of another is
-// taken for one of these.
-void plan_movie(JobPlan& plan, const Job& job, std::uint64_t digest);
+// Returns the frame's file, STEM-frames/NNNN-DIGEST.png. The digest tells it from a frame of another scene.
+std::filesystem::path add_movie_frame(Movie& movie, int number, std::uint64_t digest);
 
-// Throws InputError if ffmpeg, or an encoder that the films need, is missing.
-void check_ffmpeg(const JobPlan& plan);
+// Throws InputError if one of the formats cannot hold the movie.
+void check_movie_formats(const Movie& movie, std::vector<std::string>& notes);
 
-// Also removes the frames of earlier versions.
-void write_movies(const JobPlan& plan, Reporter& reporter);
+// Throws InputError if ffmpeg, or an encoder that the movie needs, is missing.
+void check_ffmpeg(const Movie& movie);
+
+// Writes the movie's files, and then removes any frames of other scenes from its folder.
+void write_movie(const Movie& movie);
 
 }  // namespace frond

@@ -44,7 +44,7 @@ Finished run_child(const NightlySettings& settings, const Job& job, const Proces
   return done;
 }
 
-// Empty if the child's own words say it.
+// Empty if the child's stderr already explains its failure.
 std::string cause_of_death(const Finished& done, const ProcessLimits& limits) {
   if (done.overrun == Overrun::kTime)
     return fmt::format("stopped at the --timeout of {:g} s\n", limits.seconds);
@@ -87,7 +87,7 @@ SceneReport attempt_scene(const NightlySettings& settings, const fs::path& file,
                     .resumed = resumed};
   if (done.status != 0) return scene;
 
-  // Only now is the scene known to be safe to read in this process.
+  // The child survived the scene, so this process can safely read it too.
   try {
     const JobPlan plan = plan_job(job_in(settings, file, folder));
     for (const Frame& frame : plan.frames) {

@@ -21,7 +21,7 @@ Rgba heat_of(int step) {
   return {level(color.x), level(color.y), level(color.z), 255};
 }
 
-// Enough of the picture to tell where a change lies.
+// A dim copy of the picture, to show where a change lies.
 Rgba ghost_of(const Rgba& pixel) {
   const auto grey = static_cast<std::uint8_t>((pixel[0] + pixel[1] + pixel[2]) / 15);
   return {grey, grey, grey, 255};

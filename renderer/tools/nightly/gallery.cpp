@@ -12,6 +12,7 @@
 #include "renderer/tools/nightly/junit.h"
 #include "renderer/tools/nightly/page.h"
 #include "scene/base/error.h"
+#include "scene/base/number.h"
 
 namespace frond {
 namespace {
@@ -28,9 +29,7 @@ std::string stored_text(const fs::path& file) {
   return text.str();
 }
 
-bool is_number(std::string_view text) {
-  return !text.empty() && text.size() < 10 && text.find_first_not_of("0123456789") == std::string_view::npos;
-}
+bool is_number(std::string_view text) { return is_digits(text) && text.size() < 10; }
 
 // Sorted, and without symbolic links, which we never make.
 std::vector<fs::path> paths_in(const fs::path& folder) {
@@ -43,7 +42,7 @@ std::vector<fs::path> paths_in(const fs::path& folder) {
   return entries;
 }
 
-// Of the nights that we made, rising.
+// The numbers of the nights that Frond made, in rising order.
 std::vector<int> night_numbers(const fs::path& gallery) {
   std::vector<int> numbers;
   for (const fs::path& entry : paths_in(gallery / "nights")) {

@@ -56,7 +56,7 @@ SlurmJobs submit_nightly(const NightlySettings& settings, const SlurmRequest& re
                                  .finish = line + " --publish",
                                  .finish_after_failure = true},
                                 request.options);
-  // No process is left to hold the lock, so from here on these keep a second run out.
+  // No process is left to hold the lock, so a second run looks for these jobs in the queue.
   night.slurm_jobs = {jobs.array, jobs.finish};
   save_plan(settings.gallery, night);
   return jobs;
@@ -67,7 +67,7 @@ void run_nightly_task(const NightlySettings& settings, const Shard& share, Repor
 }
 
 NightReport publish_nightly(const NightlySettings& settings, Reporter& reporter) {
-  night_in_progress(settings.gallery);  // so that the lock makes no gallery
+  night_in_progress(settings.gallery);  // throws before the lock could create an empty gallery
   const Descriptor lock = lock_gallery(settings.gallery, WhenBusy::kWait);
   return close_night(settings, night_in_progress(settings.gallery), reporter);
 }

@@ -65,7 +65,7 @@ std::string changes_html(const SceneReport& scene) {
   return html;
 }
 
-// The scenes that need a look, each with its error or its changes.
+// The scenes that failed or changed, each with its error or its changes.
 std::string attention_html(const NightReport& night, SceneStatus status, const char* title) {
   std::string html;
   for (const SceneReport& scene : night.scenes) {

@@ -1,4 +1,5 @@
-// What happened in one night. docs/files.md describes it as report.json.
+// What happened in one run of `render nightly`, which is called a night. docs/files.md describes it as
+// report.json.
 #pragma once
 
 #include <array>

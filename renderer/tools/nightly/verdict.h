@@ -1,4 +1,4 @@
-// A scene's images beside its last good ones.
+// Compares a scene's images with those of the last night on which it rendered.
 #pragma once
 
 #include <filesystem>

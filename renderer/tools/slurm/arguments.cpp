@@ -1,20 +1,11 @@
 #include "renderer/tools/slurm/arguments.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "renderer/film/record.h"
 #include "scene/base/hash.h"
 
 namespace frond {
-namespace {
-
-std::string sweep_argument(const SweepPath& sweep) {
-  std::string text = "--sweep=" + sweep.path;
-  for (size_t i = 0; i < sweep.values.size(); ++i) text += (i == 0 ? "=" : ",") + sweep.values[i];
-  return text;
-}
-
-}  // namespace
 
 std::string path_argument(const std::filesystem::path& path) {
   const bool is_plain = !path.string().starts_with('-') && (path.has_parent_path() || path.has_extension());
@@ -26,7 +17,8 @@ std::vector<std::string> job_arguments(const Job& job, std::optional<int> thread
   if (!job.input.file.empty()) words.push_back(path_argument(job.input.file));
   if (!job.input.entry.empty()) words.push_back("--name=" + job.input.entry);
   for (const std::string& setting : job.input.overrides) words.push_back("--set=" + setting);
-  for (const SweepPath& sweep : job.sweep) words.push_back(sweep_argument(sweep));
+  for (const SweepPath& sweep : job.sweep)
+    words.push_back(fmt::format("--sweep={}={}", sweep.path, fmt::join(sweep.values, ",")));
   for (const std::filesystem::path& output : job.outputs) words.push_back("--output=" + output.string());
   if (job.turntable) words.push_back(fmt::format("--turntable={}", *job.turntable));
   if (job.fps) words.push_back(fmt::format("--fps={}", *job.fps));

@@ -1,7 +1,7 @@
 // A job as a command line again, for another process to do.
 #pragma once
 
-#include "renderer/driver/job.h"
+#include "renderer/tools/job/plan.h"
 
 namespace frond {
 

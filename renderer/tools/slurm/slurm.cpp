@@ -39,7 +39,7 @@ bool names_a_job(const std::string& line) {
   return is_digits(slurm_job_id(line)) && line.find(' ') == std::string::npos;
 }
 
-// The words, and those that send a command to the job's cluster.
+// Adds --clusters before the last word, if the job is on a named cluster.
 std::vector<std::string> on_cluster_of(const std::string& job, std::vector<std::string> words) {
   const size_t split = job.find(';');
   if (split != std::string::npos) words.insert(words.end() - 1, "--clusters=" + job.substr(split + 1));
@@ -67,10 +67,10 @@ std::string sbatch(SlurmJobs& jobs, std::vector<std::string> ours_first,
   // The trap makes the shell wait on SIGTERM, while `render` saves its checkpoint.
   arguments.push_back(fmt::format("--wrap=set -eu\ntrap 'exit 143' TERM\ncd {}\n{}",
                                   shell_words({std::filesystem::current_path()}), code));
-  // That variable would make an array of the last job too.
+  // SBATCH_ARRAY_INX would make an array of the finishing job too.
   const Finished done =
       run_command({.arguments = arguments, .environment = {{"SBATCH_ARRAY_INX", std::nullopt}}});
-  // A site's notice may stand about the answer, and may itself start with digits.
+  // A site may print notices before or after the job's id, and they may start with digits.
   const std::vector<std::string> lines = filled_lines(done.out);
   const auto job = std::find_if(lines.rbegin(), lines.rend(), names_a_job);
   if (done.status != 0 || job == lines.rend()) {

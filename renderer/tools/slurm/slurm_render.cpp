@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "renderer/driver/prepare.h"
 #include "renderer/platform/process.h"
 #include "renderer/tools/slurm/arguments.h"
 #include "scene/compile/compile.h"
@@ -48,8 +47,8 @@ void write_sweep_scripts(SlurmBatch& batch, const Job& job, const JobPlan& plan,
       fmt::format("for frame in $(seq \"$SLURM_ARRAY_TASK_ID\" {} {}); do\n  {}{} --frame \"$frame\"{}\ndone",
                   batch.tasks, plan.frames.size(), line, threads_in_task(threads),
                   resume_options(job, work_file(batch, "frame.checkpoint")));
-  // A film finds all its frames done.
-  batch.finish = fmt::format("{}{}\nrm -f {}", line, plan.movies.empty() ? " --sheet-only" : "",
+  // For a movie, the same command finds every frame done, and only encodes them.
+  batch.finish = fmt::format("{}{}\nrm -f {}", line, plan.movie.files.empty() ? " --sheet-only" : "",
                              work_file(batch, "frame-*.checkpoint"));
 }
 
@@ -60,16 +59,15 @@ SlurmJobs submit_job(const Job& job, std::optional<int> threads, const SlurmRequ
     throw InputError("--slurm sets --shard, --frame, --checkpoint and --resume itself");
   }
   const JobPlan plan = plan_job(job);
-  check_outputs(plan);
   Reporter silent;  // the jobs repeat the notes in their logs
-  check_finish(plan, silent);
+  check_plan(plan, silent);
   for (const Frame& frame : plan.frames) with_defaults(frame.scene);  // better refused now than in the queue
 
   const Frame& first = plan.frames.front();
   const bool is_sweep = first.number > 0;
-  const std::filesystem::path result = !plan.movies.empty() ? plan.movies.front()
-                                       : is_sweep           ? plan.sheet
-                                                            : first.outputs.front();
+  const std::filesystem::path result = !plan.movie.files.empty() ? plan.movie.files.front()
+                                       : is_sweep                ? plan.sheet
+                                                                 : first.outputs.front();
   SlurmBatch batch{.name = "frond-" + result.stem().string(),
                    .folder = fmt::format("{}.slurm-{}", result.string(), digest_of(plan).substr(0, 8)),
                    .tasks = std::min(request.tasks, is_sweep ? static_cast<int>(plan.frames.size())

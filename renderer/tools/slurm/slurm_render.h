@@ -1,7 +1,7 @@
 // A render or a sweep, spread over a Slurm cluster.
 #pragma once
 
-#include "renderer/driver/job.h"
+#include "renderer/tools/job/plan.h"
 #include "renderer/tools/slurm/slurm.h"
 
 namespace frond {

@@ -3,14 +3,7 @@
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 
-#include <bit>
-
-#include "renderer/driver/exposure.h"
-#include "renderer/driver/pass.h"
-#include "renderer/driver/prepare.h"
-#include "renderer/image/denoise.h"
 #include "renderer/platform/memory.h"
-#include "scene/compile/framing.h"
 
 namespace frond {
 namespace {
@@ -24,13 +17,13 @@ int coarsest_block(const ImageSettings& image) {
   return block;
 }
 
-// One sample for each square of `block` pixels. Rows are left black once `is_wanted` says no.
-Picture coarse_picture(const World& world, int block, const std::function<bool()>& is_wanted) {
+// One sample for each square of `block` pixels. Rows are left black once `is_stale` says so.
+Picture coarse_picture(const World& world, int block, const std::function<bool()>& is_stale) {
   const ImageSettings& image = compiled_of(world).scene.image;
   const Tone tone = tone_for(image);
   Picture picture = filled_picture(std::max(1, image.width / block), std::max(1, image.height / block), {});
   tbb::parallel_for(0, picture.height, [&](int y) {
-    if (!is_wanted()) return;
+    if (is_stale()) return;
     std::vector<Sample> samples(static_cast<size_t>(picture.width));
     std::vector<PixelRun> runs;
     for (Sample& sample : samples) {
@@ -56,11 +49,7 @@ Preview::Preview(int threads)
         tbb::task_arena arena(threads);
         while (const std::optional<Request> request = next_request()) {
           try {
-            arena.execute([&] {
-              if (request->scene.flame) return draw_flame(*request);
-              build(*request);
-              draw(request->number);
-            });
+            arena.execute([&] { draw(*request); });
           } catch (const std::exception&) {
             publish({request->number, std::current_exception()});
           }
@@ -101,72 +90,34 @@ void Preview::publish(PreviewFrame frame) {
   if (!frame_ || !frame_->error || frame.error) frame_ = std::move(frame);
 }
 
-void Preview::build(const Request& request) {
-  const Scene& scene = request.scene;
-  if (request.geometry == GeometryUpdate::kKeep && world_) {
-    CompiledScene compiled = compiled_of(*world_);
-    compiled.scene.camera = scene.camera;
-    compiled.scene.lights = scene.lights;
-    compiled.view = view_of(scene.camera, compiled.scene.image);
-    world_ = build_world(std::move(compiled), sky_, world_.get());
-    return;
+void Preview::draw(const Request& request) {
+  if (request.geometry == GeometryUpdate::kKeep && driver_.world() && !request.scene.flame) {
+    driver_.move_camera_and_lights(request.scene);
+  } else {
+    driver_.prepare(request.scene, layout_for(request.scene), available_memory());
   }
-  const double budget = geometry_budget(layout_for(scene), available_memory(), scene.image.denoise);
-  std::vector<std::string> notes;
-  std::shared_ptr<const Raster> sky = read_sky_image(scene, notes);
-  CompiledScene compiled = compile_scene(scene, budget, world_ ? &compiled_of(*world_) : nullptr);
-  compiled.notes.insert(compiled.notes.end(), notes.begin(), notes.end());
-  world_ = build_world(std::move(compiled), sky, world_.get());
-  sky_ = std::move(sky);
-}
+  const ImageSettings& image = driver_.scene().image;
 
-void Preview::draw(int request) {
-  const CompiledScene& compiled = compiled_of(*world_);
-  const ImageSettings& image = compiled.scene.image;
-  const auto is_wanted = [&] { return latest_ == request; };
+  // The first picture is always finished: while the mouse is dragged, there is time for no other.
+  std::atomic<bool> shown = false;
+  const auto is_stale = [&] { return shown && latest_ != request.number; };
+  const auto show = [&](Picture picture, std::shared_ptr<const Film> film, int samples) {
+    publish({request.number, nullptr, std::move(picture), std::move(film), samples, driver_.notes()});
+    shown = true;
+  };
+  const auto show_film = [&](Film film, int samples) {
+    const auto kept = std::make_shared<const Film>(std::move(film));
+    show(develop(*kept, tone_for(image)), kept, samples);
+  };
 
-  // The first picture is always finished: under a steady stream of requests it is the only one.
-  int block = coarsest_block(image);
-  publish({.request = request,
-           .picture = coarse_picture(*world_, block, [] { return true; }),
-           .notes = compiled.notes});
-  while ((block /= 2) > 1) {
-    Picture picture = coarse_picture(*world_, block, is_wanted);
-    if (!is_wanted()) return;
-    publish({.request = request, .picture = std::move(picture), .notes = compiled.notes});
+  for (int block = coarsest_block(image); driver_.world() && block > 1; block /= 2) {
+    Picture picture = coarse_picture(*driver_.world(), block, is_stale);
+    if (is_stale()) return;
+    show(std::move(picture), nullptr, 0);
   }
-
-  Film film(layout_for(compiled.scene));
-  NoiseMap noise_map(film.layout());
-  Pass pass{.noise = image.noise, .keep_going = [&](double) { return is_wanted(); }, .noise_map = &noise_map};
-  while (pass.samples < image.samples) {
-    pass.samples =
-        std::min(image.samples, pass.samples + std::clamp(pass.samples, kSampleGroup, 4 * kSampleGroup));
-    if (!render_pass(film, sampler_for(world_), pass)) return;
-    const auto shown = std::make_shared<Film>(film);
-    if (image.denoise) {
-      // It takes seconds, so it is done only as the samples double.
-      if (pass.samples < image.samples && !std::has_single_bit(static_cast<unsigned>(pass.samples))) continue;
-      if (!denoise(*shown, [&](double) { return is_wanted(); })) return;
-    }
-    publish({request, nullptr, develop(*shown, tone_for(image)), shown, pass.samples, compiled.notes});
-  }
-}
-
-// From the start each time, with four times the samples. The first is always finished.
-void Preview::draw_flame(Request request) {
-  ImageSettings& image = request.scene.image;
-  const int most = image.samples;
-  Reporter silent;
-  for (int samples = 1; samples < 4 * most; samples *= 4) {
-    image.samples = std::min(samples, most);
-    std::optional<Film> film =
-        exposed_film(request.scene, silent, [&] { return samples > 1 && latest_ != request.number; });
-    if (!film) return;
-    const auto shown = std::make_shared<const Film>(std::move(*film));
-    publish({request.number, nullptr, develop(*shown, tone_for(image)), shown, image.samples,
-             request.scene.flame->notes});
-  }
+  Film film(layout_for(driver_.scene()));
+  if (driver_.render(film, {.interrupted = is_stale, .preview = show_film}).ending == Ending::kFinished)
+    show_film(std::move(film), image.samples);
 }
 
 }  // namespace frond

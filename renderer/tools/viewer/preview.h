@@ -9,14 +9,14 @@
 #include <optional>
 #include <thread>
 
+#include "renderer/driver/driver.h"
 #include "renderer/film/picture.h"
-#include "renderer/integrator/world.h"
 
 namespace frond {
 
 enum class GeometryUpdate {
   kKeep,     // only the camera and the lights are taken from the scene, so that dragging stays fluid
-  kRebuild,  // wherever it no longer fits
+  kRebuild,  // geometry is rebuilt where the scene needs it
 };
 
 struct PreviewFrame {
@@ -49,14 +49,11 @@ class Preview {
   };
 
   std::optional<Request> next_request();
-  void build(const Request& request);
-  void draw(int request);
-  void draw_flame(Request request);
+  void draw(const Request& request);
   void publish(PreviewFrame frame);
 
-  // The worker's own.
-  std::shared_ptr<const World> world_;
-  std::shared_ptr<const Raster> sky_;
+  Reporter silent_;
+  Driver driver_{silent_};  // used only by the worker
 
   std::mutex mutex_;
   std::condition_variable wake_;

@@ -1,6 +1,6 @@
 #include "renderer/tools/viewer/snapshot.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "renderer/image/image_file.h"
 #include "renderer/tools/viewer/steering.h"
@@ -10,7 +10,7 @@
 namespace frond {
 namespace {
 
-// As the image's record has them, so that it can be rendered again.
+// The steering as --set overrides, for the image's record, from which it can be rendered again.
 std::vector<std::string> steering_overrides(const Steering& steering) {
   if (steering.scene.flame) {
     std::vector<std::string> overrides;
@@ -18,11 +18,10 @@ std::vector<std::string> steering_overrides(const Steering& steering) {
       overrides.push_back(fmt::format("flame.{}={}", key, value));
     return overrides;
   }
-  std::string lights;
-  for (const std::string& light : lights_yaml(steering.scene)) lights += (lights.empty() ? "" : ", ") + light;
   std::vector<std::string> overrides = steering.defaults;
   overrides.insert(overrides.begin(),
-                   {"camera=" + camera_yaml(steering.scene.camera), "lights=[" + lights + "]"});
+                   {"camera=" + camera_yaml(steering.scene.camera),
+                    fmt::format("lights=[{}]", fmt::join(lights_yaml(steering.scene), ", "))});
   return overrides;
 }
 

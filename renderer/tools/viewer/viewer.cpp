@@ -5,7 +5,7 @@
 #include <cmath>
 #include <utility>
 
-#include "renderer/driver/denoising.h"
+#include "renderer/driver/driver.h"
 #include "renderer/image/lettering.h"
 #include "renderer/tools/viewer/preview.h"
 #include "renderer/tools/viewer/snapshot.h"
@@ -19,7 +19,7 @@ namespace {
 constexpr double kDegreesPerKey = 5;
 constexpr double kDegreesPerDrag = 180;  // across the window's height
 constexpr double kZoomPerNotch = 0.87;
-constexpr std::chrono::milliseconds kRest{250};  // of the mouse, before the geometry is rebuilt
+constexpr double kRest = 0.25;  // seconds without a move, after which geometry is rebuilt
 
 // The message's first line, with its cause under its place.
 Picture error_banner(const std::string& message, int width) {
@@ -63,7 +63,7 @@ class Viewer {
       steer(gestures);
       if (watch_.changed()) guarded([&] { reload(); });
       if (std::optional<PreviewFrame> frame = preview_.take_frame()) receive(std::move(*frame));
-      if (saving_ && frame_.film && frame_.request == request_ && !moved_at_) guarded([&] { save(); });
+      if (saving_ && frame_.film && frame_.request == request_ && !since_move_) guarded([&] { save(); });
     }
   }
 
@@ -76,11 +76,10 @@ class Viewer {
     request_ = preview_.show(wanted_.scene, geometry);
     if (geometry == GeometryUpdate::kKeep) return;
     last_rebuild_ = request_;
-    moved_at_.reset();
+    since_move_.reset();
   }
 
   void steer(const Gestures& gestures) {
-    const auto now = std::chrono::steady_clock::now();
     Scene& scene = wanted_.scene;
     const bool moves = gestures.drag != Vec2(0) || gestures.zoom != 0;
     if (scene.flame) {
@@ -93,14 +92,14 @@ class Viewer {
     if (moves) {
       orbit_camera(scene.camera, -kDegreesPerDrag * gestures.drag.x, -kDegreesPerDrag * gestures.drag.y);
       zoom_camera(scene.camera, std::pow(kZoomPerNotch, gestures.zoom));
-      moved_at_ = now;
+      since_move_.emplace();
     }
     if (moves || gestures.light != Vec2(0)) {
       turn_lights(scene, kDegreesPerKey * gestures.light.x, kDegreesPerKey * gestures.light.y);
       request(GeometryUpdate::kKeep);
     }
     if (gestures.reset) reset_steering(wanted_);
-    if (gestures.reset || (moved_at_ && !gestures.holding && now - *moved_at_ > kRest))
+    if (gestures.reset || (since_move_ && !gestures.holding && since_move_->seconds() > kRest))
       request(GeometryUpdate::kRebuild);
   }
 
@@ -165,7 +164,7 @@ class Viewer {
   int request_ = 0;
   int last_rebuild_ = 0;
   PreviewFrame frame_;
-  std::optional<std::chrono::steady_clock::time_point> moved_at_;  // set while the geometry is out of date
+  std::optional<Stopwatch> since_move_;  // set while the geometry is out of date
   bool saving_ = false;
 };
 

@@ -1,7 +1,7 @@
 // `render view`: a window on a scene file, which the user can steer.
 #pragma once
 
-#include "renderer/driver/job.h"
+#include "renderer/driver/input.h"
 #include "renderer/driver/reporter.h"
 
 namespace frond {

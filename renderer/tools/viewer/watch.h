@@ -1,11 +1,12 @@
 // Notices that files were saved, however the editor does it.
 #pragma once
 
-#include <chrono>
 #include <filesystem>
 #include <map>
 #include <string>
 #include <vector>
+
+#include "renderer/platform/stopwatch.h"
 
 namespace frond {
 
@@ -20,7 +21,7 @@ class FileWatch {
  private:
   std::map<std::filesystem::path, std::string> stamps_;
   bool settling_ = false;
-  std::chrono::steady_clock::time_point looked_ = std::chrono::steady_clock::now();
+  Stopwatch since_look_;
 };
 
 }  // namespace frond

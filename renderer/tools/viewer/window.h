@@ -12,7 +12,7 @@ struct SDL_Window;
 
 namespace frond {
 
-// All that the user did since the last look.
+// The user's input since it was last polled.
 struct Gestures {
   Vec2 light{0};  // presses of the arrow keys: right and up
   Vec2 drag{0};   // in window heights: right and up

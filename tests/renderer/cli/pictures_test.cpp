@@ -3,8 +3,8 @@
 
 #include <cmath>
 
-#include "renderer/driver/job.h"
 #include "renderer/image/image_file.h"
+#include "renderer/tools/job/plan.h"
 #include "tests/renderer/cli/session.h"
 #include "tests/renderer/pictures.h"
 

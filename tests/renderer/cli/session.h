@@ -4,7 +4,7 @@
 
 #include <gtest/gtest.h>
 
-#include "renderer/image/part.h"
+#include "renderer/image/part_file.h"
 #include "renderer/platform/process.h"
 #include "tests/support/folder.h"
 

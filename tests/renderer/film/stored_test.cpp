@@ -4,7 +4,7 @@
 
 #include "renderer/film/checkpoint.h"
 #include "renderer/image/image_file.h"
-#include "renderer/image/part.h"
+#include "renderer/image/part_file.h"
 #include "tests/renderer/films.h"
 #include "tests/support/folder.h"
 
@@ -18,7 +18,7 @@ FilmLayout stored_layout() {
   FilmLayout layout = full_layout(40, 20);
   layout.window = {3, 1, 20, 18};
   layout.shard = {2, 3};
-  layout.lone_verdicts = true;
+  layout.ignores_neighbors = true;
   return layout;
 }
 

@@ -10,7 +10,7 @@
 #include "renderer/film/checkpoint.h"
 #include "renderer/image/decoder.h"
 #include "renderer/image/image_file.h"
-#include "renderer/image/part.h"
+#include "renderer/image/part_file.h"
 #include "renderer/platform/atomic_file.h"
 #include "scene/base/random.h"
 #include "tests/renderer/films.h"

@@ -2,7 +2,7 @@
 
 #include <gmock/gmock.h>
 
-#include "renderer/driver/prepare.h"
+#include "renderer/driver/driver.h"
 #include "tests/renderer/films.h"
 #include "tests/support/studio.h"
 
@@ -27,11 +27,11 @@ TEST(Memory, TheLeastLimitOfAControlGroupAndItsParentsHolds) {
 
 TEST(Memory, AFilmThatCannotFitIsRefusedWithAdvice) {
   FilmLayout poster = plain_layout(16384, 8192);
-  EXPECT_NEAR(geometry_budget(poster, 4e9), 1.8e9, 0.1e9);
-  EXPECT_THAT(refusal_of([&] { geometry_budget(poster, 1e9); }),
+  EXPECT_NEAR(check_memory({}, poster, 4e9), 1.8e9, 0.1e9);
+  EXPECT_THAT(refusal_of([&] { check_memory({}, poster, 1e9); }),
               AllOf(HasSubstr("16384x8192"), HasSubstr("2.2 GB"), HasSubstr("1.0 GB"), HasSubstr("--shard")));
   poster.shard = {1, 4};
-  EXPECT_GT(geometry_budget(poster, 1e9), 0);
+  EXPECT_GT(check_memory({}, poster, 1e9), 0);
 }
 
 // "Slow" also keeps it from the sanitizers, which reserve terabytes.

@@ -1,8 +1,8 @@
 #include <gmock/gmock.h>
 
-#include "renderer/driver/job.h"
-#include "renderer/driver/prepare.h"
+#include "renderer/driver/driver.h"
 #include "renderer/image/image_file.h"
+#include "renderer/tools/job/plan.h"
 #include "tests/renderer/cli/session.h"
 #include "tests/renderer/pictures.h"
 #include "tests/support/run.h"
@@ -63,13 +63,19 @@ TEST_F(SlowMovies, ATurntableGoesRoundSteadilyAndBuildsItsBeadsOnce) {
       plan_job({.input = {.entry = "fern-3d", .overrides = {"image.width=64", "image.height=48"}},
                 .outputs = {"a.mp4"},
                 .turntable = 4});
-  const auto first = prepare_world(plan.frames[0].scene);
-  const CameraSettings& start = compiled_of(*first).scene.camera;
+  Reporter silent;
+  Driver driver(silent);
+  const auto compile = [&](const Frame& frame) {
+    driver.prepare(frame.scene, frame.layout, kInfinity);
+    return compiled_of(*driver.world());
+  };
+  const CompiledScene first = compile(plan.frames[0]);
+  const CameraSettings& start = first.scene.camera;
   for (int i = 1; i < 4; ++i) {
-    const auto world = prepare_world(plan.frames[static_cast<size_t>(i)].scene, kInfinity, first.get());
-    EXPECT_EQ(compiled_of(*world).models[0], compiled_of(*first).models[0]);
+    const CompiledScene later = compile(plan.frames[static_cast<size_t>(i)]);
+    EXPECT_EQ(later.models[0], first.models[0]);
     const Vec3 expected = *start.look_at + rotation({0, 1, 0}, 90 * i) * (*start.position - *start.look_at);
-    EXPECT_LT((*compiled_of(*world).scene.camera.position - expected).length(), 1e-9);
+    EXPECT_LT((*later.scene.camera.position - expected).length(), 1e-9);
   }
 }
 

@@ -1,7 +1,7 @@
 // Nothing jumps from one image of a sweep to the next.
 #include <gtest/gtest.h>
 
-#include "renderer/driver/job.h"
+#include "renderer/tools/job/plan.h"
 #include "tests/renderer/pictures.h"
 #include "tests/support/folder.h"
 

@@ -1,10 +1,10 @@
-#include "renderer/driver/merge.h"
+#include "renderer/film/part.h"
 
 #include <gmock/gmock.h>
 
 #include "tests/renderer/films.h"
 
-namespace frond::test::merge_test {
+namespace frond::test::part_test {
 
 using testing::AllOf;
 using testing::HasSubstr;
@@ -66,4 +66,4 @@ TEST(Merging, BlamesTheOddPartWhereverItStands) {
   }
 }
 
-}  // namespace frond::test::merge_test
+}  // namespace frond::test::part_test

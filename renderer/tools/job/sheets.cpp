@@ -1,28 +1,24 @@
-#include "renderer/driver/sheets.h"
+#include "renderer/tools/job/sheets.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <set>
 
-#include "renderer/driver/denoising.h"
-#include "renderer/driver/exposure.h"
-#include "renderer/driver/run.h"
+#include "renderer/driver/driver.h"
 #include "renderer/image/image_file.h"
 #include "renderer/image/lettering.h"
 #include "renderer/image/sheet.h"
 #include "renderer/platform/stopwatch.h"
-#include "scene/base/files.h"
 #include "scene/base/limits.h"
 #include "scene/base/text.h"
 #include "scene/formats/builtin.h"
-#include "scene/formats/flame_file.h"
 #include "scene/yaml/load.h"
 
 namespace frond {
 namespace {
 
-// The first that lost nothing to compression.
+// The first output that is not a JPEG, if there is one.
 const std::filesystem::path& best_output(const Frame& frame) {
   return *std::min_element(frame.outputs.begin(), frame.outputs.end(), [](const auto& a, const auto& b) {
     return image_format(a) != ImageFormat::kJpeg && image_format(b) == ImageFormat::kJpeg;
@@ -79,14 +75,15 @@ void write_code_sheet(const SceneInput& input, const std::filesystem::path& outp
   const Stopwatch clock;
   std::vector<SheetCell> cells;
   std::set<std::string> names;
+  FileCache cache;
   for (const IfsEntry& entry : entries) {
     SheetCell& cell = cells.emplace_back(SheetCell{entry.name});
     try {
       if (entry.problem) throw InputError(*entry.problem);
       if (!names.insert(lowercase(entry.name)).second) throw InputError("an earlier entry has the same name");
-      const Scene scene = scene_for_ifs(input.file, entry.name, overrides);
+      const Scene scene = scene_for_ifs(input.file, entry.name, overrides, &cache);
       EntryReporter own(reporter, entry.name);
-      cell.picture = develop(*exposed_film(scene, own), tone_for(scene.image));
+      cell.picture = develop(*render_film(scene, own), tone_for(scene.image));
     } catch (const InputError& error) {
       cell.problem = error.cause();
       reporter.note(fmt::format("{} is not drawn: {}", entry.name, cell.problem));

@@ -1,13 +1,9 @@
-#include "renderer/driver/merge.h"
+#include "renderer/film/part.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <tuple>
-
-#include "renderer/driver/denoising.h"
-#include "renderer/driver/job.h"
-#include "renderer/image/image_file.h"
 
 namespace frond {
 namespace {
@@ -33,7 +29,7 @@ std::string mismatch(const Part& part, const Part& model) {
   return {};
 }
 
-// The majority's, so that the odd one out is blamed wherever it stands in the list.
+// A part of the majority, by Boyer and Moore's vote, so that the odd one out is blamed wherever it is listed.
 const Part& typical_part(const std::vector<Part>& parts) {
   const Part* candidate = nullptr;
   int lead = 0;
@@ -159,31 +155,6 @@ Part merge_parts(std::vector<Part> parts) {
     }
   }
   return merged;
-}
-
-void merge_files(const std::vector<std::filesystem::path>& parts,
-                 const std::vector<std::filesystem::path>& outputs, bool denoise, Reporter& reporter) {
-  for (const std::filesystem::path& output : outputs) image_format(output);
-  check_outputs(outputs, parts);
-  std::vector<Part> read;
-  read.reserve(parts.size());
-  for (const std::filesystem::path& path : parts) {
-    Part& part = read.emplace_back(read_part(path));
-    part.record.denoise = part.record.denoise || denoise;
-    const Aovs& aovs = part.film.layout().aovs;
-    if (part.record.denoise && !(aovs.albedo && aovs.normal)) {
-      throw InputError(part.name +
-                       " lacks the albedo and normals that denoising needs; render it with --denoise");
-    }
-    if (part.record.denoise && read.size() == 1) require_denoiser(reporter);
-  }
-  Part merged = merge_parts(std::move(read));
-  for (const std::filesystem::path& output : outputs) {
-    check_format(output, merged.film.layout());
-    check_capacity(output, merged.film.layout().window);
-  }
-  if (merged.record.denoise) denoise_film(merged.film, reporter);
-  write_images(outputs, merged.film, merged.record);
 }
 
 }  // namespace frond

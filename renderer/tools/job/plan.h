@@ -1,4 +1,4 @@
-// What the user asked to render, and the images and files that it comes to.
+// A job is what one `render` command asks for. Its plan lists the images to render and the files to write.
 #pragma once
 
 #include <filesystem>
@@ -6,25 +6,11 @@
 #include <string>
 #include <vector>
 
-#include "renderer/film/layout.h"
-#include "scene/scene.h"
+#include "renderer/driver/input.h"
+#include "renderer/driver/reporter.h"
+#include "renderer/tools/movie/movie.h"
 
 namespace frond {
-
-struct SceneInput {
-  std::filesystem::path file;          // a scene, or a Fractint file
-  std::string entry;                   // --name
-  std::vector<std::string> overrides;  // PATH=VALUE: --set, --spp, --resolution and --seed
-};
-
-// With no file, `entry` names a built-in code.
-Scene load_input(const SceneInput& input);
-
-// Reads the terrain's image, if there is one.
-Scene with_heights(Scene scene);
-
-// The scene's own file, and those that it names.
-std::vector<std::filesystem::path> files_read_by(const Scene& scene);
 
 struct Job {
   SceneInput input;
@@ -51,25 +37,21 @@ struct Frame {
   // In a sweep these are numbered: out-001.png. A shard without -o goes to STEM-shard-I-of-N.exr.
   std::vector<std::filesystem::path> outputs;
   std::filesystem::path checkpoint;
-  std::filesystem::path still;  // for a film: where it is kept once it is finished
+  std::filesystem::path movie_frame;  // in a movie, the PNG that is kept for the encoder
 };
 
 struct JobPlan {
   std::vector<Frame> frames;
-  std::filesystem::path sheet;                // empty unless the job is a whole sweep, to images
-  std::vector<std::filesystem::path> movies;  // none unless it is a whole sweep
-  double fps = 25;
+  std::filesystem::path sheet;  // empty unless the job is a whole sweep, to images
+  Movie movie;                  // has no files unless the job is a whole sweep
   std::vector<std::string> notes;
 };
 
 // Reads the scene, once for each value of a sweep, and names the files. Throws InputError.
 JobPlan plan_job(const Job& job);
 
-// Throws InputError if a file of the plan cannot be written, is named twice or would replace an input.
-void check_outputs(const JobPlan& plan);
-
-// The same for any files.
-void check_outputs(const std::vector<std::filesystem::path>& outputs,
-                   const std::vector<std::filesystem::path>& inputs);
+// Throws InputError for what would otherwise fail only after a frame is rendered: an output that cannot be
+// written, or a missing encoder or denoiser.
+void check_plan(const JobPlan& plan, Reporter& reporter);
 
 }  // namespace frond

@@ -3,8 +3,8 @@
 
 #include <optional>
 
-#include "renderer/driver/job.h"
 #include "renderer/film/film.h"
+#include "renderer/tools/job/plan.h"
 
 namespace frond {
 

@@ -1,4 +1,4 @@
-#include "renderer/driver/resume.h"
+#include "renderer/tools/job/resume.h"
 
 #include <fmt/core.h>
 
@@ -40,7 +40,8 @@ std::optional<Film> resumed_film(const Frame& frame) {
                     name));
   }
   FilmLayout wanted = frame.layout;
-  wanted.lone_verdicts = checkpoint.film.layout().lone_verdicts;  // or a finished one would not stay finished
+  wanted.ignores_neighbors =
+      checkpoint.film.layout().ignores_neighbors;  // its converged pixels must stay converged
   if (checkpoint.film.layout() != wanted) {
     throw InputError(
         fmt::format("the checkpoint {} belongs to another part of the image: it holds {}, not {}", name,

@@ -1,18 +1,16 @@
-#include "renderer/driver/job.h"
+#include "renderer/tools/job/plan.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>
 
+#include "renderer/driver/driver.h"
 #include "renderer/image/image_file.h"
-#include "renderer/platform/atomic_file.h"
-#include "renderer/tools/movie/movie.h"
+#include "renderer/image/lettering.h"
 #include "scene/base/hash.h"
 #include "scene/base/text.h"
 #include "scene/compile/sweep.h"
-#include "scene/formats/flame_file.h"
-#include "scene/yaml/load.h"
 
 namespace frond {
 namespace {
@@ -28,7 +26,7 @@ std::filesystem::path in_frame(const std::filesystem::path& path, int number) {
   return with_suffix(path, fmt::format("-{:03}{}", number, path.extension().string()));
 }
 
-// Before any number or shard is put in their names.
+// The outputs' names, before a frame's number or a shard's is added.
 Paths plain_outputs(const Job& job, const Scene& scene) {
   if (!job.outputs.empty()) return job.outputs;
   if (!scene.output.empty()) return scene.output;
@@ -70,46 +68,22 @@ FilmLayout frame_layout(const Job& job, const Scene& scene) {
 }
 
 Frame make_frame(const Job& job, Scene scene, int number, std::string label) {
-  Frame frame{.number = number,
-              .label = std::move(label),
-              .layout = frame_layout(job, scene),
-              .outputs = frame_outputs(job, scene, number),
-              .checkpoint = in_frame(job.checkpoint, number)};
-  frame.scene = std::move(scene);
-  return frame;
+  const FilmLayout layout = frame_layout(job, scene);
+  const Paths outputs = frame_outputs(job, scene, number);
+  return {number, std::move(label), std::move(scene), layout, outputs, in_frame(job.checkpoint, number)};
 }
 
-Scene swept_scene(const Job& job, const std::vector<SweepPath>& sweep, int number) {
-  SceneInput input = job.input;
-  // Left in, the scene's sweep would be checked again, on top of this frame's values.
-  input.overrides.emplace_back("sweep=none");
+// The sweep's paths, each joined to its value in that frame.
+std::vector<std::string> sweep_settings(const std::vector<SweepPath>& sweep, int number, const char* equals) {
+  std::vector<std::string> settings;
+  settings.reserve(sweep.size());
   for (const SweepPath& swept : sweep)
-    input.overrides.push_back(swept.path + '=' + swept.values[static_cast<size_t>(number - 1)]);
-  return load_input(input);
+    settings.push_back(swept.path + equals + swept.values[static_cast<size_t>(number - 1)]);
+  return settings;
 }
 
-std::string sweep_label(const std::vector<SweepPath>& sweep, int number) {
-  std::string label;
-  for (const SweepPath& swept : sweep) {
-    label += fmt::format("{}{} = {}", label.empty() ? "" : "\n", swept.path,
-                         swept.values[static_cast<size_t>(number - 1)]);
-  }
-  return label;
-}
-
-// The defaults suit the whole sweep, so every value is read even for one frame.
-// Each image of a sweep reads its files anew, and a thousand copies of a mesh might not fit.
-void share_inputs(Scene& scene, const Scene& earlier) {
-  const auto share = [](auto& own, const auto& other) {
-    if (own && other && *own == *other) own = other;
-  };
-  for (size_t i = 0; i < std::min(scene.objects.size(), earlier.objects.size()); ++i)
-    share(scene.objects[i].spec.mesh, earlier.objects[i].spec.mesh);
-  if (scene.ground && scene.ground->terrain && earlier.ground && earlier.ground->terrain)
-    share(scene.ground->terrain->heights, earlier.ground->terrain->heights);
-}
-
-// Each frame's defaults depend on all the others.
+// Names the frames of a movie. It covers all the scenes, since they share their defaults. Changing it would
+// orphan the frames that are stored.
 std::uint64_t digest_of_all(const Job& job, std::span<const Scene> scenes) {
   std::string facts = fmt::format("{} {} {}", program_version(), job.time_limit.value_or(0),
                                   to_string(job.crop.value_or(Rect())));
@@ -121,30 +95,46 @@ std::uint64_t digest_of_all(const Job& job, std::span<const Scene> scenes) {
   return hash_bytes(facts);
 }
 
-JobPlan sweep_frames(const Job& job, const std::vector<SweepPath>& sweep, int length) {
+void plan_movie(JobPlan& plan, const Job& job, std::uint64_t digest) {
+  if (job.shard) throw InputError("a film is shared out by frames, not by --shard; use --frame or --slurm");
+  Movie& movie = plan.movie;
+  movie.fps = job.fps.value_or(movie.fps);
+  movie.layout = plan.frames.front().layout;
+  for (Frame& frame : plan.frames) {
+    if (frame.layout.window != movie.layout.window || frame.layout.alpha != movie.layout.alpha)
+      throw InputError("all the frames of a film must have one size, and be transparent or not alike");
+    frame.movie_frame = add_movie_frame(movie, frame.number, digest);
+  }
+  check_movie_formats(movie, plan.notes);
+}
+
+// The frames share their defaults, so every value of the sweep is loaded even for --frame.
+JobPlan sweep_frames(const Job& job, const std::vector<SweepPath>& sweep, int length, FileCache& cache) {
   const auto is_wanted = [&](int number) { return job.frame.value_or(number) == number; };
   std::vector<Scene> scenes;
   std::vector<int> numbers;
   for (int number = 1; number <= length; ++number) {
+    SceneInput input = job.input;
+    input.overrides.emplace_back("sweep=none");  // or the scene's own would be checked again for each frame
+    std::ranges::copy(sweep_settings(sweep, number, "="), std::back_inserter(input.overrides));
     try {
-      scenes.push_back(swept_scene(job, sweep, number));
+      scenes.push_back(load_input(input, &cache));
       numbers.push_back(number);
-      if (scenes.size() > 1) share_inputs(scenes.back(), scenes[scenes.size() - 2]);
     } catch (const InputError&) {
       if (is_wanted(number)) throw;
     }
   }
   JobPlan plan;
-  std::ranges::copy_if(plain_outputs(job, scenes.front()), std::back_inserter(plan.movies), is_movie);
-  share_defaults(scenes, plan.movies.empty() && !job.turntable ? Detail::kByImage : Detail::kSteady);
+  std::ranges::copy_if(plain_outputs(job, scenes.front()), std::back_inserter(plan.movie.files), is_movie);
+  share_defaults(scenes, plan.movie.files.empty() && !job.turntable ? Detail::kByImage : Detail::kSteady);
   const std::uint64_t digest = digest_of_all(job, scenes);
   for (size_t i = 0; i < scenes.size(); ++i) {
-    if (is_wanted(numbers[i]))
-      plan.frames.push_back(
-          make_frame(job, std::move(scenes[i]), numbers[i], sweep_label(sweep, numbers[i])));
+    if (!is_wanted(numbers[i])) continue;
+    const std::string label = fmt::to_string(fmt::join(sweep_settings(sweep, numbers[i], " = "), "\n"));
+    plan.frames.push_back(make_frame(job, std::move(scenes[i]), numbers[i], label));
   }
-  if (!plan.movies.empty()) plan_movie(plan, job, digest);
-  if (job.frame) plan.movies.clear();
+  if (!plan.movie.files.empty()) plan_movie(plan, job, digest);
+  if (job.frame) plan.movie.files.clear();
   return plan;
 }
 
@@ -172,12 +162,12 @@ int sweep_length(const std::vector<SweepPath>& sweep) {
   return static_cast<int>(first.values.size());
 }
 
-JobPlan plan_sweep(const Job& job, const std::vector<SweepPath>& sweep) {
+JobPlan plan_sweep(const Job& job, const std::vector<SweepPath>& sweep, FileCache& cache) {
   const int length = sweep_length(sweep);
   if (job.frame > length)
     throw InputError(fmt::format("--frame {}: the sweep has {} values", *job.frame, length));
-  JobPlan plan = sweep_frames(job, sweep, length);
-  if (!job.frame && !job.shard && plan.movies.empty()) {
+  JobPlan plan = sweep_frames(job, sweep, length, cache);
+  if (!job.frame && !job.shard && plan.movie.files.empty()) {
     plan.sheet = with_suffix(plain_outputs(job, plan.frames.front().scene).front(), "-sheet.png");
   }
   for (const SweepPath& swept : sweep) {
@@ -189,12 +179,13 @@ JobPlan plan_sweep(const Job& job, const std::vector<SweepPath>& sweep) {
 }
 
 JobPlan plan_frames(const Job& job) {
-  if (!job.sweep.empty() && !job.turntable) return plan_sweep(job, job.sweep);
-  Scene scene = load_input(job.input);
+  FileCache cache;
+  if (!job.sweep.empty() && !job.turntable) return plan_sweep(job, job.sweep, cache);
+  Scene scene = load_input(job.input, &cache);
   std::vector<SweepPath> sweep = job.sweep.empty() && !job.turntable ? scene.sweep : job.sweep;
   if (job.turntable) sweep.push_back(turntable_sweep(scene, *job.turntable));
   if (!sweep.empty()) {
-    JobPlan plan = plan_sweep(job, sweep);
+    JobPlan plan = plan_sweep(job, sweep, cache);
     if (job.turntable && !scene.sweep.empty())
       plan.notes.emplace_back("the turntable replaces the scene's sweep");
     return plan;
@@ -205,44 +196,16 @@ JobPlan plan_frames(const Job& job) {
 
 }  // namespace
 
-Scene load_input(const SceneInput& input) {
-  const bool is_code = input.file.empty() || is_flame_file(input.file) || extension_of(input.file) == ".ifs";
-  if (!is_code && !input.entry.empty()) {
-    throw InputError("--name picks an entry of an .ifs file or a flame file, and " + input.file.string() +
-                     " is not one");
-  }
-  const std::optional entry = input.entry.empty() ? std::nullopt : std::optional(input.entry);
-  return with_heights(is_code ? scene_for_ifs(input.file, entry, input.overrides)
-                              : load_scene(input.file, input.overrides));
-}
-
-Scene with_heights(Scene scene) {
-  if (!scene.ground || !scene.ground->terrain || scene.ground->terrain->image.empty()) return scene;
-  Terrain& terrain = *scene.ground->terrain;
-  try {
-    terrain.heights = std::make_shared<const Raster>(read_heights(terrain.image));
-  } catch (const InputError& error) {
-    throw InputError(terrain.place, error.cause());
-  }
-  return scene;
-}
-
 JobPlan plan_job(const Job& job) {
   JobPlan plan = plan_frames(job);
-  const bool is_movie_job = !plan.frames.front().still.empty();
+  const bool is_movie_job = !plan.frames.front().movie_frame.empty();
   if (job.resume && job.checkpoint.empty() && !is_movie_job)
     throw InputError("--resume needs --checkpoint FILE");
   if (job.fps && !is_movie_job) throw InputError("--fps needs an output that ends in .mp4, .webm or .gif");
   return plan;
 }
 
-Paths files_read_by(const Scene& scene) {
-  Paths files = scene.provenance.inputs;
-  files.push_back(scene.provenance.file);
-  return files;
-}
-
-void check_outputs(const JobPlan& plan) {
+void check_plan(const JobPlan& plan, Reporter& reporter) {
   Paths outputs;
   Paths inputs;
   for (const Frame& frame : plan.frames) {
@@ -251,21 +214,17 @@ void check_outputs(const JobPlan& plan) {
     for (std::filesystem::path& file : files_read_by(frame.scene)) inputs.push_back(std::move(file));
   }
   if (!plan.sheet.empty()) outputs.push_back(plan.sheet);
-  outputs.insert(outputs.end(), plan.movies.begin(), plan.movies.end());
+  outputs.insert(outputs.end(), plan.movie.files.begin(), plan.movie.files.end());
   check_outputs(outputs, inputs);
-}
 
-void check_outputs(const Paths& outputs, const Paths& inputs) {
-  std::set<std::filesystem::path> read;
-  for (const std::filesystem::path& input : inputs) read.insert(resolved_path(input));
-  std::set<std::filesystem::path> written;
-  for (const std::filesystem::path& output : outputs) {
-    check_writable(output);
-    const std::filesystem::path file = resolved_path(output);
-    if (std::filesystem::is_other(output)) continue;
-    if (read.contains(file)) throw InputError("cannot write " + output.string() + ": it is also an input");
-    if (!written.insert(file).second) throw InputError(output.string() + " would be written twice");
+  bool denoises = false;
+  for (const Frame& frame : plan.frames) {
+    for (const std::filesystem::path& output : frame.outputs) check_capacity(output, frame.layout.window);
+    denoises = denoises || is_denoised_here(frame.scene, frame.layout);
   }
+  check_ffmpeg(plan.movie);
+  if (denoises) require_denoiser(reporter);
+  if (!plan.sheet.empty()) check_lettering();
 }
 
 }  // namespace frond

@@ -1,4 +1,4 @@
-#include "renderer/image/part.h"
+#include "renderer/image/part_file.h"
 
 #include <algorithm>
 #include <fstream>

@@ -1,8 +1,7 @@
 // A job from start to end.
 #pragma once
 
-#include "renderer/driver/job.h"
-#include "renderer/driver/reporter.h"
+#include "renderer/tools/job/plan.h"
 
 namespace frond {
 
@@ -20,8 +19,5 @@ struct JobStats {
 // Plans, checks, renders and writes. Throws InputError for bad input, and another exception for a failure or
 // an interruption.
 JobStats run_job(const Job& job, Reporter& reporter);
-
-// Makes the contact sheet of a sweep from its finished images, as --sheet-only does.
-void write_sweep_sheet(const JobPlan& plan, Reporter& reporter);
 
 }  // namespace frond
