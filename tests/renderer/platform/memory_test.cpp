@@ -35,20 +35,26 @@ TEST(Memory, AFilmThatCannotFitIsRefusedWithAdvice) {
 }
 
 // "Slow" also keeps it from the sanitizers, which reserve terabytes.
-TEST(SlowMemory, UnderALimitOnAddressSpaceARenderEndsOrIsRefused) {
+TEST(SlowMemory, UnderALimitOnAddressSpaceWhatFitsIsRenderedAndTheRestRefused) {
   const TempFolder folder;
   folder.write("a.yaml", tiny_scene());
-  const auto run = [&](const std::string& options) {
-    return run_program({"sh", "-c", "ulimit -v 1000000; exec \"$0\" a.yaml " + options, render_program()},
-                       folder.path());
+  const auto run = [&](const std::string& options, const std::string& kilobytes = "1000000") {
+    return run_program(
+        {"sh", "-c", "ulimit -v " + kilobytes + "; exec \"$0\" a.yaml " + options, render_program()},
+        folder.path());
   };
   for (const std::string threads : {"8", "64"}) {
     const Finished small = run("--resolution 640x480 -t " + threads);
     EXPECT_EQ(small.status, 0) << small.err;
     const Finished jpeg = run("-o a.jpg -t " + threads);
-    EXPECT_THAT(jpeg.status, testing::AnyOf(0, 2)) << jpeg.err;
+    EXPECT_EQ(jpeg.status, 0) << jpeg.err;
+    EXPECT_TRUE(std::filesystem::remove(folder / "a.jpg"));
+    const Finished no_codec = run("-o a.jpg -t " + threads, "300000");  // OpenImageIO's libraries map more
+    EXPECT_EQ(no_codec.status, 2);
+    EXPECT_THAT(no_codec.err, HasSubstr("raise the limit on address space"));
     const Finished large = run("--resolution 16000x8000 -t " + threads);
     EXPECT_EQ(large.status, 2) << large.err;
+    EXPECT_THAT(large.err, HasSubstr("16000x8000 pixels needs"));
   }
 }
 
