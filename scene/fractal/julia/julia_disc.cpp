@@ -47,7 +47,7 @@ unsigned states_after(const System& system, unsigned states, unsigned letters) {
 class Settling {
  public:
   // `spread` is how far the first derivative has moved a neighbour, and `reach` the disc's from 0.
-  bool has_converged(size_t step, double radius, double spread, double reach) {
+  bool has_settled(size_t step, double radius, double spread, double reach) {
     constexpr size_t kWindow = 128;
     widest_ = std::max(widest_, radius);
     closest_ = std::min(closest_, reach);
@@ -98,7 +98,7 @@ Meets disc_meets(const JuliaDynamics& dynamics, Complex center, double radius, c
     if (step < prefix.length) letters &= prefix.letters[step] ? 2 : 1;
     if (has_rules) states = states_after(*dynamics.system, states, letters);
     if (letters == 0 || states == 0) return Meets::kNo;
-    if (settling.has_converged(step, radius, spread, size + radius)) return Meets::kNo;
+    if (settling.has_settled(step, radius, spread, size + radius)) return Meets::kNo;
     spread *= 2 * size;
     radius *= 2 * size + radius;
   }
