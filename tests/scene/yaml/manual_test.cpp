@@ -21,6 +21,8 @@ std::vector<std::filesystem::path> pages() {
 TEST(Manual, EveryYamlBlockAndTemplatePassesCheck) {
   constexpr std::string_view kFence = "```yaml\n";
   const test::TempFolder folder;
+  // A snippet may name the examples' meshes and flames.
+  std::filesystem::copy(test::source_path("examples"), folder.path());
   std::vector<std::string> arguments{"check"};
   for (const std::filesystem::path& page : pages()) {
     const std::string text = test::contents_of(page);
