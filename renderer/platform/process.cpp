@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <csignal>
+#include <sstream>
 #include <system_error>
 
 #include "renderer/platform/memory.h"
@@ -144,6 +145,16 @@ Finished Process::wait(const ProcessLimits& limits, const std::function<void()>&
     if (result_.overrun != Overrun::kNone) send(SIGKILL);
   }
   return result_;
+}
+
+std::filesystem::path find_on_path(const std::string& name) {
+  const char* const path = std::getenv("PATH");
+  std::istringstream folders(path ? path : "");
+  for (std::string folder; std::getline(folders, folder, ':');) {
+    std::filesystem::path file = std::filesystem::path(folder) / name;
+    if (access(file.c_str(), F_OK) == 0) return file;
+  }
+  return {};
 }
 
 }  // namespace frond

@@ -74,6 +74,9 @@ class Process {
   Finished result_;
 };
 
+// The first file of that name in the folders of PATH, whether or not it can be run. Empty if there is none.
+std::filesystem::path find_on_path(const std::string& name);
+
 inline std::filesystem::path this_program() { return std::filesystem::read_symlink("/proc/self/exe"); }
 
 inline Finished run_command(const Invocation& command, const ProcessLimits& limits = {}) {

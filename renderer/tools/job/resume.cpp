@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include "renderer/film/checkpoint.h"
-#include "renderer/film/record.h"
+#include "renderer/image/image_file.h"
+#include "renderer/image/part_file.h"
+#include "renderer/platform/atomic_file.h"
 
 namespace frond {
 namespace {
@@ -13,6 +15,21 @@ std::string part_options(const FilmLayout& layout) {
   if (layout.window != layout.whole()) options += " --crop " + to_string(layout.window);
   if (layout.shard.count > 1) options += " --shard " + to_string(layout.shard);
   return options.empty() ? "the whole image" : options.substr(1);
+}
+
+bool holds_bytes(const std::filesystem::path& file, const std::string& bytes) {
+  return std::filesystem::is_regular_file(file) && std::filesystem::file_size(file) == bytes.size() &&
+         read_file(file, limits::kImageFileBytes) == bytes;
+}
+
+// The fingerprint alone would not do: it leaves out the framing that the frames of a sweep share.
+bool exr_matches(const std::filesystem::path& exr, const Frame& frame, const Picture& picture) {
+  try {
+    return read_part(exr).record.fingerprint == fingerprint(frame.scene) &&
+           read_picture(exr, tone_for(frame.scene.image)).pixels == picture.pixels;
+  } catch (const InputError&) {
+    return false;
+  }
 }
 
 }  // namespace
@@ -53,6 +70,32 @@ std::optional<Film> resumed_film(const Frame& frame) {
                     name, held, frame.scene.image.samples, held));
   }
   return std::move(checkpoint.film);
+}
+
+bool reuse_movie_frame(const Frame& frame, Reporter& reporter) {
+  constexpr std::string_view kPngEnd =
+      "IEND\xae\x42\x60\x82";  // a decoder may accept a file that is cut just before this
+  if (!std::filesystem::exists(frame.movie_frame)) return false;
+  std::string png;
+  Picture picture;
+  try {
+    picture = read_picture(frame.movie_frame);
+    png = read_file(frame.movie_frame, limits::kImageFileBytes);
+  } catch (const InputError&) {
+    png.clear();
+  }
+  const Rect& window = frame.layout.window;
+  if (!png.ends_with(kPngEnd) || picture.width != window.width || picture.height != window.height) {
+    reporter.note(frame.movie_frame.string() + " is damaged, so that frame is rendered again");
+    return false;
+  }
+  for (const std::filesystem::path& output : frame.outputs) {
+    const ImageFormat format = image_format(output);
+    if (format == ImageFormat::kExr && !exr_matches(output, frame, picture)) return false;
+    if (format == ImageFormat::kPng && !holds_bytes(output, png)) write_file(output, png);
+    if (format == ImageFormat::kJpeg) write_picture(output, picture, record_for(frame.scene));
+  }
+  return true;
 }
 
 }  // namespace frond

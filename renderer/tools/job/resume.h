@@ -1,4 +1,4 @@
-// Whether a frame starts from nothing or from its checkpoint.
+// Work that an earlier run left: a frame's checkpoint, or a movie's finished frame.
 #pragma once
 
 #include <optional>
@@ -14,5 +14,10 @@ void check_checkpoint(const Frame& frame, bool resume);
 // The film of the frame's checkpoint, if there is one yet. Throws InputError if that is damaged, is of
 // another picture, or holds more samples than are asked for.
 std::optional<Film> resumed_film(const Frame& frame);
+
+// Whether this frame of a movie need not be rendered again. Another render may since have overwritten the
+// frame's other outputs, so its PNGs and JPEGs are restored from the movie's frame, and its EXRs must still
+// match that.
+bool reuse_movie_frame(const Frame& frame, Reporter& reporter);
 
 }  // namespace frond

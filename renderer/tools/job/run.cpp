@@ -25,12 +25,6 @@ std::string announcement(const Frame& frame, size_t frames) {
   return line;
 }
 
-bool is_kept(const Frame& frame) {
-  const auto exists = [](const std::filesystem::path& file) { return std::filesystem::exists(file); };
-  return !frame.movie_frame.empty() && exists(frame.movie_frame) &&
-         std::ranges::all_of(frame.outputs, exists);
-}
-
 class JobRunner {
  public:
   JobRunner(const Job& job, Reporter& reporter) : job_(job), reporter_(reporter) {}
@@ -40,7 +34,7 @@ class JobRunner {
     check_frames(plan);
     for (const std::string& note : plan.notes) reporter_.note(note);
     for (const Frame& frame : plan.frames) {
-      if (is_kept(frame)) {
+      if (reused_.contains(frame.number)) {
         reporter_.status(fmt::format("frame {} is done already", frame.number));
       } else {
         run_frame(frame, plan.frames.size());
@@ -57,15 +51,18 @@ class JobRunner {
   // A sweep must not fail at its last value for a reason that could be seen at the start.
   void check_frames(const JobPlan& plan) {
     check_plan(plan, reporter_);
+    for (const Frame& frame : plan.frames) {
+      if (reuse_movie_frame(frame, reporter_)) reused_.insert(frame.number);
+    }
     memory_ = available_memory();  // measured after the codecs and the denoiser are loaded
     for (const Frame& frame : plan.frames) {
-      if (!is_kept(frame)) check_checkpoint(frame, job_.resume);
+      if (!reused_.contains(frame.number)) check_checkpoint(frame, job_.resume);
       check_memory(frame.scene, frame.layout, memory_);
       if (plan.frames.size() > 1) with_defaults(frame.scene);
     }
     if (const std::filesystem::path& first = plan.frames.front().movie_frame; !first.empty()) {
-      std::error_code told_below;
-      std::filesystem::create_directory(first.parent_path(), told_below);
+      std::error_code reported_by_the_check;
+      std::filesystem::create_directory(first.parent_path(), reported_by_the_check);
       check_outputs({first}, {});
     }
   }
@@ -143,6 +140,7 @@ class JobRunner {
   Reporter& reporter_;
   double memory_ = 0;
   Driver driver_{reporter_};
+  std::set<int> reused_;  // the frames of a movie that an earlier run finished
   Stopwatch phase_;
   JobStats stats_;
 };

@@ -41,6 +41,25 @@ std::vector<std::string> encoding_for(const std::string& kind, const FilmLayout&
   return words;
 }
 
+std::string last_words(const Finished& done) {
+  const std::string ending = done.signal != 0 ? fmt::format("It was ended by signal {}", done.signal)
+                                              : fmt::format("Its exit status was {}", done.status);
+  return done.err.empty() ? ending : fmt::format("{}. It said: {}", ending, trimmed(done.err));
+}
+
+void check_movie_size(const std::filesystem::path& file, const Rect& window) {
+  const std::string kind = extension_of(file);
+  const int longest = kind == ".gif" ? 65'535 : 16'384;  // the limits of the format, and of x264 and libvpx
+  if (std::max(window.width, window.height) > longest) {
+    throw InputError(
+        fmt::format("cannot write {}: a {} film has at most {} pixels along a side, and this is {}x{}",
+                    file.string(), kind, longest, window.width, window.height));
+  }
+  if ((window.width + 128.0) * (window.height + 128.0) >= 0x1p28)  // as in av_image_check_size
+    throw InputError(fmt::format("cannot write {}: {}x{} pixels are more than ffmpeg takes", file.string(),
+                                 window.width, window.height));
+}
+
 // ffmpeg reads `%`, `:` and a leading `-` in names, so it runs in the frames' folder and sees only names of
 // ours.
 void encode_movie(const Movie& movie, const std::filesystem::path& file) {
@@ -52,10 +71,13 @@ void encode_movie(const Movie& movie, const std::filesystem::path& file) {
                              "%04d" + name.substr(name.find('-')), "-c:v", encoder_for(kind)});
   for (std::string& word : encoding_for(kind, movie.layout)) words.push_back(std::move(word));
   words.push_back(encoded.filename());
+  std::filesystem::remove(encoded);  // what an interrupted run left must not pass for the result
   const Finished done = run_command({words, first.parent_path()});
-  if (done.status != 0)
-    throw std::runtime_error(fmt::format("ffmpeg could not make {}; the frames are kept. It said: {}",
-                                         file.string(), trimmed(done.err)));
+  const bool wrote = std::filesystem::is_regular_file(encoded) && !std::filesystem::is_empty(encoded);
+  if (done.status != 0 || !wrote) {
+    throw std::runtime_error(fmt::format("ffmpeg could not make {}; the frames are kept. {}{}", file.string(),
+                                         done.status == 0 ? "It wrote nothing. " : "", last_words(done)));
+  }
 
   AtomicFile out(file);
   std::ifstream in(encoded, std::ios::binary);
@@ -89,6 +111,7 @@ void check_movie_formats(const Movie& movie, std::vector<std::string>& notes) {
   const FilmLayout& layout = movie.layout;
   for (const std::filesystem::path& file : movie.files) {
     const std::string kind = extension_of(file);
+    check_movie_size(file, layout.window);
     if (kind == ".mp4" && layout.alpha)
       throw InputError("cannot write " + file.string() + ": an MP4 cannot be transparent; use .webm or .gif");
     if (kind == ".gif" && movie.fps > 50)
@@ -104,11 +127,16 @@ void check_ffmpeg(const Movie& movie) {
   Finished done;
   try {
     done = run_command({{"ffmpeg", "-hide_banner", "-encoders"}});
-  } catch (const std::system_error&) {
+  } catch (const std::system_error& error) {
+    // A program whose interpreter or loader is missing fails with the same code as one that is not there.
+    if (const std::filesystem::path found = find_on_path("ffmpeg"); !found.empty())
+      throw InputError(fmt::format("a film needs ffmpeg, and {} cannot be started: {}", found.string(),
+                                   error.code().message()));
     throw InputError(
         "a film needs ffmpeg, which is not on the PATH; `scripts/setup film` or `apt install ffmpeg` "
         "installs it");
   }
+  if (done.status != 0) throw InputError("a film needs ffmpeg, which does not run. " + last_words(done));
   for (const std::filesystem::path& file : movie.files) {
     const std::string encoder = encoder_for(extension_of(file));
     if (done.out.find(' ' + encoder + ' ') == std::string::npos)

@@ -23,7 +23,7 @@ std::filesystem::path add_movie_frame(Movie& movie, int number, std::uint64_t di
 // Throws InputError if one of the formats cannot hold the movie.
 void check_movie_formats(const Movie& movie, std::vector<std::string>& notes);
 
-// Throws InputError if ffmpeg, or an encoder that the movie needs, is missing.
+// Throws InputError if ffmpeg is missing, does not run, or lacks an encoder that the movie needs.
 void check_ffmpeg(const Movie& movie);
 
 // Writes the movie's files, and then removes any frames of other scenes from its folder.

@@ -95,4 +95,70 @@ TEST_F(SlowMovies, TheEndlessZoomEndsWhereItBegan) {
             0.1 * block_difference(picture_of(plan.frames[1].scene), first, 4));
 }
 
+TEST_F(SlowMovies, PutRightTheImagesThatAnotherSceneOverwrote) {
+  for (const std::string kind : {".png", ".jpg", ".exr"}) {
+    const std::string images = "scene.yaml --turntable 2 --crop 3,5,40,30 -o a" + kind;
+    succeed(images + " -o a.gif");
+    const std::string own = folder.read("a-002" + kind);
+    EXPECT_THAT(call(images + " -o a.gif").err, HasSubstr("frame 2 is done already"));
+    succeed(images + " --seed 9");
+    ASSERT_NE(folder.read("a-002" + kind), own);
+    const std::string said = call(images + " -o a.gif").err;
+    EXPECT_EQ(said.find("frame 2 is done already") == std::string::npos, kind == ".exr");
+    EXPECT_EQ(folder.read("a-002" + kind), own) << kind;
+  }
+}
+
+TEST_F(SlowMovies, RenderADamagedFrameAgain) {
+  succeed("scene.yaml --turntable 2 -o a.gif");
+  const std::string frame = "a-frames/" + folder.files("a-frames").front();
+  const std::string whole = folder.read(frame), movie = folder.read("a.gif");
+  std::string flipped = whole;
+  flipped[whole.size() - 40] ^= 1;
+  write_picture("small.png", filled_picture(2, 2, {}));
+  for (const std::string& damaged : {std::string(), whole.substr(0, whole.size() / 2),
+                                     whole.substr(0, whole.size() - 5), flipped, folder.read("small.png")}) {
+    folder.write(frame, damaged);
+    EXPECT_THAT(call("scene.yaml --turntable 2 -o a.gif").err,
+                testing::AllOf(HasSubstr(frame + " is damaged"), HasSubstr("frame 2 is done already")));
+    EXPECT_EQ(folder.read(frame), whole);
+    EXPECT_EQ(folder.read("a.gif"), movie);
+  }
+}
+
+TEST_F(SlowMovies, SurviveABrokenFfmpegAndSayWhatIsWrongWithIt) {
+  using std::filesystem::perms;
+  const auto run_with = [&](const std::string& script, perms allowed = perms::owner_all) {
+    std::filesystem::permissions(folder.write("bin/ffmpeg", script), allowed);
+    Invocation command = render_command({"scene.yaml", "--turntable", "2", "-o", "a.gif"});
+    command.environment["PATH"] = folder / "bin";
+    const Finished done = run_command(command);
+    EXPECT_EQ(folder.read("a.gif"), "older");
+    return std::to_string(done.status) + ": " + done.err;
+  };
+  const auto fails = [](const char* status, const char* cause) {
+    return testing::AllOf(testing::StartsWith(status), HasSubstr(cause));
+  };
+  folder.write("a.gif", "older");
+  EXPECT_THAT(run_with("#!/bin/sh\n", perms::owner_read | perms::owner_write),
+              fails("2:", "cannot be started: Permission denied"));
+  EXPECT_THAT(run_with("#!/no/such/shell\n"), fails("2:", "bin/ffmpeg cannot be started"));
+  EXPECT_THAT(run_with("#!/bin/sh\necho 'no libavcodec' >&2; exit 127"),
+              fails("2:", "It said: no libavcodec"));
+  EXPECT_THAT(run_with("#!/bin/sh\necho ' gif '; case $* in *movie.gif) : >movie.gif; esac"),
+              fails("1:", "wrote nothing"));
+  folder.write("a-frames/movie.gif", "left by an interrupted run");
+  EXPECT_THAT(run_with("#!/bin/sh\necho ' gif '"), fails("1:", "wrote nothing"));
+}
+
+TEST_F(SlowMovies, AreRefusedAtOnceAtASizeThatTheirEncoderCannotHold) {
+  EXPECT_THAT(refuse("scene.yaml --turntable 2 --resolution 16385x2 -o a.mp4"), HasSubstr("at most 16384"));
+  EXPECT_THAT(refuse("scene.yaml --turntable 2 --resolution 2x16385 -o a.webm"), HasSubstr("at most 16384"));
+  EXPECT_THAT(refuse("scene.yaml --turntable 2 --resolution 65536x2 -o a.gif"), HasSubstr("at most 65535"));
+  EXPECT_THAT(refuse("scene.yaml --turntable 2 --resolution 16384x16384 -o a.mp4"),
+              HasSubstr("more than ffmpeg"));
+  EXPECT_THAT(folder.files(), testing::ElementsAre("scene.yaml"));
+  succeed("scene.yaml --turntable 1 --spp 1 --resolution 16384x2 -o a.mp4");
+}
+
 }  // namespace frond::test::movie_test
