@@ -12,6 +12,7 @@
 #include <thread>
 
 #include "renderer/cli/console.h"
+#include "renderer/platform/control_group.h"
 #include "renderer/platform/memory.h"
 #include "renderer/platform/stopwatch.h"
 #include "scene/base/limits.h"
@@ -125,14 +126,15 @@ void add_run_options(CliCommand& command, RunOptions& options) {
 }
 
 void with_threads(std::optional<int> threads, const std::function<void()>& work) {
-  const int wanted = threads.value_or(tbb::info::default_concurrency());
+  const int cores = tbb::info::default_concurrency();
+  const int wanted = threads.value_or(threads_within_quota(cores));
   const int fitting = fit_threads_to_limits(wanted);
   if (fitting < wanted) {
     Console(true).note(
         fmt::format("the limit on address space leaves room for {} of {} threads", fitting, wanted));
   }
   const bool limited = address_space_is_limited();
-  if (!threads && !limited) return work();
+  if (wanted == cores && !threads && !limited) return work();
   // The global control also limits Embree's own arenas. The arena allows more threads than cores.
   const tbb::global_control most(tbb::global_control::max_allowed_parallelism, static_cast<size_t>(fitting));
   tbb::task_arena(fitting).execute([&] {

@@ -36,8 +36,8 @@ struct RunOptions {
 // -t and -q.
 void add_run_options(CliCommand& command, RunOptions& options);
 
-// Runs `work` with TBB on that many threads, or on all cores; on fewer, with a note, if `ulimit` leaves no
-// room.
+// Runs `work` with TBB on that many threads, or on all the cores that the CPU quota allows; on fewer, with a
+// note, if `ulimit` leaves no room.
 void with_threads(std::optional<int> threads, const std::function<void()>& work);
 
 // The same for a command's action, whose exit status it returns.

@@ -46,7 +46,7 @@ class SceneSource {
 
 // The functions may be called from any thread, but never two at once.
 struct RenderOptions {
-  int threads = 0;                               // 0: one for each core
+  int threads = 0;                               // 0: one for each core, within any CPU quota
   std::function<bool(double done)> keep_going;   // given the share that is done
   std::function<void(const std::string&)> note;  // told where the picture differs from what was asked
 };

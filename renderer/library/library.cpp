@@ -8,6 +8,7 @@
 #include "renderer/image/image_file.h"
 #include "renderer/image/metadata.h"
 #include "renderer/library/contents.h"
+#include "renderer/platform/control_group.h"
 #include "scene/yaml/load.h"
 
 namespace frond {
@@ -61,9 +62,10 @@ Image image_of(Film film, const Scene& scene) {
 
 void run_for_caller(int threads, const std::function<void()>& work) {
   if (threads < 0) throw SceneError("the number of threads cannot be negative");
+  const int cores = tbb::this_task_arena::max_concurrency();
+  if (threads == 0) threads = threads_within_quota(cores);
   try {
-    threads == 0 ? work()
-                 : tbb::task_arena(std::min(threads, tbb::this_task_arena::max_concurrency())).execute(work);
+    threads >= cores ? work() : tbb::task_arena(threads).execute(work);
   } catch (const InputError& error) {
     throw SceneError(error.what());
   }

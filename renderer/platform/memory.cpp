@@ -6,9 +6,9 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <filesystem>
 #include <fstream>
 
+#include "renderer/platform/control_group.h"
 #include "scene/base/geometry.h"
 
 namespace frond {
@@ -35,38 +35,12 @@ double address_space_left() {
                   resource_limit(RLIMIT_DATA) - status_bytes("VmData:"));
 }
 
-// The limits of all the groups above ours hold too.
-double least_limit_above(std::filesystem::path group, const std::filesystem::path& mount, const char* file) {
-  double least = kInfinity;
-  for (group = group.relative_path();; group = group.parent_path()) {
-    double bytes = 0;
-    if (std::ifstream(mount / group / file) >> bytes) least = std::min(least, bytes);  // not for "max"
-    if (group.empty()) return least;
-  }
-}
-
 }  // namespace
-
-double control_group_limit(const std::filesystem::path& root) {
-  const std::filesystem::path mount = root / "sys/fs/cgroup";
-  std::ifstream groups(root / "proc/self/cgroup");
-  double least = kInfinity;
-  for (std::string id, controllers, group; std::getline(groups, id, ':') &&
-                                           std::getline(groups, controllers, ':') &&
-                                           std::getline(groups, group);) {
-    if (controllers.empty()) {
-      least = std::min(least, least_limit_above(group, mount, "memory.max"));
-    } else if (controllers == "memory") {
-      least = std::min(least, least_limit_above(group, mount / "memory", "memory.limit_in_bytes"));
-    }
-  }
-  return least;
-}
 
 double available_memory() {
   const double physical =
       static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  return std::max(0.0, std::min(std::min(physical, control_group_limit()) - status_bytes("RssAnon:"),
+  return std::max(0.0, std::min(std::min(physical, control_group_memory()) - status_bytes("RssAnon:"),
                                 address_space_left()));
 }
 

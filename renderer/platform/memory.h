@@ -1,7 +1,6 @@
 // How much memory this process may take, and has taken.
 #pragma once
 
-#include <filesystem>
 #include <string>
 
 namespace frond {
@@ -15,9 +14,6 @@ bool address_space_is_limited();
 // How many of the threads fit under such a limit; TBB aborts if it cannot start one. Also keeps malloc from
 // reserving a heap for each.
 int fit_threads_to_limits(int wanted);
-
-// Infinity if there is none. `root` is where /proc and /sys are.
-double control_group_limit(const std::filesystem::path& root = "/");
 
 // Resident bytes, of the process with that name under /proc. Zero once it has ended.
 double peak_memory(const std::string& process = "self");

@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "renderer/driver/driver.h"
+#include "renderer/platform/control_group.h"
 #include "tests/renderer/films.h"
 #include "tests/support/studio.h"
 
@@ -13,16 +14,37 @@ using testing::HasSubstr;
 
 TEST(Memory, TheLeastLimitOfAControlGroupAndItsParentsHolds) {
   const TempFolder root;
-  EXPECT_EQ(control_group_limit(root.path()), kInfinity);
+  EXPECT_EQ(control_group_memory(root.path()), kInfinity);
   root.write("proc/self/cgroup", "0::/jobs/7/task\n");
   root.write("sys/fs/cgroup/jobs/7/task/memory.max", "max\n");
   root.write("sys/fs/cgroup/jobs/7/memory.max", "5000\n");
   root.write("sys/fs/cgroup/jobs/memory.max", "9000\n");
-  EXPECT_EQ(control_group_limit(root.path()), 5000);
+  EXPECT_EQ(control_group_memory(root.path()), 5000);
 
   root.write("proc/self/cgroup", "5:cpu,cpuacct:/a\n4:memory:/a:b\n");
   root.write("sys/fs/cgroup/memory/a:b/memory.limit_in_bytes", "3000\n");
-  EXPECT_EQ(control_group_limit(root.path()), 3000);
+  EXPECT_EQ(control_group_memory(root.path()), 3000);
+}
+
+TEST(Threads, FollowTheLeastCpuQuotaOfAControlGroupAndItsParents) {
+  const TempFolder root;
+  EXPECT_EQ(threads_within_quota(64, root.path()), 64);
+  root.write("proc/self/cgroup", "0::/jobs/7\n");
+  root.write("sys/fs/cgroup/jobs/7/cpu.max", "max 100000\n");
+  EXPECT_EQ(threads_within_quota(64, root.path()), 64);
+  root.write("sys/fs/cgroup/jobs/cpu.max", "125000 50000\n");
+  EXPECT_EQ(threads_within_quota(64, root.path()), 3);
+  EXPECT_EQ(threads_within_quota(2, root.path()), 2);
+  root.write("sys/fs/cgroup/jobs/7/cpu.max", "1000 100000\n");
+  EXPECT_EQ(threads_within_quota(64, root.path()), 1);
+
+  // In a container of version 1, the group's own folder is mounted as the root.
+  root.write("proc/self/cgroup", "6:cpuset:/jobs\n5:cpu,cpuacct:/docker/a\n");
+  root.write("sys/fs/cgroup/cpu,cpuacct/cpu.cfs_period_us", "100000\n");
+  root.write("sys/fs/cgroup/cpu,cpuacct/cpu.cfs_quota_us", "-1\n");
+  EXPECT_EQ(threads_within_quota(64, root.path()), 64);
+  root.write("sys/fs/cgroup/cpu,cpuacct/cpu.cfs_quota_us", "400000\n");
+  EXPECT_EQ(threads_within_quota(64, root.path()), 4);
 }
 
 TEST(Memory, AFilmThatCannotFitIsRefusedWithAdvice) {
