@@ -48,7 +48,7 @@ int render_on_slurm(const RenderRequest& request) {
   if (request.stats || request.sheet_only)
     throw InputError("--stats and --sheet-only do not go with --slurm");
   Console console(request.run.quiet);
-  report_submission(submit_job(request.job, request.run.threads, request.slurm), console);
+  report_submission(submit_job(request.job, request.run.threads, request.slurm, console), console);
   return 0;
 }
 

@@ -47,7 +47,8 @@ NightReport run_nightly(const NightlySettings& settings, Reporter& reporter) {
 SlurmJobs submit_nightly(const NightlySettings& settings, const SlurmRequest& request, Reporter& reporter) {
   const Descriptor lock = lock_for_new_run(settings);
   NightReport night = open_night(settings, reporter);
-  const int tasks = std::min(request.tasks, static_cast<int>(night.scenes.size()));
+  const int tasks =
+      tasks_within_array_limit(std::min(request.tasks, static_cast<int>(night.scenes.size())), reporter);
   const std::string line = nightly_line(settings);
   SlurmJobs jobs = submit_batch({.name = "frond-nightly",
                                  .folder = settings.gallery / night_folder(night.number),

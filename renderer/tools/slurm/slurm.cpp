@@ -86,6 +86,29 @@ std::string sbatch(SlurmJobs& jobs, std::vector<std::string> ours_first,
 
 std::string slurm_job_id(const std::string& job) { return job.substr(0, job.find(';')); }
 
+int tasks_within_array_limit(int tasks, Reporter& reporter) {
+  std::string config;
+  try {
+    config = run_without_defaults({"scontrol", "show", "config"}, "SCONTROL_").out;
+  } catch (const std::system_error&) {
+    config.clear();  // a login node may have sbatch alone
+  }
+  const auto setting = [&](const char* name, int otherwise) {
+    const size_t at = config.find('=', config.find(name));
+    int value = 0;
+    return at != std::string::npos && std::istringstream(config.substr(at + 1)) >> value ? value : otherwise;
+  };
+  constexpr int kDefaultArraySize = 1001;
+  // An index must be below MaxArraySize, and ours start at 1.
+  const int most =
+      std::min(setting("MaxArraySize", kDefaultArraySize) - 1, setting("max_array_tasks", tasks));
+  if (most < 1) throw InputError("--slurm needs job arrays, and this cluster's MaxArraySize allows none");
+  if (tasks <= most) return tasks;
+  reporter.note(fmt::format(
+      "Slurm allows {} tasks in an array (MaxArraySize), so the work is shared among that many", most));
+  return most;
+}
+
 SlurmJobs submit_batch(const SlurmBatch& batch, const std::vector<std::string>& options) {
   SlurmJobs jobs{.logs = batch.folder};
   jobs.array = sbatch(jobs, {"--job-name=" + batch.name, log_option(batch.folder, "slurm-task", true)},

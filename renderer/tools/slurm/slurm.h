@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "renderer/driver/reporter.h"
+
 namespace frond {
 
 struct SlurmRequest {
@@ -32,6 +34,9 @@ struct SlurmJobs {
 };
 
 std::string slurm_job_id(const std::string& job);
+
+// `tasks`, or the most that the site allows in one array, with a note.
+int tasks_within_array_limit(int tasks, Reporter& reporter);
 
 // Submits both jobs or neither. The user's options apply to both, and override our defaults.
 SlurmJobs submit_batch(const SlurmBatch& batch, const std::vector<std::string>& options);

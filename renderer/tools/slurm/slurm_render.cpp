@@ -38,7 +38,8 @@ void write_shard_scripts(SlurmBatch& batch, Job job, const JobPlan& plan, std::o
   std::vector<std::string> merge{"merge"};
   for (const auto& output : plan.frames.front().outputs) merge.push_back("--output=" + output.string());
   const std::string shards = work_file(batch, fmt::format("shard-*-of-{}", batch.tasks));
-  batch.finish = fmt::format("{0} {1}.exr\nrm -f {1}.exr {1}.checkpoint", render_line(merge), shards);
+  batch.finish = fmt::format("{0}{2} {1}.exr\nrm -f {1}.exr {1}.checkpoint", render_line(merge), shards,
+                             threads_in_task(threads));
 }
 
 void write_sweep_scripts(SlurmBatch& batch, const Job& job, const JobPlan& plan, std::optional<int> threads) {
@@ -48,13 +49,15 @@ void write_sweep_scripts(SlurmBatch& batch, const Job& job, const JobPlan& plan,
                   batch.tasks, plan.frames.size(), line, threads_in_task(threads),
                   resume_options(job, work_file(batch, "frame.checkpoint")));
   // For a movie, the same command finds every frame done, and only encodes them.
-  batch.finish = fmt::format("{}{}\nrm -f {}", line, plan.movie.files.empty() ? " --sheet-only" : "",
-                             work_file(batch, "frame-*.checkpoint"));
+  batch.finish =
+      fmt::format("{}{}{}\nrm -f {}", line, threads_in_task(threads),
+                  plan.movie.files.empty() ? " --sheet-only" : "", work_file(batch, "frame-*.checkpoint"));
 }
 
 }  // namespace
 
-SlurmJobs submit_job(const Job& job, std::optional<int> threads, const SlurmRequest& request) {
+SlurmJobs submit_job(const Job& job, std::optional<int> threads, const SlurmRequest& request,
+                     Reporter& reporter) {
   if (job.shard || job.frame || job.resume || !job.checkpoint.empty()) {
     throw InputError("--slurm sets --shard, --frame, --checkpoint and --resume itself");
   }
@@ -72,6 +75,7 @@ SlurmJobs submit_job(const Job& job, std::optional<int> threads, const SlurmRequ
                    .folder = fmt::format("{}.slurm-{}", result.string(), digest_of(plan).substr(0, 8)),
                    .tasks = std::min(request.tasks, is_sweep ? static_cast<int>(plan.frames.size())
                                                              : tile_count(first.layout))};
+  batch.tasks = tasks_within_array_limit(batch.tasks, reporter);
   if (is_sweep) {
     write_sweep_scripts(batch, job, plan, threads);
   } else {

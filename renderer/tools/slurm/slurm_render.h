@@ -8,6 +8,7 @@ namespace frond {
 
 // Checks the job and submits it: an image as shards that are then merged, a sweep as frames and then their
 // sheet. Checkpoints and logs go to a folder beside the first output, where the same job finds them again.
-SlurmJobs submit_job(const Job& job, std::optional<int> threads, const SlurmRequest& request);
+SlurmJobs submit_job(const Job& job, std::optional<int> threads, const SlurmRequest& request,
+                     Reporter& reporter);
 
 }  // namespace frond

@@ -9,6 +9,7 @@
 namespace frond::test::slurm_test {
 
 namespace fs = std::filesystem;
+using testing::AllOf;
 using testing::Contains;
 using testing::Each;
 using testing::ElementsAre;
@@ -85,6 +86,36 @@ TEST_F(SiteScripts, AGalleryIsBusyOnlyWhileItsJobIsQueuedThere) {
   EXPECT_THAT(studio.read("squeue.log"), HasSubstr("--clusters=far --jobs=41\n"));
   fs::remove(studio / "busy");
   EXPECT_EQ(run(studio.night_command()).status, 0);
+}
+
+TEST_F(SiteScripts, AnArrayIsNoLargerThanTheSiteAllows) {
+  const auto array_for = [&](const std::string& tasks) {
+    fs::remove(studio / "sbatch.log");
+    const Finished done =
+        run(render_command({"scenes/a.yaml", "--resolution=1024x1024", "--slurm", tasks}, studio.path()));
+    return done.err + studio.read("sbatch.log");
+  };
+  EXPECT_THAT(array_for("1000"), AllOf(HasSubstr("--array=1-1000 "), Not(HasSubstr("MaxArraySize"))));
+  EXPECT_THAT(array_for("1001"),
+              AllOf(HasSubstr("--array=1-1000 "), HasSubstr("ID/1000\""), HasSubstr("MaxArraySize")));
+  script("scontrol", "echo 'MailProg = a'; echo 'MaxArraySize            = 4001'");
+  EXPECT_THAT(array_for("3000"), HasSubstr("--array=1-3000 "));
+  script("scontrol",
+         "echo 'MaxArraySize = 4001'; echo 'SchedulerParameters = bf_window=9,max_array_tasks=2'");
+  EXPECT_THAT(array_for("3000"), HasSubstr("--array=1-2 "));
+  for (const char* name : {"b.yaml", "c.yaml"}) studio.scene(name, tiny_scene());
+  fs::remove(studio / "sbatch.log");
+  ASSERT_EQ(run(studio.night_command({"--slurm", "3"})).status, 0);
+  EXPECT_THAT(studio.read("sbatch.log"), HasSubstr("--array=1-2 "));
+}
+
+TEST_F(SiteScripts, TheLastJobHasTheThreadsOfTheTasks) {
+  for (const char* work : {"--spp=2", "--turntable=2"}) {
+    ASSERT_EQ(run(render_command({"scenes/a.yaml", work, "-t", "3", "--slurm", "2"}, studio.path())).status,
+              0);
+    const std::string log = studio.read("sbatch.log");
+    EXPECT_THAT(log.substr(log.rfind("--dependency")), HasSubstr(" -t 3 "));
+  }
 }
 
 class Slurm : public testing::Test {
