@@ -140,6 +140,13 @@ void CliCommand::positional(const std::string& name, const std::string& help, Ta
   option(name, "", help, std::move(take), times);
 }
 
+void CliCommand::required_unless(const std::string& positional, const std::string& other) {
+  CLI::App& app = *tree_->nodes[node_].app;
+  // CLI11 checks the requirements after it has passed on the values.
+  app.get_option(other)->each(
+      [waived = app.get_option(positional)](const std::string&) { waived->required(false); });
+}
+
 void CliCommand::heading(const std::string& title) {
   tree_->nodes[node_].app->option_defaults()->group(title);
 }

@@ -27,6 +27,9 @@ class CliCommand {
   void flag(const std::string& names, const std::string& help, std::function<void()> given);
   void positional(const std::string& name, const std::string& help, Take take, Times times = Times::kOnce);
 
+  // Lets the option `other` stand in for a required positional.
+  void required_unless(const std::string& positional, const std::string& other);
+
   // In the help: the heading of the options added from now on, and text for the end.
   void heading(const std::string& title);
   void footer(const std::string& text);

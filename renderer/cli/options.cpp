@@ -13,6 +13,7 @@
 
 #include "renderer/cli/console.h"
 #include "renderer/platform/control_group.h"
+#include "renderer/platform/interrupt.h"
 #include "renderer/platform/memory.h"
 #include "renderer/platform/stopwatch.h"
 #include "scene/base/limits.h"
@@ -81,6 +82,7 @@ void add_scene_argument(CliCommand& command, SceneInput& input) {
   command.positional("SCENE", "A scene (.yaml), a Fractint file (.ifs) or a flame (.flame)",
                      store_path(input.file));
   add_scene_options(command, input);
+  command.required_unless("SCENE", "--name");
 }
 
 void add_scene_options(CliCommand& command, SceneInput& input) {
@@ -117,11 +119,14 @@ void add_quiet_flag(CliCommand& command, bool& quiet) {
   command.flag("-q,--quiet", "Print only errors and notes", quiet);
 }
 
+void add_threads_option(CliCommand& command, std::optional<int>& threads) {
+  command.option(
+      "-t,--threads", "N", "Threads to use (default: one for each core)",
+      [&threads](const std::string& text) { threads = whole_number_argument(text, 1, kMostThreads); });
+}
+
 void add_run_options(CliCommand& command, RunOptions& options) {
-  command.option("-t,--threads", "N", "Threads to use (default: one for each core)",
-                 [&options](const std::string& text) {
-                   options.threads = whole_number_argument(text, 1, kMostThreads);
-                 });
+  add_threads_option(command, options.threads);
   add_quiet_flag(command, options.quiet);
 }
 
@@ -144,6 +149,7 @@ void with_threads(std::optional<int> threads, const std::function<void()>& work)
 }
 
 int status_with_threads(std::optional<int> threads, const std::function<int()>& action) {
+  const InterruptGuard guard(InterruptGuard::Response::kExit);
   int status = 0;
   with_threads(threads, [&] { status = action(); });
   return status;

@@ -14,7 +14,7 @@ namespace frond {
 CliCommand::Take store_path(std::filesystem::path& path);
 CliCommand::Take append_path(std::vector<std::filesystem::path>& paths);
 
-// A required SCENE, and add_scene_options.
+// SCENE, which is required unless --name gives a built-in code, and add_scene_options.
 void add_scene_argument(CliCommand& command, SceneInput& input);
 
 // --name, --set, --spp, --resolution, --seed and --denoise. The command adds its own positional for the file.
@@ -33,6 +33,8 @@ struct RunOptions {
   bool quiet = false;
 };
 
+void add_threads_option(CliCommand& command, std::optional<int>& threads);
+
 // -t and -q.
 void add_run_options(CliCommand& command, RunOptions& options);
 
@@ -40,7 +42,8 @@ void add_run_options(CliCommand& command, RunOptions& options);
 // note, if `ulimit` leaves no room.
 void with_threads(std::optional<int> threads, const std::function<void()>& work);
 
-// The same for a command's action, whose exit status it returns.
+// The same for a command's action, whose exit status it returns. SIGINT or SIGTERM ends the program with
+// status 1.
 int status_with_threads(std::optional<int> threads, const std::function<int()>& action);
 
 // These throw InputError, saying what was expected.

@@ -7,7 +7,6 @@
 #include "renderer/cli/console.h"
 #include "renderer/cli/options.h"
 #include "renderer/cli/slurm_options.h"
-#include "renderer/platform/interrupt.h"
 #include "renderer/platform/memory.h"
 #include "renderer/tools/job/run.h"
 #include "renderer/tools/job/sheets.h"
@@ -36,12 +35,14 @@ void print_stats(const JobStats& stats) {
   if (stats.denoise > 0) fmt::print(stderr, "denoise      {:.3f} s\n", stats.denoise);
 }
 
-void render_here(const RenderRequest& request) {
-  const InterruptGuard guard(InterruptGuard::Response::kExit);
+int render_here(const RenderRequest& request) {
   Console console(request.run.quiet);
-  if (request.sheet_only) return write_sweep_sheet(plan_job(request.job), console);
-  const JobStats stats = run_job(request.job, console);
-  if (request.stats) print_stats(stats);
+  if (request.sheet_only) {
+    write_sweep_sheet(plan_job(request.job), console);
+  } else if (const JobStats stats = run_job(request.job, console); request.stats) {
+    print_stats(stats);
+  }
+  return 0;
 }
 
 int render_on_slurm(const RenderRequest& request) {
@@ -62,8 +63,7 @@ int run_render_request(RenderRequest& request) {
     throw InputError("--checkpoint-interval needs --checkpoint FILE");
   }
   job.count_leaves = request.stats;
-  with_threads(request.run.threads, [&] { render_here(request); });
-  return 0;
+  return status_with_threads(request.run.threads, [&] { return render_here(request); });
 }
 
 void add_sweep_options(CliCommand& program, RenderRequest& request) {

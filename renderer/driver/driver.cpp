@@ -42,6 +42,7 @@ Outcome plot_and_develop(const Flame& flame, const ImageSettings& image, Film& f
   const double samples = histogram.points / points_for(flame, image, 1);
   if (schedule.interrupted()) return {Ending::kInterrupted};
   develop_flame(std::move(histogram), flame.tone, film);
+  if (schedule.interrupted()) return {Ending::kInterrupted};
   const bool whole = samples >= image.samples * (1 - 1e-9);
   const int reached = whole ? image.samples : std::max(1, static_cast<int>(samples));
   return {whole ? Ending::kFinished : Ending::kOutOfTime, reached,

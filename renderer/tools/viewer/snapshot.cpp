@@ -75,8 +75,9 @@ std::filesystem::path save_snapshot(const Steering& steering, const Film& film, 
                                      fmt::format("image.height={}", scene.image.height),
                                      fmt::format("image.samples={}", samples)});
 
+  const std::string stem = scene.provenance.file.empty() ? "built-in" : scene.provenance.file.stem().string();
   for (int number = 1;; ++number) {
-    const std::string name = fmt::format("{}-view-{:03}", scene.provenance.file.stem().string(), number);
+    const std::string name = fmt::format("{}-view-{:03}", stem, number);
     const std::array<std::filesystem::path, 2> files{name + ".png", name + ".exr"};
     if (std::filesystem::exists(files[0]) || std::filesystem::exists(files[1])) continue;
     write_images(files, film, record_for(scene));

@@ -128,7 +128,8 @@ class Viewer {
     if (!shown_ || frame_.request >= last_rebuild_) shown_ = wanted_;
     const ImageSettings& image = shown_->scene.image;
     window_.show_picture(frame_.picture, static_cast<double>(image.width) / image.height);
-    window_.set_title(fmt::format("{}: {} of {} samples{} - Frond", input_.file.filename().string(),
+    window_.set_title(fmt::format("{}: {} of {} samples{} - Frond",
+                                  input_.file.empty() ? input_.entry : input_.file.filename().string(),
                                   frame_.samples, image.samples,
                                   frame_.film && frame_.film->is_denoised() ? ", denoised" : ""));
   }

@@ -132,4 +132,16 @@ TEST_F(Commands, TheManualHasEveryOptionOfTheHelp) {
   }
 }
 
+class SceneArguments : public CliSession {};
+
+TEST_F(SceneArguments, ABuiltInCodeNeedsNoFile) {
+  folder.write("fern.yaml", "objects: [{ifs: fern}]");
+  EXPECT_EQ(succeed("info --name fern --resolution 16x16"), succeed("info fern.yaml --resolution 16x16"));
+  EXPECT_EQ(succeed("ifs export --name fern"), succeed("ifs export fern.yaml"));
+  succeed("export --name fern --points 9 -o a.ply");
+  succeed("export fern.yaml --points 9 -o b.ply");
+  EXPECT_EQ(folder.read("a.ply"), folder.read("b.ply"));
+  EXPECT_THAT(refuse("info"), testing::HasSubstr("SCENE is required"));
+}
+
 }  // namespace frond::test::commands_test

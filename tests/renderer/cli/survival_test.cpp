@@ -1,9 +1,13 @@
 // Renders that are stopped, killed or short of room.
 #include <gmock/gmock.h>
+#include <sys/stat.h>
 
 #include <csignal>
+#include <fstream>
 #include <thread>
 
+#include "renderer/driver/driver.h"
+#include "renderer/driver/input.h"
 #include "renderer/film/checkpoint.h"
 #include "renderer/image/image_file.h"
 #include "scene/base/random.h"
@@ -128,6 +132,39 @@ TEST_F(SlowSurvival, ASignalWithNoCheckpointLeavesTheOlderImage) {
   process.send(SIGINT);
   EXPECT_EQ(process.wait(kPatience).status, 1);
   EXPECT_EQ(folder.read("scene.png"), "older");
+}
+
+TEST_F(SlowSurvival, ASignalAfterAFlameIsPlottedIsNotLost) {
+  folder.write("f.flame", R"(<flame size="8 8" scale="4" quality="1"><xform weight="1" linear="1" )"
+                          R"(coefs=".5 0 0 .5 0 0"/><color index="0" rgb="255 0 0"/></flame>)");
+  ASSERT_EQ(mkfifo("unread.png", 0600), 0);  // so that the program cannot finish first
+  Process process(program("f.flame -o unread.png"));
+  ASSERT_TRUE(is_rendering(process));
+  std::this_thread::sleep_for(std::chrono::milliseconds(200));
+  process.send(SIGINT);
+  EXPECT_EQ(process.wait(kPatience).status, 1);
+
+  const Scene scene = load_input({"f.flame"});
+  Reporter silent;
+  Driver driver(silent);
+  Film film(layout_for(scene));
+  driver.prepare(scene, film.layout(), kInfinity);
+  EXPECT_EQ(driver.render(film, {.interrupted = [&] { return film.count(0, 0) > 0; }}).ending,
+            Ending::kInterrupted);
+}
+
+// A shell starts its background jobs with SIGINT ignored.
+TEST_F(SlowSurvival, ASignalEndsEveryCommandWithStatus1) {
+  ASSERT_EQ(mkfifo("slow.yaml", 0600), 0);
+  for (const char* line : {"info slow.yaml", "check slow.yaml", "ifs export slow.yaml",
+                           "export slow.yaml -o a.ply --points 9"}) {
+    Process process({{"sh", "-c", std::string("trap '' INT; exec \"$0\" ") + line, render_program()}});
+    const std::ofstream writer("slow.yaml");  // waits until the program opens the scene
+    process.send(SIGINT);
+    const Finished done = process.wait(kPatience);
+    EXPECT_EQ(done.status, 1) << line;
+    EXPECT_THAT(done.err, HasSubstr("interrupted"));
+  }
 }
 
 TEST_F(SlowSurvival, AFullDiskGivesStatus1AndLeavesTheOlderFiles) {
