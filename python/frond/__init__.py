@@ -23,7 +23,7 @@ __version__ = _native.version
 
 
 class Image:
-    """A rendered picture. It shows itself in a notebook.
+    """A rendered picture. It shows itself in a notebook, and can be pickled.
 
     `pixels` is the EXR's linear colour, of shape (height, width, 3), or 4 with a transparent background. `layers` has
     those of "albedo", "normal", "depth" and "noisy" that the EXR would have. `save` writes the picture as it was

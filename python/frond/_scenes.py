@@ -13,28 +13,52 @@ Scene = Union[Mapping[str, object], Path]
 
 
 def plain(value: object) -> object:
-    """What JSON can hold in the place of a value that it cannot."""
+    """The value in the types that JSON has."""
+    if isinstance(value, np.longdouble):  # its tolist() is itself
+        return float(value)
     if isinstance(value, (np.ndarray, np.generic)):
-        return value.tolist()
+        return plain(value.tolist())
+    if value is None or isinstance(value, (str, int, float)):
+        return value
     if isinstance(value, os.PathLike):
-        return os.fspath(value)
+        return os.fsdecode(value)
     if isinstance(value, Mapping):
-        return dict(value)
-    if isinstance(value, range):
-        return list(value)
+        return {plain_key(key): plain(item) for key, item in value.items()}
+    if isinstance(value, (list, tuple, range)):
+        return [plain(item) for item in value]
     if isinstance(value, complex):
         return [value.real, value.imag]
     raise _native.SceneError(f"a scene cannot hold a value of type {type(value).__name__}")
 
 
+def plain_key(key: object) -> object:
+    result = plain(key)
+    if isinstance(result, (list, dict)):
+        raise _native.SceneError(f"a key of a scene cannot be of type {type(key).__name__}")
+    return result
+
+
 def as_yaml(value: object) -> str:
-    return json.dumps(value, default=plain, ensure_ascii=False)
+    try:
+        return json.dumps(plain(value), ensure_ascii=False)
+    except RecursionError:
+        raise _native.SceneError("a scene cannot hold itself, or be nested so deeply") from None
+
+
+def checked(text: str) -> str:
+    """Python keeps the bytes of a file name that is not UTF-8 as lone surrogates, which YAML cannot hold."""
+    try:
+        text.encode()
+    except UnicodeEncodeError as error:
+        near = ascii(text[max(0, error.start - 30):error.end + 10])
+        raise _native.SceneError(f"a scene holds only UTF-8 text, and this is not: {near}") from None
+    return text
 
 
 def source_of(scene: Scene, name: str | None, overrides: Mapping[str, object]) -> _native.Source:
-    settings = [f"{path}={as_yaml(value)}" for path, value in overrides.items()]
+    settings = [checked(f"{path}={as_yaml(value)}") for path, value in overrides.items()]
     if not isinstance(scene, Mapping):
-        return _native.Source.from_file(scene, settings, name or "")
+        return _native.Source.from_file(scene, settings, checked(name or ""))
     if name is not None:
         raise _native.SceneError("`name` picks an entry of an .ifs file or a flame file, and a mapping is neither")
-    return _native.Source.from_text(as_yaml(scene), settings, "")
+    return _native.Source.from_text(checked(as_yaml(scene)), settings, "")

@@ -1,4 +1,5 @@
 """Long work goes to another thread, so that this one can hear Ctrl-C and show progress."""
+import atexit
 import sys
 import threading
 import time
@@ -41,6 +42,17 @@ def reporter(progress: bool | Progress | None) -> Progress:
     return lambda done: None
 
 
+@atexit.register
+def wait_for_cancelled_work() -> None:
+    """Unloading the library while a thread works in it could crash. A script that did not catch Ctrl-C need not wait,
+    since Python then ends by the signal and unloads nothing."""
+    if isinstance(getattr(sys, "last_value", None), KeyboardInterrupt) and not hasattr(sys, "ps1"):
+        return
+    for thread in threading.enumerate():
+        if thread.name == "frond":
+            thread.join()
+
+
 def watched(work: Callable[[_native.Watch], Result], progress: bool | Progress | None = False) -> Result:
     watch = _native.Watch()
     future: Future[Result] = Future()
@@ -52,14 +64,14 @@ def watched(work: Callable[[_native.Watch], Result], progress: bool | Progress |
             future.set_exception(error)
 
     report = reporter(progress)
-    thread = threading.Thread(target=run, name="frond")
+    thread = threading.Thread(target=run, name="frond", daemon=True)
     thread.start()
     try:
         while not wait([future], timeout=0.1).done:
             report(watch.done)
     except BaseException:
         watch.cancel()
-        thread.join(1)  # geometry that is being built is finished first, in the background
+        thread.join(1)  # a step that cannot be cancelled, such as building geometry, ends in the background
         raise
     result = future.result()
     report(1.0)

@@ -56,6 +56,7 @@ class Image {
  public:
   struct Contents;
   explicit Image(std::shared_ptr<const Contents> contents) : contents_(std::move(contents)) {}
+  const Contents& contents() const { return *contents_; }
 
   int width() const;
   int height() const;

@@ -13,14 +13,6 @@
 
 namespace frond {
 
-struct Image::Contents {
-  Film film;
-  Record record;
-  std::vector<std::filesystem::path> inputs;
-  std::vector<std::string> channels;
-  std::vector<float> pixels;
-};
-
 namespace {
 
 class CallerReporter : public Reporter {

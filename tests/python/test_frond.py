@@ -1,6 +1,7 @@
 """The installed package, from outside the checkout. `scripts/test --python` runs these."""
 import json
 import os
+import pickle
 import re
 import signal
 import subprocess
@@ -101,6 +102,60 @@ def test_python_runs_during_a_render_and_ctrl_c_stops_it():
     for thread in set(threading.enumerate()) - {threading.current_thread()}:
         thread.join(60)
     assert threading.active_count() == 1 and 0 < shares[-1] < 1
+
+
+@pytest.mark.parametrize("call", ["info({'objects': [{'ifs': 'fern'}]})", "points('fern', 1)"])
+def test_ctrl_c_ends_a_script_in_work_that_cannot_be_cancelled(call):
+    script = f"""import os, signal, threading, time, frond
+signal.signal(signal.SIGINT, signal.default_int_handler)
+def endless(*_):
+    time.sleep(0.2)
+    os.kill(os.getpid(), signal.SIGINT)
+    threading.Event().wait()
+frond._native.info = frond._native.points = endless
+frond.{call}"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, timeout=300)
+    assert done.returncode == -signal.SIGINT and done.stderr.endswith("KeyboardInterrupt\n")
+
+
+@pytest.mark.parametrize("denoise", [False, True])
+def test_a_pickled_image_saves_the_same_files(denoise):
+    Path("in.yaml").write_text(json.dumps({**SPONGE, "background": "transparent", "image": {"layers": ["depth"]}}))
+    if denoise and command("check", "in.yaml", "--denoise", "-q").stderr:
+        pytest.skip("there is no denoiser")
+    image = frond.render("in.yaml", spp=2, resolution=(20, 18), denoise=denoise)
+    copy = pickle.loads(pickle.dumps(image))
+    assert np.array_equal(copy.pixels, image.pixels) and np.array_equal(copy.layers["depth"], image.layers["depth"])
+    for kind in ("exr", "png"):
+        image.save(f"a.{kind}")
+        copy.save(f"b.{kind}")
+        assert Path(f"a.{kind}").read_bytes() == Path(f"b.{kind}").read_bytes()
+
+
+def test_numpy_keys_are_taken_as_plain_ones():
+    def scene(key):
+        return {"objects": [{"ifs": "fern"}], "image": {"width": 16, "height": 16}, "anchors": {key: 1}}
+
+    for key in (np.int64(1), np.float32(1), np.str_("a")):
+        assert frond.info(scene(key)) == frond.info(scene(1))
+    with pytest.raises(frond.SceneError, match="unknown key '7'"):
+        frond.info({**FERN, np.int8(7): 1})
+    with pytest.raises(frond.SceneError, match="tuple"):
+        frond.info(scene((1, 2)))
+
+
+def test_a_path_need_not_be_utf8():
+    name = os.fsdecode(b"caf\xe9")
+    with pytest.raises(frond.SceneError, match=name):
+        frond.render(name + ".yaml")
+    Path(name + ".ifs").write_text("a { .5 0 0 .5 0 0 1  .5 0 0 .5 1 0 1 }")
+    image = pickle.loads(pickle.dumps(frond.render(name + ".ifs", spp=1, resolution=(8, 8))))
+    image.save(name + ".png")
+    assert b"caf\xe9.png" in os.listdir(b".")
+    with pytest.raises(frond.SceneError, match=name):
+        image.save(Path(name) / "a.png")
+    with pytest.raises(frond.SceneError, match="only UTF-8"):
+        frond.info({"objects": [{"ifs": {"file": Path(name + ".ifs")}}]})
 
 
 def test_the_manuals_examples_run_and_pass_a_type_check():
