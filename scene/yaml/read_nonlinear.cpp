@@ -9,7 +9,7 @@ namespace frond::yaml {
 
 namespace {
 
-// Past the quote, if the text stands in the file as it is.
+// The place of a text's first character, which is after its opening quote if it has one.
 Place start_of_text(const Node& node) {
   Place place = node.place;
   if (!place.source) return place;
@@ -30,7 +30,7 @@ Variation read_variation(const Member& member) {
   if (value.kind != Kind::kMapping) variation->weight = read_number(value);
   for (const Member& setting : value.members) {
     double* parameter = find_parameter(*variation, setting.key);
-    // Auger has a parameter of that name too.
+    // The variation `auger` has a parameter called weight, which is written auger_weight.
     if (lowercase(setting.key) == "weight") parameter = &variation->weight;
     if (lowercase(setting.key) == "auger_weight") parameter = find_parameter(*variation, "weight");
     if (!parameter)
@@ -70,9 +70,9 @@ Ball read_sphere(const Node& node) {
 
 Formulas read_formulas(const Node& node) {
   Formulas formulas;
-  // One that a comma has cut in two is reported as that, and not by the count.
+  // They are parsed before they are counted: an unquoted comma splits one in two, and has its own message.
   for (const NodePtr& item : read_list(node, "a list of 2 or 3 formulas", limits::kMaps))
-    formulas.emplace_back(read_text(*item, "a formula"), start_of_text(*item));
+    formulas.add(read_text(*item, "a formula"), start_of_text(*item));
   if (formulas.size() != 2 && formulas.size() != 3) expected(node, "a list of 2 or 3 formulas");
   return formulas;
 }

@@ -1,10 +1,10 @@
 #include "scene/fractal/maps/formula.h"
 
 #include <muParser.h>
-#include <tbb/enumerable_thread_specific.h>
 
+#include <bit>
 #include <cmath>
-#include <vector>
+#include <utility>
 
 #include "scene/base/number.h"
 #include "scene/base/text.h"
@@ -36,8 +36,8 @@ bool is_name_character(char c) {
   return is_digit(c) || c == '_' || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
 }
 
-// With the signs that people paste, such as a true minus, as the ASCII ones. Each character stays in its
-// place.
+// Turns typeset signs, such as a true minus, into ASCII, and refuses all that is not arithmetic. Each
+// character keeps its column, so that muparser's errors can be placed.
 std::string validated_formula(std::string_view text, const Place& start) {
   std::string plain;
   std::vector<Place> open;
@@ -96,13 +96,11 @@ std::string cause_of(const mu::ParserError& error) {
   return "this cannot stand here in a formula";
 }
 
-}  // namespace
-
-struct FormulaParser {
-  Vec3 point{0};
-  mu::Parser parser;
-
-  explicit FormulaParser(const std::string& text) {
+// Postfix code, whose variables point into `point`.
+std::vector<mu::SToken> parsed_formula(const std::string& text, const Place& start, Vec3& point) {
+  const std::string plain = validated_formula(text, start);
+  try {
+    mu::Parser parser;
     parser.ClearConst();
     parser.ClearFun();
     for (const auto& [name, function] : kOfOne) parser.DefineFun(name, function);
@@ -112,30 +110,105 @@ struct FormulaParser {
     parser.DefineVar("x", &point.x);
     parser.DefineVar("y", &point.y);
     parser.DefineVar("z", &point.z);
-    parser.SetExpr(text);
-  }
-};
-
-struct Formula::Evaluators {
-  tbb::enumerable_thread_specific<FormulaParser> each;
-};
-
-Formula::Formula(const std::string& text, const Place& start) : text_(validated_formula(text, start)) {
-  evaluators_ =
-      std::make_shared<Evaluators>(tbb::enumerable_thread_specific<FormulaParser>(std::string(text_)));
-  try {
-    evaluators_->each.local().parser.Eval();
+    parser.SetExpr(plain);
+    parser.Eval();
+    const mu::ParserByteCode& code = parser.GetByteCode();
+    return {code.GetBase(), code.GetBase() + code.GetSize()};
   } catch (const mu::ParserError& error) {
     Place place = start;
-    place.column += std::clamp(error.GetPos(), 0, static_cast<int>(text_.size()));
+    place.column += std::clamp(error.GetPos(), 0, static_cast<int>(plain.size()));
     throw InputError(place, cause_of(error));
   }
 }
 
-double Formula::operator()(const Vec3& point) const {
-  FormulaParser& evaluator = evaluators_->each.local();
-  evaluator.point = point;
-  return evaluator.parser.Eval();
+}  // namespace
+
+unsigned Formulas::value_of(const Step& step) {
+  const auto index = static_cast<unsigned>(std::ranges::find(steps_, step) - steps_.begin());
+  if (index == steps_.size()) steps_.push_back(step);
+  return 3 + index;
+}
+
+void Formulas::add(const std::string& text, const Place& start) {
+  Vec3 point(0);
+  std::vector<unsigned> stack;
+  const auto pop = [&] {
+    const unsigned top = stack.back();
+    stack.pop_back();
+    return top;
+  };
+  // `a` holds the sign, since 0 and -0 compare equal.
+  const auto constant = [&](double value) { return value_of({'c', std::signbit(value), 0, value}); };
+  for (const mu::SToken& token : parsed_formula(text, start, point)) {
+    const mu::ECmdCode code = token.Cmd;
+    if (code == mu::cmEND) break;
+    unsigned value = 0;
+    if (code == mu::cmVAL) {
+      value = constant(token.Val.data2);
+    } else if (code == mu::cmVAR || (code >= mu::cmVARPOW2 && code <= mu::cmVARMUL)) {
+      const unsigned axis = value = token.Val.ptr == &point.x ? 0 : token.Val.ptr == &point.y ? 1 : 2;
+      for (int power = mu::cmVARPOW2; power <= code && code != mu::cmVARMUL; ++power)
+        value = value_of({'*', value, axis});
+      if (code == mu::cmVARMUL && token.Val.data != 1)
+        value = value_of({'*', axis, constant(token.Val.data)});
+      if (code == mu::cmVARMUL) value = value_of({'+', value, constant(token.Val.data2)});
+    } else if (code == mu::cmFUNC && token.Fun.argc == 1) {
+      value = value_of(
+          {.operation = 'f', .a = pop(), .of_one = std::bit_cast<mu::fun_type1>(token.Fun.cb._pRawFun)});
+    } else {
+      const unsigned b = pop(), a = pop();
+      if (code == mu::cmFUNC) {
+        value = value_of({'g', a, b, 0, nullptr, std::bit_cast<mu::fun_type2>(token.Fun.cb._pRawFun)});
+      } else if (code == mu::cmPOW) {
+        const bool squares = b >= 3 && steps_[b - 3] == Step{.operation = 'c', .constant = 2};
+        value = value_of(squares ? Step{'*', a, a} : Step{'g', a, b, 0, nullptr, ::pow});
+      } else {
+        value = value_of({code == mu::cmADD   ? '+'
+                          : code == mu::cmSUB ? '-'
+                          : code == mu::cmMUL ? '*'
+                                              : '/',
+                          a, b});
+      }
+    }
+    stack.push_back(value);
+  }
+  results_.push_back(pop());
+}
+
+Vec3 Formulas::operator()(const Vec3& point) const {
+  std::array<double, 256> few;  // left unset, for speed
+  std::vector<double> many(3 + steps_.size() > few.size() ? 3 + steps_.size() : 0);
+  double* const values = many.empty() ? few.data() : many.data();
+  double* next = values;
+  for (const double coordinate : {point.x, point.y, point.z}) *next++ = coordinate;
+  for (const Step& step : steps_) {
+    const double a = values[step.a], b = values[step.b];
+    switch (step.operation) {
+      case '+':
+        *next++ = a + b;
+        break;
+      case '-':
+        *next++ = a - b;
+        break;
+      case '*':
+        *next++ = a * b;
+        break;
+      case '/':
+        *next++ = a / b;
+        break;
+      case 'f':
+        *next++ = step.of_one(a);
+        break;
+      case 'g':
+        *next++ = step.of_two(a, b);
+        break;
+      default:
+        *next++ = step.constant;
+    }
+  }
+  Vec3 image(0);
+  for (int axis = 0; const unsigned result : results_) image[axis++] = values[result];
+  return image;
 }
 
 }  // namespace frond

@@ -1,29 +1,45 @@
-// Arithmetic in x, y and z, by muparser. It has no loops, no assignment and no way out of the program.
+// Arithmetic in x, y and z, parsed by muparser. It has no loops, no assignment and no way out of the program.
 #pragma once
 
-#include <memory>
 #include <string>
+#include <vector>
 
 #include "scene/base/error.h"
 #include "scene/base/geometry.h"
 
 namespace frond {
 
-class Formula {
+// The formulas for x, y and perhaps z, as one list of steps. What they repeat, such as a radius or an angle,
+// is worked out only once.
+class Formulas {
  public:
-  // `start` is the place of the first character. Throws InputError, at the mistake.
-  Formula(const std::string& text, const Place& start);
+  // For the next axis. `start` is the place of the first character. Throws InputError, at the mistake.
+  void add(const std::string& text, const Place& start);
 
-  // From any number of threads.
-  double operator()(const Vec3& point) const;
+  size_t size() const { return results_.size(); }
 
-  bool operator==(const Formula& other) const { return text_ == other.text_; }
+  // An axis with no formula gets zero. Any number of threads may call it.
+  Vec3 operator()(const Vec3& point) const;
+
+  bool operator==(const Formulas&) const = default;
 
  private:
-  struct Evaluators;
+  // The values are numbered: x, y, z, and then the result of each step.
+  struct Step {
+    char operation =
+        0;  // one of + - * /, or 'f' for the function of one, 'g' for that of two, 'c' for the constant
+    unsigned a = 0, b = 0;
+    double constant = 0;
+    double (*of_one)(double) = nullptr;
+    double (*of_two)(double, double) = nullptr;
 
-  std::string text_;
-  std::shared_ptr<Evaluators> evaluators_;
+    bool operator==(const Step&) const = default;
+  };
+
+  unsigned value_of(const Step& step);
+
+  std::vector<Step> steps_;
+  std::vector<unsigned> results_;
 };
 
 }  // namespace frond

@@ -1,4 +1,4 @@
-// A map that bends space, and so shares no pieces.
+// A map that is not affine. It does not keep rays straight, so the pieces that it makes cannot be instances.
 #pragma once
 
 #include <variant>
@@ -10,11 +10,9 @@
 
 namespace frond {
 
-using Formulas = std::vector<Formula>;  // for x, y and perhaps z
-
 struct NonlinearMap {
   std::variant<Conformal, Formulas, Xform> function;
-  std::optional<Lift> lift;  // in place of what `bend` does to z
+  std::optional<Lift> lift;  // in place of what `function` does to z
 
   // Some variations choose by chance.
   Vec3 operator()(const Vec3& point, Random& random) const {
@@ -22,9 +20,7 @@ struct NonlinearMap {
     Vec3 image(0);
     if (const auto* conformal = std::get_if<Conformal>(&function)) image = (*conformal)(from);
     if (const auto* xform = std::get_if<Xform>(&function)) image = apply_xform(*xform, from, random);
-    if (const auto* formulas = std::get_if<Formulas>(&function)) {
-      for (int axis = 0; const Formula& formula : *formulas) image[axis++] = formula(from);
-    }
+    if (const auto* formulas = std::get_if<Formulas>(&function)) image = (*formulas)(from);
     if (lift) image.z = lift->q * point.z + lift->r;
     return image;
   }
