@@ -30,6 +30,10 @@ inline constexpr Limit kEntries{"entries in an .ifs file", 100'000};
 inline constexpr Limit kFlameFileBytes{"bytes in a flame file", 64 << 20};
 inline constexpr Limit kFlames{"flames in a file", 10'000};
 inline constexpr Limit kFlameAttributes{"attributes of a flame's element", 1024};
+inline constexpr Limit kFlameLayers{"layers in a flame", 64};
+inline constexpr Limit kFlamePalettes{"layers and target colours in a flame", 256};
+inline constexpr Limit kFlamePoints{"points for each pixel of a flame", 1 << 24};
+inline constexpr Limit kFlameBlur{"a flame's 'estimator_radius' times its 'supersample'", 400};
 inline constexpr Limit kGenerators{"maps in a group", 32};
 inline constexpr Limit kSeeds{"spheres beside a group", 64};
 inline constexpr Limit kExportCells{"cells along an exported mesh", 2048};
@@ -57,13 +61,17 @@ inline constexpr Limit kSweep{"values in a sweep", 1000};
 inline constexpr Limit kSweepPaths{"paths in a sweep", 256};
 inline constexpr Limit kMagnitude{"the size of a number", 1'000'000'000'000'000};
 
-inline constexpr std::array kAll{
-    kFileBytes,   kSceneBytes,      kImageFileBytes, kMeshFileBytes, kTriangles,       kHeights,    kCuts,
-    kNesting,     kValues,          kValueBytes,     kEntries,       kObjects,         kLights,     kMaps,
-    kRules,       kDepth,           kPoints,         kCells,         kCopies,          kSolids,     kColors,
-    kAddresses,   kAddressLength,   kSide,           kPixels,        kSamples,         kBounces,    kSweep,
-    kSweepPaths,  kMagnitude,       kFlameFileBytes, kFlames,        kFlameAttributes, kGenerators, kSeeds,
-    kExportCells, kExportTriangles, kExportLeaves,   kExportBytes,   kFitMaps};
+inline constexpr std::array kAll{kFileBytes,       kSceneBytes,    kImageFileBytes, kMeshFileBytes,
+                                 kTriangles,       kHeights,       kCuts,           kNesting,
+                                 kValues,          kValueBytes,    kEntries,        kObjects,
+                                 kLights,          kMaps,          kRules,          kDepth,
+                                 kPoints,          kCells,         kCopies,         kSolids,
+                                 kColors,          kAddresses,     kAddressLength,  kSide,
+                                 kPixels,          kSamples,       kBounces,        kSweep,
+                                 kSweepPaths,      kMagnitude,     kFlameFileBytes, kFlames,
+                                 kFlameAttributes, kGenerators,    kSeeds,          kExportCells,
+                                 kExportTriangles, kExportLeaves,  kExportBytes,    kFitMaps,
+                                 kFlameLayers,     kFlamePalettes, kFlamePoints,    kFlameBlur};
 
 }  // namespace limits
 

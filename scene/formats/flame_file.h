@@ -1,4 +1,4 @@
-// .flame and .flam3 files, as flam3, Apophysis and Fractorium write them.
+// .flame and .flam3 files, as flam3, Apophysis, Fractorium and JWildfire write them.
 #pragma once
 
 #include <filesystem>

@@ -1,6 +1,5 @@
 #include <fmt/core.h>
 
-#include "scene/base/limits.h"
 #include "scene/base/number.h"
 #include "scene/base/text.h"
 #include "scene/formats/flame_parts.h"
@@ -34,6 +33,26 @@ void read_flame_number(const XmlTag& tag, std::string_view name, double& target,
   target = flame_numbers(*attribute, 1)[0];
   if (target < low || target > high)
     throw FlameError{attribute->value, fmt::format("'{}' must be from {:g} to {:g}", name, low, high)};
+}
+
+double flame_number_or(const XmlTag& tag, std::string_view name, double otherwise, double low, double high) {
+  read_flame_number(tag, name, otherwise, low, high);
+  return otherwise;
+}
+
+std::string_view flame_word(const XmlTag& tag, std::string_view name) {
+  const XmlAttribute* attribute = tag.find(name);
+  return attribute ? trimmed(attribute->value) : "";
+}
+
+Color flame_color(const XmlAttribute& attribute) {
+  const std::vector<double> c = flame_numbers(attribute, 3);
+  return Color(Vec3(c[0], c[1], c[2]));
+}
+
+void enforce_on_flame(const Limit& limit, double amount, std::string_view where) {
+  if (amount > static_cast<double>(limit.most))
+    throw FlameError{where, fmt::format("the limit on {} is {}", limit.name, limit.most)};
 }
 
 }  // namespace frond

@@ -44,10 +44,13 @@ char32_t take_entity(std::string_view& text) {
 }  // namespace
 
 const XmlAttribute* XmlTag::find(std::string_view attribute) const {
+  const XmlAttribute* first = nullptr;
   for (const XmlAttribute& own : attributes) {
-    if (own.name == attribute) return &own;
+    if (own.name != attribute) continue;
+    own.was_read = true;
+    if (!first) first = &own;
   }
-  return nullptr;
+  return first;
 }
 
 bool take_tag(std::string_view& rest, XmlTag& tag) {

@@ -12,7 +12,8 @@ namespace frond {
 
 struct XmlAttribute {
   std::string_view name;
-  std::string_view value;  // as written
+  std::string_view value;         // as written
+  mutable bool was_read = false;  // set by XmlTag::find, so that the rest can be reported
 };
 
 // Its views point into the source.

@@ -11,7 +11,7 @@ namespace {
 constexpr int kExactCounts = 100;  // up to here each count has a kernel of its own
 constexpr int kKernels = 256;
 
-// After those, the kernels go by steps of a twentieth.
+// The count that a kernel is for. Past kExactCounts, each is 5% more than the last.
 double count_for(int kernel) {
   return kernel < kExactCounts ? kernel + 1 : kExactCounts * std::pow(1.05, kernel + 1 - kExactCounts);
 }
@@ -21,7 +21,15 @@ int kernel_for(float count) {
                   kKernels - 1);
 }
 
-// A row of bins has four floats to each.
+double radius_of(const FlameTone& tone, int kernel) {
+  const double least = std::min(tone.estimator_minimum, tone.estimator_radius) * tone.supersample + 1;
+  return std::max(
+      (tone.estimator_radius * tone.supersample + 1) / std::pow(count_for(kernel), tone.estimator_curve),
+      least);
+}
+
+// Adds a bin, times a kernel's weights, to the kernel's rows `from` to `to`. `middle` is in the first of
+// them.
 FROND_ALSO_FOR_AVX2 void spread(const Bin& bin, const Bin* weights, const int* half_widths, int reach,
                                 int from, int to, Bin* middle, int width) {
   const Bin own = bin;  // NOLINT(performance-unnecessary-copy-initialization): no store can alias a copy
@@ -34,6 +42,27 @@ FROND_ALSO_FOR_AVX2 void spread(const Bin& bin, const Bin* weights, const int* h
 }
 
 }  // namespace
+
+double kernel_bytes(const FlameTone& tone) {
+  double bytes = 0;
+  for (int i = 0; tone.estimator_radius > 0 && i < kKernels; ++i) {
+    const double radius = radius_of(tone, i);
+    if (i == 0 || radius != radius_of(tone, i - 1)) bytes += sizeof(Bin) * 2 * std::pow(std::ceil(radius), 2);
+  }
+  return bytes;
+}
+
+double spreading_steps(const FlameTone& tone, double points_per_pixel) {
+  if (tone.estimator_radius == 0) return 0;
+  // A bin costs the area of its kernel. Try each count that a pixel may have, and take the dearest.
+  const double bins = tone.supersample * tone.supersample;
+  double most = 0;
+  for (int i = 0; i < kKernels; ++i) {
+    const double filled = std::min({count_for(i), points_per_pixel, bins});
+    most = std::max(most, filled * kPi * std::pow(radius_of(tone, i), 2));
+  }
+  return most;
+}
 
 DensityEstimator::Kernel DensityEstimator::kernel_of(double radius) {
   Kernel kernel{static_cast<int>(std::ceil(radius)) - 1};
@@ -59,11 +88,13 @@ DensityEstimator::DensityEstimator(Histogram histogram, const FlameTone& tone)
   const int side = tone.supersample;
   if (tone.estimator_radius > 0) {
     for (int i = 0; i < kKernels; ++i) {
-      const double radius = (tone.estimator_radius * side + 1) / std::pow(count_for(i), tone.estimator_curve);
-      kernels_.push_back(
-          kernel_of(std::max(radius, std::min(tone.estimator_minimum, tone.estimator_radius) * side + 1)));
+      // The radius falls until it reaches its least, and the last kernel then serves all higher counts.
+      if (i > 0 && radius_of(tone, i) == radius_of(tone, i - 1)) break;
+      kernels_.push_back(kernel_of(radius_of(tone, i)));
     }
-    // A kernel is chosen by the count in a pixel about the bin, or in an odd square that is scaled to one.
+    // A bin's kernel depends on the count in a pixel-sized square about it. An even side has no middle, so
+    // that square is one bin wider, and its count is scaled down.
+    const int last = static_cast<int>(kernels_.size()) - 1;
     choices_.resize(grid.index(0, grid.height));
     const int half = side / 2;
     const auto to_pixel = static_cast<float>(std::pow(1.0 * side / (2 * half + 1), 2));
@@ -74,20 +105,23 @@ DensityEstimator::DensityEstimator(Histogram histogram, const FlameTone& tone)
         for (int j = y - half; j <= y + half; ++j) {
           for (int i = x - half; i <= x + half; ++i) count += bins[grid.index(i, j)].w;
         }
-        choices_[grid.index(x, y)] = static_cast<std::uint8_t>(kernel_for(count * to_pixel));
+        choices_[grid.index(x, y)] = static_cast<std::uint8_t>(std::min(kernel_for(count * to_pixel), last));
       }
     });
   }
   const auto gain = static_cast<float>(tone.brightness * 268 / 256);
-  const double density_of_one = grid.per_unit * grid.per_unit / histogram_.points;
+  const double density_of_one =
+      grid.per_unit * grid.per_unit * static_cast<double>(histogram_.parts) / histogram_.points;
   tbb::parallel_for(0, grid.height, [&](int y) {
     for (Bin& bin : std::span(bins + grid.index(0, y), static_cast<size_t>(grid.width))) {
-      if (bin.w > 0) bin *= gain * static_cast<float>(std::log(1 + bin.w * density_of_one)) / bin.w;
+      // A transparent colour leaves a sum with no count. Empty bins are not written, and so take no memory.
+      if (bin != Bin(0))
+        bin *= bin.w > 0 ? gain * static_cast<float>(std::log(1 + bin.w * density_of_one)) / bin.w : 0;
     }
   });
 }
 
-std::vector<Bin> DensityEstimator::rows(int first, int count) const {
+std::vector<Bin> DensityEstimator::rows(int first, int count, const std::function<bool()>& must_stop) const {
   const BinGrid& grid = histogram_.grid;
   const Bin* const bins = histogram_.bins.data();
   if (kernels_.empty()) return {bins + grid.index(0, first), bins + grid.index(0, first + count)};
@@ -96,7 +130,8 @@ std::vector<Bin> DensityEstimator::rows(int first, int count) const {
   // What is spread past the end of a row lands in the margin of the next.
   const int most = kernels_[0].reach;
   std::vector<Bin> out(grid.index(2 * most, count), Bin(0));
-  for (int y = std::max(first - most, 0); y < std::min(first + count + most, grid.height); ++y) {
+  for (int y = std::max(first - most, 0); y < std::min(first + count + most, grid.height) && !must_stop();
+       ++y) {
     for (int x = 0; x < grid.width; ++x) {
       const Bin& bin = bins[grid.index(x, y)];
       if (bin.w == 0) continue;

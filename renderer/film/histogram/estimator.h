@@ -6,6 +6,11 @@
 
 namespace frond {
 
+double kernel_bytes(const FlameTone& tone);
+
+// The most additions that spreading takes for one pixel.
+double spreading_steps(const FlameTone& tone, double points_per_pixel);
+
 class DensityEstimator {
  public:
   // Also turns each count of the histogram into its logarithm, and scales the colours with it.
@@ -13,8 +18,8 @@ class DensityEstimator {
 
   const BinGrid& grid() const { return histogram_.grid; }
 
-  // Those rows of bins, after spreading.
-  std::vector<Bin> rows(int first, int count) const;
+  // Those rows of bins, after spreading. They are unfinished if `must_stop` says so.
+  std::vector<Bin> rows(int first, int count, const std::function<bool()>& must_stop) const;
 
  private:
   struct Kernel {

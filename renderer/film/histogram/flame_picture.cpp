@@ -3,6 +3,7 @@
 #include <tbb/parallel_for.h>
 
 #include <map>
+
 #include "renderer/film/histogram/estimator.h"
 #include "scene/base/srgb.h"
 
@@ -10,7 +11,7 @@ namespace frond {
 
 namespace {
 
-// Over the bins about a pixel, along one axis. It has as many on either side.
+// The weights of the bins about a pixel, along one axis. Their number lets them lie evenly about its centre.
 std::vector<float> pixel_filter(const FlameTone& tone) {
   const double width = 3 * tone.supersample * tone.filter;
   int taps = static_cast<int>(width) + 1;
@@ -63,7 +64,16 @@ Sample toned(const Bin& sum, const FlameTone& tone, bool transparent) {
 
 }  // namespace
 
-void develop_flame(Histogram histogram, const FlameTone& tone, Film& film) {
+FlameWork flame_work(const Flame& flame, const ImageSettings& image) {
+  const BinGrid grid = bin_grid(flame, image);
+  const double points = points_for(flame, image, image.samples), pixels = 1.0 * image.width * image.height;
+  const auto taps = static_cast<double>(pixel_filter(flame.tone).size());
+  return {points, grid, grid.bytes() + kernel_bytes(flame.tone),
+          pixels * (spreading_steps(flame.tone, points / pixels) + taps * taps)};
+}
+
+void develop_flame(Histogram histogram, const FlameTone& tone, Film& film,
+                   const std::function<bool()>& must_stop) {
   constexpr int kTileRowsPerBand = 2;
   const DensityEstimator estimator(std::move(histogram), tone);
   const BinGrid& grid = estimator.grid();
@@ -81,8 +91,10 @@ void develop_flame(Histogram histogram, const FlameTone& tone, Film& film) {
   tbb::parallel_for(size_t{0}, bands.size(), [&](size_t band) {
     const std::vector<Rect>& tiles = bands[band].second;
     const int top = first_bin(tiles.front().y);
-    const std::vector<Bin> bins = estimator.rows(top, first_bin(tiles.back().bottom() - 1) + taps - top);
+    const std::vector<Bin> bins =
+        estimator.rows(top, first_bin(tiles.back().bottom() - 1) + taps - top, must_stop);
     for (const Rect& tile : tiles) {
+      if (must_stop()) return;
       for_each_pixel(tile, [&](int x, int y) {
         Bin sum(0);
         for (int j = 0; const float down : filter) {

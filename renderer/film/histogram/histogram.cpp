@@ -6,7 +6,8 @@
 #include <unordered_map>
 
 #include "scene/base/cpu.h"
-#include "scene/fractal/flame/flame_points.h"
+#include "scene/base/limits.h"
+#include "scene/fractal/flame/chaos_game.h"
 
 namespace frond {
 
@@ -16,34 +17,40 @@ constexpr size_t kHitsPerRound = 1 << 16;
 constexpr size_t kMostStripes = 4;
 constexpr size_t kBlends = 16;  // between two colours of the palette
 constexpr size_t kBlendedShades = kBlends * kFlameShades;
+constexpr int kMapBits = 10;
+static_assert(limits::kMaps.most <= 1 << kMapBits);
 
 struct BinHit {
   std::uint32_t bin;
-  std::uint16_t shade;
-  std::uint16_t map;
+  std::uint32_t shade_and_map;  // the map is in the low kMapBits
 };
 
+// kBlendedShades for each palette.
 std::vector<Bin> shades_of(const Flame& flame) {
   std::vector<Bin> shades;
-  for (size_t i = 0; i < kBlendedShades; ++i) {
-    const size_t low = i / kBlends, high = std::min(low + 1, kFlameShades - 1);
-    const float share = flame.blends_palette ? static_cast<float>(i % kBlends) / kBlends : 0;
-    const Color color = flame.palette[low] * (1 - share) + flame.palette[high] * share;
-    shades.emplace_back(color.x, color.y, color.z, 1);
+  for (const FlamePalette& palette : flame.palettes) {
+    for (size_t i = 0, last = palette.size() - 1; i < kBlendedShades; ++i) {
+      const float share = flame.blends_palette ? static_cast<float>(i % kBlends) / kBlends : 0;
+      shades.push_back(palette[std::min(i / kBlends, last)] * (1 - share) +
+                       palette[std::min(i / kBlends + 1, last)] * share);
+    }
   }
   return shades;
 }
 
-// Apophysis turns the flame in space, and then projects it.
+// Turns the points in space, and projects them onto the picture's plane.
 void project(const FlameCamera& camera, const FlameRun& run, Random& random, double* x, double* y) {
-  const Mat3 turn = rotation({1, 0, 0}, degrees(camera.pitch)) * rotation({0, 0, 1}, -degrees(camera.yaw));
+  const Mat3 turn = rotation({1, 0, 0}, degrees(camera.pitch)) * rotation({0, 1, 0}, degrees(camera.bank)) *
+                    rotation({0, 0, 1}, -degrees(camera.yaw));
   for (size_t i = 0; i < run.count; ++i) {
-    Vec3 point = turn * Vec3(run.points.x[i], run.points.y[i], run.points.z[i] - camera.z);
+    Vec3 point = turn * Vec3(run.points.x[i], run.points.y[i], run.points.z[i] - camera.z) + camera.shift;
     if (camera.blur != 0) {
       const double angle = random.uniform(0, 2 * kPi);
-      point += Vec3(std::cos(angle), std::sin(angle), 0) * (0.1 * camera.blur * point.z * random.uniform());
+      const double depth = camera.focus ? std::max(*camera.focus - point.z, 0.0) : point.z;
+      point += Vec3(std::cos(angle), std::sin(angle), 0) * (0.1 * camera.blur * depth * random.uniform());
     }
-    const double nearness = 1 / (1 - camera.perspective * point.z);
+    const double distance = 1 - camera.perspective * point.z + camera.shift.z;
+    const double nearness = camera.focus && distance <= 0 ? kInfinity : 1 / distance;
     x[i] = point.x * nearness;
     y[i] = point.y * nearness;
   }
@@ -51,23 +58,26 @@ void project(const FlameCamera& camera, const FlameRun& run, Random& random, dou
 
 // Gives -1 for a point outside the grid.
 FROND_ALSO_FOR_AVX2 void find_bins(const Affine& to_bins, const BinGrid& grid, const double* x,
-                                   const double* y, const double* colors, size_t count, int* __restrict bins,
+                                   const double* y, const FlameRun& run, int* __restrict bins,
                                    int* __restrict shades) {
   const Affine map = to_bins;  // NOLINT(performance-unnecessary-copy-initialization): rules out aliasing
   const int columns = grid.width;
   const double width = grid.width, height = grid.height;
-  for (size_t i = 0; i < count; ++i) {
+  const double* const colors = run.colors;
+  const int* const palettes = run.palettes;
+  for (size_t i = 0, count = run.count; i < count; ++i) {
     const double u = map.linear[0][0] * x[i] + map.linear[0][1] * y[i] + map.offset.x;
     const double v = map.linear[1][0] * x[i] + map.linear[1][1] * y[i] + map.offset.y;
     const bool inside = (u >= 0) & (u < width) & (v >= 0) & (v < height);
     bins[i] = static_cast<int>(inside ? v : 0) * columns + static_cast<int>(inside ? u : -1);
     const double shade = colors[i] > 0 ? colors[i] * kBlendedShades : 0;
-    shades[i] = static_cast<int>(shade < kBlendedShades - 1 ? shade : kBlendedShades - 1);
+    shades[i] = palettes[i] * int{kBlendedShades} +
+                static_cast<int>(shade < kBlendedShades - 1 ? shade : kBlendedShades - 1);
   }
 }
 
-// One swarm, and its hits of a round. They are dealt to stripes of the histogram, each of which one thread
-// adds up.
+// One chaos game, and the bins that it hit in a round. The hits are sorted by stripe of the histogram, so
+// that each stripe can be added up by one thread, without locks.
 struct Stream {
   ChaosGame game;
   std::vector<BinHit> hits;
@@ -76,8 +86,7 @@ struct Stream {
   void play_round(const Flame& flame, const BinGrid& grid, const Affine& to_bins, size_t stripes,
                   size_t steps) {
     const FlameCamera& camera = flame.camera;
-    const bool is_tilted =
-        camera.pitch != 0 || camera.yaw != 0 || camera.perspective != 0 || camera.blur != 0;
+    const bool is_tilted = camera.is_in_space();
     std::array<double, ChaosGame::kWalkers> x, y;
     std::array<int, ChaosGame::kWalkers> bins, shades;
     hits.resize(stripes * (kHitsPerRound + 1));
@@ -86,14 +95,15 @@ struct Stream {
       for (const FlameRun& run : game.step()) {
         if (is_tilted) project(camera, run, game.random(), x.data(), y.data());
         find_bins(to_bins, grid, is_tilted ? x.data() : run.points.x, is_tilted ? y.data() : run.points.y,
-                  run.colors, run.count, bins.data(), shades.data());
+                  run, bins.data(), shades.data());
         for (size_t stripe = 0; stripe < stripes; ++stripe) {
           BinHit* const first = &hits[stripe * (kHitsPerRound + 1)];
           BinHit* end = first + counts[stripe];
           const std::uint32_t mask = 1u << 31 | static_cast<std::uint32_t>(stripes - 1) << 10;
-          const auto map = static_cast<std::uint16_t>(run.map);
+          const auto map = static_cast<std::uint32_t>(run.map);
           for (size_t i = 0, count = run.count; i < count; ++i) {
-            *end = {static_cast<std::uint32_t>(bins[i]), static_cast<std::uint16_t>(shades[i]), map};
+            *end = {static_cast<std::uint32_t>(bins[i]),
+                    static_cast<std::uint32_t>(shades[i]) << kMapBits | map};
             end += size_t{(end->bin & mask) == stripe << 10};
           }
           counts[stripe] = static_cast<size_t>(end - first);
@@ -116,7 +126,9 @@ void add_hits(std::span<const BinHit> hits, const Bin* shades, const float* visi
   constexpr float kFull = 65536;
   for (size_t i = 0; i < hits.size(); ++i) {
     __builtin_prefetch(&bins[hits[std::min(i + kAhead, hits.size() - 1)].bin], 1);
-    const Bin sum = bins[hits[i].bin] + shades[hits[i].shade] * visibilities[hits[i].map];
+    const std::uint32_t shade = hits[i].shade_and_map >> kMapBits,
+                        map = hits[i].shade_and_map % (1u << kMapBits);
+    const Bin sum = bins[hits[i].bin] + shades[shade] * visibilities[map];
     bins[hits[i].bin] = sum;
     if (sum.w < kFull) continue;
     overflow.try_emplace(hits[i].bin, 0.0).first->second +=
@@ -136,13 +148,13 @@ BinGrid bin_grid(const Flame& flame, const ImageSettings& image) {
 }
 
 double points_for(const Flame& flame, const ImageSettings& image, double samples) {
-  return samples * std::exp2(2 * flame.camera.zoom) * image.width * image.height;
+  return samples * points_per_sample(flame) * image.width * image.height;
 }
 
 Histogram plot_flame(const Flame& flame, const ImageSettings& image,
                      const std::function<bool(double)>& keep_going) {
   const BinGrid grid = bin_grid(flame, image);
-  Histogram histogram{grid, Zeroed<Bin>(grid.index(0, grid.height))};
+  Histogram histogram{grid, Zeroed<Bin>(grid.index(0, grid.height)), 0, layers_and_copies(flame)};
   const Affine to_bins = translation(Vec3(grid.width, grid.height, 0) / 2) *
                          Affine{rotation({0, 0, 1}, flame.camera.rotate) * grid.per_unit} *
                          translation({-flame.camera.center.x, -flame.camera.center.y, 0});
@@ -154,16 +166,17 @@ Histogram plot_flame(const Flame& flame, const ImageSettings& image,
   // A few long orbits are better than many short ones, which may not have settled.
   const double wanted = points_for(flame, image, image.samples);
   const size_t count = std::bit_floor(static_cast<size_t>(std::clamp(wanted / 1e7, 2.0, 32.0)));
-  const auto walkers = static_cast<size_t>(std::clamp(
-      wanted / static_cast<double>(count) / ChaosGame::kOrbitLength, 64.0, 1.0 * ChaosGame::kWalkers));
+  auto walkers = static_cast<size_t>(std::clamp(wanted / static_cast<double>(count) / ChaosGame::kOrbitLength,
+                                                64.0, 1.0 * ChaosGame::kWalkers));
+  walkers -= walkers % flame.layers.size();  // the same number in each layer
   const MapChooser chooser(flame);
   std::vector<Stream> streams;
   streams.reserve(count);
   for (size_t i = 0; i < count; ++i)
     streams.push_back({ChaosGame(flame, chooser, mix(image.seed, i), walkers)});
 
-  // As many play at once as there are threads. Each bin gets their hits in the same order however many that
-  // is.
+  // Only enough streams to fill the threads hold hits at once. A bin gets its hits in the order of the
+  // streams, so the sums do not depend on the number of threads.
   const size_t at_once =
       std::min(count, std::bit_ceil(2 * static_cast<size_t>(tbb::this_task_arena::max_concurrency())));
   const size_t stripes = std::min(at_once / 2, kMostStripes);

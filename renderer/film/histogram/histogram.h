@@ -16,7 +16,7 @@ struct BinGrid {
   int width = 0;
   int height = 0;
   int margin = 0;
-  double per_unit = 0;  // of the flame's plane
+  double per_unit = 0;  // bins to a unit of the flame's plane
 
   size_t index(int x, int y) const {
     return static_cast<size_t>(y) * static_cast<size_t>(width) + static_cast<size_t>(x);
@@ -30,9 +30,10 @@ struct Histogram {
   BinGrid grid;
   Zeroed<Bin> bins;
   double points = 0;  // that were made, seen or not
+  size_t parts = 1;   // the layers and copies that shared them
 };
 
-// That many for each pixel, as flam3 counts them.
+// The number of points that gives each pixel that many samples.
 double points_for(const Flame& flame, const ImageSettings& image, double samples);
 
 // The result does not depend on the threads. `keep_going` is given the share that is done, and may end it

@@ -10,7 +10,7 @@
 
 namespace frond {
 
-// Which map follows which, as tables that random bits look up.
+// Picks the map that follows a given one, by the weights, the `chaos` and the layers.
 class MapChooser {
  public:
   explicit MapChooser(const Flame& flame);
@@ -38,14 +38,16 @@ class MapChooser {
 
  private:
   size_t maps_;
-  size_t row_step_;  // zero if no map has `chaos`
+  size_t row_step_;  // zero if one row serves every map
   std::vector<Column> columns_;
 };
 
-// Points that one map has just made, after the final map. Some may be infinite or not a number.
+// Points that one map has just made, after the final maps and the post symmetry. Some may be infinite or not
+// a number.
 struct FlameRun {
   PointColumns points;
   const double* colors;
+  const int* palettes;
   size_t count;
   size_t map;
 };
@@ -53,7 +55,7 @@ struct FlameRun {
 class ChaosGame {
  public:
   static constexpr size_t kWalkers = 512;  // at most
-  // As in flam3, whose pictures of flames that settle slowly depend on it.
+  // Steps before the walkers start afresh. It is flam3's number, which shows in flames that settle slowly.
   static constexpr int kOrbitLength = 10'000;
 
   // The flame and the chooser must outlive it.
@@ -67,21 +69,24 @@ class ChaosGame {
  private:
   struct Swarm {
     std::vector<double> x, y, z, color;
+    std::vector<int> palette;
 
-    explicit Swarm(size_t size) : x(size), y(size), z(size), color(size) {}
+    explicit Swarm(size_t size) : x(size), y(size), z(size), color(size), palette(size) {}
     PointColumns at(size_t first) { return {&x[first], &y[first], &z[first]}; }
+    void copy(const Swarm& from, size_t i);
   };
 
   void restart();
   void sort_by_next_map();
   void apply_maps();
+  void recolor(const FlameMap& map, const Swarm& from, Swarm& to, size_t first, size_t count);
   FlameRun finished(size_t map);
 
   size_t walkers_;
   const Flame& flame_;
   const MapChooser& chooser_;
   Random random_;
-  Swarm swarm_, spare_;
+  Swarm swarm_, spare_, second_spare_;
   std::vector<size_t> firsts_, counts_;  // of each map's walkers
   std::vector<std::uint32_t> cursors_;
   std::vector<double> heights_;

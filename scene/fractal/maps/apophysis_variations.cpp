@@ -5,7 +5,7 @@ namespace frond {
 namespace fast {
 namespace {
 
-// These two use the weight as an angle, in quarter turns, and so undo it as a factor.
+// These two read the weight as an angle, in quarter turns. They divide by it since the caller multiplies.
 Vec3 turned_about_x(const At& p) {
   const Vec2 turned = product({p.z, p.y}, polar(1, p.w * kPi / 2));
   return Vec3(p.x, turned.y, turned.x) / p.w;

@@ -37,12 +37,12 @@ struct VariationKind {
   bool implies_depth() const { return !is_flat && name != "bubble" && name != "cylinder"; }
 };
 
-// flam3's, in the order of their numbers in its oldest files.
+// flam3's variations, in the order of the numbers that its oldest files know them by.
 std::span<const VariationKind> flam3_variations();
-// Those of Apophysis, and of the programs after it.
+// The variations that Apophysis and later programs added.
 std::span<const VariationKind> apophysis_variations();
 
-// A variation of the first or the last pass moves the point; those between are summed.
+// `pre_` variations move the point in turn, the plain ones are then summed, and `post_` ones move that sum.
 enum class VariationPass : std::uint8_t { kPre, kSum, kPost };
 
 struct Variation {

@@ -1,4 +1,4 @@
-// What the tables of variations are written with.
+// Helpers that turn a one-line formula into a VariationKind, whose loop over points is vectorised.
 #pragma once
 
 #include "scene/base/cpu.h"
@@ -25,7 +25,7 @@ struct At {
   double phi() const { return atan2(y, x); }
   double theta() const { return atan2(x, y); }  // the oldest variations measure from the y-axis
   double die(size_t number = 0) const { return run.dice[number][index]; }
-  double bell() const { return die(0) + die(1) + die(2) + die(3) - 2; }
+  double bell() const { return die(0) + die(1) + die(2) + die(3) - 2; }  // roughly Gaussian
 };
 
 inline Vec2 polar(double radius, double angle) { return {radius * cos(angle), radius * sin(angle)}; }

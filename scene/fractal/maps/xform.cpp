@@ -29,8 +29,10 @@ void add_variation(const Variation& variation, bool carries_z, VariationRun& run
     }
   }
   variation.kind->add(run, count / kRunStep, variation.weight, variation.parameters);
-  if (!variation.kind->is_flat || variation.is_offset || !carries_z) return;
-  const double weight = variation.pass == VariationPass::kSum ? variation.weight : 1;
+  // A flat variation that moves the point, before or after the sum, leaves its z as it is.
+  const bool is_summed = variation.pass == VariationPass::kSum;
+  if (!variation.kind->is_flat || variation.is_offset || (is_summed && !carries_z)) return;
+  const double weight = is_summed ? variation.weight : 1;
   for (size_t i = 0; i < count; ++i) run.sum_z[i] += weight * run.z[i];
 }
 
@@ -75,7 +77,7 @@ void apply_to_run(const Xform& xform, PointColumns points, size_t count, Random&
 
 void set_variations(Xform& xform, std::vector<Variation> variations) {
   std::erase_if(variations, [](const Variation& one) { return one.weight == 0; });
-  // Within a pass, by the tables: the order of a file's attributes means nothing.
+  // Within a pass they keep the order of the tables, since that of a file's attributes means nothing.
   std::ranges::stable_sort(variations, {}, [](const Variation& one) {
     const auto flam3 = flam3_variations();
     const bool is_flam3 =
@@ -87,6 +89,11 @@ void set_variations(Xform& xform, std::vector<Variation> variations) {
     const std::string_view name = one.kind->name;
     if (name == "waves" || name == "popcorn" || name == "rings" || name == "fan")
       one.parameters = {pre.offset.x, pre.offset.y, pre.linear[0][1], pre.linear[1][1]};
+    // In Apophysis the weight of these two scales their coefficients, and not their result.
+    if (one.pass == VariationPass::kPost && (name == "curl" || name == "curl3D")) {
+      for (double& parameter : one.parameters) parameter *= one.weight;
+      one.weight = 1;
+    }
   }
   xform.variations = std::move(variations);
 }

@@ -17,9 +17,11 @@ struct Xform {
   bool operator==(const Xform&) const = default;
 };
 
-// Orders them, drops those of no weight, and gives the oldest the coefficients that they take from `pre`.
+// Sorts the variations by pass, and drops those of no weight. Set `pre` first: waves, popcorn, rings and fan
+// take their parameters from it.
 void set_variations(Xform& xform, std::vector<Variation> variations);
 
+// Whether it uses random numbers, so that a point has no single image.
 inline bool throws_dice(const Xform& xform) {
   return std::ranges::any_of(xform.variations, [](const Variation& one) { return one.kind->dice > 0; });
 }

@@ -15,7 +15,8 @@ TEST(FlameFile, TakesTheLooseXmlThatEditorsWrite) {
   const std::string plain = flame_text("", R"(swirl="1")");
   for (const std::string& text :
        {"<?xml version=\"1.0\"?>\n<!-- <flame> -->\n<flames name='x'>" + plain + "</flames>", plain + plain,
-        flame_text(R"(my #1 note="a < b" time = '0')", R"(swirl="1" #="0" old thing="0" name="a > b")"),
+        flame_text(R"(my #1 note="" notes="a < b" time = '0')",
+                   R"(swirl="1" #="0" old thing="0" name="a > b")"),
         flame_text("", R"(swirl=" 1.0e0 " julian="0" julian_power="3")", R"(<edit nick="x"><edit/></edit>)"),
         replace_all(plain, "\n", "\r\n")})
     EXPECT_EQ(flame_in(text), flame_in(plain)) << text;
@@ -33,7 +34,7 @@ TEST(FlameFile, AMistakeGetsItsPlace) {
   expect_refused_at("<^" + flame_text("", R"(chaos="0 0 0")").substr(1), "no map can follow", flame_in);
   expect_refused_at("<^" + replace_all(flame_text("", ""), "</flame>", "").substr(1), "no closing", flame_in);
   EXPECT_THAT(flame_in(flame_text(R"(red_curve="0 0 0.5 0.7 1 1")", "")).notes,
-              testing::ElementsAre("its colour curves are not applied"));
+              testing::ElementsAre("'red_curve' is not applied"));
 }
 
 TEST(FlameObject, StandsUprightInItsPalettesColours) {
