@@ -18,7 +18,8 @@ void add_fit_command(CliCommand& program) {
   CliCommand command = program.subcommand("fit", "Find a code whose attractor is the shape in a picture");
   command.positional("PICTURE", "A silhouette, dark on light or the reverse, or with alpha",
                      store_path(job.picture));
-  command.option("-o,--output", "FILE", "The scene; a comparison goes beside it, as STEM-fit.png",
+  command.option("-o,--output", "FILE",
+                 "The scene; a comparison goes beside it, as STEM-fit.png. An old FILE is kept as FILE.bak",
                  store_path(job.scene), CliCommand::Times::kOnce);
   command.flag("--invert", "Fit the background: for a shape that fills the picture's edges", job.invert);
   command.option("--maps", "N", "How many maps (default: as many as are worth it)",

@@ -3,7 +3,6 @@
 #include <utility>
 
 #include "scene/fit/collage_search.h"
-#include "scene/fit/refine.h"
 
 namespace frond::fit {
 
@@ -183,17 +182,19 @@ double Terms::cost_of(const Fitted& fitted) const {
          map_price * static_cast<double>(fitted.maps.size());
 }
 
-Fitted mended(const Pattern& pattern, const Terms& terms, const Fitted& fitted, Random& random) {
+Fitted mended(const Pattern& pattern, const Terms& terms, const Fitted& fitted, Random& random,
+              const StopTest& must_stop) {
   const Maps maps = fitted.maps.empty() ? Maps() : changed(pattern, terms, fitted.maps, random);
   if (maps.empty()) return fitted;
-  Fitted tried = refined(pattern.target, maps, 3, kSearchFineness);
+  Fitted tried = refined(pattern.target, maps, 3, kSearchFineness, must_stop);
   if (terms.cost_of(tried) < terms.cost_of(fitted) + 0.15)
-    tried = refined(pattern.target, tried.maps, 12, kSearchFineness);
+    tried = refined(pattern.target, tried.maps, 12, kSearchFineness, must_stop);
   return terms.cost_of(tried) < terms.cost_of(fitted) ? tried : fitted;
 }
 
-Fitted simplified(const Target& target, const Terms& terms, Fitted fitted, int fineness) {
-  while (terms.map_price > 0 && fitted.maps.size() > 1) {
+Fitted simplified(const Target& target, const Terms& terms, Fitted fitted, int fineness,
+                  const StopTest& must_stop) {
+  while (terms.map_price > 0 && fitted.maps.size() > 1 && !must_stop()) {
     Fitted fewer = refined(target, without_least(fitted.maps, worths_of(target, fitted.maps)), 1, fineness);
     if (terms.cost_of(fewer) > terms.cost_of(fitted)) break;
     fitted = std::move(fewer);
@@ -203,7 +204,7 @@ Fitted simplified(const Target& target, const Terms& terms, Fitted fitted, int f
     const Stretches s(map);
     if (std::abs(s.least) * target.radius < 1) map = s.with(s.most, 0, map.offset);
   }
-  if (flatter == fitted.maps) return fitted;
+  if (flatter == fitted.maps || must_stop()) return fitted;
   Fitted flat = refined(target, flatter, 0, fineness);
   return terms.cost_of(flat) < terms.cost_of(fitted) + 0.02 ? flat : fitted;
 }

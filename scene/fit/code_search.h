@@ -5,6 +5,7 @@
 #include "scene/base/random.h"
 #include "scene/fit/copy.h"
 #include "scene/fit/likeness.h"
+#include "scene/fit/refine.h"
 
 namespace frond::fit {
 
@@ -20,9 +21,11 @@ struct Terms {
 };
 
 // Adds, drops or replaces one map at random, refines all, and returns the better of that and `fitted`.
-Fitted mended(const Pattern& pattern, const Terms& terms, const Fitted& fitted, Random& random);
+Fitted mended(const Pattern& pattern, const Terms& terms, const Fitted& fitted, Random& random,
+              const StopTest& must_stop);
 
 // Without the maps that are not worth their price. A map that is flat to within a pixel becomes so exactly.
-Fitted simplified(const Target& target, const Terms& terms, Fitted fitted, int fineness);
+Fitted simplified(const Target& target, const Terms& terms, Fitted fitted, int fineness,
+                  const StopTest& must_stop);
 
 }  // namespace frond::fit

@@ -18,8 +18,8 @@ constexpr double kMapPrice = 0.04;
 constexpr int kCollageMoves = 4, kMendingMoves = 6;  // in a round
 constexpr int kPatience = 6;                         // rounds without gain, before an island starts again
 
-// An attractor is found by asking much of each copy, and any other shape by asking less. So several searches
-// run side by side, and share what they find.
+// A true attractor is found best if each copy must fit closely, and any other shape if it need not. So
+// several searches run side by side, and share what they find.
 constexpr std::array kStyles{Strictness{1.2f, 4, 0.55f}, Strictness{1.2f, 4, 0.93f},
                              Strictness{2.5f, 2, 0.8f}, Strictness{5, 1, 0.5f}};
 
@@ -63,8 +63,9 @@ void explore(const Pattern& pattern, const Terms& terms, const FitSettings& sett
   for (int move = 0; move < kCollageMoves && (island.age + move == 1 || !settings.must_stop()); ++move)
     island.search->improve();
   if (const Maps maps = island.search->maps(); maps != std::exchange(island.collage, maps) && !maps.empty())
-    island.best.offer(terms, refined(pattern.target, maps, 8, kSearchFineness));
-  if (!settings.must_stop()) island.best.offer(terms, mended(pattern, terms, island.best.fitted, random));
+    island.best.offer(terms, refined(pattern.target, maps, 8, kSearchFineness, settings.must_stop));
+  if (!settings.must_stop())
+    island.best.offer(terms, mended(pattern, terms, island.best.fitted, random, settings.must_stop));
 }
 
 // Whether much of the ink is lone dots, as where random iteration was stopped early. Their gaps are no part
@@ -83,13 +84,13 @@ Maps in_frame_of(const Target& to, const Target& from, Maps maps) {
 }
 
 // A large shape gets fewer dots and steps, to keep this within seconds.
-Fitted finished(const Target& target, const Terms& terms, const Maps& maps) {
+Fitted finished(const Target& target, const Terms& terms, const Maps& maps, const StopTest& must_stop) {
   const size_t pixels = target.points.size();
   const int fineness = pixels < 40'000 ? 4 : pixels < 150'000 ? 3 : 2;
   const size_t work =
       pixels * static_cast<size_t>(fineness * fineness) * (8 + std::min<size_t>(maps.size(), 8));
   const auto steps = static_cast<int>(std::clamp<size_t>(120'000'000 / work, 3, 20));
-  return simplified(target, terms, refined(target, maps, steps, fineness), fineness);
+  return simplified(target, terms, refined(target, maps, steps, fineness, must_stop), fineness, must_stop);
 }
 
 // Gives each island the maps that the others have found.
@@ -132,17 +133,19 @@ FitResult fit_code(const Mask& picture, const FitSettings& settings) {
   const auto finish_best = [&] {
     const Maps& maps = best.fitted.maps;
     if (std::exchange(last_finished, maps) != maps)
-      finest.offer(terms, finished(result.target, terms, in_frame_of(result.target, target, maps)));
+      finest.offer(terms, finished(result.target, terms, in_frame_of(result.target, target, maps),
+                                   settings.must_finish));
   };
   do {
     Fitted mending = best.fitted;
     tbb::parallel_for(size_t{0}, islands.size() + 2, [&](size_t task) {
-      if (result.rounds > 0 && settings.must_stop()) return;
+      // The first island makes one move however late it is, so that there is a code to give.
+      if ((result.rounds > 0 || task != 2) && settings.must_stop()) return;
       if (task == 0) {
         if (best.fitted.likeness.outline > 0.9 && best.quiet_rounds % 4 == 1) finish_best();
       } else if (task == 1) {
         for (int move = 0; move < kMendingMoves && result.rounds > 0 && !settings.must_stop(); ++move)
-          mending = mended(pattern, terms, mending, random);
+          mending = mended(pattern, terms, mending, random, settings.must_stop);
       } else {
         explore(pattern, terms, settings, islands[task - 2]);
       }
@@ -160,10 +163,10 @@ FitResult fit_code(const Mask& picture, const FitSettings& settings) {
   // Unless the dots turn out to be a true dust, finishing has only chased their noise.
   if (stippled && result.fitted.likeness.outline < 0.9) {
     const Maps maps = in_frame_of(result.target, target, best.fitted.maps);
-    result.fitted =
-        simplified(result.target, terms, refined(result.target, maps, 0, kSearchFineness), kSearchFineness);
+    result.fitted = simplified(result.target, terms, refined(result.target, maps, 0, kSearchFineness),
+                               kSearchFineness, settings.must_finish);
   }
-  // A copy of a copy leaves the attractor as it is.
+  // Make up the number that was asked for with products of maps, which leave the attractor as it is.
   Maps& maps = result.fitted.maps;
   for (size_t i = 0; settings.maps && maps.size() < terms.most_maps; ++i) maps.push_back(maps[0] * maps[i]);
   return result;

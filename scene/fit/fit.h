@@ -1,10 +1,10 @@
-// The code of a picture.
+// Finds affine maps whose attractor looks like a given shape.
 #pragma once
 
 #include <functional>
 #include <optional>
 
-#include "scene/fit/likeness.h"
+#include "scene/fit/refine.h"
 
 namespace frond::fit {
 
@@ -14,8 +14,8 @@ struct FitSettings {
   // Asked after each round, with the best so far, and the size of the pixels that it was scored on. Given the
   // same answers, the search repeats exactly on any threads.
   std::function<bool(int rounds, const Fitted& best, double pixel)> keep_going;
-  // Asked often, on any thread. It cuts a round short.
-  std::function<bool()> must_stop = [] { return false; };
+  StopTest must_stop = never_stop;    // cuts a round of the search short
+  StopTest must_finish = never_stop;  // cuts short the refinement that follows the search
 };
 
 struct FitResult {

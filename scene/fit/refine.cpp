@@ -115,7 +115,7 @@ void move(Maps& maps, const std::vector<double>& change) {
 
 }  // namespace
 
-Fitted refined(const Target& target, Maps maps, int steps, int fineness) {
+Fitted refined(const Target& target, Maps maps, int steps, int fineness, const StopTest& must_stop) {
   // Dots that are matched wrongly hold each step back, so the steps are lengthened, and gather momentum.
   constexpr double kStride = 2.5, kMomentum = 0.5;
   // The loss is rough, so a step that raises it may still lead on.
@@ -130,7 +130,7 @@ Fitted refined(const Target& target, Maps maps, int steps, int fineness) {
       best = {maps, likeness};
       last_gain = step;
     }
-    if (step == steps || step - last_gain == kPatience || drawing.is_blank()) return best;
+    if (step == steps || step - last_gain == kPatience || drawing.is_blank() || must_stop()) return best;
     const float blur = 1.5f + static_cast<float>(0.25 * likeness.loss) * target.radius;
     LeastSquares system = pulls_on(target, maps, drawing, blur);
     double agreement = 0;

@@ -1,12 +1,19 @@
-// The collage's best is not the attractor's. This moves all the maps at once, by Gauss-Newton steps through
-// the words of the attractor's dots.
+// The maps that give the best collage do not give the best attractor. This tunes them all against the
+// attractor itself, by Gauss-Newton steps that follow each dot back through the maps that made it.
 #pragma once
+
+#include <functional>
 
 #include "scene/fit/likeness.h"
 
 namespace frond::fit {
 
-// It stops sooner once the steps no longer help.
-Fitted refined(const Target& target, Maps maps, int steps, int fineness);
+// Whether time has run out. It is asked often, on any thread.
+using StopTest = std::function<bool()>;
+inline bool never_stop() { return false; }
+
+// It stops sooner once the steps no longer help, or time is out.
+Fitted refined(const Target& target, Maps maps, int steps, int fineness,
+               const StopTest& must_stop = never_stop);
 
 }  // namespace frond::fit

@@ -1,11 +1,12 @@
 #include "scene/fit/silhouette.h"
 
 #include <fmt/core.h>
+#include <tbb/parallel_for.h>
 
 #include <numeric>
-
 #include <optional>
 #include <utility>
+
 #include "scene/base/error.h"
 #include "scene/fit/least_squares.h"
 #include "scene/fit/nearest.h"
@@ -25,6 +26,9 @@ struct Photo {
     return pixels[static_cast<size_t>(height - 1 - y) * static_cast<size_t>(width) + static_cast<size_t>(x)];
   }
   Vec3 color(int x, int y) const { return Vec3(at(x, y)[0], at(x, y)[1], at(x, y)[2]); }
+  double contrast(int x, int y, const Vec3& with) const {
+    return std::sqrt((color(x, y) - with).length2() / 3);
+  }
 };
 
 template <class Visit>
@@ -70,11 +74,13 @@ class Paper {
     }
   }
 
-  double contrast(const Photo& photo, int x, int y) const {
-    Vec3 miss = photo.color(x, y);
-    for (size_t i = 0; const double term : terms_at({x, y})) miss -= terms_[i++] * term;
-    return std::sqrt(miss.length2() / 3);
+  Vec3 color(int x, int y) const {
+    Vec3 sum(0);
+    for (size_t i = 0; const double term : terms_at({x, y})) sum += terms_[i++] * term;
+    return sum;
   }
+
+  double contrast(const Photo& photo, int x, int y) const { return photo.contrast(x, y, color(x, y)); }
 
   double noise = 0;
 
@@ -160,8 +166,14 @@ Mask ink_within(const Photo& photo, const Box2& box) {
     if (const double contrast = paper.contrast(photo, x, y); contrast > faintest) inks.push_back(contrast);
   });
   Levels levels(photo.width, photo.height);
-  for_each_in(box, 1, [&](int x, int y) {
-    levels(x, y) = static_cast<std::uint8_t>(std::min(paper.contrast(photo, x, y), 255.0));
+  // The paper changes slowly, so in a large picture one of its colours serves a run of pixels.
+  const int run = 1 + box.size().x / 500;
+  tbb::parallel_for(box.min.y, box.max.y + 1, [&](int y) {
+    for (int left = box.min.x; left <= box.max.x; left += run) {
+      const Vec3 color = paper.color(left + run / 2, y);
+      for (int x = left; x < std::min(left + run, box.max.x + 1); ++x)
+        levels(x, y) = static_cast<std::uint8_t>(std::min(photo.contrast(x, y, color), 255.0));
+    }
   });
   return inked(levels, faintest, quantile(inks, 0.7));
 }
@@ -181,6 +193,45 @@ std::optional<Box2> page_in(const Mask& mask) {
     gaps += mask(x, y) ? 0 : 1;
   });
   return gaps < 0.01 * rim ? std::optional(page) : std::nullopt;
+}
+
+// A scanner leaves long, narrow shadows along the picture's edges. If there are any, this is the box inside
+// them.
+std::optional<Box2> inside_edge_shadows(const Mask& mask) {
+  const int deepest = std::min(mask.width, mask.height) / 8;
+  // To the left, bottom, right and top edges.
+  const auto depths_of = [&](const Imath::V2i& at) {
+    return std::array{at.x, at.y, mask.width - 1 - at.x, mask.height - 1 - at.y};
+  };
+  const auto nears_edge = [&](const Box2& box) {
+    return !box.isEmpty() && std::min(std::ranges::min(depths_of(box.min)),
+                                      std::ranges::min(depths_of(box.max))) <= deepest / 8;
+  };
+  // Most pictures have no ink near an edge, and finding the parts of a large one takes long.
+  if (!nears_edge(box_of(mask))) return std::nullopt;
+  Box2 shape;
+  std::array<int, 4> margins{};
+  for (const std::vector<Imath::V2i>& part : parts_of(mask)) {
+    Box2 box;
+    std::array<int, 4> reaches{};
+    for (const Imath::V2i& at : part) {
+      box.extendBy(at);
+      const std::array depths = depths_of(at);
+      const auto side = static_cast<size_t>(std::ranges::min_element(depths) - depths.begin());
+      reaches[side] = std::max(reaches[side], depths[side] + 1);
+    }
+    if (std::ranges::max(reaches) > deepest) {
+      shape.extendBy(box);
+    } else if (nears_edge(box) && (3 * box.size().x > mask.width || 3 * box.size().y > mask.height)) {
+      // A shadow fades out, so it reaches further than the part of it that counts as ink.
+      for (size_t side = 0; side < 4; ++side) margins[side] = std::max(margins[side], reaches[side] * 3 / 2);
+    }
+  }
+  // In a picture that is cropped to its shape, a bar along an edge belongs to the shape.
+  if (std::ranges::max(margins) == 0 || nears_edge(shape)) return std::nullopt;
+  Box2 inside({margins[0], margins[1]}, {mask.width - 1 - margins[2], mask.height - 1 - margins[3]});
+  inside.extendBy(shape);
+  return inside;
 }
 
 // A dust is made of specks too, so only those go that have far less ink about them than the rest has. Returns
@@ -221,6 +272,12 @@ Silhouette find_silhouette(std::span<const std::array<std::uint8_t, 4>> pixels, 
       std::ranges::minmax_element(pixels, {}, [](const auto& pixel) { return pixel[3]; });
   const int least = (*clearest)[3], most = (*densest)[3];
   Silhouette found{Mask(width, height)};
+  const auto look_within = [&](const Box2& box, const char* note) {
+    Mask inner = ink_within(photo, box);
+    if (count_of(inner) < kFewestPixels) return;
+    found.mask = std::move(inner);
+    found.notes.emplace_back(note);
+  };
   if (3 * least < 2 * most) {
     Levels levels(width, height);
     levels.for_each(
@@ -228,14 +285,14 @@ Silhouette find_silhouette(std::span<const std::array<std::uint8_t, 4>> pixels, 
     found.mask = inked(levels, 0, most - least);
   } else if (most > 0) {
     found.mask = ink_within(photo, {{0, 0}, {width - 1, height - 1}});
+    if (const std::optional<Box2> inside = invert ? std::nullopt : inside_edge_shadows(found.mask))
+      look_within(*inside,
+                  "a dark band along the picture's edge is taken for a scanner's shadow, and left out");
   }
   if (invert && count_of(found.mask) > 0) {
     for (std::uint8_t& cell : found.mask.cells) cell ^= 1;
   } else if (const std::optional<Box2> page = page_in(found.mask)) {
-    if (Mask inner = ink_within(photo, *page); count_of(inner) >= kFewestPixels) {
-      found.mask = std::move(inner);
-      found.notes.emplace_back("the picture is taken for a page with a margin about it");
-    }
+    look_within(*page, "the picture is taken for a page with a margin about it");
   }
   if (const size_t specks = remove_specks(found.mask); specks > 0)
     found.notes.push_back(fmt::format("{} lone speck{} left out", specks, specks == 1 ? " is" : "s are"));

@@ -138,6 +138,22 @@ fit::Silhouette silhouette_in(const std::filesystem::path& file, bool invert) {
   }
 }
 
+std::filesystem::path backup_of(const std::filesystem::path& file) { return file.string() + ".bak"; }
+
+// The scene may have been edited since the last fit, so it is copied to FILE.bak. That may hold the edits of
+// the time before, so it moves on to FILE.bak.1, or the next number that is free.
+void keep_old_scene(const std::filesystem::path& scene, Reporter& reporter) {
+  const std::filesystem::path backup = backup_of(scene);
+  if (std::filesystem::exists(backup)) {
+    int number = 1;
+    const auto numbered = [&] { return fmt::format("{}.{}", backup.string(), number); };
+    while (std::filesystem::exists(numbered())) ++number;
+    std::filesystem::rename(backup, numbered());
+  }
+  std::filesystem::copy_file(scene, backup);
+  reporter.status("kept the old " + scene.string() + " as " + backup.string());
+}
+
 }  // namespace
 
 void run_fit(const FitJob& job, Reporter& reporter) {
@@ -147,14 +163,19 @@ void run_fit(const FitJob& job, Reporter& reporter) {
     throw InputError("cannot write " + job.scene.string() + ": expected a name that ends in .yaml");
   const std::filesystem::path comparison = job.scene.parent_path() / (job.scene.stem().string() + "-fit.png");
   check_outputs({job.scene, comparison}, {job.picture});
+  if (std::filesystem::is_regular_file(job.scene)) check_outputs({backup_of(job.scene)}, {job.picture});
   check_lettering();
   const fit::Silhouette silhouette = silhouette_in(job.picture, job.invert);
   for (const std::string& note : silhouette.notes) reporter.note(note);
 
   const InterruptGuard guard(InterruptGuard::Response::kRemember);
-  // The last refinement and the writing must fit in the time too.
-  const double limit = job.time_limit.value_or(job.rounds ? kInfinity : 60),
-               deadline = std::max(0.85 * limit, limit - 5);
+  // The last refinement and the writing must fit in the time too. They take longer for a large shape.
+  const double limit = job.time_limit.value_or(job.rounds ? kInfinity : 60);
+  const double for_size = std::min({5e-6 * static_cast<double>(count_of(silhouette.mask)), 1.5, limit / 2});
+  const double reserve = std::clamp(0.15 * limit, for_size, 5.0), deadline = limit - reserve;
+  if (clock.seconds() > deadline)
+    reporter.note(fmt::format("reading the picture took {:.1f} s, so --time-limit leaves no time to search",
+                              clock.seconds()));
   double told = -1;
   reporter.status("fitting " + job.picture.string());
   const auto keep_going = [&](int rounds, const fit::Fitted& best, double pixel) {
@@ -170,9 +191,12 @@ void run_fit(const FitJob& job, Reporter& reporter) {
     return done < 1;
   };
   const auto must_stop = [&] { return clock.seconds() >= deadline || InterruptGuard::interrupted(); };
-  const fit::FitResult result = fit::fit_code(silhouette.mask, {job.maps, job.seed, keep_going, must_stop});
+  const auto must_finish = [&] { return clock.seconds() >= limit - std::max(0.6 * for_size, 0.2 * reserve); };
+  const fit::FitResult result =
+      fit::fit_code(silhouette.mask, {job.maps, job.seed, keep_going, must_stop, must_finish});
 
   const std::string report = report_on(result);
+  if (std::filesystem::is_regular_file(job.scene)) keep_old_scene(job.scene, reporter);
   write_file(job.scene, scene_for(result, silhouette.mask.height, report));
   write_picture(comparison, comparison_of(result, job.picture.filename().string()));
   if (InterruptGuard::interrupted()) reporter.note("interrupted, so this is the best so far");

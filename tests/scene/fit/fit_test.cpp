@@ -3,7 +3,7 @@
 #include <csignal>
 
 #include "renderer/image/image_file.h"
-#include "scene/fit/refine.h"
+#include "scene/fit/fit.h"
 #include "scene/fit/silhouette.h"
 #include "scene/fractal/ifs/moves.h"
 #include "scene/fractal/ifs/orbit.h"
@@ -92,6 +92,47 @@ TEST(Silhouettes, KeepAPaleStemButNotTheRulesOfThePage) {
   EXPECT_FALSE(found(40, 90));
 }
 
+TEST(Silhouettes, LeaveOutAScannersShadows) {
+  const fit::Mask small = mask_of(twig());
+  fit::Mask mask(300, 250);
+  small.for_each([&](int x, int y) { mask(x + 50, y + 50) = small(x, y); });
+  // How much of the light is left: a sharp band, a fading one, a wedge from a skewed page, and two and three
+  // sides.
+  const std::vector<std::function<double(int, int)>> shadows{
+      [](int x, int) { return x < 6 ? 0.1 : 1; }, [](int x, int) { return std::min((299 - x) / 22.0, 1.0); },
+      [](int x, int y) { return 25 * y < x - 60 ? 0.2 : 1; },
+      [](int x, int y) { return std::min({x / 14.0, (249 - y) / 10.0, 1.0}); },
+      [](int x, int y) { return x < 3 || x > 295 || y < 2 ? 0.1 : 1; }};
+  for (size_t i = 0; i < shadows.size(); ++i) {
+    for (const double ink_level : {20, 170}) {
+      const auto paint = [&](bool ink, int x, int y) {
+        return grey((ink ? ink_level : 240) * shadows[i](x, y));
+      };
+      const fit::Silhouette found = fit::find_silhouette(picture_from(mask, paint).pixels, 300, 250);
+      EXPECT_EQ(found.mask.cells, mask.cells) << i << ' ' << ink_level;
+      EXPECT_THAT(found.notes, testing::Contains(HasSubstr("shadow")));
+    }
+  }
+}
+
+TEST(Silhouettes, KeepABarAtTheEdgeOfACroppedShape) {
+  fit::Mask mask(kWidth, kHeight);
+  mask.for_each([&](int x, int y) { mask(x, y) = y < 5 || (y > 40 && std::abs(x - 100) < 20); });
+  EXPECT_EQ(fit::find_silhouette(picture_from(mask, plainly).pixels, kWidth, kHeight).mask.cells, mask.cells);
+}
+
+TEST(Fitting, DoesNotRefineOnceTimeIsOut) {
+  const auto loss_if = [](bool is_late) {
+    fit::FitSettings settings{.keep_going = [](int, const fit::Fitted&, double) { return false; }};
+    settings.must_stop = [] { return true; };
+    settings.must_finish = [is_late] { return is_late; };
+    const fit::Fitted fitted = fit::fit_code(mask_of(twig()), settings).fitted;
+    EXPECT_GT(fitted.maps.size(), 1u);
+    return fitted.likeness.loss;
+  };
+  EXPECT_GT(loss_if(true), loss_if(false));
+}
+
 TEST(Silhouettes, MayBeTheBackground) {
   const fit::Mask mask = mask_of(twig());
   const fit::Mask found =
@@ -153,6 +194,17 @@ TEST_F(SlowFit, FindsACodeAgainAndRepeatsOnAnyThreads) {
   EXPECT_EQ(folder.read("a.yaml"), folder.read("b.yaml"));
   EXPECT_GT(read_picture("a-fit.png").width, 2 * read_picture("a-fit.png").height);
   succeed("a.yaml --resolution 32x24 --spp 1");
+}
+
+TEST_F(SlowFit, KeepsEveryOldScene) {
+  write_picture("a.png", picture_from(mask_of(twig()), plainly));
+  for (const char* edited : {"# first", "# second"}) {
+    folder.write("a.yaml", edited);
+    succeed("fit a.png -o a.yaml --rounds 1");
+    EXPECT_EQ(folder.read("a.yaml.bak"), edited);
+  }
+  EXPECT_EQ(folder.read("a.yaml.bak.1"), "# first");
+  succeed("check a.yaml");
 }
 
 TEST_F(SlowFit, FindsTheFernWithItsStem) {
