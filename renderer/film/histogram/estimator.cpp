@@ -96,6 +96,7 @@ DensityEstimator::DensityEstimator(Histogram histogram, const FlameTone& tone)
     // that square is one bin wider, and its count is scaled down.
     const int last = static_cast<int>(kernels_.size()) - 1;
     choices_.resize(grid.index(0, grid.height));
+    const std::vector<float>& hits = histogram_.hits;
     const int half = side / 2;
     const auto to_pixel = static_cast<float>(std::pow(1.0 * side / (2 * half + 1), 2));
     tbb::parallel_for(half, grid.height - half, [&](int y) {
@@ -103,7 +104,8 @@ DensityEstimator::DensityEstimator(Histogram histogram, const FlameTone& tone)
         if (bins[grid.index(x, y)].w == 0) continue;
         float count = 0;
         for (int j = y - half; j <= y + half; ++j) {
-          for (int i = x - half; i <= x + half; ++i) count += bins[grid.index(i, j)].w;
+          for (int i = x - half; i <= x + half; ++i)
+            count += hits.empty() ? bins[grid.index(i, j)].w : hits[grid.index(i, j)];
         }
         choices_[grid.index(x, y)] = static_cast<std::uint8_t>(std::min(kernel_for(count * to_pixel), last));
       }

@@ -68,7 +68,8 @@ FlameWork flame_work(const Flame& flame, const ImageSettings& image) {
   const BinGrid grid = bin_grid(flame, image);
   const double points = points_for(flame, image, image.samples), pixels = 1.0 * image.width * image.height;
   const auto taps = static_cast<double>(pixel_filter(flame.tone).size());
-  return {points, grid, grid.bytes() + kernel_bytes(flame.tone),
+  const double hit_bytes = counts_hits(flame) ? 1.0 * sizeof(float) * grid.width * grid.height : 0;
+  return {points, grid, grid.bytes() + hit_bytes + kernel_bytes(flame.tone),
           pixels * (spreading_steps(flame.tone, points / pixels) + taps * taps)};
 }
 

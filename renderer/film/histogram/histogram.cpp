@@ -23,6 +23,9 @@ static_assert(limits::kMaps.most <= 1 << kMapBits);
 struct BinHit {
   std::uint32_t bin;
   std::uint32_t shade_and_map;  // the map is in the low kMapBits
+
+  std::uint32_t shade() const { return shade_and_map >> kMapBits; }
+  std::uint32_t map() const { return shade_and_map % (1u << kMapBits); }
 };
 
 // kBlendedShades for each palette.
@@ -126,9 +129,7 @@ void add_hits(std::span<const BinHit> hits, const Bin* shades, const float* visi
   constexpr float kFull = 65536;
   for (size_t i = 0; i < hits.size(); ++i) {
     __builtin_prefetch(&bins[hits[std::min(i + kAhead, hits.size() - 1)].bin], 1);
-    const std::uint32_t shade = hits[i].shade_and_map >> kMapBits,
-                        map = hits[i].shade_and_map % (1u << kMapBits);
-    const Bin sum = bins[hits[i].bin] + shades[shade] * visibilities[map];
+    const Bin sum = bins[hits[i].bin] + shades[hits[i].shade()] * visibilities[hits[i].map()];
     bins[hits[i].bin] = sum;
     if (sum.w < kFull) continue;
     overflow.try_emplace(hits[i].bin, 0.0).first->second +=
@@ -147,6 +148,13 @@ BinGrid bin_grid(const Flame& flame, const ImageSettings& image) {
               tone.supersample};
 }
 
+bool counts_hits(const Flame& flame) {
+  return flame.tone.estimator_radius > 0 &&
+         std::ranges::any_of(flame.palettes, [](const FlamePalette& palette) {
+           return std::ranges::any_of(palette, [](const FlameColor& color) { return color.w != 1; });
+         });
+}
+
 double points_for(const Flame& flame, const ImageSettings& image, double samples) {
   return samples * points_per_sample(flame) * image.width * image.height;
 }
@@ -154,7 +162,8 @@ double points_for(const Flame& flame, const ImageSettings& image, double samples
 Histogram plot_flame(const Flame& flame, const ImageSettings& image,
                      const std::function<bool(double)>& keep_going) {
   const BinGrid grid = bin_grid(flame, image);
-  Histogram histogram{grid, Zeroed<Bin>(grid.index(0, grid.height)), 0, layers_and_copies(flame)};
+  Histogram histogram{grid, Zeroed<Bin>(grid.index(0, grid.height)), {}, 0, layers_and_copies(flame)};
+  if (counts_hits(flame)) histogram.hits.resize(grid.index(0, grid.height));
   const Affine to_bins = translation(Vec3(grid.width, grid.height, 0) / 2) *
                          Affine{rotation({0, 0, 1}, flame.camera.rotate) * grid.per_unit} *
                          translation({-flame.camera.center.x, -flame.camera.center.y, 0});
@@ -194,9 +203,12 @@ Histogram plot_flame(const Flame& flame, const ImageSettings& image,
         playing[i].play_round(flame, grid, to_bins, stripes, steps);
       });
       tbb::parallel_for(size_t{0}, stripes, [&](size_t stripe) {
-        for (const Stream& stream : playing)
+        for (const Stream& stream : playing) {
           add_hits(stream.hits_in(stripe), shades.data(), visibilities.data(), histogram.bins.data(),
                    overflows[stripe]);
+          if (histogram.hits.empty()) continue;
+          for (const BinHit& hit : stream.hits_in(stripe)) histogram.hits[hit.bin] += visibilities[hit.map()];
+        }
       });
     }
     for (size_t i = 0; i < at_once; ++i) streams[i].hits.swap(streams[count - at_once + i].hits);

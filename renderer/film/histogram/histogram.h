@@ -29,9 +29,15 @@ BinGrid bin_grid(const Flame& flame, const ImageSettings& image);
 struct Histogram {
   BinGrid grid;
   Zeroed<Bin> bins;
+  // The hits of each bin, which choose its blur. Empty unless a palette has alpha, since they equal its
+  // count.
+  std::vector<float> hits;
   double points = 0;  // that were made, seen or not
   size_t parts = 1;   // the layers and copies that shared them
 };
+
+// Whether the histogram needs its `hits`.
+bool counts_hits(const Flame& flame);
 
 // The number of points that gives each pixel that many samples.
 double points_for(const Flame& flame, const ImageSettings& image, double samples);

@@ -4,7 +4,9 @@
 
 #include <sstream>
 
+#include "renderer/film/histogram/flame_picture.h"
 #include "renderer/image/image_file.h"
+#include "scene/formats/flame_file.h"
 #include "scene/fractal/maps/variation.h"
 #include "tests/renderer/cli/session.h"
 #include "tests/scene/formats/flames.h"
@@ -98,6 +100,24 @@ TEST_F(SlowFlam3, APaletteByNumber) {
   }
 }
 
+TEST_F(SlowFlam3, SparseShortBlendedAndTransparentPalettes) {
+  for (const char* palette :
+       {R"(<color index="0" rgb="255 0 0"/><color index="255" rgb="0 0 255"/>)",
+        R"(<color index="90" rgb="255 200 0"/><color index="130" rgb="0 90 255"/>)",
+        R"(<color index="0" rgba="255 40 0 30"/><color index="255" rgb="0 255 255" a="200"/>)",
+        R"(<palette count="3" format="RGB">FF000000FF000000FF</palette>)",
+        R"(<palette count="2" format="RGBA">FF8000FF00208060</palette>)",
+        R"(<palette index0="15" index1="300" hue0="0.2" hue1="0.7" blend="0.3"/>)"}) {
+    std::string flame = flame_text("", R"(swirl="0.8")");
+    flame.replace(flame.find("<palette"), flame.find("</flame>") - flame.find("<palette"), palette);
+    EXPECT_LT(difference(flame), 0.02) << palette;
+  }
+}
+
+TEST_F(SlowFlam3, ASoloMapKeepsItsOpacity) {
+  EXPECT_LT(difference(flame_text(R"(soloxform="0")", R"(swirl="0.8" opacity="0.6")")), 0.02);
+}
+
 using FlatFlame = CliSession;
 
 TEST_F(FlatFlame, HasTheSamePixelsOnAnyThreadsAndInShards) {
@@ -136,6 +156,66 @@ TEST_F(FlatFlame, TheCameraOfApophysisPitchesAndProjects) {
   EXPECT_LT(block_error(picture(R"(cam_perspective="0.4" cam_zpos="1")", R"(linear="1" ztranslate="0.5")"),
                         picture("", R"(linear="0.8333333")")),
             0.01);
+}
+
+// Far apart, two copies or two layers must each look as the flame does alone.
+TEST_F(FlatFlame, EachLayerAndEachCopyIsAsBrightAsAWholeFlame) {
+  const auto picture = [&](const std::string& flame) {
+    folder.write("a.flame", flame);
+    succeed("a.flame -o a.png");
+    Picture right = read_picture("a.png");
+    for_each_pixel({0, 0, 32, 48}, [&](int x, int y) { right.at(x, y) = {}; });
+    return right;
+  };
+  const std::string head = R"(size="64 48" scale="20" quality="100" cam_zoom="1")";
+  const std::string alone = triangle_text(0.4, "40A0FF");
+  const Picture expected = picture("<flame " + head + ">" + alone + "</flame>");
+  EXPECT_LT(block_error(picture("<flame " + head + R"( post_symmetry_type="POINT" post_symmetry_order="2">)" +
+                                alone + "</flame>"),
+                        expected),
+            0.01);
+  EXPECT_LT(block_error(picture("<jwf-flame " + head + "><layer>" + triangle_text(-1.4, "FF0000") +
+                                R"(</layer><layer weight="2">)" + triangle_text(0.4, "205080") +
+                                "</layer></jwf-flame>"),
+                        expected),
+            0.01);
+}
+
+TEST_F(FlatFlame, TheCameraOfJWildfireBanksAndShifts) {
+  const auto picture = [&](const std::string& settings, const std::string& last) {
+    folder.write("a.flame", flame_text(settings + R"( estimator_radius="0")", R"(swirl="0.8")",
+                                       "<finalxform symmetry=\"1\" " + last + "/>"));
+    succeed("a.flame -o a.png");
+    return read_picture("a.png");
+  };
+  const auto expect_like = [&](const char* settings, const char* last, const char* plain) {
+    EXPECT_LT(block_error(picture(settings, last), picture("", plain)), 0.01) << settings;
+  };
+  expect_like(R"(cam_dist="2" cam_zpos="0")", R"(linear="1" ztranslate="0.5")", R"(linear="1.3333333")");
+  // Its cam_zpos is where the focus lies, and moves nothing.
+  expect_like(R"(cam_zoom="1" cam_persp="0.5" cam_zpos="9")", R"(linear="1" ztranslate="0.5")",
+              R"(linear="1.3333333")");
+  expect_like(R"(cam_zoom="1" cam_roll="1.0471976")", R"(linear="1" ztranslate="0.5")",
+              R"(linear="1" coefs="0.5 0 0 1 0.4330127 0")");
+  // (x, y) turns to (-y, x), is shifted by 0.6, is divided by 1 + 0.25, and loses the centre.
+  expect_like(R"(cam_zoom="1" rotate="90" center="0 0.3" cam_pos_x="0.6" cam_pos_z="0.25")", R"(linear="1")",
+              R"(linear="1" coefs="0 0.8 -0.8 0 0.48 -0.3")");
+}
+
+TEST(FlameWork, CountsTheZoomTheCopiesAndTheKernels) {
+  const auto work_of = [](const std::string& settings) {
+    const Flame flame = find_flame(parse_flames(flame_text(settings, ""), "a.flame"), {}).flame;
+    const ImageSettings image{.width = 64, .height = 48, .samples = 2};
+    const FlameWork work = flame_work(flame, image);
+    EXPECT_NEAR(plot_flame(flame, image, [](double) { return true; }).points, work.points, 1024);
+    return work;
+  };
+  EXPECT_EQ(work_of(R"(zoom="2" post_symmetry_type="X_AXIS")").points, 64 * 48 * 2 * 16 * 2);
+  const FlameWork sharp = work_of(R"(estimator_radius="0" filter="0")"),
+                  wide = work_of(R"(estimator_radius="100")");
+  EXPECT_EQ(sharp.bytes, 17 * 68 * 52);
+  EXPECT_GT(wide.bytes, 17 * 264 * 248 + 16 * 100 * 200);
+  EXPECT_GT(wide.blur_steps, 64 * 48 * 3.14 * 100 * 100);
 }
 
 TEST_F(FlatFlame, ALackingVariationIsNamedByTheListAndByARender) {

@@ -25,4 +25,15 @@ inline std::string flame_text(const std::string& settings, const std::string& fi
                      settings, first, more, palette);
 }
 
+// The maps and the plain palette of a Sierpinski triangle with corners at (left, 0), (left + 1, 0) and (left,
+// 1).
+inline std::string triangle_text(double left, const std::string& hex_color,
+                                 const std::string& on_each_map = "") {
+  std::string text;
+  for (const auto& [x, y] : {std::pair{left, 0.0}, {left + 1, 0.0}, {left, 1.0}})
+    text += fmt::format(R"(<xform weight="1" linear="1" coefs="0.5 0 0 0.5 {} {}" {}/>)", x / 2, y / 2,
+                        on_each_map);
+  return text + "<palette>" + hex_color + "</palette>";
+}
+
 }  // namespace frond::test
