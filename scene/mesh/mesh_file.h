@@ -1,4 +1,4 @@
-// OBJ, PLY, STL and glTF files, by Assimp. Only their faces are read.
+// OBJ, PLY, STL and glTF files. Only their faces are read.
 #pragma once
 
 #include <filesystem>

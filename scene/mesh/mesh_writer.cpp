@@ -1,84 +1,120 @@
 #include "scene/mesh/mesh_writer.h"
 
-#include <assimp/cexport.h>
-#include <assimp/material.h>
-#include <assimp/scene.h>
+#include <fmt/core.h>
+#include <zip.h>
 
-#include <assimp/Exporter.hpp>
-#include <cstdlib>
-#include <filesystem>
-#include <fstream>
-#include <span>
+#include <bit>
+#include <memory>
 #include <sstream>
+#include <stdexcept>
 
 namespace frond {
-
 namespace {
 
-// The scene owns all that it points to.
-void fill_scene(aiScene& scene, const TriangleSoup& surface, bool with_normals) {
-  scene.mRootNode = new aiNode("frond");
-  scene.mRootNode->addChildren(1, std::array{new aiNode("union")}.data());
-  aiNode& node = *scene.mRootNode->mChildren[0];
-  node.mMeshes = new unsigned[1]{0};
-  scene.mMaterials = new aiMaterial*[1]{new aiMaterial};
-  scene.mMeshes = new aiMesh*[1]{new aiMesh};
-  node.mNumMeshes = scene.mNumMaterials = scene.mNumMeshes = 1;
+using ByteSink = std::function<void(std::string_view)>;
 
-  aiMesh& mesh = *scene.mMeshes[0];
-  mesh.mPrimitiveTypes = aiPrimitiveType_TRIANGLE;
-  const auto narrow = [](const Vec3& v) { return aiVector3D(Vec3f(v).x, Vec3f(v).y, Vec3f(v).z); };
-  // Assimp takes the normal of a face from its vertices, which then cannot be shared.
-  mesh.mVertices = new aiVector3D[with_normals ? 3 * surface.triangles.size() : surface.vertices.size()];
-  mesh.mNormals = with_normals ? new aiVector3D[3 * surface.triangles.size()] : nullptr;
-  for (size_t i = 0; i < surface.vertices.size() && !with_normals; ++i)
-    mesh.mVertices[mesh.mNumVertices++] = narrow(surface.vertices[i]);
-  mesh.mFaces = new aiFace[surface.triangles.size()];
+template <class... Values>
+void write_raw(const ByteSink& write, const Values&... values) {
+  static_assert(std::endian::native == std::endian::little);
+  (write({reinterpret_cast<const char*>(&values), sizeof values}), ...);
+}
+
+// Each float is printed with the fewest digits that give it back.
+void write_as_text(const TriangleSoup& surface, fmt::format_string<float, float, float> vertex_format,
+                   std::string_view between, fmt::format_string<size_t, size_t, size_t> triangle_format,
+                   size_t first_index, const ByteSink& write) {
+  for (const Vec3& vertex : surface.vertices)
+    write(fmt::format(vertex_format, float(vertex.x), float(vertex.y), float(vertex.z)));
+  write(between);
+  for (const Triangle& t : surface.triangles)
+    write(fmt::format(triangle_format, first_index + t[0], first_index + t[1], first_index + t[2]));
+}
+
+void write_stl(const TriangleSoup& surface, const ByteSink& write) {
+  write(fmt::format("{:80}", "Frond"));
+  write_raw(write, static_cast<std::uint32_t>(surface.triangles.size()));
   for (const Triangle& t : surface.triangles) {
-    aiFace& face = mesh.mFaces[mesh.mNumFaces++];
-    face.mIndices = new unsigned[3]{t[0], t[1], t[2]};
-    face.mNumIndices = 3;
-    if (!with_normals) continue;
-    const Vec3 normal = (surface.vertices[t[1]] - surface.vertices[t[0]])
-                            .cross(surface.vertices[t[2]] - surface.vertices[t[0]]);
-    for (unsigned& corner : std::span(face.mIndices, 3)) {
-      mesh.mNormals[mesh.mNumVertices] = narrow(normal.normalized());
-      mesh.mVertices[mesh.mNumVertices] = narrow(surface.vertices[corner]);
-      corner = mesh.mNumVertices++;
-    }
+    const Vec3 &a = surface.vertices[t[0]], &b = surface.vertices[t[1]], &c = surface.vertices[t[2]];
+    write_raw(write, std::array{Vec3f((b - a).cross(c - a).normalized()), Vec3f(a), Vec3f(b), Vec3f(c)},
+              std::uint16_t{0});
   }
 }
 
-// Assimp writes a 3MF archive only to a file of its own.
-std::string archive_of(const aiScene& scene, Assimp::Exporter& exporter) {
-  std::string folder = std::filesystem::temp_directory_path() / "frond-XXXXXX";
-  if (!mkdtemp(folder.data()))
-    throw std::system_error(errno, std::generic_category(), "cannot make " + folder);
-  std::ostringstream bytes;
-  if (exporter.Export(&scene, "3mf", folder + "/a.3mf") == aiReturn_SUCCESS)
-    bytes << std::ifstream(folder + "/a.3mf", std::ios::binary).rdbuf();
-  std::filesystem::remove_all(folder);
-  // Assimp does not notice a full disk, but an archive that was cut short lacks its last record.
-  constexpr size_t kLastRecord = 22;
-  const std::string_view all = bytes.view();
-  if (all.size() < kLastRecord || !all.substr(all.size() - kLastRecord).starts_with("PK\5\6"))
-    throw std::runtime_error("cannot make a 3MF archive in " + folder + "; is that disk full?");
-  return std::move(bytes).str();
+void write_ply(const TriangleSoup& surface, const ByteSink& write) {
+  write(fmt::format(
+      "ply\nformat binary_little_endian 1.0\nelement vertex {}\nproperty float x\nproperty float y\n"
+      "property float z\n",
+      surface.vertices.size()));
+  if (!surface.triangles.empty())
+    write(fmt::format("element face {}\nproperty list uchar int vertex_indices\n", surface.triangles.size()));
+  write("end_header\n");
+  for (const Vec3& vertex : surface.vertices) write_raw(write, Vec3f(vertex));
+  for (const Triangle& triangle : surface.triangles) write_raw(write, '\3', triangle);
+}
+
+// Minizip goes back to fill in sizes, so the archive is made in memory, where it may seek.
+zlib_filefunc_def zip_functions_for(std::ostringstream& archive) {
+  using Stream = std::ostream*;
+  return {.zopen_file = [](void* stream, const char*, int) { return stream; },
+          .zwrite_file = [](void* stream, void*, const void* bytes, uLong size) -> uLong {
+            return Stream(stream)->write(static_cast<const char*>(bytes), static_cast<std::streamsize>(size))
+                       ? size
+                       : 0;
+          },
+          .ztell_file = [](void* stream, void*) -> long { return Stream(stream)->tellp(); },
+          .zseek_file = [](void* stream, void*, uLong offset, int origin) -> long {
+            const auto from = origin == ZLIB_FILEFUNC_SEEK_SET ? std::ios::beg : std::ios::end;
+            return Stream(stream)->seekp(static_cast<std::streamoff>(offset), from) ? 0 : -1;
+          },
+          .zclose_file = [](void*, void*) { return 0; },
+          .opaque = static_cast<Stream>(&archive)};
+}
+
+void write_3mf(const TriangleSoup& surface, const ByteSink& write) {
+  std::ostringstream archive;
+  zlib_filefunc_def functions = zip_functions_for(archive);
+  const auto close = [](zipFile zip) { return zipClose(zip, nullptr); };
+  std::unique_ptr<void, decltype(close)> zip(zipOpen2("", APPEND_STATUS_CREATE, nullptr, &functions));
+  const auto check = [](int status) {
+    if (status != ZIP_OK) throw std::bad_alloc();  // nothing else can go wrong in memory
+  };
+  const ByteSink add = [&](std::string_view text) {
+    check(zipWriteInFileInZip(zip.get(), text.data(), static_cast<unsigned>(text.size())));
+  };
+  const auto start = [&](const char* name, std::string_view xml) {
+    const zip_fileinfo info{.tmz_date = {.tm_mday = 1, .tm_year = 1980}};
+    check(zipOpenNewFileInZip(zip.get(), name, &info, nullptr, 0, nullptr, 0, nullptr, Z_DEFLATED, 3));
+    add("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
+    add(xml);
+  };
+  start("[Content_Types].xml", R"(<Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types">
+<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>
+<Default Extension="model" ContentType="application/vnd.ms-package.3dmanufacturing-3dmodel+xml"/>
+</Types>)");
+  start("_rels/.rels", R"(<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">
+<Relationship Id="rel0" Target="/3D/3DModel.model"
+ Type="http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel"/>
+</Relationships>)");
+  start("3D/3DModel.model",
+        R"(<model unit="millimeter" xmlns="http://schemas.microsoft.com/3dmanufacturing/core/2015/02">
+<resources><object id="1" type="model"><mesh><vertices>
+)");
+  write_as_text(surface, "<vertex x=\"{}\" y=\"{}\" z=\"{}\"/>\n", "</vertices><triangles>\n",
+                "<triangle v1=\"{}\" v2=\"{}\" v3=\"{}\"/>\n", 0, add);
+  add("</triangles></mesh></object></resources><build><item objectid=\"1\"/></build></model>\n");
+  check(close(zip.release()));
+  write(archive.view());
 }
 
 }  // namespace
 
-void encode_mesh(const TriangleSoup& surface, std::string_view kind,
-                 const std::function<void(std::string_view)>& write) {
-  aiScene scene;
-  fill_scene(scene, surface, kind == ".stl");
-  Assimp::Exporter exporter;
-  if (kind == ".3mf") return write(archive_of(scene, exporter));
-  const aiExportDataBlob* blob = exporter.ExportToBlob(&scene, kind == ".stl"   ? "stlb"
-                                                               : kind == ".ply" ? "plyb"
-                                                                                : "objnomtl");
-  if (!blob) throw std::runtime_error(std::string("cannot encode the mesh: ") + exporter.GetErrorString());
-  write({static_cast<const char*>(blob->data), blob->size});
+void encode_mesh(const TriangleSoup& surface, std::string_view kind, const ByteSink& write) {
+  if (kind == ".stl") return write_stl(surface, write);
+  if (kind == ".ply") return write_ply(surface, write);
+  if (kind == ".3mf") return write_3mf(surface, write);
+  // With no normals and smoothing off, every face is shaded flat.
+  write("# Frond\no union\n");
+  write_as_text(surface, "v {} {} {}\n", "s off\n", "f {} {} {}\n", 1, write);
 }
 
 }  // namespace frond

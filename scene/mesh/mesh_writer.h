@@ -1,4 +1,4 @@
-// A surface as the bytes of a file, by Assimp.
+// A surface as the bytes of a file.
 #pragma once
 
 #include <functional>
@@ -8,7 +8,8 @@
 
 namespace frond {
 
-// `kind` is the extension in lower case: ".stl", ".obj", ".ply" or ".3mf". STL and PLY are binary.
+// `kind` is the extension in lower case: ".stl", ".obj", ".ply" or ".3mf". STL and PLY are binary. A PLY may
+// be of vertices alone. `write` gets many small pieces.
 void encode_mesh(const TriangleSoup& surface, std::string_view kind,
                  const std::function<void(std::string_view bytes)>& write);
 
