@@ -29,7 +29,7 @@ std::optional<Intersection> intersect(const GroundGeometry& ground, const Ray& r
 Vec3f shading_normal(const GroundGeometry& ground, const Hit& hit, const Vec3& position,
                      const Vec3f& outgoing);
 
-// Whether the point is under terrain. A plane is only a sheet.
+// Whether the point is under terrain. Nothing is buried under a flat ground, which has no thickness.
 bool is_buried(const GroundGeometry& ground, const Vec3& point);
 
 // A ray that starts under the ground and points down, moved back to just before it went in. Any other ray,

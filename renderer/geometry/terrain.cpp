@@ -22,7 +22,7 @@ std::optional<TerrainHit> meet_patch(const HeightField& field, const Ray& ray, c
     t = 2 * c / root;
     if (!(root > 0 && t <= to - from)) return std::nullopt;
   } else if (from == 0) {
-    return std::nullopt;  // only the way in counts
+    return std::nullopt;  // a ray that starts under the surface does not hit it
   }
   const Vec3 normal = field.normal_of(patch.slope(at + pace * t));
   return TerrainHit{from + t, normal, 1e-9 * field.cell_size() + 1e-12 * (from + t)};
@@ -31,7 +31,7 @@ std::optional<TerrainHit> meet_patch(const HeightField& field, const Ray& ray, c
 }  // namespace
 
 std::optional<TerrainHit> intersect(const HeightField& field, const Ray& world, double t_max) {
-  constexpr int kMostSteps = 1 << 14;  // which only a ray that skims the very tops for ever takes
+  constexpr int kMostSteps = 1 << 14;  // ends a ray that skims endless hills
   const Ray ray = field.to_grid() * world;
   const Vec3& o = ray.origin;
   const Vec3& d = ray.direction;

@@ -1,19 +1,19 @@
 #include "scene/terrain/height_field.h"
 
 #include "scene/terrain/hills.h"
+#include "scene/terrain/image_heights.h"
 
 namespace frond {
 namespace {
 
 // With its outermost pixels repeated once, so that the outermost cells are level outwards.
-HeightGrid bordered(const Raster& image) {
-  HeightGrid grid{image.width + 2, image.height + 2};
+HeightGrid bordered(const HeightGrid& inner) {
+  HeightGrid grid{inner.width + 2, inner.depth + 2};
   grid.values.reserve(static_cast<size_t>(grid.width * grid.depth));
-  for (int y = -1; y <= image.height; ++y) {
-    for (int x = -1; x <= image.width; ++x) {
-      const float value = image.at(std::clamp(x, 0, image.width - 1), std::clamp(y, 0, image.height - 1)).x;
-      grid.values.push_back(std::clamp(value, 0.0f, 1.0f));
-    }
+  for (std::int64_t y = -1; y <= inner.depth; ++y) {
+    const float* row = inner.values.data() + std::clamp<std::int64_t>(y, 0, inner.depth - 1) * inner.width;
+    for (std::int64_t x = -1; x <= inner.width; ++x)
+      grid.values.push_back(row[std::clamp<std::int64_t>(x, 0, inner.width - 1)]);
   }
   return grid;
 }
@@ -34,11 +34,12 @@ HeightGrid greatest_of_fours(std::int64_t width, std::int64_t depth, std::int64_
 
 HeightField::HeightField(const Terrain& terrain, double base)
     : repeats_(!terrain.heights),
-      corners_(repeats_ ? random_hills(terrain.seed, terrain.roughness) : bordered(*terrain.heights)),
+      corners_(repeats_ ? random_hills(terrain.seed, terrain.roughness)
+                        : bordered(image_heights(terrain, notes_))),
       cells_(corners_.width - (repeats_ ? 0 : 1), corners_.depth - (repeats_ ? 0 : 1)),
       cell_size_(terrain.size / static_cast<double>(repeats_ ? kCellsPerHill : terrain.heights->width)),
       top_(base + terrain.relief) {
-  // The repeats are turned off the axes, along which cameras tend to look.
+  // Cameras tend to look along an axis, so the hills are turned lest they repeat along it.
   const Mat3 turn = repeats_ ? rotation({0, 1, 0}, 31) : Mat3();
   const Vec3 middle(static_cast<double>(cells_.x) / 2, -base / terrain.relief,
                     static_cast<double>(cells_.y) / 2);
@@ -68,16 +69,23 @@ double HeightField::height_at(const Vec2& place) const {
 
 Vec3 HeightField::normal_at(const Vec2& place) const {
   const Vec2 at = in_grid(place);
-  const auto slope_at = [&](const Vec2& point) {
-    return patch_at(cell_at(point)).slope(point - Vec2(cell_at(point)));
-  };
-  if (!repeats_) return normal_of(slope_at(at));
-  // Differences across one cell change continuously.
   const auto height = [&](const Vec2& point) {
     return patch_at(cell_at(point)).height(point - Vec2(cell_at(point)));
   };
-  return normal_of({height(at + Vec2(0.5, 0)) - height(at - Vec2(0.5, 0)),
-                    height(at + Vec2(0, 0.5)) - height(at - Vec2(0, 0.5))});
+  // A difference across one cell changes continuously, unlike the slope of a patch.
+  const auto slope = [&](int axis) {
+    Vec2 from = at, to = at;
+    from[axis] -= 0.5;
+    to[axis] += 0.5;
+    if (repeats_) return height(to) - height(from);
+    // It stops at the edge of an image, past which the ground is level.
+    const auto last = static_cast<double>(cells_[axis] - 1);
+    if (at[axis] <= 1 || at[axis] >= last) return 0.0;
+    from[axis] = std::max(from[axis], 1.0);
+    to[axis] = std::min(to[axis], last);
+    return (height(to) - height(from)) / (to[axis] - from[axis]);
+  };
+  return normal_of({slope(0), slope(1)});
 }
 
 std::optional<double> water_level(const Ground& ground) {

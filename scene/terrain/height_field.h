@@ -28,12 +28,15 @@ struct HeightGrid {
 
 class HeightField {
  public:
-  // A terrain with an image must have its heights.
+  // A terrain with an image must have its heights. Throws InputError if they cannot be used.
   HeightField(const Terrain& terrain, double base);
 
   // These take [x, z] in the scene.
   double height_at(const Vec2& place) const;
-  Vec3 normal_at(const Vec2& place) const;  // smooth, unless the heights are an image's
+  Vec3 normal_at(const Vec2& place) const;  // smooth across the cells
+
+  // What the user should be told of the image, a line each.
+  const std::vector<std::string>& notes() const { return notes_; }
 
   double top() const { return top_; }
   double cell_size() const { return cell_size_; }
@@ -75,6 +78,7 @@ class HeightField {
   float corner(std::int64_t x, std::int64_t y) const { return value_in(corners_, x, y); }
   Vec2 in_grid(const Vec2& place) const;
 
+  std::vector<std::string> notes_;
   bool repeats_;
   HeightGrid corners_;
   Cell cells_;

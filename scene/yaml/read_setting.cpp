@@ -37,17 +37,27 @@ std::optional<Water> read_water(const Node& node, bool has_terrain) {
   return water;
 }
 
+HeightRange read_height_range(const Node& node) {
+  if (is_word(node, "auto")) return {.is_auto = true};
+  const std::vector<double> ends = read_numbers(node, {2}, "auto or [low, high]");
+  if (ends[0] >= ends[1]) throw InputError(node.place, "expected [low, high], with low less than high");
+  return {.ends = {ends[0], ends[1]}};
+}
+
 std::optional<Terrain> read_terrain(const Node& node, Inputs& inputs) {
   const NodePtr mapping = switched(node);
   if (!mapping) return std::nullopt;
-  Fields fields(*mapping, "'terrain'", {"relief", "size", "roughness", "seed", "image"});
+  Fields fields(*mapping, "'terrain'", {"relief", "size", "roughness", "seed", "image", "range"});
   Terrain terrain;
   fields.read("relief", terrain.relief, read_non_negative);
   fields.read("size", terrain.size, read_positive);
   if (const Node* image = fields.take("image")) {
+    fields.read("range", terrain.range, read_height_range);
     fields.refuse_unread("beside 'image'");
     terrain.image = inputs.image_file(*image);
     terrain.place = image->place;
+  } else {
+    fields.refuse("range", "without 'image'");
   }
   fields.read("roughness", terrain.roughness, read_fraction);
   fields.read("seed", terrain.seed, read_seed);

@@ -1,6 +1,6 @@
 #include "renderer/geometry/terrain.h"
 
-#include <gtest/gtest.h>
+#include <gmock/gmock.h>
 
 #include "tests/scene/codes.h"
 
@@ -18,6 +18,62 @@ TEST(Terrain, AnImageIsCentredBilinearAndGoesOnAtItsEdges) {
   EXPECT_NEAR(field.height_at({-1, 0}), 10 + 2 * 1.5 / 4, 1e-9);
   EXPECT_NEAR(field.height_at({1e6, -1e6}), 12, 1e-9);
   EXPECT_NEAR(field.height_at({0, 500}), 11.5, 1e-9);
+}
+
+// A square image, a unit to a pixel, of `stored(x, z)` in a file whose integers run to `white`.
+Terrain sampled(int side, double white, const std::function<double(double, double)>& stored) {
+  Raster image{side, side, {}, white};
+  for (int i = 0; i < side * side; ++i) {
+    const double value = stored(i % side - (side - 1) / 2.0, i / side - (side - 1) / 2.0);
+    image.pixels.emplace_back(white > 0 ? std::round(value) / white : value);
+  }
+  return {.size = 1.0 * side, .heights = std::make_shared<const Raster>(image)};
+}
+
+TEST(Terrain, ARangeIsInTheUnitsOfTheFile) {
+  Terrain terrain = sampled(3, 32767, [](double x, double) { return 200 + 50 * x; });
+  EXPECT_THAT(HeightField(terrain, 0).notes(),
+              testing::ElementsAre(testing::ContainsRegex("150 to 250.*`range")));
+  terrain.range = {.ends = {175, 275}};
+  const HeightField field(terrain, 0);
+  EXPECT_THAT(field.notes(), testing::IsEmpty());
+  EXPECT_NEAR(field.height_at({-1, 0}), 0, 1e-6) << "what is under the range lies at the foot";
+  EXPECT_NEAR(field.height_at({1, 0}), 0.75, 1e-6);
+  terrain.range = {.ends = {0.2, 0.8}};
+  EXPECT_THAT(HeightField(terrain, 0).notes(), testing::ElementsAre(testing::HasSubstr("flattens")));
+  terrain = sampled(3, 0, [](double, double) { return 812.5; });
+  terrain.range = {.is_auto = true};
+  EXPECT_EQ(HeightField(terrain, 0).height_at({0, 0}), 0);
+}
+
+TEST(Terrain, RoundedHeightsGiveTheSlopeThatWasRounded) {
+  for (const double slope : {0.13, 0.4, 1.5}) {
+    // Eight bits, the same stored as sixteen, and whole metres in floats.
+    for (const auto& [white, step] : {std::pair{255.0, 1.0}, {65535, 257}, {0, 1}}) {
+      Terrain terrain = sampled(
+          160, white, [&, step = step](double x, double) { return step * std::round(128 + slope * x); });
+      terrain.relief = 255;
+      terrain.range = {.ends = {0, 255 * step}};
+      const HeightField field(terrain, 0);
+      for (double x = -70; x < 70; x += 0.7) {
+        const Vec3 normal = field.normal_at({x, 3});
+        ASSERT_NEAR(-normal.x / normal.y, slope, 0.1 * slope) << white << " at " << x;
+        ASSERT_NEAR(field.height_at({x, 3}), 128 + slope * x, 0.5);
+      }
+    }
+  }
+}
+
+TEST(Terrain, ACliffAmongRoundedHeightsStaysSharp) {
+  const HeightField field(sampled(64, 255, [](double x, double) { return x < 0 ? 51 : 204; }), 0);
+  for (double x = -31.5; x < 32; ++x) EXPECT_NEAR(field.height_at({x, 0}), x < 0 ? 0.2 : 0.8, 1e-6) << x;
+}
+
+TEST(Terrain, ACoarseImageHasTheNormalsOfTheHillThatItSamples) {
+  const HeightField field(sampled(17, 0, [](double x, double z) { return 1 - (x * x + z * z) / 128; }), 0);
+  for (double x = -7.4; x < 7.5; x += 0.1)
+    EXPECT_LT((field.normal_at({x, x / 3}) - Vec3(x / 64, 1, x / 192).normalized()).length(), 1e-6) << x;
+  EXPECT_EQ(field.normal_at({9, 9}), Vec3(0, 1, 0));
 }
 
 TEST(SlowTerrain, HillsSpanTheirReliefAndFollowTheSeed) {
