@@ -14,8 +14,8 @@ namespace frond {
 
 ImageDecoder::ImageDecoder(const std::filesystem::path& path) : name_(path.string()) {
   check_readable(path);
-  // Whatever its name, a file is read by the plugin for its extension alone. Left to guess, OpenImageIO would
-  // try every reader that it has on a damaged file.
+  // The extension alone picks the reader. Left to guess, OpenImageIO would try all of its own on a damaged
+  // file.
   const std::string extension = path.extension().string();
   if (extension.size() < 2) fail("its name has no extension to tell the format");
   open(lowercase(extension.substr(1)), std::ifstream(path, std::ios::binary), {});
@@ -28,10 +28,10 @@ ImageDecoder::ImageDecoder(std::string_view exr_bytes, std::string name) : name_
 void ImageDecoder::open(const std::string& format, std::istream&& stream, std::string_view bytes) {
   if (format == "exr" && !exr_header_is_sound(stream))
     fail("its header is damaged, or past the limit on pixels");
-  // OpenEXR reads with a pool of its own, for which a limit may have left no room.
+  // OpenEXR reads with a pool of its own, for which a limit on address space may leave no room.
   const int threads = address_space_is_limited() ? 1 : tbb::this_task_arena::max_concurrency();
   named([&] {
-    input_ = oiio_module().open(format, name_, bytes, threads);
+    input_ = format == "png" ? open_png(name_) : oiio_module().open(format, name_, bytes, threads);
     header_ = input_->header();
   });
 }
@@ -54,7 +54,7 @@ void ImageDecoder::fail(const std::string& cause) const {
 void ImageDecoder::named(const std::function<void()>& step) const {
   try {
     step();
-  } catch (const OiioError& error) {
+  } catch (const CodecError& error) {
     fail(error.what());
   }
 }

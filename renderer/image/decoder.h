@@ -22,7 +22,7 @@ class ImageDecoder {
   bool choose_part(int part);
 
   // Calls `visit(y, row)` from top to bottom, with the channels from `first` to before `end` of each pixel,
-  // as the file holds them.
+  // as the file holds them. It may be called only once.
   void read_rows(int first, int end, const RowVisitor& visit);
 
   [[noreturn]] void fail(const std::string& cause) const;
@@ -32,7 +32,7 @@ class ImageDecoder {
   void named(const std::function<void()>& step) const;  // puts the name in the step's errors
 
   std::string name_;
-  std::unique_ptr<OiioInput> input_;
+  std::unique_ptr<ImageReader> input_;
   ImageHeader header_;
 };
 

@@ -16,7 +16,7 @@ void encode_jpeg(AtomicFile& file, const ImageHeader& header, const RowSource<Rg
   };
   try {
     oiio_module().write_jpeg(header, band, [&](std::string_view bytes) { file.write(bytes); });
-  } catch (const OiioError& error) {
+  } catch (const CodecError& error) {
     throw std::runtime_error("cannot write " + file.path().string() + ": " + error.what());
   }
 }

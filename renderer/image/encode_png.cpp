@@ -1,5 +1,5 @@
-// libpng deflates on one core. Here each band is deflated by itself and ends on a whole byte, so that the
-// bands join into one stream, as in pigz.
+// libpng and libspng deflate on one core. Here each band is deflated by itself and ends on a whole byte, so
+// that the bands join into one stream, as in pigz.
 #define ZLIB_CONST
 #include <zlib.h>
 
@@ -30,15 +30,21 @@ std::string png_chunk(std::string_view type, std::string_view data) {
   return big_endian({data.size()}) + body + big_endian({crc});
 }
 
+// A tEXt chunk is Latin-1. An iTXt chunk is UTF-8, and here has no compression and no language.
+std::string png_text(const std::string& name, const std::string& value) {
+  const bool is_ascii = std::ranges::all_of(value, [](char c) { return (c & 0x80) == 0; });
+  return png_chunk(is_ascii ? "tEXt" : "iTXt", name + std::string(is_ascii ? 1 : 5, '\0') + value);
+}
+
 std::string png_start(const ImageHeader& header) {
   const char color_type = header.channels.size() == 4 ? 6 : 2;
   const std::string size = big_endian(
       {static_cast<unsigned long>(header.window.width), static_cast<unsigned long>(header.window.height)});
   std::string bytes = "\x89PNG\r\n\x1a\n" + png_chunk("IHDR", size + std::string{8, color_type, 0, 0, 0});
-  // The standard gives the last two for readers that do not know the first.
+  // gAMA and cHRM are for readers that do not know the sRGB chunk.
   bytes += png_chunk("sRGB", std::string(1, '\0')) + png_chunk("gAMA", big_endian({45455})) +
            png_chunk("cHRM", big_endian({31270, 32900, 64000, 33000, 30000, 60000, 15000, 6000}));
-  for (const auto& [name, value] : header.attributes) bytes += png_chunk("tEXt", (name + '\0').append(value));
+  for (const auto& [name, value] : header.attributes) bytes += png_text(name, value);
   return bytes;
 }
 

@@ -41,13 +41,13 @@ Raster read_raster(const std::filesystem::path& path);
 Raster read_panorama(const std::filesystem::path& path, std::vector<std::string>& notes);
 
 // The whole of a grey image, upright, with its values as stored in all three channels: integers run from 0 to
-// 1, and no curve is applied. Throws InputError, also for colour, and for a value that is not from 0 to 1.
+// 1, and no curve is applied. A gap in a survey is kNoHeight. Throws InputError, also for colour.
 Raster read_heights(const std::filesystem::path& path);
 
 // An 8-bit image as it is; any other developed with `tone`. Throws InputError.
 Picture read_picture(const std::filesystem::path& path, const Tone& tone = {});
 
-// The same, turned as a camera has marked it.
+// The same, turned as its Exif orientation says.
 Picture read_upright_picture(const std::filesystem::path& path);
 
 }  // namespace frond

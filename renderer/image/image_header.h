@@ -2,6 +2,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -15,9 +16,11 @@ struct ImageHeader {
   Rect window;  // the pixels that the file holds, from the top left of the whole image
   std::vector<std::string> channels;
   bool linear = true;  // floating-point and premultiplied; otherwise sRGB with straight alpha
+  double white = 0;    // the stored integer that is read as 1; zero for floating point
   std::map<std::string, std::string> attributes;
-  std::string profile;  // ICC
-  int orientation = 1;  // as Exif numbers them
+  std::string profile;            // ICC
+  int orientation = 1;            // as Exif numbers them
+  std::optional<double> no_data;  // the stored value that marks a gap in a survey
 };
 
 }  // namespace frond

@@ -32,38 +32,48 @@ void read_colors(ImageDecoder& decoder, const ColorLayer& layer, const Visit& vi
   });
 }
 
-Color& texel_of(Raster& raster, int x, int y) {
-  return raster.pixels[static_cast<size_t>(y) * static_cast<size_t>(raster.width) + static_cast<size_t>(x)];
+// Turns a Raster or a Picture as the header says.
+template <class Image>
+Image upright(Image stored, int orientation) {
+  if (orientation < 2 || orientation > 8) return stored;
+  const bool is_transposed = orientation >= 5;
+  const bool flips_x = orientation == 2 || orientation == 3 || orientation >= 7;
+  const bool flips_y = orientation == 3 || orientation == 4 || orientation == 6 || orientation == 7;
+  Image turned = stored;
+  if (is_transposed) std::swap(turned.width, turned.height);
+  for_each_pixel({0, 0, stored.width, stored.height}, [&](int x, int y) {
+    const int across = flips_x ? stored.width - 1 - x : x, down = flips_y ? stored.height - 1 - y : y;
+    (is_transposed ? turned.at(down, across) : turned.at(across, down)) = stored.at(x, y);
+  });
+  return turned;
 }
 
-bool is_transposed(const ImageHeader& header) { return header.orientation >= 5 && header.orientation <= 8; }
-
-Imath::V2i upright_place(const ImageHeader& header, const Rect& whole, int x, int y) {
-  const int turn = header.orientation;
-  const int across = turn == 2 || turn == 3 || turn == 7 || turn == 8 ? whole.width - 1 - x : x;
-  const int down = turn == 3 || turn == 4 || turn == 6 || turn == 7 ? whole.height - 1 - y : y;
-  return is_transposed(header) ? Imath::V2i(down, across) : Imath::V2i(across, down);
+// Memory that is only reserved costs nothing until pixels arrive, so a damaged file is refused cheaply.
+template <class Pixel>
+void reserve_pixels(const ImageDecoder& decoder, const Rect& size, std::vector<Pixel>& pixels) {
+  if (size.area() > limits::kPixels.most) decoder.fail("it is past the limit on pixels");
+  const double copies = decoder.header().orientation > 1 ? 2 : 1;
+  if (const double bytes = copies * static_cast<double>(size.area() * sizeof(Pixel));
+      bytes > available_memory()) {
+    decoder.fail(fmt::format("its {}x{} pixels need {} of memory, and {} is available", size.width,
+                             size.height, format_bytes(bytes), format_bytes(available_memory())));
+  }
+  pixels.reserve(size.area());
 }
 
-// The display window, turned as the header says, with `convert(color, x, y)` of each pixel that the file
-// holds.
+// The display window, upright, with `convert(color, x, y)` of each pixel that the file holds.
 template <class Convert>
 Raster read_upright(ImageDecoder& decoder, const ColorLayer& layer, const Convert& convert) {
-  const ImageHeader& header = decoder.header();
-  const Rect whole{0, 0, header.width, header.height};
-  if (whole.area() > limits::kPixels.most) decoder.fail("it is past the limit on pixels");
-  if (const auto bytes = static_cast<double>(whole.area() * sizeof(Color)); bytes > available_memory()) {
-    decoder.fail(fmt::format("its {}x{} pixels need {} of memory, and {} is available", whole.width,
-                             whole.height, format_bytes(bytes), format_bytes(available_memory())));
-  }
-  Raster raster{whole.width, whole.height, std::vector(whole.area(), Color(0))};
-  if (is_transposed(header)) std::swap(raster.width, raster.height);
+  const Rect whole{0, 0, decoder.header().width, decoder.header().height};
+  Raster raster{whole.width, whole.height, {}, decoder.header().white};
+  reserve_pixels(decoder, whole, raster.pixels);
   read_colors(decoder, layer, [&](const Color& color, float, int x, int y) {
     if (x < 0 || y < 0 || x >= whole.width || y >= whole.height) return;
-    const Imath::V2i at = upright_place(header, whole, x, y);
-    texel_of(raster, at.x, at.y) = convert(color, x, y);
+    raster.pixels.resize(Rect{0, 0, whole.width, y + 1}.area(), Color(0));
+    raster.at(x, y) = convert(color, x, y);
   });
-  return raster;
+  raster.pixels.resize(whole.area(), Color(0));
+  return upright(std::move(raster), decoder.header().orientation);
 }
 
 float mean_of_finite_neighbors(const Raster& raster, int x, int y, int channel) {
@@ -79,7 +89,7 @@ float mean_of_finite_neighbors(const Raster& raster, int x, int y, int channel) 
 }
 
 // Infinity is light too strong for the format, so it becomes the brightest value that the image has. Any
-// other value that is not finite says nothing, and its neighbours speak for it. Returns the number of such
+// other value that is not finite becomes the mean of its neighbours. Returns the number of such
 // texels.
 size_t mend_texels(Raster& raster) {
   float brightest = 0;
@@ -90,7 +100,7 @@ size_t mend_texels(Raster& raster) {
   }
   size_t mended = 0;
   for_each_pixel({0, 0, raster.width, raster.height}, [&](int x, int y) {
-    Color& color = texel_of(raster, x, y);
+    Color& color = raster.at(x, y);
     bool sound = true;
     for (int channel = 0; channel < 3; ++channel) {
       if (std::isfinite(color[channel])) continue;
@@ -110,7 +120,7 @@ Raster read_raster(const std::filesystem::path& path) {
   const Rect window = decoder.header().window;
   const auto to_linear = transfer_to_linear(decoder.header());
   Raster raster{window.width, window.height};
-  raster.pixels.reserve(window.area());
+  reserve_pixels(decoder, window, raster.pixels);
   read_colors(decoder, layer,
               [&](const Color& color, float, int, int) { raster.pixels.push_back(to_linear(color)); });
   return raster;
@@ -140,16 +150,21 @@ Raster read_heights(const std::filesystem::path& path) {
   ImageDecoder decoder(path);
   enforce(limits::kHeights, 1.0 * decoder.header().width * decoder.header().height);
   const ColorLayer layer = choose_color_layer(decoder);
+  const ImageHeader& header = decoder.header();
+  // Untagged surveys mark their gaps with the lowest value of their type, which for integers is read as -1 or
+  // less.
+  const auto is_gap = [&](float value) {
+    const double stored = header.white > 0 ? std::round(value * header.white) : value;
+    if (header.no_data && (std::isnan(*header.no_data)
+                               ? std::isnan(stored)
+                               : std::abs(stored - *header.no_data) <= 1e-7 * std::abs(*header.no_data)))
+      return true;
+    return header.white > 0 ? value <= -1 : std::isfinite(value) && value < -1e30f;
+  };
   return read_upright(decoder, layer, [&](const Color& color, int x, int y) {
-    const auto refuse = [&](const std::string& cause) {
-      decoder.fail(fmt::format("the pixel at {},{} {}", x, y, cause));
-    };
-    for (const float value : {color.x, color.y, color.z}) {
-      if (!std::isfinite(value)) refuse("is infinite or not a number");
-      if (value < 0 || value > 1) refuse(fmt::format("is {:g}, but heights run from 0 to 1", value));
-      if (std::abs(value - color.y) > kMostTint) refuse("is coloured, but heights are grey");
-    }
-    return Color(color.y);
+    if (std::abs(color.x - color.y) > kMostTint || std::abs(color.z - color.y) > kMostTint)
+      decoder.fail(fmt::format("the pixel at {},{} is coloured, but heights are grey", x, y));
+    return Color(is_gap(color.y) ? kNoHeight : color.y);
   });
 }
 
@@ -158,8 +173,10 @@ Picture read_picture(const std::filesystem::path& path, const Tone& tone) {
   const ColorLayer layer = choose_color_layer(decoder);
   const ImageHeader& header = decoder.header();
   Picture picture{header.window.width, header.window.height};
-  picture.pixels.reserve(header.window.area());
-  const auto level = [](float value) { return static_cast<std::uint8_t>(std::lround(value * 255)); };
+  reserve_pixels(decoder, header.window, picture.pixels);
+  const auto level = [](float value) {
+    return static_cast<std::uint8_t>(std::lround(std::max(value, 0.0f) * 255));
+  };
   read_colors(decoder, layer, [&](const Color& color, float alpha, int x, int y) {
     picture.pixels.push_back(header.linear
                                  ? develop_pixel(color, alpha, tone, x, y)
@@ -169,17 +186,7 @@ Picture read_picture(const std::filesystem::path& path, const Tone& tone) {
 }
 
 Picture read_upright_picture(const std::filesystem::path& path) {
-  const ImageHeader header = ImageDecoder(path).header();
-  enforce(limits::kPixels, static_cast<double>(header.window.area()));
-  const Picture stored = read_picture(path);
-  const Rect whole{0, 0, stored.width, stored.height};
-  Picture upright = stored;
-  if (is_transposed(header)) std::swap(upright.width, upright.height);
-  for_each_pixel(whole, [&](int x, int y) {
-    const Imath::V2i at = upright_place(header, whole, x, y);
-    upright.at(at.x, at.y) = stored.at(x, y);
-  });
-  return upright;
+  return upright(read_picture(path), ImageDecoder(path).header().orientation);
 }
 
 }  // namespace frond

@@ -7,7 +7,7 @@
 
 namespace frond {
 
-// Throws now what the next two would: that the font or the library that draws it is missing.
+// Throws now what the next two would: that the font is missing.
 void check_lettering();
 
 // `size` is the font's, in pixels.

@@ -18,8 +18,7 @@ const OiioModule& oiio_module() {
       return library.symbol<const OiioModule>(FROND_NAME_OF(FROND_OIIO_MODULE));
     } catch (const std::runtime_error& error) {
       const std::string cause =
-          std::string("cannot load OpenImageIO, which reads images and writes JPEG and text: ") +
-          error.what();
+          std::string("cannot load OpenImageIO, which reads images and writes JPEG: ") + error.what();
       if (address_space_is_limited()) throw InputError(cause + "; raise the limit on address space");
       throw std::runtime_error(cause);
     }

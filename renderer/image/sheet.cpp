@@ -5,6 +5,8 @@
 #include <sstream>
 
 #include "renderer/image/lettering.h"
+#include "scene/base/number.h"
+#include "scene/base/text.h"
 
 namespace frond {
 namespace {
@@ -18,37 +20,66 @@ constexpr int kTitleHeight = 48;
 constexpr int kTitleSize = 20;
 constexpr int kLabelSize = 14;
 constexpr int kLineHeight = 20;
-constexpr size_t kMostLabelLines = 4;
+constexpr size_t kMostLabelLines = 8;
 
-// Takes characters off the end until the line fits.
-std::string shortened(std::string line, int width, int size) {
+// The most bytes at the start of the text that fit the width, in whole characters. At least one character.
+size_t bytes_that_fit(const std::string& text, int width, int size) {
   constexpr size_t kLongest = 400;
-  if (line.size() <= kLongest && text_width(line, size) <= width) return line;
-  line.resize(std::min(line.size(), kLongest));
-  do {
-    while (line.size() > 1 && (line.back() & 0xc0) == 0x80) line.pop_back();
-    line.pop_back();
-  } while (!line.empty() && text_width(line + "…", size) > width);
-  return line + "…";
+  std::vector<size_t> ends;
+  for (std::string_view rest = text; !rest.empty() && ends.size() < kLongest;) {
+    take_character(rest);
+    ends.push_back(text.size() - rest.size());
+  }
+  const auto past = std::ranges::partition_point(
+      ends, [&](size_t end) { return text_width(text.substr(0, end), size) <= width; });
+  return ends.empty() ? 0 : past == ends.begin() ? ends[0] : *(past - 1);
 }
 
-// Breaks at line ends, and between words where it must. The last line takes what is left, cut short.
-std::vector<std::string> wrapped(const std::string& text, int width, size_t most_lines) {
+// Keeps as much of the start as fits.
+std::string shortened(const std::string& line, int width, int size) {
+  if (bytes_that_fit(line, width, size) == line.size()) return line;
+  return line.substr(0, bytes_that_fit(line, width - text_width("…", size), size)) + "…";
+}
+
+// Breaks after a space, a dot or a slash if it can.
+std::vector<std::string> broken_into_lines(std::string rest, int width) {
   std::vector<std::string> lines;
-  std::istringstream paragraphs(text);
-  for (std::string paragraph; std::getline(paragraphs, paragraph);) {
-    std::istringstream words(paragraph);
-    bool starts = true;
-    for (std::string word; words >> word; starts = false) {
-      const bool breaks = starts || text_width(lines.back() + ' ' + word, kLabelSize) > width;
-      if (lines.empty() || (breaks && lines.size() < most_lines)) {
-        lines.push_back(word);
-      } else {
-        lines.back() += ' ' + word;
-      }
+  while (!(rest = std::string(trimmed(rest))).empty()) {
+    size_t end = bytes_that_fit(rest, width, kLabelSize);
+    for (size_t at = end; end < rest.size() && at > end / 3; --at) {
+      const bool is_in_number = rest[at - 1] == '.' && is_digit(rest[at]);
+      if (rest[at] != ' ' && (is_in_number || (rest[at - 1] != '.' && rest[at - 1] != '/'))) continue;
+      end = at;
+      break;
     }
+    lines.push_back(rest.substr(0, end));
+    rest.erase(0, end);
   }
-  for (std::string& line : lines) line = shortened(line, width, kLabelSize);
+  return lines;
+}
+
+// If there are too many lines, each paragraph keeps a share of them, which includes its last: a sweep's value
+// stands there.
+std::vector<std::string> wrapped(const std::string& text, int width, size_t most_lines) {
+  std::vector<std::vector<std::string>> paragraphs;
+  std::istringstream stream(text);
+  size_t count = 0;
+  for (std::string paragraph; count <= 100 && std::getline(stream, paragraph);)
+    count +=
+        paragraphs.emplace_back(broken_into_lines(paragraph, width - text_width("…", kLabelSize))).size();
+  for (; count > most_lines; --count) {
+    std::vector<std::string>& longest =
+        *std::ranges::max_element(paragraphs, {}, &std::vector<std::string>::size);
+    if (longest.size() == 1) break;
+    longest.erase(longest.end() - 2);
+    if (!longest.back().starts_with("…")) longest.back().insert(0, "…");
+  }
+  std::vector<std::string> lines;
+  for (const auto& paragraph : paragraphs) lines.insert(lines.end(), paragraph.begin(), paragraph.end());
+  if (lines.size() > most_lines) {
+    lines.resize(most_lines);
+    lines.back() = "…";
+  }
   return lines;
 }
 

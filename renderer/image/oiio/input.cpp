@@ -7,46 +7,56 @@
 namespace frond::oiio {
 namespace {
 
-class Input : public OiioInput {
+// OpenImageIO stretches samples of 10 or 12 bits to fill their type.
+double white_of(const OIIO::ImageSpec& spec) {
+  if (spec.format.is_floating_point()) return 0;
+  const int room = 8 * static_cast<int>(spec.format.size());
+  const int bits = std::clamp(spec.get_int_attribute("oiio:BitsPerSample", room), 1, room);
+  return std::ldexp(1.0, spec.format.is_signed() ? room - 1 : bits) - 1;
+}
+
+class Input : public ImageReader {
  public:
   Input(const std::string& format, const std::string& name, std::string_view bytes)
       : memory_(const_cast<char*>(bytes.data()), bytes.size()), image_(OIIO::ImageInput::create(format)) {
     if (!image_) {
       OIIO::geterror();
-      throw OiioError("the format ." + format + " is unknown");
+      throw CodecError("the format ." + format + " is unknown");
     }
     if (!bytes.empty()) image_->set_ioproxy(&memory_);
     OIIO::ImageSpec wishes;
     wishes.attribute("oiio:UnassociatedAlpha", 1);
     OIIO::ImageSpec spec;
-    if (!image_->open(name, spec, wishes)) throw OiioError(image_->geterror());
+    if (!image_->open(name, spec, wishes)) throw CodecError(image_->geterror());
     image_->threads(1);
   }
+
+  bool is_tiff() const { return std::string_view(image_->format_name()) == "tiff"; }
 
   ImageHeader header() const override {
     constexpr int kMostChannels = 1024;
     const OIIO::ImageSpec& spec = image_->spec();
     const auto within = [](int value, int least) { return value >= least && value <= limits::kSide.most; };
     constexpr auto kFarLeft = static_cast<int>(-limits::kSide.most);
-    if (!within(spec.width, 1) || !within(spec.height, 1) || !within(spec.x, kFarLeft) ||
-        !within(spec.y, kFarLeft) || spec.image_pixels() > limits::kPixels.most) {
-      throw OiioError("it is past the limit on pixels");
-    }
+    check_image_size(spec.width, spec.height);
+    if (!within(spec.x, kFarLeft) || !within(spec.y, kFarLeft))
+      throw CodecError("it is past the limit on pixels");
     if (spec.deep || spec.depth != 1 || spec.nchannels < 1 || spec.nchannels > kMostChannels) {
-      throw OiioError("it is not a flat picture of a few channels");
+      throw CodecError("it is not a flat picture of a few channels");
     }
     ImageHeader header{.width = spec.width,
                        .height = spec.height,
                        .window = {0, 0, spec.width, spec.height},
                        .channels = spec.channelnames,
                        .linear = spec.format.is_floating_point(),
+                       .white = white_of(spec),
                        .orientation = spec.get_int_attribute("Orientation", 1)};
     // The offset of a PNG or a TIFF is often just its place on a page.
     if (std::string_view(image_->format_name()) == "openexr" || spec.full_width != spec.width ||
         spec.full_height != spec.height) {
       if (!within(spec.full_width, 1) || !within(spec.full_height, 1) || !within(spec.full_x, kFarLeft) ||
           !within(spec.full_y, kFarLeft)) {
-        throw OiioError("it is past the limit on pixels");
+        throw CodecError("it is past the limit on pixels");
       }
       header.width = spec.full_width;
       header.height = spec.full_height;
@@ -77,17 +87,22 @@ class Input : public OiioInput {
     // Tiles can only be read whole.
     const int step = spec.tile_width > 0 ? std::max(1, spec.tile_height) : band_rows(spec.width);
     const int window_top = header().window.y;
-    std::vector<float> band;
+    // It is not filled with zeros, so a file that only claims to be large takes no memory.
+    const auto band =
+        std::make_unique_for_overwrite<float[]>(row_size * static_cast<size_t>(std::min(step, spec.height)));
     for (int top = 0; top < spec.height; top += step) {
       const int rows = std::min(step, spec.height - top);
       const int y = spec.y + top;
-      band.resize(row_size * static_cast<size_t>(rows));
       const bool ok =
           spec.tile_width > 0
               ? image.read_tiles(part, 0, spec.x, spec.x + spec.width, y, y + rows, spec.z, spec.z + 1, first,
-                                 end, OIIO::TypeFloat, band.data())
-              : image.read_scanlines(part, 0, y, y + rows, spec.z, first, end, OIIO::TypeFloat, band.data());
-      if (!ok) throw OiioError(image.geterror());
+                                 end, OIIO::TypeFloat, band.get())
+              : image.read_scanlines(part, 0, y, y + rows, spec.z, first, end, OIIO::TypeFloat, band.get());
+      // libjpeg only warns of missing data, and fills in grey.
+      const std::string error = image.geterror();
+      if (!ok || error.find("remature end") != std::string::npos ||
+          error.find("bad Huffman") != std::string::npos)
+        throw CodecError(error);
       for (int i = 0; i < rows; ++i) {
         visit(window_top + top + i, {&band[row_size * static_cast<size_t>(i)], row_size});
       }
@@ -99,12 +114,17 @@ class Input : public OiioInput {
   std::unique_ptr<OIIO::ImageInput> image_;
 };
 
+std::unique_ptr<ImageReader> open_input(const std::string& format, const std::string& name,
+                                        std::string_view bytes, int threads) {
+  OIIO::attribute("exr_threads", threads > 1 ? threads : -1);
+  if (format == "webp") return open_webp(name);
+  auto input = std::make_unique<Input>(format, name, bytes);
+  if (input->is_tiff()) return with_tiff_corrections(std::move(input), name);
+  return input;
+}
+
 }  // namespace
 
-std::unique_ptr<OiioInput> open_input(const std::string& format, const std::string& name,
-                                      std::string_view bytes, int threads) {
-  OIIO::attribute("exr_threads", threads > 1 ? threads : -1);
-  return std::make_unique<Input>(format, name, bytes);
-}
+extern "C" const OiioModule FROND_OIIO_MODULE{open_input, write_jpeg};
 
 }  // namespace frond::oiio

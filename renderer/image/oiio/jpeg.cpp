@@ -50,7 +50,7 @@ void write_jpeg(const ImageHeader& header, const std::function<const Rgba*(int t
   const std::unique_ptr<OIIO::ImageOutput> output = OIIO::ImageOutput::create("jpeg");
   const auto check = [&](bool ok) {
     sink.rethrow_failure();
-    if (!ok) throw OiioError(output ? output->geterror() : OIIO::geterror());
+    if (!ok) throw CodecError(output ? output->geterror() : OIIO::geterror());
   };
   check(output && output->set_ioproxy(&sink) && output->open("image.jpg", spec));
   output->threads(1);

@@ -1,12 +1,15 @@
-// The members of OiioModule.
+// What the files of the module share.
 #pragma once
 
 #include "renderer/image/oiio_module.h"
 
 namespace frond::oiio {
 
-std::unique_ptr<OiioInput> open_input(const std::string& format, const std::string& name,
-                                      std::string_view bytes, int threads);
+std::unique_ptr<ImageReader> open_webp(const std::string& name);
+
+// `plain` is OpenImageIO's reader of the same file.
+std::unique_ptr<ImageReader> with_tiff_corrections(std::unique_ptr<ImageReader> plain,
+                                                   const std::string& name);
 
 void write_jpeg(const ImageHeader& header, const std::function<const Rgba*(int top, int rows)>& band,
                 const std::function<void(std::string_view bytes)>& write);

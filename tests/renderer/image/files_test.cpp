@@ -88,6 +88,15 @@ TEST(ImageFiles, APngHasStraightAlphaAndTheRecord) {
   }
 }
 
+TEST(ImageFiles, APngHoldsUtf8InItxtAndAsciiInText) {
+  const TempFolder folder;
+  write_picture(folder / "a.png", filled_picture(1, 1, {}), {.version = "1", .scene = "# Fougère 蕨"});
+  using namespace std::string_literals;
+  EXPECT_THAT(folder.read("a.png"), AllOf(HasSubstr("iTXtfrond:scene\0\0\0\0\0# Fougère 蕨"s),
+                                          HasSubstr("tEXtSoftware\0Frond 1"s)));
+  EXPECT_EQ(ImageDecoder(folder / "a.png").header().attributes.at("frond:scene"), "# Fougère 蕨");
+}
+
 TEST(ImageFiles, AnImageOfSeveralBandsIsWhole) {
   const TempFolder folder;
   Film film(FilmLayout{16400, 80, {0, 3, 16400, 70}});
@@ -102,7 +111,7 @@ TEST(ImageFiles, AnImageOfSeveralBandsIsWhole) {
 }
 
 // Each stripe of rows suits another of PNG's filters, and the last is noise that nothing can compress.
-TEST(ImageFiles, LibpngReadsEveryFilterAndBandBack) {
+TEST(ImageFiles, LibspngReadsEveryFilterAndBandBack) {
   const TempFolder folder;
   for (const int width : {1, 3001}) {
     for (const bool alpha : {false, true}) {

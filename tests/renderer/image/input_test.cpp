@@ -4,9 +4,13 @@
 #define CMS_NO_REGISTER_KEYWORD
 #include <lcms2.h>
 
+#include <fstream>
 #include <numeric>
 
+#include "renderer/image/decoder.h"
 #include "renderer/image/image_file.h"
+#include "renderer/platform/memory.h"
+#include "scene/terrain/height_field.h"
 #include "tests/renderer/cli/session.h"
 #include "tests/renderer/films.h"
 
@@ -159,7 +163,124 @@ TEST_F(SkyImage, WithTexelsThatAreNotFiniteIsMendedAndNoted) {
   EXPECT_THAT(pixels("out.exr"), testing::Each(AllOf(testing::Ge(0), testing::Lt(2000))));
 }
 
+std::string little_endian(std::uint32_t value, size_t bytes = 4) {
+  return {reinterpret_cast<const char*>(&value), bytes};
+}
+
+// One row in one strip. A tag's value is a number, or the bytes of a short text.
+std::string tiff_of(const std::string& row, std::map<std::uint32_t, std::uint32_t> tags,
+                    const std::string& no_data = "") {
+  tags.insert({{257, 1}, {273, 8}, {279, row.size()}});
+  if (!no_data.empty()) tags[42113] = 8 + row.size();
+  const std::string data = row + no_data + std::string(2 - (row.size() + no_data.size()) % 2, '\0');
+  std::string bytes =
+      "II" + little_endian(42, 2) + little_endian(8 + data.size()) + data + little_endian(tags.size(), 2);
+  for (const auto& [tag, value] : tags) {
+    bytes += little_endian(tag, 2) + little_endian(tag == 42113 ? 2 : 4, 2) +
+             little_endian(tag == 42113 ? no_data.size() + 1 : 1) + little_endian(value);
+  }
+  return bytes + little_endian(0);
+}
+
+constexpr std::uint32_t kWidth = 256, kBits = 258, kPhotometric = 262, kSampleFormat = 339;
+
+using PictureFile = CliSession;
+
+TEST_F(PictureFile, ATiffOfOneBitNeedNotSaySo) {
+  for (const bool says : {false, true}) {
+    for (const std::uint32_t black_is_zero : {0, 1}) {
+      std::map<std::uint32_t, std::uint32_t> tags{{kWidth, 10}, {kPhotometric, black_is_zero}};
+      if (says) tags[kBits] = 1;
+      const float set = black_is_zero, clear = 1 - set;
+      EXPECT_THAT(reds(read_raster(folder.write("a.tif", tiff_of("\xc1\x40", tags)))),
+                  ElementsAre(set, set, clear, clear, clear, clear, clear, set, clear, set));
+    }
+  }
+}
+
+TEST_F(PictureFile, ATiffWhoseZeroIsWhiteIsNoNegative) {
+  for (const std::uint32_t bytes : {1, 2, 4}) {
+    const std::string row = std::string(bytes, '\0') + std::string(bytes, '\x33');
+    folder.write("a.tif", tiff_of(row, {{kWidth, 2}, {kBits, 8 * bytes}, {kPhotometric, 0}}));
+    EXPECT_THAT(reds(read_heights("a.tif")), testing::Pointwise(testing::FloatNear(1e-6), {1.0f, 0.8f}))
+        << bytes;
+  }
+}
+
+TEST_F(PictureFile, AWebpStandsUprightWithStraightAlpha) {
+  // Lossless, 2 x 1: (200, 100, 50) with an alpha of 3, and then opaque (0, 0, 255).
+  const std::string pixels(
+      "\x2f\x01\x00\x00\x10\x0f\x30\x64\x83\xfc\x99\x7f\x02\x01\x8a\xc2\xff\xcb\x82\xdf\x90\x11\xfd\x0f", 24);
+  const auto chunk = [](const std::string& name, const std::string& data) {
+    return name + little_endian(data.size()) + data + std::string(data.size() % 2, '\0');
+  };
+  const std::string exif = "II" + little_endian(42, 2) + little_endian(8) + little_endian(1, 2) +
+                           little_endian(274, 2) + little_endian(3, 2) + little_endian(1) + little_endian(8) +
+                           little_endian(0);
+  const std::string canvas = little_endian(0x18) + little_endian(1, 3) + little_endian(0, 3);
+  folder.write("a.webp",
+               chunk("RIFF", "WEBP" + chunk("VP8X", canvas) + chunk("VP8L", pixels) + chunk("EXIF", exif)));
+  const Picture picture = read_upright_picture("a.webp");
+  EXPECT_EQ(picture.height, 2);
+  EXPECT_THAT(picture.pixels, ElementsAre(Rgba{0, 0, 255, 255}, Rgba{200, 100, 50, 3}));
+}
+
+TEST_F(PictureFile, HalfOfOneIsRefusedAndNoLibraryPrints) {
+  std::vector<float> noise(size_t{3} * 64 * 64);
+  for (size_t i = 0; i < noise.size(); ++i) noise[i] = noisy_sample(0, 0, static_cast<int>(i)).albedo.x;
+  for (const std::string name :
+       {"a.jpg", "a.png", "a.tif", "a.webp", "a.bmp", "a.tga", "a.ppm", "a.hdr", "a.exr"}) {
+    const std::string whole =
+        folder.read(saved(name, spec_of({"R", "G", "B"}, 64, 64, OIIO::TypeUInt8), noise));
+    EXPECT_EQ(read_raster(name).pixels.size(), 64u * 64);
+    folder.write(name, whole.substr(0, whole.size() / 2));
+    testing::internal::CaptureStderr();
+    EXPECT_THAT(refusal_of([&] { read_raster(name); }), HasSubstr(name));
+    EXPECT_EQ(testing::internal::GetCapturedStderr(), "") << name;
+  }
+}
+
+TEST_F(PictureFile, OneThatOnlyClaimsToBeLargeTakesNoMemory) {
+  const std::string small = folder.read(saved("a.png", spec_of({"Y"}, 1, 1, OIIO::TypeUInt8), {1}));
+  // The size, 8-bit grey, without and with interlacing, and the CRC.
+  for (const char* end : {"\x00\x57\xc1\x95\x85", "\x01\x20\xc6\xa5\x13"}) {
+    folder.write("a.png", small.substr(0, 16) + std::string("\0\0\x20\0\0\0\x20\0\x08\0\0\0", 12) +
+                              std::string(end, 5) + small.substr(33));
+    ASSERT_EQ(ImageDecoder("a.png").header().width, 8192);
+    std::ofstream("/proc/self/clear_refs") << 5;  // forgets the peak so far
+    const double before = peak_memory();
+    std::vector<std::string> notes;
+    EXPECT_THAT(refusal_of([&] { read_panorama("a.png", notes); }), HasSubstr("a.png"));
+    EXPECT_LT(peak_memory() - before, 300e6) << "its pixels would take 805 MB";
+  }
+}
+
 using HeightImage = CliSession;
+
+TEST_F(HeightImage, OfASurveyKeepsItsMetresAndItsGaps) {
+  const auto heights_of = [&](const auto& row, std::uint32_t format, const std::string& no_data) {
+    const std::string bytes(reinterpret_cast<const char*>(row.data()), sizeof row);
+    folder.write(
+        "a.tif",
+        tiff_of(bytes, {{kWidth, 4}, {kBits, 8 * sizeof row[0]}, {kPhotometric, 1}, {kSampleFormat, format}},
+                no_data));
+    const HeightField field({.size = 4,
+                             .heights = std::make_shared<const Raster>(read_heights("a.tif")),
+                             .range = HeightRange{true}},
+                            0);
+    EXPECT_THAT(field.notes(), ElementsAre(HasSubstr("no data for 1 of")));
+    return std::vector{field.height_at({-1.5, 0}), field.height_at({-0.5, 0}), field.height_at({0.5, 0}),
+                       field.height_at({1.5, 0})};
+  };
+  const auto expected = testing::Pointwise(testing::DoubleNear(1e-6), {0.25, 0.0, 1.0, 0.0});
+  EXPECT_THAT(heights_of(std::array<std::int16_t, 4>{100, -100, 700, -9999}, 2, "-9999"), expected);
+  EXPECT_THAT(heights_of(std::array<std::int16_t, 4>{100, -100, 700, -32768}, 2, ""), expected);
+  EXPECT_THAT(heights_of(std::array<std::uint16_t, 4>{300, 100, 900, 65535}, 1, "65535"), expected);
+  EXPECT_THAT(heights_of(std::array<std::int32_t, 4>{100, -100, 700, -99999}, 2, "-99999"), expected);
+  EXPECT_THAT(heights_of(std::array{100.5f, -99.5f, 700.5f, -9999.9f}, 3, "-9999.9"), expected);
+  EXPECT_THAT(heights_of(std::array{100.5f, -99.5f, 700.5f, -3.4e38f}, 3, ""), expected);
+  EXPECT_THAT(heights_of(std::array{100.5f, -99.5f, 700.5f, kNan}, 3, ""), expected);
+}
 
 TEST_F(HeightImage, GivesItsValuesAsStored) {
   for (const auto& [name, type, most] : {std::tuple("a.png", OIIO::TypeUInt8, 255.0f),
@@ -179,9 +300,13 @@ TEST_F(HeightImage, IsRefusedWithThePixelAndTheCause) {
   const auto refusal = [](const ImageSpec& spec, const std::vector<float>& values) {
     return refusal_of([&] { read_heights(saved("a.exr", spec, values)); });
   };
-  EXPECT_THAT(refusal(spec_of({"Y"}, 2), {0, kNan}),
+  const auto refusal_in_scene = [](const ImageSpec& spec, const std::vector<float>& values) {
+    return refuse("check scene.yaml --set ground.terrain.image=" + saved("a.exr", spec, values));
+  };
+  EXPECT_THAT(refusal_in_scene(spec_of({"Y"}, 2), {0, kNan}),
               AllOf(HasSubstr("a.exr"), HasSubstr("1,0 is infinite or not")));
-  EXPECT_THAT(refusal(spec_of({"Y"}), {812}), HasSubstr("is 812, but heights run from 0 to 1"));
+  EXPECT_THAT(refusal_in_scene(spec_of({"Y"}, 2), {3, 812}),
+              AllOf(HasSubstr("from 3 to 812"), HasSubstr("`range")));
   EXPECT_THAT(refusal(spec_of({"R", "G", "B"}), {1, 0, 0}), HasSubstr("coloured"));
   std::vector<float> noise(size_t{64} * 64);
   for (size_t i = 0; i < noise.size(); ++i) noise[i] = noisy_sample(0, 0, static_cast<int>(i)).albedo.x;
