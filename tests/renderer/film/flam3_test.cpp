@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
+#include <set>
 #include <sstream>
 
 #include "renderer/film/histogram/flame_picture.h"
@@ -45,6 +46,10 @@ class SlowFlam3 : public CliSession {
 };
 
 TEST_F(SlowFlam3, EveryVariation) {
+  // These spread their points so thinly that noise alone would come near the tolerance.
+  const std::set<std::string_view> thin{"arch",          "cell",       "cosh",        "exp",      "flux",
+                                        "gaussian_blur", "hyperbolic", "perspective", "power",    "rays",
+                                        "sec",           "sinh",       "tan",         "twintrian"};
   for (const VariationKind& kind : flam3_variations()) {
     std::string attributes = fmt::format(R"({}="0.8")", kind.name);
     if (kind.name == "pre_blur") attributes += R"( linear="0.5")";
@@ -56,10 +61,9 @@ TEST_F(SlowFlam3, EveryVariation) {
                           name == "petals" || name == "m";
       attributes += fmt::format(R"( {}_{}="{}")", kind.name, name, counts ? 3 : value);
     }
-    // One that spreads its points thinly needs more of them.
-    const std::string flame = flame_text(R"(estimator_radius="0")", attributes);
-    EXPECT_TRUE(difference(flame) < 0.02 || difference(replace_all(flame, "y=\"150", "y=\"1500")) < 0.02)
-        << attributes;
+    std::string flame = flame_text(R"(estimator_radius="0")", attributes);
+    if (thin.contains(kind.name)) flame = replace_all(flame, R"(quality="150")", R"(quality="1500")");
+    EXPECT_LT(difference(flame), 0.02) << attributes;
   }
 }
 
