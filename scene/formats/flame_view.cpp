@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <utility>
 
 #include "scene/formats/flame_parts.h"
@@ -81,6 +83,7 @@ FlameTone read_flame_tone(const XmlTag& tag, FlameReading& reading) {
   for (const char* name : {"estimator", "estimator_radius"})
     read_flame_number(tag, name, tone.estimator_radius, 0, 100);
   if (flame_number_or(tag, "enable_de", 1) == 0) tone.estimator_radius = 0;
+  enforce_on_flame(limits::kFlameBlur, tone.estimator_radius * tone.supersample, tag.name);
   read_flame_number(tag, "estimator_minimum", tone.estimator_minimum, 0, 100);
   read_flame_number(tag, "estimator_curve", tone.estimator_curve, 0, 100);
   read_flame_number(tag, "brightness", tone.brightness, 0);
@@ -121,6 +124,10 @@ void read_flame_view(const XmlTag& head, FlameReading& reading) {
   reading.flame.camera = read_flame_camera(head, reading);
   reading.flame.tone = read_flame_tone(head, reading);
   reading.flame.copies = read_post_symmetry(head, reading);
+  if (const double times = points_per_sample(reading.flame); times >= 16)
+    reading.flame.notes.push_back(
+        fmt::format("as a flat picture it takes {:.0f} times the points that its samples suggest, for its {}",
+                    times, reading.flame.camera.zoom >= 1 ? "'zoom'" : "layers and post symmetry"));
 }
 
 }  // namespace frond

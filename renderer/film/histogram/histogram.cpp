@@ -1,5 +1,6 @@
 #include "renderer/film/histogram/histogram.h"
 
+#include <fmt/core.h>
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 
@@ -156,7 +157,13 @@ bool counts_hits(const Flame& flame) {
 }
 
 double points_for(const Flame& flame, const ImageSettings& image, double samples) {
-  return samples * points_per_sample(flame) * image.width * image.height;
+  const double per_pixel = samples * points_per_sample(flame);
+  if (const Limit& limit = limits::kFlamePoints; per_pixel > static_cast<double>(limit.most))
+    throw InputError(
+        fmt::format("{:.3g} is past the limit on {}, which is {}; lower the samples, or use the flame's "
+                    "'scale' in place of its 'zoom'",
+                    per_pixel, limit.name, limit.most));
+  return per_pixel * image.width * image.height;
 }
 
 Histogram plot_flame(const Flame& flame, const ImageSettings& image,

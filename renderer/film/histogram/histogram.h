@@ -39,7 +39,7 @@ struct Histogram {
 // Whether the histogram needs its `hits`.
 bool counts_hits(const Flame& flame);
 
-// The number of points that gives each pixel that many samples.
+// The number of points that gives each pixel that many samples. Throws InputError past the limit.
 double points_for(const Flame& flame, const ImageSettings& image, double samples);
 
 // The result does not depend on the threads. `keep_going` is given the share that is done, and may end it

@@ -222,6 +222,15 @@ TEST(FlameWork, CountsTheZoomTheCopiesAndTheKernels) {
   EXPECT_GT(wide.blur_steps, 64 * 48 * 3.14 * 100 * 100);
 }
 
+TEST_F(FlatFlame, AZoomGetsANoteAndItsWorkHasLimits) {
+  folder.write("a.flame", flame_text(R"(zoom="2")", R"(swirl="1")"));
+  EXPECT_THAT(call("a.flame --spp 1 -o a.png").err, testing::HasSubstr("16 times the points"));
+  folder.write("a.flame", flame_text(R"(zoom="20")", R"(swirl="1")"));
+  EXPECT_THAT(refuse("a.flame -o a.png"), testing::HasSubstr("limit on points for each pixel"));
+  folder.write("a.flame", flame_text(R"(estimator_radius="100" supersample="16")", R"(swirl="1")"));
+  EXPECT_THAT(refuse("a.flame -o a.png"), testing::HasSubstr("limit on a flame's 'estimator_radius'"));
+}
+
 TEST_F(FlatFlame, ALackingVariationIsNamedByTheListAndByARender) {
   folder.write("a.flame", flame_text("", R"(wobble="1" wobble_size="2" crinkle="0.5" idle="0")") +
                               flame_text(R"(name="b")", R"(swirl="1")"));
