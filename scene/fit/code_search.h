@@ -9,10 +9,10 @@
 
 namespace frond::fit {
 
-// Dots along a pixel, for a search. With one, a large map leaves pinholes.
+// Dots along a pixel's side, while searching. With only one, a large map leaves pinholes.
 constexpr int kSearchFineness = 2;
 
-// What is asked of a code.
+// How many maps a code may have, and what each must earn.
 struct Terms {
   size_t most_maps = 0;
   double map_price = 0;  // the share of the loss that a map must save

@@ -16,7 +16,7 @@ class CollageSearch {
   CollageSearch(const Pattern& pattern, const Strictness& strictness, size_t most_maps, float map_price,
                 std::uint64_t seed);
 
-  // Looks for maps that cover what some of the collage leaves, and chooses again.
+  // Looks for maps that cover what part of the collage misses, and picks a new collage from the pool.
   void improve();
 
   // Adds to the pool.

@@ -13,7 +13,7 @@ inline float miss_cost(float distance, float blur) {
   return distance * distance / (distance * distance + blur * blur);
 }
 
-// The target, with what finds the nearest point of any copy of it.
+// The target, with the tables that find the nearest point of any affine copy of it.
 class Pattern {
  public:
   explicit Pattern(const Target& own);
@@ -42,7 +42,7 @@ class CopyFinder {
   const Grid<Cell>* table_;
 };
 
-// A probe, and what it costs if this copy does not come nearer.
+// A probe that the copy should cover, and what it costs if the copy comes no nearer than the others do.
 struct Want {
   Point2 point;
   float cost;
@@ -57,7 +57,7 @@ struct Strictness {
 
 struct CopyTrial {
   std::span<const Want> wants;
-  float want_share = 0;  // of all the probes, that each stands for
+  float want_share = 0;  // the share of all the probes that one Want stands for
   size_t spill_points = 0;
   Strictness strictness;
 };
@@ -65,7 +65,7 @@ struct CopyTrial {
 // The cost of what the copy spills, as a share of the probes.
 float spill_of(const Pattern& pattern, const Map2& map, size_t points, const Strictness& strictness);
 
-// By how much it lowers the collage's cost.
+// By how much the copy lowers the collage's cost.
 float gain_of(const Pattern& pattern, const Map2& map, const CopyTrial& trial);
 
 // Matches nearest points both ways, and takes a Gauss-Newton step; so many times, while the blur falls from

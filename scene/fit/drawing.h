@@ -16,7 +16,7 @@ struct Drawing {
     std::uint32_t source = 0;  // a fixed point is its own
     std::uint16_t map = 0;
     std::uint16_t times = 1;       // that the map was applied
-    std::uint32_t fellow = kNone;  // the one before it in the same pixel
+    std::uint32_t fellow = kNone;  // the previous dot in the same pixel
   };
 
   std::vector<Dot> dots;

@@ -137,7 +137,8 @@ void read_map_color(const XmlTag& tag, FlameMap& map, FlameReading& reading) {
   } else if (type == "TARGET" || type == "TARGETG") {
     // The second kind takes its target from the palette.
     std::vector<FlamePalette>& palettes = reading.flame.palettes;
-    const Color given = target ? flame_color(*target) : Color(0);
+    Color given = target ? flame_color(*target) : Color(0);
+    for (int i = 0; i < 3; ++i) given[i] = std::clamp(given[i], 0.0f, 1.0f);
     const FlamePalette own{
         type == "TARGET" ? FlameColor(given.x, given.y, given.z, 1)
                          : palettes[static_cast<size_t>(map.palette)][shade_of(map.color, kFlameShades)]};

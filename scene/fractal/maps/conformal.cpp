@@ -15,7 +15,7 @@ Conformal matrix_of(Linear linear) {
 
 }  // namespace
 
-// It keeps the product, so its inverse is its adjoint.
+// The matrix keeps the Lorentz product, so its inverse is its adjoint under that product.
 Conformal inverse(const Conformal& map) {
   const auto& c = map.columns;
   return matrix_of([&](const Inversive& v) {

@@ -1,5 +1,6 @@
 // Elementary functions without branches or calls, so that a loop over them runs in vectors. They are good to
-// about ten digits. The C library has vector versions only on some processors.
+// about ten digits. SLEEF's vector functions are slower, for their full precision and their calls, and
+// Highway's lack atan2 and pow and cannot serve a plain loop.
 #pragma once
 
 #include <algorithm>
