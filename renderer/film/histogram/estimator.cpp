@@ -21,7 +21,7 @@ int kernel_for(float count) {
                   kKernels - 1);
 }
 
-double radius_of(const FlameTone& tone, int kernel) {
+double kernel_radius(const FlameTone& tone, int kernel) {
   const double least = std::min(tone.estimator_minimum, tone.estimator_radius) * tone.supersample + 1;
   return std::max(
       (tone.estimator_radius * tone.supersample + 1) / std::pow(count_for(kernel), tone.estimator_curve),
@@ -46,8 +46,9 @@ FROND_ALSO_FOR_AVX2 void spread(const Bin& bin, const Bin* weights, const int* h
 double kernel_bytes(const FlameTone& tone) {
   double bytes = 0;
   for (int i = 0; tone.estimator_radius > 0 && i < kKernels; ++i) {
-    const double radius = radius_of(tone, i);
-    if (i == 0 || radius != radius_of(tone, i - 1)) bytes += sizeof(Bin) * 2 * std::pow(std::ceil(radius), 2);
+    const double radius = kernel_radius(tone, i);
+    if (i == 0 || radius != kernel_radius(tone, i - 1))
+      bytes += sizeof(Bin) * 2 * std::pow(std::ceil(radius), 2);
   }
   return bytes;
 }
@@ -59,7 +60,7 @@ double spreading_steps(const FlameTone& tone, double points_per_pixel) {
   double most = 0;
   for (int i = 0; i < kKernels; ++i) {
     const double filled = std::min({count_for(i), points_per_pixel, bins});
-    most = std::max(most, filled * kPi * std::pow(radius_of(tone, i), 2));
+    most = std::max(most, filled * kPi * std::pow(kernel_radius(tone, i), 2));
   }
   return most;
 }
@@ -89,8 +90,8 @@ DensityEstimator::DensityEstimator(Histogram histogram, const FlameTone& tone)
   if (tone.estimator_radius > 0) {
     for (int i = 0; i < kKernels; ++i) {
       // The radius falls until it reaches its least, and the last kernel then serves all higher counts.
-      if (i > 0 && radius_of(tone, i) == radius_of(tone, i - 1)) break;
-      kernels_.push_back(kernel_of(radius_of(tone, i)));
+      if (i > 0 && kernel_radius(tone, i) == kernel_radius(tone, i - 1)) break;
+      kernels_.push_back(kernel_of(kernel_radius(tone, i)));
     }
     // A bin's kernel depends on the count in a pixel-sized square about it. An even side has no middle, so
     // that square is one bin wider, and its count is scaled down.
