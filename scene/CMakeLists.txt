@@ -24,13 +24,11 @@ frond_layer(fractal/maps PUBLIC frond_base PRIVATE PkgConfig::MUPARSER TBB::tbb)
 # Without this, no loop with a choice in it runs in vectors.
 target_compile_options(frond_maps PRIVATE -fno-trapping-math)
 
-# Any other folder in fractal/ is part of this layer, so a new kind needs no line here.
-frond_layer(fractal/ifs PUBLIC frond_maps frond_lod frond_mesh PRIVATE TBB::tbb)
-file(GLOB kinds CONFIGURE_DEPENDS fractal/*.cpp fractal/*/*.cpp)
-list(FILTER kinds EXCLUDE REGEX "/fractal/(maps|ifs)/[^/]*$")
-add_library(frond_fractal STATIC ${kinds})
-target_link_libraries(frond_fractal PUBLIC frond_ifs frond_graph PRIVATE TBB::tbb frond_warnings)
-target_link_libraries(frond_ifs PUBLIC frond_fractal)
+# Every other folder in fractal/ belongs to this layer, so a new kind needs no line here.
+frond_layer(fractal PUBLIC frond_maps frond_lod frond_mesh PRIVATE TBB::tbb)
+file(GLOB kinds CONFIGURE_DEPENDS fractal/*/*.cpp)
+list(FILTER kinds EXCLUDE REGEX "/maps/[^/]*$")
+target_sources(frond_fractal PRIVATE ${kinds})
 
 frond_layer(formats PUBLIC frond_fractal)
 

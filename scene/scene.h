@@ -33,6 +33,7 @@ struct ImageSettings {
   int height = 720;
   int samples = 64;
   int bounces = 4;
+  bool has_bounces = false;  // the scene gave them
   Shading shading = Shading::kPath;
   Filter filter = Filter::kGaussian;
   std::uint64_t seed = 0;
@@ -175,10 +176,20 @@ struct Scene {
   std::optional<Ground> ground;
   bool no_ground = false;  // `ground: none`
   std::vector<Object> objects;
-  std::optional<Flame>
-      flame;  // the picture is this, flat. It is then also the one object, for all but a render
+  std::optional<Flame> flame;  // the picture is this, flat, and there are no objects
+  Place flame_place;
   std::vector<SweepPath> sweep;
   Provenance provenance;
 };
+
+// For an export: a flat flame's points become an object.
+inline Scene with_flame_as_object(Scene scene) {
+  if (!scene.flame) return scene;
+  scene.objects = {{.fractal = solid_flame(*scene.flame),
+                    .spec = {.method = Method::kRandom},
+                    .place = scene.flame_place}};
+  scene.flame.reset();
+  return scene;
+}
 
 }  // namespace frond

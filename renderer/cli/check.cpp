@@ -20,7 +20,7 @@ void check_job(const Job& job, Reporter& reporter) {
   bool denoises = false;
   for (const Frame& frame : plan_job(job).frames) {
     denoises = denoises || frame.scene.image.denoise;
-    with_defaults(frame.scene);
+    for (std::string& note : notes_on(place_scene(frame.scene))) notes.push_back(std::move(note));
     if (frame.scene.flame)
       notes.insert(notes.end(), frame.scene.flame->notes.begin(), frame.scene.flame->notes.end());
     read_sky_image(frame.scene, notes);

@@ -25,26 +25,26 @@ struct Verdict {
   std::optional<std::string> note;
 };
 
-Verdict verdict_on(const IfsEntry& entry) {
+Verdict verdict_on(const NamedFractal& entry) {
   if (entry.problem)
     return {.problem = fmt::format("line {}: {}", entry.problem->place().line, entry.problem->cause())};
-  if (const std::optional<Flame>& flame = entry.code.flame; flame && !flame->notes.empty())
-    return {.note = fmt::to_string(fmt::join(flame->notes, "; "))};
-  if (is_nonlinear(entry.code)) return {};
-  const Convergence found = convergence(entry.code);
+  if (const auto* solid = std::get_if<SolidFlame>(&entry.fractal); solid && !solid->flame.notes.empty())
+    return {.note = fmt::to_string(fmt::join(solid->flame.notes, "; "))};
+  if (!entry.fractal.traits().is_affine) return {};
+  const Convergence found = convergence(entry.fractal.code());
   if (found.contracts == Contracts::kNever) return {.problem = found.problem};
   if (found.contracts == Contracts::kOnAverage) return {.note = "by random iteration only: " + found.problem};
   return {};
 }
 
 int list_codes(const IfsRequest& request) {
-  const std::vector<IfsEntry> entries = entries_of(request.input.file);
+  const std::vector<NamedFractal> entries = entries_of(request.input.file);
   size_t width = 0;
-  for (const IfsEntry& entry : entries) width = std::max(width, std::min<size_t>(entry.name.size(), 32));
+  for (const NamedFractal& entry : entries) width = std::max(width, std::min<size_t>(entry.name.size(), 32));
   OutputJson json = OutputJson::array();
-  for (const IfsEntry& entry : entries) {
+  for (const NamedFractal& entry : entries) {
     const auto [problem, note] = verdict_on(entry);
-    const size_t maps = entry.code.maps.size();
+    const size_t maps = entry.fractal.code().maps.size();
     if (request.json) {
       json.push_back({{"name", entry.name},
                       {"maps", maps},
@@ -52,7 +52,7 @@ int list_codes(const IfsRequest& request) {
                       {"problem", value_or_null(problem)},
                       {"note", value_or_null(note)}});
     } else {
-      const char* space = maps == 0 ? "" : entry.code.planar ? "2-D" : "3-D";
+      const char* space = maps == 0 ? "" : entry.fractal.code().planar ? "2-D" : "3-D";
       print_output(fmt::format("{:{}} {:4} maps  {:3}  {}\n", entry.name, width, maps, space,
                                problem ? "problem: " + *problem
                                : note  ? "ok, " + *note
@@ -65,20 +65,20 @@ int list_codes(const IfsRequest& request) {
 
 Code exported_code(const Object& object, size_t index, Reporter& reporter) {
   const GeometrySpec& spec = object.spec;
-  require_plain_maps(spec.code, object.place);
+  require_plain_maps(object.fractal.code(), object.place);
   const auto leave_out = [&](bool present, const char* what) {
     if (present) reporter.note(fmt::format("objects.{}: an .ifs file cannot hold its {}", index, what));
   };
-  leave_out(!spec.code.rules.empty(), "rules");
+  leave_out(!object.fractal.code().rules.empty(), "rules");
   leave_out(!spec.condensation.empty(), "condensation");
   leave_out(spec.scatter.has_value(), "scatter");
-  Code code = conjugate(spec.code, spec.transform);
+  Code code = conjugate(object.fractal.code(), spec.transform);
   if (code.name.empty()) code.name = fmt::format("object-{}", index);
   return code;
 }
 
 int export_codes(const IfsRequest& request) {
-  const Scene scene = load_input(request.input);
+  const Scene scene = with_flame_as_object(load_input(request.input));
   if (!request.output.empty()) check_outputs({request.output}, files_read_by(scene));
   Console console(false);
   std::vector<Code> codes;

@@ -25,7 +25,9 @@ std::string object_text(const ObjectInfo& object, size_t index) {
   };
   const auto point = [](const Vec3& v) { return fmt::format("[{:.6g}, {:.6g}, {:.6g}]", v.x, v.y, v.z); };
   line("maps", std::to_string(object.maps));
-  line("method", method_word(object.method));
+  line("method", method_word(object.strategy.method));
+  for (const char* name = "strategy"; const std::string& reason : object.strategy.reasons)
+    line(std::exchange(name, ""), reason);
   if (object.contraction) line("contraction", fmt::format("{:.6g}", *object.contraction));
   if (object.dimension) {
     line("dimension",
@@ -42,7 +44,8 @@ std::string object_text(const ObjectInfo& object, size_t index) {
 }
 
 int print_info(const InfoRequest& request) {
-  const CompiledScene compiled = compile_scene(load_input(request.input), available_memory());
+  const CompiledScene compiled =
+      compile_scene(with_flame_as_object(load_input(request.input)), available_memory());
   const ImageSettings& image = compiled.scene.image;
   Console console(false);
   for (const std::string& note : compiled.notes) console.note(note);

@@ -16,7 +16,7 @@ OutputJson object_json(const ObjectInfo& object) {
   const OutputJson bounds{{"min", point(object.bounds.min)}, {"max", point(object.bounds.max)}};
   return {{"name", object.name},
           {"maps", object.maps},
-          {"method", method_word(object.method)},
+          {"method", method_word(object.strategy.method)},
           {"contraction", value_or_null(object.contraction)},
           {"dimension", value_or_null(object.dimension)},
           {"dimension_is_estimate", object.dimension_is_estimate},
@@ -24,7 +24,9 @@ OutputJson object_json(const ObjectInfo& object) {
           {"bounds", object.bounds.isEmpty() ? OutputJson() : bounds},
           {"memory", count_json(object.memory)},
           {"error_bound", value_or_null(object.error_bound)},
-          {"error_pixels", value_or_null(object.error_pixels)}};
+          {"error_pixels", value_or_null(object.error_pixels)},
+          {"reasons", object.strategy.reasons},
+          {"idle_keys", object.strategy.idle_keys}};
 }
 
 }  // namespace

@@ -6,19 +6,19 @@
 namespace frond {
 namespace {
 
-std::shared_ptr<const TracedModel> traced(const Device& device, const std::shared_ptr<const Model>& model,
-                                          double tolerance, const Aggregate* previous) {
-  Precisions precisions = precisions_for(*model, tolerance);
-  for (size_t i = 0; previous && i < previous->models.size(); ++i) {
-    const TracedModel& old = *previous->models[i];
-    if (old.model == model && old.precisions == precisions) return previous->models[i];
+std::shared_ptr<const TracedGraph> traced_graph(const Aggregate& aggregate, const CompiledScene& compiled,
+                                                const Model& model, const Aggregate* previous) {
+  for (const TracedModel& earlier : aggregate.models) {
+    if (earlier.model->graph == model.graph) return earlier.shared;
   }
-  const auto result = std::make_shared<TracedModel>(TracedModel{model, std::move(precisions)});
-  if (model->mesh) result->mesh = traced_mesh(device, *model->mesh);
-  result->tiers = build_tiers(device, *model, result->mesh, result->precisions);
-  const Instance& root = model->built.instance;
-  if (!root.bounds.isEmpty()) result->root = tier_instance_for(root, {}, result->tiers[root.node]);
-  return result;
+  Precisions precisions = precisions_for(compiled, *model.graph);
+  for (const TracedModel& old : previous ? std::span(previous->models) : std::span<const TracedModel>()) {
+    if (old.model->graph == model.graph && old.shared->precisions == precisions) return old.shared;
+  }
+  const auto traced = std::make_shared<TracedGraph>(TracedGraph{std::move(precisions)});
+  if (model.mesh) traced->mesh = traced_mesh(aggregate.device, *model.mesh);
+  traced->tiers = build_tiers(aggregate.device, model, traced->mesh, traced->precisions);
+  return traced;
 }
 
 // A way into an object, from the world.
@@ -34,7 +34,7 @@ bool mixes_species(const Aggregate& aggregate) {
   int species = 0;
   std::int64_t copies = 0;
   for (const auto& traced : aggregate.models) {
-    const std::optional<Scatter>& scatter = traced->model->survey->spec.scatter;
+    const std::optional<Scatter>& scatter = traced.model->survey->spec.scatter;
     species += scatter ? 1 : 0;
     copies += scatter ? scatter->count : 0;
   }
@@ -46,16 +46,16 @@ std::vector<Root> roots_of(const Aggregate& aggregate) {
   const bool mixed = mixes_species(aggregate);
   std::vector<Root> roots;
   for (size_t object = 0; object < aggregate.models.size(); ++object) {
-    const TracedModel& traced = *aggregate.models[object];
-    const Instance& root = traced.model->built.instance;
+    const TracedModel& traced = aggregate.models[object];
+    const Instance& root = traced.model->root.instance;
     if (root.bounds.isEmpty()) continue;
     if (!mixed || !traced.model->survey->spec.scatter) {
       roots.push_back({root, object});
       continue;
     }
-    const std::vector<Instance>& copies = traced.model->graph[root.node].instances;
+    const std::vector<Instance>& copies = traced.model->node(root.node).instances;
     for (size_t i = 0; i < copies.size(); ++i)
-      roots.push_back({copies[i], object, traced.tiers[root.node].instances[i].first_leaf});
+      roots.push_back({copies[i], object, traced.shared->tiers[root.node].instances[i].first_leaf});
   }
   return roots;
 }
@@ -66,7 +66,7 @@ std::vector<TierInstance> tier_instances_for(const Aggregate& aggregate, std::sp
   instances.reserve(roots.size());
   for (const auto& [instance, object, first_leaf] : roots) {
     instances.push_back(
-        tier_instance_for(instance, from_world, aggregate.models[object]->tiers[instance.node]));
+        tier_instance_for(instance, from_world, aggregate.models[object].shared->tiers[instance.node]));
     instances.back().object = static_cast<std::uint16_t>(object);
     instances.back().first_leaf = first_leaf;
   }
@@ -89,9 +89,13 @@ LaneMask traverse_all(const Aggregate& aggregate, std::span<const TierInstance> 
 Aggregate build_aggregate(const CompiledScene& compiled, const Aggregate* previous) {
   Aggregate aggregate{previous ? previous->device : open_device(), best_kernels()};
   aggregate.ground = ground_of(compiled);
-  const double tolerance = tolerance_of(compiled);
-  for (const auto& model : compiled.models)
-    aggregate.models.push_back(traced(aggregate.device, model, tolerance, previous));
+  for (const auto& model : compiled.models) {
+    TracedModel traced{model, traced_graph(aggregate, compiled, *model, previous)};
+    const Instance& root = model->root.instance;
+    if (!root.bounds.isEmpty()) traced.root = tier_instance_for(root, {}, traced.shared->tiers[root.node]);
+    aggregate.models.push_back(std::move(traced));
+  }
+
   const std::vector<Root> roots = roots_of(aggregate);
   if (roots.size() <= 2 * kFewInstances) {
     aggregate.instances = tier_instances_for(aggregate, roots, {});
@@ -135,7 +139,8 @@ LaneMask unoccluded(const Aggregate& aggregate, Rays& rays, Coherence coherence)
 
 std::optional<Intersection> intersect_piece(const Aggregate& aggregate, size_t object, const Instance& piece,
                                             const Ray& ray) {
-  const TierInstance instance = tier_instance_for(piece, {}, aggregate.models[object]->tiers[piece.node]);
+  const TierInstance instance =
+      tier_instance_for(piece, {}, aggregate.models[object].shared->tiers[piece.node]);
   Rays rays;
   rays.add(0, ray);
   Hits hits;
@@ -145,7 +150,7 @@ std::optional<Intersection> intersect_piece(const Aggregate& aggregate, size_t o
 }
 
 std::vector<HalfSpace> cuts_of(const Aggregate& aggregate, size_t object, const Instance& piece) {
-  const Tier& tier = aggregate.models[object]->tiers[piece.node];
+  const Tier& tier = aggregate.models[object].shared->tiers[piece.node];
   std::vector<HalfSpace> cuts = tier.cuts;
   for (HalfSpace& cut : cuts) cut = preimage(inverse(piece.map * tier.frame.to_node()), cut);
   return cuts;
@@ -153,11 +158,12 @@ std::vector<HalfSpace> cuts_of(const Aggregate& aggregate, size_t object, const 
 
 std::optional<Intersection> intersect_leaf(const Aggregate& aggregate, size_t object, const Instance& piece,
                                            const Solid& leaf, const Ray& ray) {
-  const TracedModel& traced = *aggregate.models[object];
-  const Interval inside = interval_in(leaf, traced.mesh, ray);
+  const TracedModel& traced = aggregate.models[object];
+  const Interval inside = interval_in(leaf, traced.shared->mesh, ray);
   if (inside.is_empty() || inside.near <= 0) return std::nullopt;
-  const bool in_floats = traced.precisions.of_tiers[piece.node] == Precision::kFloat || traced.mesh.triangles;
-  const Affine from_tier = piece.map * traced.tiers[piece.node].frame.to_node();
+  const bool in_floats =
+      traced.shared->precisions.of_tiers[piece.node] == Precision::kFloat || traced.shared->mesh.triangles;
+  const Affine from_tier = piece.map * traced.shared->tiers[piece.node].frame.to_node();
   const Vec3 normal = inside.near_normal.normalized();
   Hit hit{.normal = normal / transpose_times(from_tier.linear, normal).length(),
           .margin = in_floats ? kFloatRounding : kDoubleRounding,

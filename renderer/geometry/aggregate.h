@@ -10,18 +10,23 @@
 
 namespace frond {
 
-struct TracedModel {
-  std::shared_ptr<const Model> model;
+// Objects that are alike share one.
+struct TracedGraph {
   Precisions precisions;
   TracedMesh mesh;
   std::vector<Tier> tiers;
+};
+
+struct TracedModel {
+  std::shared_ptr<const Model> model;
+  std::shared_ptr<const TracedGraph> shared;
   TierInstance root;  // from the world
 };
 
 struct Aggregate {
   Device device;
   Kernels kernels;
-  std::vector<std::shared_ptr<const TracedModel>> models;
+  std::vector<TracedModel> models;
   std::unique_ptr<Tier> top_level;      // holds the objects, if there are many
   std::vector<TierInstance> instances;  // from the world
   GroundGeometry ground;

@@ -162,7 +162,7 @@ Bvh16 build_bvh(const Device& device, LeafKind kind, LeafList& list) {
 
 }  // namespace
 
-std::vector<Bvh16> build_bvhs(const Device& device, const LeafSource& source, const Affine& to_tier,
+std::vector<Bvh16> build_bvhs(const Device& device, const NodeLeaves& source, const Affine& to_tier,
                               Precision precision) {
   const Node& node = *source.node;
   std::map<LeafKind, LeafList> lists;

@@ -39,7 +39,7 @@ struct WideNode {
 };
 
 // The leaves themselves, of which a block holds only floats.
-struct LeafSource {
+struct NodeLeaves {
   const Node* node = nullptr;
   const TracedMesh* mesh = nullptr;
   Affine to_node;  // from the tier
@@ -56,14 +56,14 @@ struct Bvh16 {
   // For each slot of each block.
   std::vector<MaterialId> material_ids;
   std::vector<std::uint32_t> leaves;  // as leaf_at numbers them
-  LeafSource source;
+  NodeLeaves source;
 };
 
 enum class Precision { kFloat, kDouble };
 
 // One for each kind among the node's leaves and beads, moved by `to_tier`, a similarity that turns no cubic
 // beads.
-std::vector<Bvh16> build_bvhs(const Device& device, const LeafSource& source, const Affine& to_tier,
+std::vector<Bvh16> build_bvhs(const Device& device, const NodeLeaves& source, const Affine& to_tier,
                               Precision precision);
 
 // The slots of one block whose leaves may hold the point.

@@ -45,8 +45,8 @@ Mat3 tightest_turn(const Hull& hull) {
 // Cubes and flat codes are best left along their own axes.
 bool may_turn(const Survey& survey) {
   const auto only_scales = [](const Affine& map) { return map.linear == diagonal(Vec3(map.linear[0][0])); };
-  return survey.spec.primitive == Shape::kSphere && survey.attractor.rank == 3 &&
-         std::ranges::all_of(affine_parts(survey.spec.code), only_scales);
+  return survey.spec.primitive == Shape::kSphere && survey.attractor->rank == 3 &&
+         std::ranges::all_of(affine_parts(survey.attractor->system.code), only_scales);
 }
 
 TierFrame turned_frame(const Node& node, const Mat3& turn, std::span<const TierFrame> earlier) {
@@ -76,9 +76,9 @@ Affine TierFrame::to_node() const {
 
 std::vector<TierFrame> frames_of(const Model& model) {
   const Survey& survey = *model.survey;
-  const Mat3 turn = may_turn(survey) ? tightest_turn(survey.attractor.hulls[0]) : Mat3();
+  const Mat3 turn = may_turn(survey) ? tightest_turn(survey.attractor->hulls[0]) : Mat3();
   std::vector<TierFrame> frames;
-  for (const Node& node : model.graph) {
+  for (const Node& node : *model.graph) {
     TierFrame frame{node.bounds};
     if (turn != Mat3() && !node.grid && !node.bounds.isEmpty()) {
       const TierFrame turned = turned_frame(node, turn, frames);

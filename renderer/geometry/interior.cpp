@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "renderer/geometry/embree.h"
+#include "scene/graph/leaves.h"
 
 namespace frond {
 namespace {
@@ -72,6 +73,18 @@ bool cross_leaf(const Bvh16& bvh, BvhRef ref, const Ray& ray, MaterialId inherit
   return false;
 }
 
+bool cross_packed_leaf(const Tier& tier, const Ray& ray, Progress& progress) {
+  const Affine to_node = tier.frame.to_node();
+  const Ray in_cells{to_node(ray.origin), to_node.linear * ray.direction};
+  const auto cross = [&](const Leaf& leaf, std::uint32_t number) {
+    const Interval inside = interval_in(leaf.solid, {}, in_cells, 0, kWeld * to_node.linear[0][0]);
+    if (!cross_interval(inside, leaf.material_id, progress)) return false;
+    progress.exit.leaf = number;
+    return true;
+  };
+  return any_packed_leaf_near(*tier.packed, in_cells.at(progress.distance), cross);
+}
+
 bool cross_instance(const TierInstance& instance, const Ray& outer, MaterialId inherited, Progress& progress);
 
 bool cross_instances(const Tier& tier, const Ray& ray, MaterialId inherited, Progress& progress) {
@@ -122,6 +135,10 @@ bool cross_tier(const Tier& tier, const Ray& ray, MaterialId inherited, Progress
     return cross_interval(interval_in(Box(-half, half), ray, kWeld), inherited, progress);
   }
   bool moved = false;
+  while (tier.packed && !progress.is_over() && cross_packed_leaf(tier, ray, progress)) {
+    if (!progress.absorptions) return true;
+    moved = true;
+  }
   for (const Bvh16& bvh : tier.bvhs) {
     while (!progress.is_over() && cross_leaf(bvh, bvh.root, ray, inherited, progress)) {
       if (!progress.absorptions) return true;
@@ -161,7 +178,7 @@ std::optional<Hit> leaf_holding(const Aggregate& aggregate, const Vec3& point) {
 std::optional<Passage> pass_through(const Aggregate& aggregate, size_t object, Absorptions absorptions,
                                     const Ray& ray, double t_max) {
   constexpr int kMostTiers = 1 << 16;  // crossed by one ray, after which it is let out
-  const TierInstance& root = aggregate.models[object]->root;
+  const TierInstance& root = aggregate.models[object].root;
   Progress progress{absorptions, t_max};
   int crossed = 0;
   while (root.tier && crossed < kMostTiers && !progress.is_over() &&

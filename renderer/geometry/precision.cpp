@@ -4,6 +4,9 @@
 
 namespace frond {
 
+namespace {
+
+// The most that a surface may be out of place: a part of a pixel, and little beside the smallest object.
 double tolerance_of(const CompiledScene& compiled) {
   const View& view = compiled.view;
   const double distance = (*compiled.scene.camera.look_at - view.eye).length();
@@ -15,10 +18,19 @@ double tolerance_of(const CompiledScene& compiled) {
   return tolerance;
 }
 
-Precisions precisions_for(const Model& model, double tolerance) {
-  const Graph& graph = model.graph;
+}  // namespace
+
+Precisions precisions_for(const CompiledScene& compiled, const Graph& graph) {
+  const double tolerance = tolerance_of(compiled);
   std::vector<double> scales(graph.size(), 0);  // the largest at which each node appears
-  scales[model.built.instance.node] = norm(model.built.instance.map.linear);
+  double largest_cut = 0;
+  for (const auto& model : compiled.models) {
+    if (model->graph.get() != &graph) continue;
+    const Instance& root = model->root.instance;
+    scales[root.node] = std::max(scales[root.node], norm(root.map.linear));
+    if (!model->survey->spec.cuts.empty())
+      largest_cut = std::max(largest_cut, max_component(box_around(model->survey->hull).size()));
+  }
   std::vector<Precision> precisions(graph.size(), Precision::kFloat);
   for (size_t index = graph.size(); index-- > 0;) {
     const double half = scales[index] * max_component(graph[index].bounds.size()) / 2;
@@ -27,9 +39,9 @@ Precisions precisions_for(const Model& model, double tolerance) {
     for (const Instance& instance : graph[index].instances)
       scales[instance.node] = std::max(scales[instance.node], scales[index] * norm(instance.map.linear));
   }
-  if (model.survey->spec.cuts.empty()) return {precisions};
-  const double size = max_component(box_around(model.survey->hull).size());
-  return {precisions, std::exp2(std::logb(std::clamp(0.1 * tolerance / size, 1e-13, 2 * kFloatRounding)))};
+  if (largest_cut == 0) return {precisions};
+  return {precisions,
+          std::exp2(std::logb(std::clamp(0.1 * tolerance / largest_cut, 1e-13, 2 * kFloatRounding)))};
 }
 
 }  // namespace frond

@@ -6,9 +6,6 @@
 
 namespace frond {
 
-// The most that a surface may be out of place: a part of a pixel, and little beside the smallest object.
-double tolerance_of(const CompiledScene& compiled);
-
 struct Precisions {
   std::vector<Precision> of_tiers;
   // Cuts go this much deeper, in their tier's frame, so that one along the face of a leaf leaves no film of
@@ -18,6 +15,7 @@ struct Precisions {
   bool operator==(const Precisions&) const = default;
 };
 
-Precisions precisions_for(const Model& model, double tolerance);
+// For the graph of one or more of its models.
+Precisions precisions_for(const CompiledScene& compiled, const Graph& graph);
 
 }  // namespace frond

@@ -64,7 +64,7 @@ std::vector<Tier> build_tiers(const Device& device, const Model& model, const Tr
   std::vector<Tier> tiers;
   for (const TierFrame& frame : frames_of(model)) tiers.push_back({.frame = frame});
   tbb::parallel_for(size_t{0}, tiers.size(), [&](size_t index) {
-    const Node& node = model.graph[index];
+    const Node& node = (*model.graph)[index];
     if (node.bounds.isEmpty()) return;
     Tier& tier = tiers[index];
     const Affine to_tier = tier.frame.from_node();
@@ -83,11 +83,11 @@ std::vector<Tier> build_tiers(const Device& device, const Model& model, const Tr
     });
     bound_tier(device, boxes, tier);
   });
-  const std::vector<bool> filled = filled_nodes(model.graph);
+  const std::vector<bool> filled = filled_nodes(*model.graph);
   for (size_t index = 0; index < tiers.size(); ++index) {
     Tier& tier = tiers[index];
     tier.filled = filled[index];
-    tier.leaves = model.graph[index].leaves.size() + model.graph[index].beads.size();
+    tier.leaves = (*model.graph)[index].leaves.size() + (*model.graph)[index].beads.size();
     if (tier.packed) tier.leaves = 64 * tier.packed->grid->bricks.size();
     for (TierInstance& instance : tier.instances)
       instance.first_leaf = std::exchange(tier.leaves, tier.leaves + instance.tier->leaves);

@@ -30,7 +30,7 @@ std::optional<Intersection> find_inclusion(const World& world, const MaterialSlo
 // The last object's, among those before `end`.
 const MaterialSlot* glass_at(const World& world, const Vec3& point, size_t end) {
   for (size_t object = end; object-- > 0;) {
-    const std::optional<Hit> leaf = leaf_holding(world.aggregate.models[object]->root, point);
+    const std::optional<Hit> leaf = leaf_holding(world.aggregate.models[object].root, point);
     const MaterialSlot* slot = leaf ? &world.objects[object].materials.slots[leaf->material_id] : nullptr;
     if (slot && slot->glass()) return slot;
   }

@@ -9,7 +9,7 @@ namespace {
 
 Box bounds_of_objects(const CompiledScene& compiled) {
   Box box;
-  for (const auto& model : compiled.models) box.extendBy(model->built.instance.bounds);
+  for (const auto& model : compiled.models) box.extendBy(model->root.instance.bounds);
   return box;
 }
 
@@ -19,11 +19,16 @@ void add_objects(World& world) {
     const auto index = static_cast<std::uint32_t>(i);
     WorldObject object{materials_of(compiled.scene.objects[i], index)};
     const Model& model = *compiled.models[i];
-    if (object.materials.emits() && !model.built.instance.bounds.isEmpty()) {
+    if (object.materials.emits() && !model.root.instance.bounds.isEmpty()) {
       std::vector<Color> emissions;
       emissions.reserve(object.materials.slots.size());
       for (const MaterialSlot& slot : object.materials.slots) emissions.push_back(slot.emission);
-      object.light = area_light_of(model, index, std::move(emissions));
+      const auto alike = std::ranges::find_if(world.objects, [&](const WorldObject& other) {
+        return other.light && other.light->emissions == emissions &&
+               compiled.models[other.light->object]->graph == model.graph;
+      });
+      object.light =
+          area_light_of(model, index, emissions, alike == world.objects.end() ? nullptr : &*alike->light);
     }
     for (const MaterialSlot& slot : object.materials.slots) {
       world.has_glass = world.has_glass || slot.glass();
@@ -31,8 +36,8 @@ void add_objects(World& world) {
       object.overlaps = object.overlaps || !slot.glass();
     }
     for (size_t j = 0; j < compiled.models.size(); ++j) {
-      const Box& other = compiled.models[j]->built.instance.bounds;
-      object.overlaps = object.overlaps || (j != i && other.intersects(model.built.instance.bounds));
+      const Box& other = compiled.models[j]->root.instance.bounds;
+      object.overlaps = object.overlaps || (j != i && other.intersects(model.root.instance.bounds));
     }
     world.objects.push_back(std::move(object));
   }

@@ -50,7 +50,26 @@ struct GlowingGraph {
   }
 };
 
+// Leaves hide each other, so no more shows than would cover the node's box.
+Glow unhidden(const Glow& sum, const Node& node) {
+  return scaled(sum, 1 / std::hypot(1.0, (sum.area + sum.inheriting) / area_of(node.bounds)));
+}
+
+// The beads are shared among the materials by the lengths of their runs.
+Glow glow_of_grid(const GlowingGraph& graph, const BeadGrid& grid) {
+  const double end = static_cast<double>(grid.bricks.size()) * (grid.flat ? 64 : 8);
+  const double area = grid.beads * kPi * grid.diameter * grid.diameter;
+  Glow sum;
+  for (size_t i = 0; i < grid.run_starts.size(); ++i) {
+    const double length =
+        (i + 1 < grid.run_starts.size() ? grid.run_starts[i + 1] : end) - grid.run_starts[i];
+    sum += graph.with_material({.inheriting = area * length / end}, grid.run_materials[i]);
+  }
+  return sum;
+}
+
 GlowingNode glowing_node(const GlowingGraph& graph, const Node& node) {
+  if (node.grid) return {.total = unhidden(glow_of_grid(graph, *node.grid), node)};
   std::vector<Ball> balls;
   balls.reserve(node.instances.size() + node.leaves.size() + node.beads.size());
   for (const Instance& instance : node.instances) balls.push_back(ball_of(instance.bounds));
@@ -59,9 +78,7 @@ GlowingNode glowing_node(const GlowingGraph& graph, const Node& node) {
   if (balls.empty()) return {};
   GlowingNode result{build_ball_tree(balls, node.beads.empty() && balls.size() < 100'000 ? 1 : 16)};
   result.branches = sums_over(result.tree, Glow{}, [&](size_t child) { return graph.of_child(node, child); });
-  // Leaves hide each other, so no more shows than would cover the node's box.
-  const Glow& sum = result.branches[0];
-  result.total = scaled(sum, 1 / std::hypot(1.0, (sum.area + sum.inheriting) / area_of(node.bounds)));
+  result.total = unhidden(result.branches[0], node);
   return result;
 }
 
@@ -75,6 +92,7 @@ struct Piece {
 
 // Whether rays aimed at the piece's box would mostly find its light, and be about as good as each other.
 bool is_ready(const GlowingGraph& graph, const Instance& piece, const Receiver& receiver) {
+  if (graph.graph[piece.node].grid) return true;  // packed beads are aimed at as a whole
   const Box& box = graph.graph[piece.node].bounds;
   const double covered =
       graph.with_material(graph.nodes[piece.node].total, piece.material_id).area / area_of(box);
@@ -140,24 +158,25 @@ Glow& Glow::operator+=(const Glow& other) {
   return *this = {flux + other.flux, area + other.area, inheriting + other.inheriting};
 }
 
-AreaLight area_light_of(const Model& model, std::uint32_t object, std::vector<Color> emissions) {
-  auto nodes = std::make_shared<std::vector<GlowingNode>>(model.graph.size());
+AreaLight area_light_of(const Model& model, std::uint32_t object, std::vector<Color> emissions,
+                        const AreaLight* alike) {
+  const auto nodes = alike ? alike->nodes : std::make_shared<std::vector<GlowingNode>>(model.graph->size());
   const double mesh_area = model.mesh ? area_of(*model.mesh) : 0;
-  const GlowingGraph graph{model.graph, emissions, *nodes, mesh_area};
-  for (size_t i = 0; i < nodes->size(); ++i) (*nodes)[i] = glowing_node(graph, model.graph[i]);
-  const Instance& root = model.built.instance;
+  const GlowingGraph graph{*model.graph, emissions, *nodes, mesh_area};
+  for (NodeId i = 0; !alike && i < nodes->size(); ++i) (*nodes)[i] = glowing_node(graph, model.node(i));
+  const Instance& root = model.root.instance;
   const double flux = graph.of_child({.instances = {root}}, 0).flux;
   return {object, std::move(emissions), nodes, ball_of(root.bounds), flux, mesh_area};
 }
 
 LightSample sample_li(const AreaLight& light, const Aggregate& aggregate, const Receiver& receiver,
                       const Vec2f& point, float choice) {
-  const Model& model = *aggregate.models[light.object]->model;
-  const GlowingGraph graph{model.graph, light.emissions, *light.nodes, light.mesh_area};
+  const Model& model = *aggregate.models[light.object].model;
+  const GlowingGraph graph{*model.graph, light.emissions, *light.nodes, light.mesh_area};
   // One float cannot pick among a billion leaves. It stratifies the first steps, and seeds the rest.
   Random random(
       mix(std::bit_cast<std::uint32_t>(choice), std::bit_cast<std::uint64_t>(std::array{point.x, point.y})));
-  Piece piece{model.built.instance};
+  Piece piece{model.root.instance};
   const auto goes_on = [&] {
     const bool above_cuts = piece.cuts.size() < model.survey->spec.cuts.size();
     return !piece.leaf && (above_cuts || !is_ready(graph, piece.instance, receiver));
@@ -169,7 +188,7 @@ LightSample sample_li(const AreaLight& light, const Aggregate& aggregate, const 
   }
 
   const Solid target =
-      piece.leaf ? *piece.leaf : box_solid(piece.instance.map, model.graph[piece.instance.node].bounds);
+      piece.leaf ? *piece.leaf : box_solid(piece.instance.map, model.node(piece.instance.node).bounds);
   const Aim aim = aim_at(target, receiver.position, point);
   if (!(aim.pdf > 0)) return {};
   const Interval kept = interval_in(piece.cuts, {receiver.position, aim.direction});

@@ -28,13 +28,15 @@ struct GlowingNode {
 struct AreaLight {
   std::uint32_t object = 0;
   std::vector<Color> emissions;  // for each material
-  std::shared_ptr<const std::vector<GlowingNode>> nodes;
+  std::shared_ptr<std::vector<GlowingNode>> nodes;
   Ball bounds;
   double flux = 0;
   double mesh_area = 0;  // of the unit shape
 };
 
-AreaLight area_light_of(const Model& model, std::uint32_t object, std::vector<Color> emissions);
+// It shares the nodes of `alike`, which must have the same graph and emissions.
+AreaLight area_light_of(const Model& model, std::uint32_t object, std::vector<Color> emissions,
+                        const AreaLight* alike = nullptr);
 
 LightSample sample_li(const AreaLight& light, const Aggregate& aggregate, const Receiver& receiver,
                       const Vec2f& point, float choice);

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "renderer/lights/light_sample.h"
-#include "scene/fractal/ifs/hull.h"
+#include "scene/base/hull.h"
 
 namespace frond {
 

@@ -4,110 +4,107 @@
 
 #include "scene/compile/defaults.h"
 #include "scene/compile/framing.h"
+#include "scene/compile/notes.h"
 #include "scene/compile/scene_lod.h"
 #include "scene/compile/site.h"
-#include "scene/graph/budget.h"
+#include "scene/fractal/budget.h"
 
 namespace frond {
+
 namespace {
 
-// The mathematics knows nothing of files, so its errors are given their place here.
-template <class Work>
-auto at_place_of(const Object& object, Work work) {
-  try {
-    return work();
-  } catch (const InputError& error) {
-    throw InputError(object.place, error.cause());
-  }
-}
-
-std::vector<std::shared_ptr<const Survey>> choose_defaults(Scene& scene) {
-  std::vector<std::shared_ptr<const Survey>> surveys;
-  for (Object& object : scene.objects) {
-    if (object.material.glass || glows(object)) object.spec.may_pack = false;
-    Survey survey = at_place_of(object, [&] { return survey_of(object.spec); });
-    choose_colors(object, survey);
-    surveys.push_back(std::make_shared<const Survey>(std::move(survey)));
-  }
-  choose_surroundings(scene, surveys);
-  return surveys;
-}
-
-// Returns the bytes that the object's copies take.
-double require_room(const GeometrySpec& spec, double memory_budget) {
-  if (!spec.scatter) return 0;
-  const double bytes = bytes_for(static_cast<double>(spec.scatter->count), 0, 0);
-  require_memory(bytes, memory_budget, "`scatter.count`");
-  return bytes;
-}
-
-// One for each object. Later species keep clear of the earlier.
-std::vector<Copies> scatter_all(const Scene& scene, const Site& site, double memory_budget) {
-  std::vector<Copies> copies(scene.objects.size());
+// Later species keep clear of the earlier.
+void scatter_objects(PlacedScene& placed, double memory_budget) {
   std::vector<Vec2> taken;
-  for (size_t i = 0; i < copies.size(); ++i) {
-    const GeometrySpec& spec = scene.objects[i].spec;
-    if (!spec.scatter) continue;
-    copies[i] = at_place_of(scene.objects[i], [&] {
-      memory_budget -= require_room(spec, memory_budget);
-      return Copies{place_copies(*spec.scatter, i, taken, site), site.height};
+  for (const Object& object : placed.scene.objects) {
+    std::vector<Copy>& copies = placed.copies.emplace_back();
+    if (!object.spec.scatter) continue;
+    at_place_of(object, [&] {
+      const double bytes = bytes_for(static_cast<double>(object.spec.scatter->count), 0, 0);
+      require_memory(bytes, memory_budget, "`scatter.count`");
+      memory_budget -= bytes;
+      copies = place_copies(*object.spec.scatter, placed.copies.size() - 1, taken, placed.site);
     });
-    for (const Copy& copy : copies[i].copies) taken.push_back(copy.place);
+    for (const Copy& copy : copies) taken.push_back(copy.place);
   }
-  return copies;
 }
 
-bool still_fits(const CompiledScene& old, const CompiledScene& now, size_t index,
-                const LodRequirements& lod) {
-  if (index >= old.models.size()) return false;
-  const GeometrySpec& spec = now.scene.objects[index].spec;
-  if (old.scene.objects[index].spec != spec) return false;
+bool still_fits(const CompiledScene& old, const PlacedScene& now, size_t index, const LodRequirements& lod) {
+  if (old.surveys[index] != now.surveys[index]) return false;
   if (!old.models[index]->fits_any_view && old.models[index]->lod != lod) return false;
-  if (!spec.scatter) return true;
+  if (!now.scene.objects[index].spec.scatter) return true;
   for (size_t i = 0; i < index; ++i) {
     if (old.scene.objects[i].spec.scatter != now.scene.objects[i].spec.scatter) return false;
   }
   return old.site == now.site;
 }
 
-}  // namespace
-
-Scene with_defaults(Scene scene) {
-  if (scene.flame) return scene;
-  choose_defaults(scene);
-  scatter_all(scene, site_of(scene.ground), kInfinity);
-  return scene;
+// The objects that are alike, by their numbers.
+std::vector<std::vector<size_t>> families_of(Surveys surveys) {
+  std::vector<std::vector<size_t>> families;
+  for (size_t i = 0; i < surveys.size(); ++i) {
+    const auto own = std::ranges::find(families, surveys[i]->attractor,
+                                       [&](const auto& family) { return surveys[family[0]]->attractor; });
+    (own == families.end() ? families.emplace_back() : *own).push_back(i);
+  }
+  return families;
 }
 
-Footing footing_of(Scene scene) {
-  auto surveys = choose_defaults(scene);
-  return {std::move(surveys), scatter_all(scene, site_of(scene.ground), kInfinity)};
+void add_notes(size_t object, const Strategy& strategy, std::vector<std::string>& notes) {
+  for (const std::string& note : strategy.notes)
+    notes.push_back(fmt::format("object {}: {}", object + 1, note));
+}
+
+}  // namespace
+
+PlacedScene place_scene(Scene scene, double memory_budget, const PlacedScene& previous) {
+  PlacedScene placed{std::move(scene)};
+  if (placed.scene.flame) return placed;
+  placed.surveys = survey_objects(placed.scene.objects, previous.scene.objects, previous.surveys);
+  choose_surroundings(placed.scene, placed.surveys);
+  placed.view = view_of(placed.scene.camera, placed.scene.image);
+  placed.site = site_of(placed.scene.ground, previous.scene.ground, previous.site.terrain);
+  scatter_objects(placed, memory_budget);
+  return placed;
+}
+
+std::vector<std::string> notes_on(const PlacedScene& placed) {
+  std::vector<std::string> notes = idle_key_notes(placed.scene);
+  for (size_t i = 0; i < placed.surveys.size(); ++i) add_notes(i, choose_strategy(*placed.surveys[i]), notes);
+  return notes;
 }
 
 CompiledScene compile_scene(const Scene& scene, double memory_budget, const CompiledScene* previous) {
-  CompiledScene compiled{.scene = scene};
-  const auto surveys = choose_defaults(compiled.scene);
-  compiled.view = view_of(compiled.scene.camera, compiled.scene.image);
-  compiled.site = previous ? site_of(compiled.scene.ground, previous->scene.ground, previous->site.terrain)
-                           : site_of(compiled.scene.ground);
-  const std::vector<Copies> copies = scatter_all(compiled.scene, compiled.site, memory_budget);
-  const LodRequirements all = lod_requirements_of(compiled.scene, compiled.view, surveys, copies);
-  for (size_t i = 0; i < surveys.size(); ++i) {
-    const auto model = at_place_of(compiled.scene.objects[i], [&] {
-      const std::optional<double>& pixel = surveys[i]->spec.pixel;
-      const LodRequirements lod =
-          pixel ? LodRequirements{uniform_view(*pixel)}
-                : requirements_on(all, hull_of_all(Surveys(surveys).subspan(i, 1), compiled.site.height,
-                                                   compiled.site.relief()));
-      if (previous && still_fits(*previous, compiled, i, lod)) return previous->models[i];
-      require_room(surveys[i]->spec, memory_budget);
-      return std::make_shared<const Model>(build_model(surveys[i], lod, copies[i], memory_budget));
-    });
-    memory_budget -= bytes_of(*model);
-    for (const std::string& note : model->notes)
-      compiled.notes.push_back(fmt::format("object {}: {}", i + 1, note));
-    compiled.models.push_back(model);
+  const CompiledScene none;
+  const CompiledScene& old = previous ? *previous : none;
+  CompiledScene compiled{place_scene(scene, memory_budget, old)};
+  const LodRequirements all = lod_requirements_of(compiled);
+  compiled.models.resize(compiled.surveys.size());
+
+  // A family is kept or built whole, so that its leaves never depend on what was built before.
+  const std::vector<std::vector<size_t>> old_families = families_of(old.surveys);
+  for (const std::vector<size_t>& family : families_of(compiled.surveys)) {
+    std::vector<ModelRequest> requests;
+    bool fits = std::ranges::count(old_families, family) > 0;
+    for (const size_t i : family) {
+      const std::optional<LodRequirements>& own = scene.objects[i].lod;
+      const Hull hull = hull_of_all({&compiled.surveys[i], 1}, compiled.site.height, compiled.site.relief());
+      requests.push_back({compiled.surveys[i], own ? *own : requirements_on(all, hull), compiled.copies[i],
+                          compiled.site.height});
+      fits = fits && still_fits(old, compiled, i, requests.back().lod);
+    }
+    std::vector<Model> built;
+    if (!fits)
+      built = at_place_of(scene.objects[family[0]], [&] { return build_models(requests, memory_budget); });
+    for (size_t n = 0; const size_t i : family) {
+      compiled.models[i] = fits ? old.models[i] : std::make_shared<const Model>(std::move(built[n++]));
+      memory_budget -= compiled.models[i]->bytes;
+    }
   }
+  compiled.copies = {};
+  compiled.notes = idle_key_notes(compiled.scene);
+  for (size_t i = 0; i < compiled.models.size(); ++i)
+    add_notes(i, compiled.models[i]->strategy, compiled.notes);
   return compiled;
 }
 

@@ -5,19 +5,10 @@
 
 #include "scene/compile/framing.h"
 #include "scene/compile/site.h"
-#include "scene/fractal/ifs/orbit.h"
-#include "scene/graph/model.h"
+#include "scene/graph/scatter.h"
 
 namespace frond {
 namespace {
-
-Color ramp(double t) {
-  const std::array<Color, 4> stops{Color(0.01f, 0.17f, 0.2f), Color(0.04f, 0.3f, 0.09f),
-                                   Color(0.36f, 0.42f, 0.03f), Color(0.8f, 0.3f, 0.03f)};
-  const double at = t * 3;
-  const size_t low = std::min(static_cast<size_t>(at), size_t{2});
-  return stops[low] + (stops[low + 1] - stops[low]) * static_cast<float>(at - static_cast<double>(low));
-}
 
 void add_scattered(const Survey& survey, double height, double relief, Hull& points) {
   const Scatter& scatter = *survey.spec.scatter;
@@ -50,42 +41,6 @@ void add_daylight(Scene& scene) {
 }
 
 }  // namespace
-
-void choose_colors(Object& object, Survey& survey) {
-  constexpr int kShades = 64;
-  if (!object.palette.empty()) return;
-  const Code& code = object.spec.code;
-  for (int shade = 0; shade < kShades; ++shade) object.palette.push_back(ramp(shade / (kShades - 1.0)));
-  if (code.flame) object.palette = linear_palette(*code.flame);
-  if (code.flame || has_spheres(code)) {
-    object.spec.coloring = survey.spec.coloring =
-        gradient_coloring(code.flame ? ColorBy::kIndex : ColorBy::kSize, object.palette.size());
-    return;
-  }
-
-  // Each address takes a stretch of the ramp as long as its share of the attractor. Stored beads can afford
-  // long addresses; in tiers each one is a child of the root.
-  const std::vector<double> chances = cumulative_chances(object.spec.code);
-  const size_t most = survey.exact ? std::max<size_t>(64, chances.size()) : size_t{1} << 18;
-  std::vector<Vec2> stretches{{0, 1}};
-  Coloring coloring{.entries = {}};
-  for (; chances.size() > 1 && stretches.size() * chances.size() <= most; ++coloring.length) {
-    std::vector<Vec2> finer;
-    for (const Vec2& stretch : stretches) {
-      double start = 0;
-      for (const double end : chances) {
-        finer.emplace_back(std::lerp(stretch.x, stretch.y, start), std::lerp(stretch.x, stretch.y, end));
-        start = end;
-      }
-    }
-    stretches = std::move(finer);
-  }
-  for (const Vec2& stretch : stretches) {
-    coloring.entries.push_back(
-        static_cast<std::uint16_t>(std::lround((stretch.x + stretch.y) / 2 * (kShades - 1))));
-  }
-  object.spec.coloring = survey.spec.coloring = coloring;
-}
 
 Hull hull_of_all(Surveys surveys, double height, double relief) {
   Hull points;

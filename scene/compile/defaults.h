@@ -1,19 +1,13 @@
-// What a scene gets when it does not say: colours, a ground, a camera and light.
+// What a scene gets when it does not say: a ground, a camera and light.
 #pragma once
 
 #include <memory>
 #include <span>
 
-#include "scene/graph/plan.h"
+#include "scene/compile/surveys.h"
 #include "scene/scene.h"
 
 namespace frond {
-
-// Colours an object that has no colour by address, in a ramp that follows its structure.
-void choose_colors(Object& object, Survey& survey);
-
-// One for each object.
-using Surveys = std::span<const std::shared_ptr<const Survey>>;
 
 // With the scattered copies standing anywhere from that height to `relief` above it.
 Hull hull_of_all(Surveys surveys, double height, double relief);

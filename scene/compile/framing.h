@@ -1,7 +1,7 @@
 // Completing a camera so that it frames the objects, and turning it into a view.
 #pragma once
 
-#include "scene/fractal/ifs/hull.h"
+#include "scene/base/hull.h"
 #include "scene/lod/view.h"
 #include "scene/scene.h"
 

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "scene/base/stretch.h"
+#include "scene/compile/defaults.h"
 #include "scene/compile/seen_surface.h"
 #include "scene/lod/shadow.h"
 #include "scene/terrain/height_field.h"
@@ -45,11 +46,12 @@ double leaf_curvature_radius(const Survey& survey, double pixel) {
   const GeometrySpec& spec = survey.spec;
   const Mat3 frame = spec.transform.linear * survey.generator.frame.linear;
   if (spec.primitive != Shape::kSphere || !spec.condensation.empty() || spec.cells) return kInfinity;
-  if (survey.exact && !(survey.attractor.self_similar && is_similarity(frame))) return kInfinity;
+  if (choose_strategy(survey).exact && !(survey.attractor->self_similar && is_similarity(frame)))
+    return kInfinity;
   if (!spec.depth)
     return pixel * std::max(spec.detail, 1.0) * norm(survey.generator.frame.linear) / survey.piece.radius;
   const double copy = spec.scatter ? spec.scatter->scale.y : 1;
-  return std::max(pixel, copy * norm(frame) * std::pow(survey.attractor.convergence.ratio, *spec.depth));
+  return std::max(pixel, copy * norm(frame) * std::pow(survey.attractor->convergence.ratio, *spec.depth));
 }
 
 // Every leaf is convex, so a mirror never narrows a beam, and a round one widens it. Glass can be a lens.
@@ -118,7 +120,7 @@ SeenSurface ground_receiver(const Ground& ground, const View& view) {
   return {view, Box({-kFar, low, -kFar}, {kFar, high, kFar}), least_pixel(view, distance)};
 }
 
-// The stage does not see the image, so it allows for a sun anywhere in it.
+// The image is not read yet, so this allows for a sun anywhere in it.
 void add_sky_shadows(const Scene& scene, const SeenSurface& receiver, LodRequirements& lod) {
   if (!scene.sky || scene.sky->image.empty()) return;
   lod.secondary_views.push_back({receiver, kLostInBlur * radians(SunLight().size)});
@@ -137,8 +139,10 @@ Shadow on_ground(Shadow shadow, const SeenSurface& ground, const Vec3& look_at) 
 
 }  // namespace
 
-LodRequirements lod_requirements_of(const Scene& scene, const View& view, Surveys surveys,
-                                    std::span<const Copies> copies) {
+LodRequirements lod_requirements_of(const PlacedScene& placed) {
+  const View& view = placed.view;
+  const Scene& scene = placed.scene;
+  const Surveys surveys = placed.surveys;
   LodRequirements lod{view};
   std::vector<View> views{view};
   if (const auto image = scene.ground ? ground_image(*scene.ground, view) : std::nullopt) {
@@ -150,7 +154,7 @@ LodRequirements lod_requirements_of(const Scene& scene, const View& view, Survey
     const size_t earlier_images = lod.secondary_views.size();
     std::vector<SeenSurface> receivers;
     for (size_t i = 0; i < surveys.size(); ++i) {
-      const SeenSurface receiver = seen_surface_of(*surveys[i], copies[i], seeing);
+      const SeenSurface receiver = seen_surface_of(*surveys[i], placed.copies[i], placed.site.height, seeing);
       if (receiver.box.isEmpty()) continue;
       receivers.push_back(receiver);
       add_sky_shadows(scene, receiver, lod);

@@ -1,15 +1,11 @@
-// All that can show the objects of a scene.
+// How fine a scene's objects must be: for its camera, for their shadows, and for their images in mirrors and
+// glass.
 #pragma once
 
-#include <span>
-
-#include "scene/compile/defaults.h"
-#include "scene/graph/model.h"
+#include "scene/compile/compile.h"
 
 namespace frond {
 
-// The scene has its defaults chosen, and there is a plan and a stand for each of its objects.
-LodRequirements lod_requirements_of(const Scene& scene, const View& view, Surveys surveys,
-                                    std::span<const Copies> copies);
+LodRequirements lod_requirements_of(const PlacedScene& placed);
 
 }  // namespace frond

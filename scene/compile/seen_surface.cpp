@@ -1,6 +1,7 @@
 #include "scene/compile/seen_surface.h"
 
 #include "scene/base/stretch.h"
+#include "scene/fractal/fractal.h"
 #include "scene/graph/distance.h"
 
 namespace frond {
@@ -37,7 +38,7 @@ void add_pieces(SeenSurface& surface, const Survey& survey) {
     return !seen.in_picture || is_even || word.length == spec.depth ? 0 : word.ratio;
   };
   const Word whole{spec.transform, norm(spec.transform.linear)};
-  const Division division = divide(survey.attractor.system, whole, kMostPieces, urgency);
+  const Division division = divide(survey.attractor->system, whole, kMostPieces, urgency);
   for (const Word& word : division.opened) {
     for (const Solid& solid : spec.condensation) add_solid(surface, mapped(word.map, solid));
   }
@@ -52,18 +53,19 @@ void add_pieces(SeenSurface& surface, const Survey& survey) {
 
 }  // namespace
 
-SeenSurface seen_surface_of(const Survey& survey, const Copies& copies, const View& view) {
+SeenSurface seen_surface_of(const Survey& survey, std::span<const Copy> copies, double height,
+                            const View& view) {
   SeenSurface surface{.view = view, .pixel = kInfinity};
   const Box whole = box_around(survey.hull);
   if (survey.spec.scatter) {
     const Ball ball = ball_around(survey.hull);
     const Foot foot = foot_of(survey.hull);
-    for (const Copy& copy : copies.copies)
-      add_ball(surface, placement(copy, foot, copies.height)(ball.center), copy.scale * ball.radius);
+    for (const Copy& copy : copies)
+      add_ball(surface, placement(copy, foot, height)(ball.center), copy.scale * ball.radius);
     return surface;
   }
-  if (survey.attractor.sampled && (!survey.spec.depth || is_nonlinear(survey.spec.code))) {
-    const Box own = box_around(survey.attractor.hulls[0]);
+  if (survey.attractor->sampled && (!survey.spec.depth || !survey.fractal->traits().is_affine)) {
+    const Box own = box_around(survey.attractor->hulls[0]);
     add_solid(surface,
               mapped(survey.spec.transform, {Shape::kCube, {diagonal(own.size() / 2), own.center()}}));
   } else {

@@ -6,6 +6,7 @@
 namespace frond {
 
 // The box is empty if the object lies outside the picture. What hides it is not considered.
-SeenSurface seen_surface_of(const Survey& survey, const Copies& copies, const View& view);
+SeenSurface seen_surface_of(const Survey& survey, std::span<const Copy> copies, double height,
+                            const View& view);
 
 }  // namespace frond

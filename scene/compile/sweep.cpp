@@ -1,7 +1,9 @@
 #include "scene/compile/sweep.h"
 
+#include <map>
 #include "scene/compile/defaults.h"
 #include "scene/compile/framing.h"
+#include "scene/compile/scene_lod.h"
 #include "scene/compile/site.h"
 #include "scene/graph/model.h"
 
@@ -36,14 +38,11 @@ std::vector<Shot> shots_of(std::span<Scene> scenes) {
   for (Scene& scene : scenes) {
     if (!scene.flame) shots.push_back({.scene = &scene, .given = scene.camera});
   }
-  std::vector<std::shared_ptr<const Survey>> last;
+  Shot last;
   for_each_sound(shots, [&](Shot& shot) {
-    for (const Object& object : shot.scene->objects) {
-      const size_t i = shot.surveys.size();
-      const bool unchanged = i < last.size() && last[i]->spec == object.spec;
-      shot.surveys.push_back(unchanged ? last[i] : std::make_shared<const Survey>(survey_of(object.spec)));
-    }
-    last = shot.surveys;
+    shot.surveys = survey_objects(shot.scene->objects, last.scene ? last.scene->objects : std::span<Object>(),
+                                  last.surveys);
+    last = shot;
   });
   return shots;
 }
@@ -127,9 +126,13 @@ void share_ground(std::vector<Shot>& shots) {
 }
 
 // Whether only numbers differ, so that the two are steps of one shape.
-bool are_akin(const GeometrySpec& a, const GeometrySpec& b) {
-  return a.code.name == b.code.name && a.code.maps.size() == b.code.maps.size() && a.method == b.method &&
-         a.leaves == b.leaves && a.depth == b.depth && !a.generator && !b.generator;
+bool are_akin(const Survey& a, const Survey& b) {
+  const auto outline = [](const Survey& survey) {
+    const Code& code = survey.fractal->code();
+    return std::tuple(code.name, code.maps.size(), survey.spec.method, survey.spec.depth);
+  };
+  const auto is_open = [](const GeometrySpec& spec) { return !spec.leaves && !spec.has_generator(); };
+  return outline(a) == outline(b) && is_open(a.spec) && is_open(b.spec);
 }
 
 // Exact leaves and beads cover the picture differently, so a shape that needs beads anywhere has them
@@ -139,37 +142,58 @@ void share_leaves(std::vector<Shot>& shots) {
     const View view = view_of(shot.scene->camera, shot.scene->image);
     for (size_t i = 0; i < shot.surveys.size(); ++i) {
       const Survey& survey = *shot.surveys[i];
-      if (survey.spec.scatter ? survey.exact
-                              : has_exact_leaves(survey, resolution_over(view, survey.hull).finest))
-        continue;
+      const std::optional pixel = resolution_over(view, survey.hull).finest;
+      if (choose_strategy(survey, survey.spec.scatter ? std::nullopt : pixel).exact) continue;
       for (const Shot& other : shots) {
-        if (i >= other.surveys.size() || !other.surveys[i]->exact || other.surveys[i] == shot.surveys[i])
-          continue;
-        GeometrySpec& spec = other.scene->objects[i].spec;
-        if (!spec.leaves && are_akin(spec, survey.spec)) spec.stored_beads = true;
+        if (i >= other.surveys.size() || other.surveys[i] == shot.surveys[i]) continue;
+        bool& beads = other.scene->objects[i].options.beads;
+        beads = beads || (are_akin(*other.surveys[i], survey) && choose_strategy(*other.surveys[i]).exact);
       }
     }
   }
 }
 
-// Beads would land elsewhere in every frame, and so would shimmer. An object that the camera sees at about
-// one size throughout is built once, for the finest.
-void share_detail(std::vector<Shot>& shots) {
+Hull hull_in(const Shot& shot, size_t object) {
+  return hull_of_all(Surveys(shot.surveys).subspan(object, 1), shot.ground_height,
+                     relief_of(shot.scene->ground));
+}
+
+// Whether the object stands still, and the camera sees it at about one size throughout.
+bool is_steady(std::span<const Shot> shots, size_t object) {
   constexpr double kAboutOneSize = 4;
+  Resolution all{kInfinity, 0};
+  for (const Shot& shot : shots) {
+    if (object >= shot.surveys.size() ||
+        shot.surveys[object]->spec.transform != shots[0].surveys[object]->spec.transform)
+      return false;
+    const Resolution own =
+        resolution_over(view_of(shot.scene->camera, shot.scene->image), hull_in(shot, object));
+    all = {std::min(all.finest, own.finest), std::max(all.coarsest, own.coarsest)};
+  }
+  return all.coarsest <= kAboutOneSize * all.finest;
+}
+
+// Beads would land elsewhere in every frame, and so would shimmer. A steady object is built once, for all
+// that any frame needs of it.
+void share_detail(std::vector<Shot>& shots) {
+  std::map<size_t, std::vector<Vec3>> hulls;  // of the steady objects, through all the shots
   for (size_t i = 0; i < shots[0].surveys.size(); ++i) {
-    Resolution all{kInfinity, 0};
-    for (const Shot& shot : shots) {
-      if (i >= shot.surveys.size()) return;
-      const Hull hull =
-          hull_of_all(Surveys(shot.surveys).subspan(i, 1), shot.ground_height, relief_of(shot.scene->ground));
-      const Resolution own = resolution_over(view_of(shot.scene->camera, shot.scene->image), hull);
-      all = {std::min(all.finest, own.finest), std::max(all.coarsest, own.coarsest)};
+    for (const Shot& shot : is_steady(shots, i) ? std::span(shots) : std::span<Shot>()) {
+      append_mapped({}, hull_in(shot, i), hulls[i]);
+      hulls[i] = hull_of(hulls[i]);
     }
-    const bool moves = std::ranges::any_of(shots, [&](const Shot& shot) {
-      return shot.surveys[i]->spec.transform != shots[0].surveys[i]->spec.transform;
-    });
-    if (moves || all.coarsest > kAboutOneSize * all.finest) continue;
-    for (const Shot& shot : shots) shot.scene->objects[i].spec.pixel = all.finest;
+  }
+  if (hulls.empty()) return;
+  std::map<size_t, std::vector<LodRequirements>> needs;
+  PlacedScene placed;
+  for_each_sound(shots, [&](const Shot& shot) {
+    placed = place_scene(*shot.scene, kInfinity, placed);
+    const LodRequirements all = lod_requirements_of(placed);
+    for (const auto& [i, hull] : hulls) needs[i].push_back(requirements_on(all, hull));
+  });
+  for (const auto& [i, frames] : needs) {
+    const LodRequirements all = union_of(frames, hulls[i]);
+    for (const Shot& shot : shots) shot.scene->objects[i].lod = all;
   }
 }
 

@@ -25,34 +25,41 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 8> kShortNam
     {"sponge", "menger-sponge"},
 }};
 
+std::vector<NamedFractal> named_fractals(const std::vector<IfsEntry>& entries) {
+  std::vector<NamedFractal> all;
+  all.reserve(entries.size());
+  for (const IfsEntry& entry : entries) all.push_back({entry.name, AffineIfs{entry.code}, entry.problem});
+  return all;
+}
+
 }  // namespace
 
-const std::vector<IfsEntry>& builtin_codes() {
-  static const std::vector<IfsEntry> entries = [] {
-    std::vector<IfsEntry> all = parse_ifs(asset("codes.ifs"), "codes.ifs");
-    for (const Code& group : builtin_groups()) all.push_back({.name = group.name, .code = group});
+const std::vector<NamedFractal>& builtin_codes() {
+  static const std::vector<NamedFractal> entries = [] {
+    std::vector<NamedFractal> all = named_fractals(parse_ifs(asset("codes.ifs"), "codes.ifs"));
+    for (const KleinianGroup& group : builtin_groups()) all.push_back({group.code.name, group});
     return all;
   }();
   return entries;
 }
 
-std::vector<IfsEntry> entries_of(const std::filesystem::path& file) {
-  if (!is_flame_file(file)) return file.empty() ? builtin_codes() : load_ifs(file);
-  std::vector<IfsEntry> entries;
+std::vector<NamedFractal> entries_of(const std::filesystem::path& file) {
+  if (!is_flame_file(file)) return file.empty() ? builtin_codes() : named_fractals(load_ifs(file));
+  std::vector<NamedFractal> entries;
   for (const FlameEntry& entry : parse_flames(read_file(file, limits::kFlameFileBytes), file.string()))
-    entries.push_back({entry.name, entry.place, flame_code(entry.flame), entry.problem});
+    entries.push_back({entry.name, solid_flame(entry.flame), entry.problem});
   return entries;
 }
 
-const Code& builtin_code(std::string_view name, const Place& asked_at) {
+const Fractal& builtin_code(std::string_view name, const Place& asked_at) {
   std::string wanted = canonical_name(trimmed(name));
   std::vector<std::string_view> names;
   for (const auto& [short_name, full_name] : kShortNames) {
     if (wanted == short_name) wanted = canonical_name(full_name);
     names.push_back(short_name);
   }
-  for (const IfsEntry& entry : builtin_codes()) {
-    if (canonical_name(entry.name) == wanted) return entry.code;
+  for (const NamedFractal& entry : builtin_codes()) {
+    if (canonical_name(entry.name) == wanted) return entry.fractal;
     names.push_back(entry.name);
   }
   std::string advice =

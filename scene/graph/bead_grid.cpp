@@ -71,6 +71,21 @@ std::uint16_t material_of(const BeadGrid& grid, std::uint32_t bead) {
   return grid.run_materials[static_cast<size_t>(after - grid.run_starts.begin()) - 1];
 }
 
+std::optional<std::uint32_t> bead_in(const BeadGrid& grid, const Imath::V3i& cell) {
+  const Imath::Vec3<std::uint32_t> at(cell);
+  if ((at.x | at.y | at.z) >= kGridSide) return std::nullopt;
+  const std::uint32_t key = spread_for_key(at.x) + 4 * spread_for_key(at.y) + 16 * spread_for_key(at.z);
+  std::uint32_t index = 0;
+  for (const int shift : {18, 12, 6}) {
+    const GridBlock& block = grid.blocks[index];
+    const std::uint64_t child = std::uint64_t{1} << (key >> shift & 63);
+    if ((block.children & child) == 0) return std::nullopt;
+    index = block.first + static_cast<std::uint32_t>(std::popcount(block.children & (child - 1)));
+  }
+  if ((grid.bricks[index] >> key % 64 & 1) == 0) return std::nullopt;
+  return 64 * index + key % 64;
+}
+
 double bytes_of(const BeadGrid& grid) {
   const auto bytes = [](const auto& items) { return static_cast<double>(std::span(items).size_bytes()); };
   return bytes(grid.blocks) + bytes(grid.bricks) + bytes(grid.places) + bytes(grid.run_starts) +

@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include <optional>
 #include "scene/base/geometry.h"
 
 namespace frond {
@@ -52,6 +53,9 @@ const BrickCenters& jittered_centers(std::uint32_t brick);
 
 Vec3 center_in_brick(const BeadGrid& grid, std::uint32_t bead);
 std::uint16_t material_of(const BeadGrid& grid, std::uint32_t bead);
+// The number of the bead in that cell, if there is one.
+std::optional<std::uint32_t> bead_in(const BeadGrid& grid, const Imath::V3i& cell);
+
 double bytes_of(const BeadGrid& grid);
 
 // A cell's key has six bits for each level of the tree. It is the sum of this for x, 4 times it for y and 16

@@ -4,8 +4,9 @@
 
 #include "scene/base/stretch.h"
 #include "scene/fractal/affine/cover.h"
+#include "scene/fractal/fixed_point.h"
+#include "scene/fractal/fractal.h"
 #include "scene/fractal/ifs/cell_set.h"
-#include "scene/graph/beads.h"
 #include "scene/graph/distance.h"
 
 namespace frond {
@@ -33,21 +34,22 @@ double collage_distance(const std::vector<Affine>& maps, const Solid& generator)
 
 // An upper bound on h(B, A). The theorem needs plain, contracting maps; failing that, both lie in one ball.
 double generator_distance(const Survey& survey) {
-  const double ratio = survey.attractor.convergence.ratio;
-  const bool plain = ratio < 1 && survey.spec.code.rules.empty() && survey.spec.code.edges.empty() &&
-                     survey.spec.condensation.empty() && !survey.spec.mesh;
+  const double ratio = survey.attractor->convergence.ratio;
+  const Code& code = survey.fractal->code();
+  const bool plain = ratio < 1 && code.rules.empty() && code.edges.empty() &&
+                     survey.spec.condensation.empty() && !survey.mesh;
   if (!plain) return 2.2 * survey.piece.radius;  // the ball is around a hull, which can fall a little short
-  return collage_distance(survey.attractor.system.affine, survey.generator) / (1 - ratio);
+  return collage_distance(survey.attractor->system.affine, survey.generator) / (1 - ratio);
 }
 
 // How far a point of the attractor can be from all the points of random iteration.
 double largest_gap(const Survey& survey) {
-  const Attractor& attractor = survey.attractor;
-  const CellCount cells = count_cells(attractor);
+  const Attractor& attractor = *survey.attractor;
+  const CellCount cells = count_cells(attractor, affine_cover);
   double cell = attractor.ball.radius / 512;
   while (cells.at(cell) > 3e5) cell *= 1.25;
-  const Cover truth = cover(attractor, cell, cells.at(cell), 1);
-  const std::vector<Point> drawn = iterate_randomly(attractor.system, random_points(survey), 1);
+  const Cover truth = affine_cover(attractor, cell, cells.at(cell), 1);
+  const std::vector<Point> drawn = iterate_randomly(attractor.system, random_points(survey.spec), 1);
   for (;; cell *= 1.25) {
     CellSet near(cell, attractor.ball.center);
     for (const Point& point : drawn) near.insert(point.position);
@@ -69,14 +71,14 @@ double largest_gap(const Survey& survey) {
 std::optional<double> error_bound(const Model& model) {
   const Survey& survey = *model.survey;
   const GeometrySpec& spec = survey.spec;
-  if (survey.attractor.sampled) return std::nullopt;
+  if (survey.attractor->sampled) return std::nullopt;
   const double scale = norm(spec.transform.linear) * (spec.scatter ? spec.scatter->scale.y : 1);
-  const double ratio = survey.attractor.convergence.ratio;
-  double bound = model.built.slack;
-  if (model.exact) {
+  const double ratio = survey.attractor->convergence.ratio;
+  double bound = model.root.slack;
+  if (model.strategy.exact) {
     const double by_theorem = spec.depth && ratio < 1 ? scale * std::pow(ratio, *spec.depth) : 0;
-    bound += std::max(model.built.largest, by_theorem) * generator_distance(survey);
-  } else if (survey.method == Method::kRandom) {
+    bound += std::max(model.root.largest, by_theorem) * generator_distance(survey);
+  } else if (model.strategy.method == Method::kRandom) {
     bound += scale * largest_gap(survey);
   }
   return std::isfinite(bound) ? std::optional(bound) : std::nullopt;

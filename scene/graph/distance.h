@@ -2,7 +2,7 @@
 #pragma once
 
 #include "scene/base/stretch.h"
-#include "scene/object.h"
+#include "scene/fractal/solid.h"
 
 namespace frond {
 

@@ -3,6 +3,7 @@
 #include <tbb/parallel_for.h>
 
 #include <array>
+#include "scene/fractal/budget.h"
 
 namespace frond {
 namespace {
@@ -54,6 +55,16 @@ NodeId add_node(Graph& graph, Node node) {
   return static_cast<NodeId>(graph.size() - 1);
 }
 
+double bytes_of(std::span<const Node> nodes) {
+  double bytes = 0;
+  for (const Node& node : nodes) {
+    bytes += bytes_for(static_cast<double>(node.instances.size()), static_cast<double>(node.leaves.size()),
+                       static_cast<double>(node.beads.size()));
+    if (node.grid) bytes += bytes_of(*node.grid);
+  }
+  return bytes;
+}
+
 Box bounds_of(const Solid& solid) {
   const Mat3& m = solid.frame.linear;
   const Vec3& center = solid.frame.offset;
@@ -81,10 +92,6 @@ Box bounds_of(const Node& node, const Affine& map) {
   Box box;
   for (const Box& part : node.parts) box.extendBy(transformed(map, part));
   return box;
-}
-
-double bytes_for(double instances, double leaves, double beads) {
-  return 420 * instances + 220 * leaves + 55 * beads;
 }
 
 }  // namespace frond

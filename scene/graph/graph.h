@@ -1,18 +1,16 @@
-// Geometry as a graph. A node holds leaves, and transformed instances to nodes that were added before it.
+// Geometry as a graph. A node holds leaves, and instances of nodes that were added before it.
 #pragma once
 
 #include <cstdint>
 #include <memory>
 #include <vector>
 
+#include <memory>
+#include "scene/base/ray.h"
+#include "scene/fractal/solid.h"
 #include "scene/graph/bead_grid.h"
-#include "scene/object.h"
 
 namespace frond {
-
-// An index into an object's materials: its condensation solids first, then its palette.
-using MaterialId = std::uint16_t;
-inline constexpr MaterialId kInherit = 0xffff;  // from the nearest instance above that has one
 
 using NodeId = std::uint32_t;
 
@@ -22,11 +20,6 @@ struct Instance {
   MaterialId material_id = kInherit;
   Color tint{1};
   Box bounds;  // set by add_node
-};
-
-struct Leaf {
-  Solid solid;
-  MaterialId material_id = kInherit;
 };
 
 // An undistorted leaf, stored small. A cube's radius is half its side.
@@ -52,13 +45,20 @@ struct Node {
 
 using Graph = std::vector<Node>;
 
+// The way into an object's leaves, and how well they follow its attractor.
+struct ModelRoot {
+  Instance instance;
+  double largest = 0;  // for exact leaves: the largest ratio of a leaf's word, with the object's transform
+  double slack = 0;    // how much farther from the attractor it may be than that alone implies
+};
+
 NodeId add_node(Graph& graph, Node node);
+
+// An estimate, with the tracer's structures.
+double bytes_of(std::span<const Node> nodes);
 
 Box bounds_of(const Solid& solid);
 Box bounds_of(const Bead& bead);
 Box bounds_of(const Node& node, const Affine& map);
-
-// An estimate for the graph and the tracer's structures together.
-double bytes_for(double instances, double leaves, double beads);
 
 }  // namespace frond

@@ -1,4 +1,4 @@
-// Every leaf of a model, one by one. It must have no packed beads.
+// The leaves of a graph, however they are stored.
 #pragma once
 
 #include "scene/graph/graph.h"
@@ -10,6 +10,28 @@ inline Leaf leaf_at(const Node& node, size_t index) {
   if (index < node.leaves.size()) return node.leaves[index];
   const Bead& bead = node.beads[index - node.leaves.size()];
   return {{node.bead_shape, {diagonal(Vec3(bead.radius)), Vec3(bead.center)}}, bead.material_id};
+}
+
+// Calls `visit(leaf, number)` for the packed beads that may hold the point, until it returns true.
+template <class Visit>
+bool any_packed_leaf_near(const Node& node, const Vec3& point, Visit visit) {
+  const BeadGrid& grid = *node.grid;
+  // A bead reaches out of its cell by less than a cell.
+  const auto cell_at = [](const Vec3& at) { return Imath::V3i(at + Vec3(2)) - Imath::V3i(2); };
+  const Imath::V3i low = cell_at(point - Vec3(bead_overhang(grid))),
+                   high = cell_at(point + Vec3(bead_overhang(grid)));
+  for (Imath::V3i cell = low; cell.z <= high.z; ++cell.z) {
+    for (cell.y = low.y; cell.y <= high.y; ++cell.y) {
+      for (cell.x = low.x; cell.x <= high.x; ++cell.x) {
+        const std::optional<std::uint32_t> bead = bead_in(grid, cell);
+        if (!bead) continue;
+        const Vec3 center = Vec3(cell / 4 * 4) + center_in_brick(grid, *bead);
+        const Solid solid{node.bead_shape, {diagonal(Vec3(grid.diameter / 2)), center}};
+        if (visit(Leaf{solid, material_of(grid, *bead)}, *bead)) return true;
+      }
+    }
+  }
+  return false;
 }
 
 // The inner instance, as seen from where the outer one is.
@@ -30,7 +52,7 @@ inline std::vector<HalfSpace> cuts_within(const Instance& instance, const Node& 
   return cuts;
 }
 
-// Calls `visit(leaf, cuts)`, with both placed by the instance.
+// Calls `visit(leaf, cuts)`, with both placed by the instance. There must be no packed beads.
 template <class Visit>
 void for_each_leaf(const Graph& graph, const Instance& instance, const Visit& visit,
                    const std::vector<HalfSpace>& above = {}) {

@@ -9,7 +9,7 @@ namespace {
 // Does to the attractor's plane what the object's transform does, and takes the third axis to its unit
 // normal.
 std::optional<Affine> placed_plane(const Survey& survey, Vec3& normal) {
-  const Box box = box_around(survey.attractor.hulls[0]);
+  const Box box = box_around(survey.attractor->hulls[0]);
   const Vec3 size = box.size();
   const int axis = size.z <= std::min(size.x, size.y) ? 2 : size.y <= size.x ? 1 : 0;
   Mat3 linear = survey.spec.transform.linear;
@@ -22,7 +22,7 @@ std::optional<Affine> placed_plane(const Survey& survey, Vec3& normal) {
 }
 
 // Frees the pages that it takes.
-BeadGrid grid_from(FlatCover& cover, size_t left, size_t bottom, const GeometrySpec& spec) {
+BeadGrid grid_from(FlatCover& cover, size_t left, size_t bottom, const Survey& survey) {
   constexpr size_t kSide = FlatCover::kPageSide;
   std::vector<std::uint64_t> cells(kGridBricks);
   std::vector<FlatCell> found(size_t{kGridSide} * kGridSide);
@@ -41,7 +41,7 @@ BeadGrid grid_from(FlatCover& cover, size_t left, size_t bottom, const GeometryS
   return pack_grid(std::span<const std::uint64_t, kGridBricks>(cells), kFlatBead, [&](std::uint32_t key) {
     const Imath::Vec3<size_t> at(cell_of_key(key));
     const FlatCell cell = found[at.y * kGridSide + at.x];
-    return CellContents{material_id_of(spec, cell.address),
+    return CellContents{survey.material_at(cell.address),
                         static_cast<std::uint8_t>(cell.x / 2 + cell.y / 2 * 16)};
   });
 }
@@ -51,28 +51,28 @@ BeadGrid grid_from(FlatCover& cover, size_t left, size_t bottom, const GeometryS
 std::optional<Packing> pack_flat(const Survey& survey, double diameter, double most_bytes) {
   Vec3 normal(0);
   const std::optional<Affine> placed =
-      survey.attractor.rank == 2 ? placed_plane(survey, normal) : std::nullopt;
+      survey.attractor->rank == 2 ? placed_plane(survey, normal) : std::nullopt;
   if (!placed || (survey.spec.primitive == Shape::kCube && max_component(absolute(normal)) < 1 - 1e-12))
     return std::nullopt;
   const double cell = diameter / kFlatBead;
   const Mat3 axes = frame_about(normal);
   const Affine to_cells = Affine{axes.transposed() * (1 / cell)} * *placed;
   Hull corners;
-  for (const Hull& hull : survey.attractor.hulls) append_mapped(to_cells, hull, corners);
+  for (const Hull& hull : survey.attractor->hulls) append_mapped(to_cells, hull, corners);
   // A hull can fall a little short of its attractor.
   const Box box = box_around(corners);
   const double margin = 0.1 * max_component(box.size()) + 1;
   const Vec3 corner(box.min.x - margin, box.min.y - margin, box.center().z);
-  std::optional<FlatCover> cover = flat_cover(survey.attractor, translation(-corner) * to_cells,
-                                              Vec2(box.size().x, box.size().y) + Vec2(2 * margin),
-                                              first_word(survey.spec).address.open, most_bytes);
+  std::optional<FlatCover> cover =
+      flat_cover(*survey.attractor, translation(-corner) * to_cells,
+                 Vec2(box.size().x, box.size().y) + Vec2(2 * margin), survey.addresses(), most_bytes);
   if (!cover) return std::nullopt;
 
   constexpr size_t kPages = kGridSide / FlatCover::kPageSide;
   Packing packing{.error = std::max(cell * cover->gap, diameter)};
   for (size_t y = 0; y < cover->size.y; y += kPages) {
     for (size_t x = 0; x < cover->size.x; x += kPages) {
-      BeadGrid grid = grid_from(*cover, x, y, survey.spec);
+      BeadGrid grid = grid_from(*cover, x, y, survey);
       if (grid.bricks.empty()) continue;
       most_bytes -= bytes_of(grid);
       if (most_bytes < 0) return std::nullopt;

@@ -78,7 +78,7 @@ void divide_in(Tiling& tiling, const Tile& tile, Take take) {
   const System& system = tiling.unit.system;
   const GeometrySpec& spec = tiling.survey.spec;
   std::vector<TilePiece> open{
-      {cells_of(tile) * spec.transform * tiling.unit.to_attractor, 0, first_word(spec).address}};
+      {cells_of(tile) * spec.transform * tiling.unit.to_attractor, 0, tiling.survey.empty_word().address}};
   for (int steps = 1; !open.empty(); ++steps) {
     if (steps % 256 == 0) {
       tiling.allowance.work += 256 * kWorkPerWord;
@@ -152,7 +152,7 @@ void draw_tile(Tiling& tiling, const Tile& tile, SampleCache& cache, Canvas& can
     const Samples* samples = cache.find(piece.state, piece.map.linear);
     if (samples == nullptr) tiling.allowance.work = kInfinity;
     if (samples != nullptr)
-      drawn += canvas.draw(*samples, piece.map, material_id_of(tiling.survey.spec, address.value));
+      drawn += canvas.draw(*samples, piece.map, tiling.survey.material_at(address.value));
     if (drawn > 100'000) tiling.allowance.work += static_cast<double>(std::exchange(drawn, 0));
     return true;
   });
@@ -176,15 +176,16 @@ double error_in(const Tile& tile, const Canvas& canvas, double diameter, std::sp
 std::optional<Packing> pack_solid(const Survey& survey, const LodRequirements& lod, double pixels,
                                   double cells, double most_bytes) {
   constexpr int kMostCanvases = 6;
-  const double most_work = kWorkPerPixel * std::clamp(1.0 * lod.view.width * lod.view.height, 1e6, 4e7);
+  const double most_work = kWorkPerPixel * std::clamp(1.0 * lod.view.width * lod.view.height, 1e6,
+                                                      lod.view == uniform_view(lod.view.pixel) ? 8e6 : 4e7);
   Tiling tiling{survey,
-                unit_system(survey.attractor),
-                color_ends_of(survey.spec.coloring),
+                unit_system(*survey.attractor),
+                color_ends_of(*survey.coloring),
                 {.most_work = most_work / 4, .most_bytes = most_bytes}};
   Allowance& allowance = tiling.allowance;
   const std::vector<Tile> tiles = tiles_for(tiling, lod, pixels / cells);
   if (allowance.is_spent() || tiles.empty()) return std::nullopt;
-  std::vector<Point> probes = iterate_randomly(survey.attractor.system, 100'000, 1);
+  std::vector<Point> probes = iterate_randomly(survey.attractor->system, 100'000, 1);
   for (Point& probe : probes) probe.position = survey.spec.transform(probe.position);
 
   SampleCache cache(tiling.unit, most_bytes / 3);

@@ -3,8 +3,9 @@
 
 #include <optional>
 
+#include "scene/fractal/survey.h"
 #include "scene/graph/bead_grid.h"
-#include "scene/graph/plan.h"
+#include "scene/graph/graph.h"
 #include "scene/lod/requirements.h"
 
 namespace frond {

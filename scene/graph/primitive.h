@@ -2,7 +2,7 @@
 #pragma once
 
 #include "scene/fractal/ifs/attractor.h"
-#include "scene/object.h"
+#include "scene/fractal/spec.h"
 
 namespace frond {
 

@@ -119,4 +119,23 @@ std::vector<Copy> place_copies(const Scatter& scatter, std::uint64_t species,
   return copies;
 }
 
+Foot foot_of(const Hull& hull) {
+  const Box box = box_around(hull);
+  Box lowest;
+  for (const Vec3& point : hull) {
+    if (point.y <= box.min.y + 0.01 * box.size().y) lowest.extendBy(point);
+  }
+  return {{lowest.center().x, box.min.y, lowest.center().z},
+          std::hypot(lowest.size().x, lowest.size().z) / 2,
+          box.size().y / 4};
+}
+
+Affine placement(const Copy& copy, const Foot& foot, double height) {
+  height += copy.rise - copy.scale * std::min(copy.slope * foot.radius, foot.most_sinking);
+  const double c = copy.scale * std::cos(copy.turn);
+  const double s = copy.scale * std::sin(copy.turn);
+  return Affine{Mat3(c, 0, s, 0, copy.scale, 0, -s, 0, c), {copy.place.x, height, copy.place.y}} *
+         translation(-foot.middle);
+}
+
 }  // namespace frond

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "scene/object.h"
+#include "scene/fractal/spec.h"
 #include "scene/terrain/height_field.h"
 
 namespace frond {
@@ -31,5 +31,17 @@ struct Site {
 // Throws InputError, with no place, if the copies do not fit.
 std::vector<Copy> place_copies(const Scatter& scatter, std::uint64_t species,
                                const std::vector<Vec2>& earlier, const Site& site = {});
+
+// The lowest part of an object, whose middle a scatter puts on the ground.
+struct Foot {
+  Vec3 middle;
+  double radius;
+  double most_sinking;
+};
+
+Foot foot_of(const Hull& hull);
+
+// On a slope the copy sinks until all of its foot touches.
+Affine placement(const Copy& copy, const Foot& foot, double height);
 
 }  // namespace frond

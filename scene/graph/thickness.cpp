@@ -28,13 +28,13 @@ Fattening fattening_of(const Survey& survey) {
   // Beads lie on only some points of the attractor, so a rim of this share of their size covers as much.
   constexpr double kLikeBeads = 0.85;
   const GeometrySpec& spec = survey.spec;
-  if (spec.depth || spec.generator || !spec.condensation.empty()) return {};
-  const Hull& hull = survey.attractor.hulls[0];
+  if (spec.depth || spec.has_generator() || !spec.condensation.empty()) return {};
+  const Hull& hull = survey.attractor->hulls[0];
   const double generator = mean_width(hull_of_solid(survey.generator));
   return {.weight =
               std::max(share_between(survey.dimension, 1.99, 1.7), share_between(thinness(hull), 0.15, 0.01)),
           .body = mean_width(hull) / generator,
-          .rim = kLikeBeads * visible_pixels(spec) / spec.detail * 2 * survey.piece.radius / generator};
+          .rim = kLikeBeads * survey.visible_pixels() / spec.detail * 2 * survey.piece.radius / generator};
 }
 
 }  // namespace frond

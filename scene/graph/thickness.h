@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-#include "scene/graph/plan.h"
+#include "scene/fractal/survey.h"
 
 namespace frond {
 

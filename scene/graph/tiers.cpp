@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "scene/base/stretch.h"
+#include "scene/graph/strategy.h"
 
 namespace frond {
 namespace {
@@ -26,41 +27,58 @@ Affine thickened_about(const Affine& map, double floor, const Vec3& center) {
 
 int levels_per_tier(const Survey& survey) {
   const double octaves =
-      std::min(std::log2(survey.spec.tier_children) / std::max(survey.dimension, 1.0), kTierOctaves);
+      std::min(std::log2(survey.options.tier_children) / std::max(survey.dimension, 1.0), kTierOctaves);
   if (!survey.spec.depth) return std::max(1, static_cast<int>(kLevelsPerOctave * octaves + 0.01));
-  const double letters = std::max(2.0, static_cast<double>(survey.spec.code.maps.size()));
-  const double octaves_per_letter = std::max(-std::log2(survey.attractor.convergence.ratio), 0.01);
+  const double letters = std::max(2.0, static_cast<double>(survey.attractor->system.affine.size()));
+  const double octaves_per_letter = std::max(-std::log2(survey.attractor->convergence.ratio), 0.01);
   // Up to twice the usual count, so that 20 maps get three levels and not two.
-  const double by_count = std::log2(2 * survey.spec.tier_children - 1) / std::log2(letters);
+  const double by_count = std::log2(2 * survey.options.tier_children - 1) / std::log2(letters);
   return std::max(1, static_cast<int>(std::min(by_count, kTierOctaves / octaves_per_letter)));
+}
+
+// A mesh with holes all but vanishes when a map collapses it to a line. So the automaton gets a second copy
+// of each state, for the words that have such a map, and those words get cubes for leaves.
+void mark_collapsed_words(System& system) {
+  const size_t states = system.states.size();
+  for (size_t state = 0; state < states; ++state) {
+    std::vector<Step> collapsed = system.states[state];
+    for (Step& step : collapsed) step.state += states;
+    for (Step& step : system.states[state]) {
+      const Vec3 stretch = svd(system.affine[step.letter].linear).values;
+      if (stretch.y <= 1e-9 * stretch.x) step.state += states;
+    }
+    system.states.push_back(collapsed);
+  }
 }
 
 }  // namespace
 
-TierBuilder::TierBuilder(const Survey& survey, Graph& graph, double pixel)
+double thickening_for(const Survey& survey, double pixel) {
+  const double floor =
+      std::clamp(survey.visible_pixels() * pixel / (2 * survey.piece.radius * survey.scale()), 1e-6, 0.01);
+  const auto needs_it = [&](const Affine& map) { return needs_thickening(map, survey.spec, floor); };
+  return std::ranges::any_of(survey.attractor->system.affine, needs_it) ? floor : 0;
+}
+
+TierBuilder::TierBuilder(const Survey& survey, std::optional<int> depth, double floor, Graph& graph)
     : survey_(survey),
+      depth_(depth),
       graph_(graph),
-      system_(survey.attractor.system),
+      system_(survey.attractor->system),
+      thickening_(floor),
       fattening_(fattening_of(survey)),
       levels_per_tier_(levels_per_tier(survey)) {
-  const GeometrySpec& spec = survey.spec;
-  const double width = 2 * survey.piece.radius * norm(spec.transform.linear);
-  const double floor = std::clamp(visible_pixels(spec) * pixel / width, 1e-6, 0.01);
+  if (floor > 0 && survey.mesh && survey.mesh->faces.empty()) mark_collapsed_words(system_);
   for (Affine& map : system_.affine) {
-    // With `depth: auto` a sliver is treated as a singular map is, so that nothing jumps as it opens.
-    const bool is_sliver = !spec.depth && !is_similarity(map.linear) && svd(map.linear).values.z < floor;
-    if (!is_sliver && !is_singular(map.linear)) continue;
-    map = thickened_about(map, floor, survey.piece.center);
-    thickening_ = floor;
+    if (needs_thickening(map, survey.spec, floor)) map = thickened_about(map, floor, survey.piece.center);
   }
 }
 
-ModelRoot TierBuilder::build(const LodRequirements& lod) {
-  const GeometrySpec& spec = survey_.spec;
-  const NodeId root = placed_tier(lod, spec.transform, first_word(spec));
-  const double scale = norm(spec.transform.linear);
-  const double drift = thickening_ / (1 - std::min(survey_.attractor.convergence.ratio, 0.99));
-  return {{.map = spec.transform, .node = root, .material_id = material_id_of(spec, 0)},
+ModelRoot TierBuilder::build(const Affine& transform, const LodRequirements& lod) {
+  const NodeId root = placed_tier(lod, transform, survey_.empty_word());
+  const double scale = norm(transform.linear);
+  const double drift = thickening_ / (1 - std::min(survey_.attractor->convergence.ratio, 0.99));
+  return {{.map = transform, .node = root, .material_id = survey_.material_at(0)},
           scale * largest_[root],
           scale * survey_.piece.radius * ((fattening_.weight > 0 ? 2 * largest_[root] : 0) + drift)};
 }
@@ -78,17 +96,13 @@ TierBuilder::Level TierBuilder::level_in_view(const LodRequirements& lod, const 
 }
 
 TierBuilder::LevelOf TierBuilder::levels_below(int level) const {
-  if (survey_.spec.depth) return [level](const Word& word) { return Level{1.0 * (level - word.length)}; };
+  if (depth_) return [level](const Word& word) { return Level{1.0 * (level - word.length)}; };
   return [level](const Word& word) { return Level{level + kLevelsPerOctave * std::log2(word.ratio)}; };
 }
 
-NodeId TierBuilder::shared_tier(size_t state, int level, double surplus) {
-  const std::pair key(state, level);
+NodeId TierBuilder::shared_tier(const Word& start, int level, double surplus) {
+  const std::tuple key(start.state, start.address.open > 1, level);
   if (const auto found = shared_.find(key); found != shared_.end()) return found->second;
-  return shared_[key] = even_tier({.state = state}, level, surplus);
-}
-
-NodeId TierBuilder::even_tier(const Word& start, int level, double surplus) {
   const LevelOf level_of = levels_below(level);
   // The tiers below are full, and this one takes what is left over. A little is not worth a tier of its own.
   const int below = std::max(level - 1 - levels_per_tier_ / 4, 0) / levels_per_tier_ * levels_per_tier_;
@@ -97,21 +111,19 @@ NodeId TierBuilder::even_tier(const Word& start, int level, double surplus) {
     if (left <= 0) return 0;
     return word.address.open > 1 || left >= level ? kInfinity : left - below;
   };
-  return make_tier(divide(system_, start, kMostTierChildren, urgency), start, level_of, surplus, nullptr);
+  return shared_[key] =
+             make_tier(divide(system_, start, kMostTierChildren, urgency), start, level_of, surplus, nullptr);
 }
 
 // The tier for a piece whose place is known, so that each part of it can get the detail that it needs.
 NodeId TierBuilder::placed_tier(const LodRequirements& lod, const Affine& placed, const Word& start) {
-  const Level own = survey_.spec.depth ? Level{1.0 * *survey_.spec.depth} : level_in_view(lod, placed);
+  const Level own = depth_ ? Level{1.0 * *depth_} : level_in_view(lod, placed);
   const int level = whole_level(own.left);
   // The camera has a budget of its own, which shadows and images cannot use up.
   const bool for_camera = !own.uniform;
   size_t& children = for_camera ? placed_children_ : indirect_children_;
   const bool spent = children > (for_camera ? kMostPlacedChildren : kMostIndirectChildren);
-  if ((own.uniform && own.settled) || level <= 0 || spent) {
-    return start.address.open == 1 ? shared_tier(start.state, level, level - own.left)
-                                   : even_tier(start, level, level - own.left);
-  }
+  if ((own.uniform && own.settled) || level <= 0 || spent) return shared_tier(start, level, level - own.left);
   const LevelOf level_of = [&](const Word& word) { return level_in_view(lod, placed * word.map); };
   const auto urgency = [&](const Word& word) -> double {
     const Level part = level_of(word);
@@ -121,7 +133,7 @@ NodeId TierBuilder::placed_tier(const LodRequirements& lod, const Affine& placed
   };
   const Division division = divide(
       system_, start,
-      for_camera ? static_cast<size_t>(2 * survey_.spec.tier_children) : kIndirectTierChildren, urgency);
+      for_camera ? static_cast<size_t>(2 * survey_.options.tier_children) : kIndirectTierChildren, urgency);
   children += division.pieces.size();
   return make_tier(division, start, level_of, 0, [&](const Word& word) {
     return placed_tier(lod, placed * word.map, {.state = word.state});
@@ -148,20 +160,21 @@ NodeId TierBuilder::make_tier(const Division& division, const Word& start, const
   for (size_t i = 0; i < levels.size(); ++i) {
     const Word& word = division.pieces[i];
     const MaterialId material_id =
-        start.address.open > 1 ? material_id_of(spec, word.address.value) : kInherit;
+        start.address.open > 1 ? survey_.material_at(word.address.value) : kInherit;
     const int level = whole_level(levels[i].left);
     if (level <= 0) {
       const double size = std::exp2((levels[i].left - surplus) / kLevelsPerOctave);
       const double fat = fattening_.weight > 0 && size > 0 ? enlargement(fattening_, size) : 1;
       Solid solid = survey_.generator;
       solid.frame.linear *= fat;
+      if (word.state >= survey_.attractor->system.states.size()) solid.shape = Shape::kCube;
       node.leaves.push_back({mapped(word.map, solid), material_id});
       largest = std::max(largest, word.ratio * fat);
       continue;
     }
     const Vec2& rounding = roundings[level];
     const NodeId child = levels[i].uniform && levels[i].settled
-                             ? shared_tier(word.state, level, surplus + rounding.x / rounding.y)
+                             ? shared_tier({.state = word.state}, level, surplus + rounding.x / rounding.y)
                              : uneven(word);
     const Affine map = thickened_about(word.map, std::max(1e-6 * word.ratio, 1e-100), survey_.piece.center);
     node.instances.push_back({.map = map, .node = child, .material_id = material_id});

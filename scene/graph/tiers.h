@@ -3,27 +3,23 @@
 
 #include <map>
 
+#include "scene/graph/graph.h"
 #include "scene/graph/thickness.h"
 #include "scene/lod/requirements.h"
 
 namespace frond {
 
-// An object as built for one view.
-struct ModelRoot {
-  Instance instance;
-  double largest = 0;  // for exact leaves: the largest ratio of a leaf's word, with the object's transform
-  double slack = 0;    // how much farther from the attractor it may be than that alone implies
-};
+// The share of their size to which pieces are thickened, so that they show where the pixel is that size. Zero
+// if no map needs it.
+double thickening_for(const Survey& survey, double pixel);
 
-// Builds each (automaton state, size still to go) once, for however many views it is asked for.
+// Builds each (automaton state, size still to go) once, for however many objects and views it is asked for.
 class TierBuilder {
  public:
-  // `pixel` is the finest that any view will need; singular maps are made that thick.
-  TierBuilder(const Survey& survey, Graph& graph, double pixel);
+  // Singular maps are made `floor` thick: see thickening_for.
+  TierBuilder(const Survey& survey, std::optional<int> depth, double floor, Graph& graph);
 
-  ModelRoot build(const LodRequirements& lod);
-
-  bool thickens() const { return thickening_ > 0; }
+  ModelRoot build(const Affine& transform, const LodRequirements& lod);
 
  private:
   // What a piece has still to go: letters at a fixed depth, else quarter octaves of size.
@@ -38,21 +34,21 @@ class TierBuilder {
   Level level_in_view(const LodRequirements& lod, const Affine& placed) const;
   LevelOf levels_below(int level) const;
   // `surplus` is how many levels finer than asked the tier is, since levels are whole.
-  NodeId shared_tier(size_t state, int level, double surplus);
+  NodeId shared_tier(const Word& start, int level, double surplus);
   NodeId placed_tier(const LodRequirements& lod, const Affine& placed, const Word& start);
-  NodeId even_tier(const Word& start, int level, double surplus);
   NodeId make_tier(const Division& division, const Word& start, const LevelOf& level_of, double surplus,
                    const TierOf& uneven);
 
   const Survey& survey_;
+  std::optional<int> depth_;
   Graph& graph_;
   System system_;
-  double thickening_ = 0;
+  double thickening_;
   Fattening fattening_;
   int levels_per_tier_ = 1;
   size_t placed_children_ = 0;
   size_t indirect_children_ = 0;
-  std::map<std::pair<size_t, int>, NodeId> shared_;
+  std::map<std::tuple<size_t, bool, int>, NodeId> shared_;  // by state, whether it is the root, and level
   std::map<NodeId, double> largest_;
 };
 

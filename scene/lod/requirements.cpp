@@ -49,6 +49,34 @@ Resolution resolution_for(const SecondaryView& image, const Ball& piece) {
   return {size_at(-piece.radius), size_at(piece.radius)};
 }
 
+Box cell_of(const DetailGrid& grid, int index) {
+  constexpr int kSide = DetailGrid::kSide;
+  const Vec3 size = grid.box.size() / kSide;
+  const Vec3 low =
+      grid.box.min + size * Vec3(Imath::V3i(index % kSide, index / kSide % kSide, index / kSide / kSide));
+  return {low, low + size};
+}
+
+// The most and the least, over the cells that the ball meets.
+std::pair<float, float> gains_over(const DetailGrid& grid, const Ball& piece) {
+  constexpr int kSide = DetailGrid::kSide;
+  const auto cell_at = [&](const Vec3& point) {
+    return Imath::V3i((Imath::clip(point, grid.box) - grid.box.min) / grid.box.size() * (kSide - 1e-9));
+  };
+  const Imath::V3i low = cell_at(piece.center - Vec3(piece.radius)),
+                   high = cell_at(piece.center + Vec3(piece.radius));
+  std::pair<float, float> gains(1, kInfinity);
+  for (int z = low.z; z <= high.z; ++z) {
+    for (int y = low.y; y <= high.y; ++y) {
+      for (int index = (z * kSide + y) * kSide + low.x, x = low.x; x <= high.x; ++x, ++index) {
+        const float gain = grid.gains[static_cast<size_t>(index)];
+        gains = {std::max(gains.first, gain), std::min(gains.second, gain)};
+      }
+    }
+  }
+  return gains;
+}
+
 }  // namespace
 
 Resolution resolution_over(const LodRequirements& lod, std::span<const Vec3> points, double radius) {
@@ -56,12 +84,16 @@ Resolution resolution_over(const LodRequirements& lod, std::span<const Vec3> poi
   if (is_direct(lod)) return direct;
   const Ball piece = loose_ball(points, radius);
   Resolution least{lod.everywhere, lod.everywhere};
-  const auto meet = [&](const auto& showers) {
-    for (const auto& shower : showers) {
-      const Resolution needed = resolution_for(shower, piece);
+  const auto meet = [&](const auto& sources) {
+    for (const auto& source : sources) {
+      const Resolution needed = resolution_for(source, piece);
       least = {std::min(least.finest, needed.finest), std::min(least.coarsest, needed.coarsest)};
     }
   };
+  if (!lod.frames.gains.empty()) {
+    const auto [most, fewest] = gains_over(lod.frames, piece);
+    least = {direct.finest / most, direct.coarsest / fewest};
+  }
   meet(lod.shadows);
   meet(lod.ground_images);
   meet(lod.secondary_views);
@@ -77,8 +109,8 @@ LodRequirements requirements_on(const LodRequirements& lod, std::span<const Vec3
   const Ball whole = loose_ball(hull, 0);
   const Resolution direct = resolution_over(lod.view, whole.center, whole.radius);
   const double enough = kNearlyAsFine * std::max(direct.finest, direct.coarsest / 2);
-  const auto finest = [&](const auto& shower) { return resolution_for(shower, whole).finest; };
-  const auto is_idle = [&](const auto& shower) { return finest(shower) >= enough; };
+  const auto finest = [&](const auto& source) { return resolution_for(source, whole).finest; };
+  const auto is_idle = [&](const auto& source) { return finest(source) >= enough; };
   LodRequirements left = lod;
   std::erase_if(left.shadows, is_idle);
   std::erase_if(left.ground_images, is_idle);
@@ -89,6 +121,24 @@ LodRequirements requirements_on(const LodRequirements& lod, std::span<const Vec3
     left.shadows.resize(kMostShadows);
   }
   return left;
+}
+
+LodRequirements union_of(std::span<const LodRequirements> all, std::span<const Vec3> hull) {
+  constexpr int kCells = DetailGrid::kSide * DetailGrid::kSide * DetailGrid::kSide;
+  double pixel = kInfinity;
+  for (const LodRequirements& lod : all) pixel = std::min(pixel, resolution_over(lod.view, hull).finest);
+  const Box box = box_around(hull);
+  DetailGrid grid{{box.min - Vec3(pixel), box.max + Vec3(pixel)}, std::vector<float>(kCells, 1)};
+  for (const LodRequirements& lod : all) {
+    for (int i = 0; i < kCells && !is_direct(lod); ++i) {
+      const Box cell = cell_of(grid, i);
+      const double needed = resolution_over(lod, cell.center(), cell.size().length() / 2).finest;
+      float& gain = grid.gains[static_cast<size_t>(i)];
+      gain = std::max(gain, static_cast<float>(pixel / needed));
+    }
+  }
+  const bool has_gain = std::ranges::max(grid.gains) > 1 / kNearlyAsFine;
+  return {.view = uniform_view(pixel), .frames = has_gain ? grid : DetailGrid()};
 }
 
 }  // namespace frond

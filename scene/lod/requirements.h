@@ -1,4 +1,4 @@
-// How fine a piece must be, for all that can show it: the camera, its shadows, and mirrors or glass.
+// How fine a piece must be, for the camera, for its shadows, and for its images in mirrors and glass.
 #pragma once
 
 #include <vector>
@@ -47,11 +47,21 @@ struct SecondaryView {
   bool operator==(const SecondaryView&) const = default;
 };
 
+// The finest pixel that any frame of a film needs in each cell of a box.
+struct DetailGrid {
+  static constexpr int kSide = 12;
+  Box box;
+  std::vector<float> gains;  // how many times finer than the camera's that is; none if no cell has any
+
+  bool operator==(const DetailGrid&) const = default;
+};
+
 struct LodRequirements {
   View view;
   std::vector<Shadow> shadows;
   std::vector<GroundImage> ground_images;
   std::vector<SecondaryView> secondary_views;
+  DetailGrid frames;
   double everywhere = kInfinity;  // a pixel size that stands for shadows too many to list
   double most_gain = kInfinity;   // how many times finer than for `view` alone a piece may get
 
@@ -69,5 +79,8 @@ inline Resolution resolution_over(const LodRequirements& lod, const Vec3& center
 
 // Without what asks little more than the camera does of anything in that hull.
 LodRequirements requirements_on(const LodRequirements& lod, std::span<const Vec3> hull);
+
+// All that any of them needs of what lies in that hull. Its view has their finest pixel everywhere.
+LodRequirements union_of(std::span<const LodRequirements> all, std::span<const Vec3> hull);
 
 }  // namespace frond

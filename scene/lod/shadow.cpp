@@ -42,7 +42,9 @@ Resolution resolution_about_lamp(const Shadow& shadow, const Ball& piece, double
   const Vec3 seen = Imath::clip(view.eye, receiver.box);
   const double reach = (seen - shadow.light).length() + (seen - view.eye).length() + view.near;
   const double gap = std::max({distance - piece.radius, piece.radius / 16, shadow.width / 2, 1e-3 * reach});
-  return {receiver.pixel * gap / (gap + reach), kInfinity};
+  // However near a wide lamp is, its penumbra hides what is much smaller than the lamp.
+  const double blurred = std::min(receiver.pixel, kLostInBlur * shadow.width);
+  return {std::max(receiver.pixel * gap / (gap + reach), blurred), kInfinity};
 }
 
 }  // namespace

@@ -1,7 +1,7 @@
 // The detail that a piece needs for its shadow.
 #pragma once
 
-#include "scene/fractal/ifs/hull.h"
+#include "scene/base/hull.h"
 #include "scene/lod/requirements.h"
 
 namespace frond {

@@ -106,15 +106,14 @@ AddressColors color_by_table(const Node& table, Fields& fields, size_t maps, Col
 }
 
 // The palette is blended into a gradient, but for spheres, which take its colours in turn.
-AddressColors color_by_kind(ColorBy by, Fields& fields, const Code& code, ColorReader read) {
-  const bool applies = by == ColorBy::kIndex ? code.flame.has_value() : has_spheres(code);
+AddressColors color_by_kind(ColorBy by, Fields& fields, const Traits& traits, ColorReader read) {
+  const bool applies = by == ColorBy::kIndex ? !traits.palette.empty() : traits.spheres > 0;
   if (!applies)
     throw InputError(fields.need("by").place, by == ColorBy::kIndex ? "only a flame has an index"
                                                                     : "this needs a group with 'spheres'");
-  const std::vector<Color> stops = by == ColorBy::kIndex && !fields.has("palette")
-                                       ? linear_palette(*code.flame)
-                                       : read_stops(fields, read);
-  const size_t count = by == ColorBy::kSphere ? code.group->spheres.size() : kFlameShades;
+  const std::vector<Color> stops =
+      by == ColorBy::kIndex && !fields.has("palette") ? traits.palette : read_stops(fields, read);
+  const size_t count = by == ColorBy::kSphere ? traits.spheres : kFlameShades;
   AddressColors colors{{}, gradient_coloring(by, count)};
   for (size_t i = 0; i < count; ++i) {
     const double at = static_cast<double>(i * (stops.size() - 1)) / (kFlameShades - 1);
@@ -132,14 +131,15 @@ AddressColors color_by_kind(ColorBy by, Fields& fields, const Code& code, ColorR
 
 }  // namespace
 
-AddressColors read_address_colors(const Node& node, const Code& code, ColorReader read, const Color& rest) {
+AddressColors read_address_colors(const Node& node, const Fractal& fractal, ColorReader read,
+                                  const Color& rest) {
   if (node.kind != Kind::kMapping) return {{read(node)}};
   Fields fields(node, "a colour by address", {"by", "length", "palette", "table", "default"});
   const auto by = read_enum<ColorBy>(fields.need("by"), {"address", "size", "sphere", "index"});
-  if (by != ColorBy::kAddress) return color_by_kind(by, fields, code, read);
-  if (code.flame)
+  if (by != ColorBy::kAddress) return color_by_kind(by, fields, fractal.traits(), read);
+  if (!fractal.traits().palette.empty())
     throw InputError(fields.need("by").place, "a flame is coloured 'by: index', and has no addresses");
-  const size_t maps = code.maps.size();
+  const size_t maps = fractal.code().maps.size();
   const Node* const table = fields.take("table");
   return table ? color_by_table(*table, fields, maps, read, rest)
                : color_by_palette(node, fields, maps, read);

@@ -5,13 +5,13 @@
 #include "scene/formats/builtin.h"
 #include "scene/fractal/group/recipes.h"
 #include "scene/fractal/ifs/moves.h"
-#include "scene/fractal/julia/julia_cells.h"
+#include "scene/fractal/julia/julia.h"
 #include "scene/yaml/sections.h"
 
 namespace frond::yaml {
 namespace {
 
-Code read_builtin(const Node& node) {
+Fractal read_builtin(const Node& node) {
   return builtin_code(read_text(node, "the name of a built-in code"), node.place);
 }
 
@@ -28,10 +28,10 @@ Code read_blend_end(const Node& node, Inputs& inputs) {
   }
   PlacedCode end = read_code(node, inputs);
   if (end.probability_problem) throw InputError(*end.probability_problem);
-  if (is_nonlinear(end.code) || !end.code.edges.empty())
+  if (is_nonlinear(end.fractal.code()) || !end.fractal.code().edges.empty())
     throw InputError(node.place,
                      "only affine maps and Julia sets can be blended; sweep a number of this code instead");
-  return std::move(end.code);
+  return end.fractal.code();
 }
 
 Code read_blend(Fields& fields, Inputs& inputs) {
@@ -79,9 +79,12 @@ Rule read_rule(const Node& node, const Code& code) {
   return rule;
 }
 
-std::vector<Lift> read_lifts(const Node& node, const Code& code) {
-  if (code.group) throw InputError(node.place, "a group cannot be lifted");
-  if (!code.flame && !std::ranges::all_of(code.maps, [](const Map& map) { return keeps_xy_plane(map); })) {
+std::vector<Lift> read_lifts(const Node& node, const Fractal& fractal) {
+  const Code& code = fractal.code();
+  if (std::holds_alternative<KleinianGroup>(fractal))
+    throw InputError(node.place, "a group cannot be lifted");
+  if (!std::holds_alternative<SolidFlame>(fractal) &&
+      !std::ranges::all_of(code.maps, [](const Map& map) { return keeps_xy_plane(map); })) {
     throw InputError(node.place, "'lift' takes a 2-D code, but this one leaves the xy-plane");
   }
   if (is_word(node, "auto")) return auto_lift(code.maps.size());
@@ -96,25 +99,25 @@ std::vector<Lift> read_lifts(const Node& node, const Code& code) {
   return lifts;
 }
 
-Code read_grandma(const Node& node) {
+KleinianGroup read_grandma(const Node& node) {
   if (node.items.size() != 2) expected(node, "two traces, each a number or [re, im]");
   const std::complex<double> a = read_complex(*node.items[0]), b = read_complex(*node.items[1]);
   try {
-    return grandma_code(a, b);
+    return grandma_group(a, b);
   } catch (const InputError& error) {
     throw InputError(node.place, error.cause());
   }
 }
 
-void read_spheres(Fields& fields, Code& code) {
-  if (!code.group) fields.refuse("spheres", "without a group");
+void read_spheres(Fields& fields, KleinianGroup* group) {
+  if (!group) fields.refuse("spheres", "without a group");
   if (const Node* spheres = fields.take("spheres")) {
-    code.group->spheres.clear();
+    group->spheres.clear();
     for (const Node* item : one_or_list(*spheres, limits::kSeeds))
-      code.group->spheres.push_back(read_sphere(*item));
+      group->spheres.push_back(read_sphere(*item));
   }
-  if (!has_spheres(code)) return fields.refuse("min_radius", "without 'spheres'");
-  fields.read("min_radius", code.group->min_radius, read_positive);
+  if (!group || group->spheres.empty()) return fields.refuse("min_radius", "without 'spheres'");
+  fields.read("min_radius", group->min_radius, read_positive);
 }
 
 PlacedCode read_origin(const Node& node, Fields& fields, Inputs& inputs) {
@@ -122,13 +125,13 @@ PlacedCode read_origin(const Node& node, Fields& fields, Inputs& inputs) {
       fields.one_of({"file", "maps", "julia", "blend", "sets", "group", "grandma"});
   if (origin != "sets") fields.refuse("show", "without 'sets'");
   if (origin == "file" && is_flame_file(fields.need("file").text))
-    return {flame_code(read_flame_entry(fields, inputs).flame), node.place};
+    return {solid_flame(read_flame_entry(fields, inputs).flame), node.place};
   const Node* const name = fields.take("name");
   if (origin == "file") {
     const std::optional<std::string> wanted = name ? std::optional(read_text(*name, "a name")) : std::nullopt;
     const IfsEntry& entry =
         find_entry(inputs.ifs_file(fields.need("file")), wanted, name ? name->place : node.place);
-    return {entry.code, node.place.source ? node.place : entry.place, entry.probability_problem};
+    return {AffineIfs{entry.code}, node.place.source ? node.place : entry.place, entry.probability_problem};
   }
   if (origin.empty()) {
     if (!name)
@@ -136,14 +139,15 @@ PlacedCode read_origin(const Node& node, Fields& fields, Inputs& inputs) {
                        "'ifs' needs 'name', 'file', 'maps', 'julia', 'blend', 'sets', 'group' or 'grandma'");
     return {read_builtin(*name), node.place};
   }
-  Code code = origin == "maps"      ? read_maps(fields.need("maps"))
-              : origin == "sets"    ? read_sets(fields.need("sets"), fields.take("show"))
-              : origin == "group"   ? read_group(fields.need("group"))
-              : origin == "grandma" ? read_grandma(fields.need("grandma"))
-              : origin == "julia"   ? read_julia(fields.need("julia"))
-                                    : read_blend(fields, inputs);
-  if (name) code.name = read_text(*name, "a name");
-  return {std::move(code), node.place};
+  Fractal fractal = origin == "group" ? Fractal(read_group(fields.need("group")))
+                    : origin == "grandma"
+                        ? Fractal(read_grandma(fields.need("grandma")))
+                        : fractal_of(origin == "maps"    ? read_maps(fields.need("maps"))
+                                     : origin == "sets"  ? read_sets(fields.need("sets"), fields.take("show"))
+                                     : origin == "julia" ? read_julia(fields.need("julia"))
+                                                         : read_blend(fields, inputs));
+  if (name) fractal.code().name = read_text(*name, "a name");
+  return {std::move(fractal), node.place};
 }
 
 }  // namespace
@@ -156,10 +160,16 @@ PlacedCode read_code(const Node& node, Inputs& inputs) {
                 {"name", "file", "maps", "julia", "blend", "t", "repeat", "rules", "lift", "sets", "show",
                  "group", "grandma", "spheres", "min_radius"});
   PlacedCode placed = read_origin(node, fields, inputs);
-  Code& code = placed.code;
-  read_spheres(fields, code);
-  if (code.group || code.flame || !code.edges.empty()) fields.refuse("rules", "on a group, a flame or sets");
-  if (const Node* lift = fields.take("lift")) code = lifted(code, read_lifts(*lift, code));
+  Code& code = placed.fractal.code();
+  auto* const group = std::get_if<KleinianGroup>(&placed.fractal);
+  auto* const solid = std::get_if<SolidFlame>(&placed.fractal);
+  read_spheres(fields, group);
+  if (group || solid || !code.edges.empty()) fields.refuse("rules", "on a group, a flame or sets");
+  if (const Node* lift = fields.take("lift")) {
+    const std::vector<Lift> lifts = read_lifts(*lift, placed.fractal);
+    code = lifted(code, lifts);
+    for (size_t i = 0; solid && i < lifts.size(); ++i) solid->flame.maps[i].lift = lifts[i];
+  }
   if (const Node* rules = fields.take("rules")) {
     for (const Node* rule : one_or_list(*rules, limits::kRules)) code.rules.push_back(read_rule(*rule, code));
   }

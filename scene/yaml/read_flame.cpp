@@ -53,7 +53,7 @@ void read_flat_flame(Fields& scene_fields, Inputs& inputs, Scene& scene) {
     scene.image.samples = std::max(1, static_cast<int>(std::lround(flame.quality)));
   }
   if (!is_given("tonemap")) scene.image.tonemap = Tonemap::kNone;
-  scene.objects = {{.spec = {.code = flame_code(flame), .method = Method::kRandom}, .place = place}};
+  scene.flame_place = place;
   scene.flame = std::move(flame);
 }
 

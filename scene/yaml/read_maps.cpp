@@ -258,7 +258,7 @@ Code read_sets(const Node& node, const Node* show) {
   return code;
 }
 
-Code read_group(const Node& node) {
+KleinianGroup read_group(const Node& node) {
   std::vector<WrittenMap> all;
   read_map_list(node, MapUse::kInGroup, all);
   std::vector<Conformal> maps;

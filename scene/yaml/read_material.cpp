@@ -109,17 +109,18 @@ Material read_material(const Node& node, const Color& default_color) {
 void read_leaf_material(const Node& node, Object& object) {
   Fields fields = material_fields(node);
   Material& material = object.material = read_surface(fields);
-  const Code& code = object.spec.code;
+  const Fractal& fractal = object.fractal;
   const Node* const color = fields.take("color");
   const Node* const emission = fields.take("emission");
-  const AddressColors colors = color ? read_address_colors(*color, code, read_surface_color, material.color)
-                                     : AddressColors{{material.color}};
+  const AddressColors colors = color
+                                   ? read_address_colors(*color, fractal, read_surface_color, material.color)
+                                   : AddressColors{{material.color}};
   material.color = colors.palette[0];
   if (emission && emission->kind == Kind::kMapping)
-    return combine(colors, read_address_colors(*emission, code, read_color, Color(0)), emission->place,
+    return combine(colors, read_address_colors(*emission, fractal, read_color, Color(0)), emission->place,
                    object);
   if (emission) material.emission = read_color(*emission);
-  if (!color && !material.glass) return;  // the stage gives it shades by address
+  if (!color && !material.glass) return;  // it gets the default colours
   object.palette = colors.palette;
   object.spec.coloring = colors.coloring;
 }

@@ -57,12 +57,13 @@ std::optional<int> read_depth(const Node& node) {
   return static_cast<int>(read_count(node, 0, limits::kDepth));
 }
 
-void read_method(Fields& fields, GeometrySpec& spec) {
-  if (spec.code.flame || (!is_affine(spec.code) && !has_spheres(spec.code) && fields.has("points")))
-    spec.method = Method::kRandom;
-  if (spec.code.flame || has_spheres(spec.code))
+void read_method(Fields& fields, const Traits& traits, GeometrySpec& spec) {
+  if (!traits.is_affine && fields.has("points")) spec.method = Method::kRandom;
+  if (traits.only_method) {
+    spec.method = *traits.only_method;
     fields.refuse("method", "on a flame, or on the spheres of a group");
-  if (spec.code.group) fields.refuse("cells", "on a group");
+  }
+  if (!traits.takes_cells) fields.refuse("cells", fmt::format("on {}", traits.noun));
   fields.read("method", spec.method,
               [](const Node& n) { return read_choice(n, {"deterministic", "random", "fixed-point"}); });
   fields.read("depth", spec.depth, read_depth);
@@ -76,20 +77,14 @@ void read_method(Fields& fields, GeometrySpec& spec) {
 }
 
 // Its maps are not affine, so no solid has an image under them.
-void refuse_solids(const Fields& fields, const GeometrySpec& spec) {
-  const Code& code = spec.code;
-  const std::string kind = code.group           ? "a group"
-                           : code.flame         ? "a flame"
-                           : is_nonlinear(code) ? "a code whose maps are not affine"
-                                                : "a Julia set";
-  const std::string why = "on " + kind + ", which is drawn as beads by the pixel";
+void refuse_solids(const Fields& fields, const Traits& traits, const GeometrySpec& spec) {
+  const std::string why = fmt::format("on {}, which is drawn as beads by the pixel", traits.noun);
   fields.refuse("condensation", why);
-  if (spec.primitive == Shape::kMesh && !spec.mesh) fields.refuse("primitive", "as a hull on " + kind);
-  // Such a code can take a ball through its words.
-  if (is_nonlinear(code) && !code.group && !code.flame) return;
+  if (spec.is_hull()) fields.refuse("primitive", fmt::format("as a hull on {}", traits.noun));
+  if (traits.takes_depth) return;
   fields.refuse("generator", why);
   if (spec.depth) fields.refuse("depth", why);
-  if (spec.leaves == Leaves::kExact && !has_spheres(code)) fields.refuse("leaves", why);
+  if (spec.leaves == Leaves::kExact && traits.spheres == 0) fields.refuse("leaves", why);
 }
 
 }  // namespace
@@ -98,14 +93,15 @@ Object read_object(const Node& node, Inputs& inputs, bool on_terrain) {
   Fields fields(node, "an object",
                 {"ifs", "method", "points", "cells", "primitive", "generator", "depth", "detail", "leaves",
                  "condensation", "material", "transform", "cut", "scatter"});
-  auto [code, place, probability_problem] = read_code(fields.need("ifs"), inputs);
-  Object object{.spec = {.code = std::move(code)}, .place = place};
+  auto [fractal, place, probability_problem] = read_code(fields.need("ifs"), inputs);
+  Object object{.fractal = std::move(fractal), .place = place};
+  const Traits traits = object.fractal.traits();
   GeometrySpec& spec = object.spec;
-  read_method(fields, spec);
+  read_method(fields, traits, spec);
   if (probability_problem && spec.method == Method::kRandom) throw InputError(*probability_problem);
   read_primitive(fields, inputs, spec);
   fields.read("leaves", spec.leaves, [](const Node& n) { return read_enum<Leaves>(n, {"exact", "beads"}); });
-  if (!is_affine(spec.code)) refuse_solids(fields, spec);
+  if (!traits.is_affine) refuse_solids(fields, traits, spec);
   if (const Node* condensation = fields.take("condensation")) read_condensation(*condensation, object);
   if (const Node* material = fields.take("material")) read_leaf_material(*material, object);
   fields.read("transform", spec.transform, read_transform);

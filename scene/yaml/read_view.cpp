@@ -78,6 +78,7 @@ ImageSettings read_image(const Node& node) {
   enforce(limits::kPixels, static_cast<double>(image.width) * image.height, (height ? *height : node).place);
   fields.read("samples", image.samples, [](const Node& n) { return read_count(n, 1, limits::kSamples); });
   fields.read("bounces", image.bounces, [](const Node& n) { return read_count(n, 0, limits::kBounces); });
+  image.has_bounces = fields.has("bounces");
   fields.read("shading", image.shading, [](const Node& n) { return read_choice(n, {"path", "classic"}); });
   fields.read("filter", image.filter,
               [](const Node& n) { return read_choice(n, {"gaussian", "box", "none"}); });

@@ -29,7 +29,7 @@ Object read_object(const Node& node, Inputs& inputs, bool on_terrain);
 
 // read_code.cpp
 struct PlacedCode {
-  Code code;
+  Fractal fractal;
   Place place;
   std::optional<InputError> probability_problem;  // as in IfsEntry
 };
@@ -38,10 +38,10 @@ PlacedCode read_code(const Node& node, Inputs& inputs);
 // read_maps.cpp
 Code read_maps(const Node& node);
 Code read_sets(const Node& node, const Node* show);
-Code read_group(const Node& node);
+KleinianGroup read_group(const Node& node);
 Affine read_transform(const Node& node);
 
-// read_warps.cpp
+// read_nonlinear.cpp
 std::complex<double> read_complex(const Node& node);
 Conformal read_mobius(const Node& node);
 Ball read_sphere(const Node& node);  // its radius may be negative
@@ -59,11 +59,12 @@ struct AddressColors {
   Coloring coloring;
 };
 using ColorReader = Color (*)(const Node&);
-AddressColors read_address_colors(const Node& node, const Code& code, ColorReader read, const Color& rest);
+AddressColors read_address_colors(const Node& node, const Fractal& fractal, ColorReader read,
+                                  const Color& rest);
 
 // read_material.cpp
 Material read_material(const Node& node, const Color& default_color);
-void read_leaf_material(const Node& node, Object& object);  // the object must have its code
+void read_leaf_material(const Node& node, Object& object);  // the object must have its fractal
 
 // read_solids.cpp
 void read_primitive(Fields& fields, Inputs& inputs, GeometrySpec& spec);  // with the generator

@@ -7,7 +7,7 @@
 namespace frond {
 
 CompiledScene compile_for_export(Scene scene, ExportReport& report) {
-  for (Object& object : scene.objects) object.spec.may_pack = false;
+  for (Object& object : scene.objects) object.options.may_pack = false;
   CompiledScene compiled = compile_scene(scene, available_memory());
   report.notes.insert(report.notes.end(), compiled.notes.begin(), compiled.notes.end());
   return compiled;
@@ -15,7 +15,7 @@ CompiledScene compile_for_export(Scene scene, ExportReport& report) {
 
 double count_leaves(const CompiledScene& compiled) {
   double leaves = 0;
-  for (const auto& model : compiled.models) leaves += model->graph[model->built.instance.node].leaf_count;
+  for (const auto& model : compiled.models) leaves += model->leaf_count();
   return leaves;
 }
 
@@ -29,12 +29,12 @@ ExportReport export_scene(Scene scene, const ExportRequest& request) {
                      ": expected a name that ends in .stl, .obj, .ply, .3mf, .glb or .csv");
   if (request.cells && !is_surface)
     throw InputError("--cells has no effect here: it is for the surface in an .stl, .obj, .ply or .3mf");
+  scene = with_flame_as_object(std::move(scene));
   if (scene.objects.empty()) throw InputError("the scene has no object to export");
 
   ExportReport report;
   if (!scene.sweep.empty())
     report.notes.emplace_back("the scene's sweep is not applied; pick a value with --set");
-  scene.flame.reset();
   AtomicFile file(request.file);
   if (request.points) {
     write_points(scene, *request.points, file, report);

@@ -26,11 +26,11 @@ struct Baking {
 };
 
 Baking cost_of(const Model& model, Baking baking, double leaf_bytes) {
-  const Graph& graph = model.graph;
+  const Graph& graph = *model.graph;
   std::vector<double> uses(graph.size(), 0);
   std::vector<std::set<MaterialId>> materials(graph.size());
-  uses[model.built.instance.node] = 1;
-  materials[model.built.instance.node] = {model.built.instance.material_id};
+  uses[model.root.instance.node] = 1;
+  materials[model.root.instance.node] = {model.root.instance.material_id};
   for (size_t i = graph.size(); i-- > 0;) {
     const Node& node = graph[i];
     if (node.leaf_count <= baking.most_leaves && node.cuts.empty()) {
@@ -51,7 +51,7 @@ Baking cost_of(const Model& model, Baking baking, double leaf_bytes) {
 }
 
 Baking best_baking(const Model& model) {
-  const double leaves = model.graph[model.built.instance.node].leaf_count;
+  const double leaves = model.leaf_count();
   // Programs are slow to load many nodes, so these count for more than their bytes.
   const auto burden = [](const Baking& baking) { return baking.bytes + 10 * kNodeBytes * baking.instances; };
   Baking best = cost_of(model, {0, 3}, 0);
@@ -74,7 +74,7 @@ class ObjectWriter {
       : file_(file), model_(model), object_(object), baking_(baking), group_(group) {}
 
   void unfold(const Instance& instance, std::vector<HalfSpace> cuts) {
-    const Node& node = model_.graph[instance.node];
+    const Node& node = model_.node(instance.node);
     cuts = cuts_within(instance, node, std::move(cuts));
     if (node.bounds.isEmpty() || !narrow(cuts, instance.map, node.bounds)) return;
     if (node.leaf_count <= baking_.most_leaves && cuts.empty()) return add(mesh_for(instance), instance.map);
@@ -163,7 +163,7 @@ class ObjectWriter {
     if (!is_new) return entry->second;
     ShapesByLook shapes;
     for_each_leaf(
-        model_.graph, {.node = instance.node, .material_id = instance.material_id},
+        *model_.graph, {.node = instance.node, .material_id = instance.material_id},
         [&](const Leaf& leaf, const std::vector<HalfSpace>& cuts) { add_cut_leaf(leaf, cuts, shapes); });
     return entry->second = mesh_of(shapes);
   }
@@ -183,7 +183,7 @@ class ObjectWriter {
 }  // namespace
 
 void write_gltf(Scene scene, AtomicFile& file, ExportReport& report) {
-  for (Object& object : scene.objects) object.spec.tier_children = 16;
+  for (Object& object : scene.objects) object.options.tier_children = 16;
   const CompiledScene compiled = compile_for_export(std::move(scene), report);
   std::vector<Baking> bakings;
   double bytes = 0;
@@ -198,10 +198,10 @@ void write_gltf(Scene scene, AtomicFile& file, ExportReport& report) {
   size_t instances = 0;
   for (size_t i = 0; i < compiled.models.size(); ++i) {
     const Object& object = compiled.scene.objects[i];
-    const std::string& name = object.spec.code.name;
+    const std::string& name = object.fractal.code().name;
     ObjectWriter writer(gltf, *compiled.models[i], object, bakings[i],
                         gltf.add_group(name.empty() ? fmt::format("object-{}", i) : name));
-    writer.unfold(compiled.models[i]->built.instance, {});
+    writer.unfold(compiled.models[i]->root.instance, {});
     instances += writer.instances;
     const Material& material = object.material;
     if (material.grain || material.tint > 0 || material.translucency > 0 ||

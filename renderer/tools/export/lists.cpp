@@ -20,7 +20,7 @@ std::vector<Vec3> kept_points(const Survey& survey, size_t count) {
   for (size_t asked = count; kept.size() < count && asked <= 64 * count && asked <= 2 * limits::kPoints.most;
        asked *= 4) {
     kept.clear();
-    for (const Point& point : attractor_points(survey.attractor, asked, 1)) {
+    for (const Point& point : survey.fractal->points(*survey.attractor, asked, 1)) {
       const Vec3 placed = survey.spec.transform(point.position);
       if (kept.size() < count && is_kept(survey.spec.cuts, placed)) kept.push_back(placed);
     }
@@ -33,20 +33,19 @@ std::vector<Vec3> kept_points(const Survey& survey, size_t count) {
 std::vector<Vec3> scene_points(const Scene& scene, std::int64_t count) {
   if (count < 0) throw InputError("the number of points cannot be negative");
   enforce(limits::kPoints, static_cast<double>(count));
-  const Footing footing = footing_of(scene);
+  const PlacedScene placed = place_scene(with_flame_as_object(scene));
   std::vector<Vec3> points;
-  for (size_t i = 0; i < footing.surveys.size(); ++i) {
-    const Survey& survey = *footing.surveys[i];
-    const Copies& copies = footing.copies[i];
-    const size_t share = (static_cast<size_t>(count) - points.size()) / (footing.surveys.size() - i);
+  for (size_t i = 0; i < placed.surveys.size(); ++i) {
+    const Survey& survey = *placed.surveys[i];
+    const std::vector<Copy>& copies = placed.copies[i];
+    const size_t share = (static_cast<size_t>(count) - points.size()) / (placed.surveys.size() - i);
     const std::vector<Vec3> own = share > 0 ? kept_points(survey, share) : std::vector<Vec3>();
     if (own.size() < share)
-      throw InputError(scene.objects[i].place, "random iteration finds too few points of this object");
+      throw InputError(placed.scene.objects[i].place, "random iteration finds too few points of this object");
     const Foot foot = foot_of(survey.hull);
     for (size_t j = 0; j < own.size(); ++j)
-      points.push_back(copies.copies.empty()
-                           ? own[j]
-                           : placement(copies.copies[j % copies.copies.size()], foot, copies.height)(own[j]));
+      points.push_back(
+          copies.empty() ? own[j] : placement(copies[j % copies.size()], foot, placed.site.height)(own[j]));
   }
   return points;
 }
@@ -69,7 +68,7 @@ void write_points(const Scene& scene, std::int64_t count, AtomicFile& file, Expo
 }
 
 void write_spheres(Scene scene, AtomicFile& file, ExportReport& report) {
-  for (Object& object : scene.objects) object.spec.in_doubles = true;
+  for (Object& object : scene.objects) object.options.in_doubles = true;
   const CompiledScene compiled = compile_for_export(std::move(scene), report);
   if (const double leaves = count_leaves(compiled); leaves > limits::kExportLeaves.most) {
     throw InputError(
@@ -81,7 +80,7 @@ void write_spheres(Scene scene, AtomicFile& file, ExportReport& report) {
   size_t count = 0;
   for (size_t i = 0; i < compiled.models.size(); ++i) {
     const Model& model = *compiled.models[i];
-    for_each_leaf(model.graph, model.built.instance,
+    for_each_leaf(*model.graph, model.root.instance,
                   [&](const Leaf& leaf, const std::vector<HalfSpace>& cuts) {
                     const auto& [linear, center] = leaf.solid.frame;
                     if (leaf.solid.shape != Shape::kSphere || !is_similarity(linear))

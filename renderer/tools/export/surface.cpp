@@ -25,7 +25,7 @@ constexpr double kBytesPerTriangle = 400;  // while it is written
 Box bounds_of_all(const CompiledScene& compiled) {
   Box box;
   for (const auto& model : compiled.models) {
-    Box own = model->built.instance.bounds;
+    Box own = model->root.instance.bounds;
     // The bounds of a node take no account of its cuts.
     if (!model->survey->spec.cuts.empty() && !model->survey->spec.scatter && !own.isEmpty()) {
       const Vec3 margin(0.05 * max_component(own.size()));
@@ -67,7 +67,7 @@ std::optional<SampleGrid> grid_along_faces(const CompiledScene& compiled, const 
   std::array<std::set<double>, 3> faces;
   bool fits = true;
   for (const auto& model : compiled.models) {
-    for_each_leaf(model->graph, model->built.instance,
+    for_each_leaf(*model->graph, model->root.instance,
                   [&](const Leaf& leaf, const std::vector<HalfSpace>& cuts) {
                     fits = fits && cuts.empty() && is_upright_box(leaf.solid);
                     const Box box = bounds_of(leaf.solid);
@@ -91,14 +91,15 @@ std::optional<SampleGrid> grid_along_faces(const CompiledScene& compiled, const 
 
 // Leaves that follow the pixel are made a few cells wide.
 void choose_pixels(Scene& scene, int cells) {
-  const Footing footing = footing_of(scene);
-  const double size = max_component(box_around(hull_of_all(footing.surveys, 0, 0)).size());
+  const PlacedScene placed = place_scene(scene);
+  const double size = max_component(box_around(hull_of_all(placed.surveys, 0, 0)).size());
   for (size_t i = 0; Object & object : scene.objects) {
-    const double cells_wide = footing.surveys[i++]->exact ? 6 : 2.5;
+    const double cells_wide = choose_strategy(*placed.surveys[i++]).exact ? 6 : 2.5;
     if (object.spec.mesh && !object.spec.mesh->closed)
       throw InputError(object.place,
                        "its mesh is not closed, so it has no inside to export; a .glb can hold it");
-    object.spec.pixel = size / cells * (object.spec.depth || has_spheres(object.spec.code) ? 1 : cells_wide);
+    const bool has_own_size = object.spec.depth || object.fractal.traits().spheres > 0;
+    object.lod = {uniform_view(size / cells * (has_own_size ? 1 : cells_wide))};
   }
 }
 

@@ -63,7 +63,7 @@ void write_sweep_sheet(const JobPlan& plan, Reporter& reporter) {
 void write_code_sheet(const SceneInput& input, const std::filesystem::path& output, Reporter& reporter) {
   if (image_format(output) == ImageFormat::kExr) throw InputError("a contact sheet is a .png or a .jpg");
   check_outputs({output}, {input.file});
-  const std::vector<IfsEntry> entries = entries_of(input.file);
+  const std::vector<NamedFractal> entries = entries_of(input.file);
   const std::vector<std::string> overrides = cell_overrides(entries.size(), input.overrides);
   // A mistake in the overrides is the user's, and must not be shown as a fault of every entry.
   const Scene trial = scene_for_ifs({}, builtin_codes().front().name, overrides);
@@ -76,7 +76,7 @@ void write_code_sheet(const SceneInput& input, const std::filesystem::path& outp
   std::vector<SheetCell> cells;
   std::set<std::string> names;
   FileCache cache;
-  for (const IfsEntry& entry : entries) {
+  for (const NamedFractal& entry : entries) {
     SheetCell& cell = cells.emplace_back(SheetCell{entry.name});
     try {
       if (entry.problem) throw InputError(*entry.problem);

@@ -6,18 +6,9 @@
 
 #include "scene/fractal/ifs/cell_set.h"
 #include "scene/fractal/ifs/words.h"
-#include "scene/fractal/julia/julia_cells.h"
-#include "scene/fractal/nonlinear/closure.h"
 
 namespace frond {
 namespace {
-
-Cover julia_cover(const System& system, double cell, std::uint32_t addresses) {
-  Cover result{.points = {{}}, .gap = kInfinity};
-  const auto cells = julia_cells(system, {[cell](const Box&) { return cell; }, cell}, addresses);
-  for (const JuliaCell& found : *cells) result.points[0].push_back(found.point);
-  return result;
-}
 
 std::vector<Point> images_outside(const CellSet& cells, const Move& move, std::span<const Point> points,
                                   std::uint32_t addresses) {
@@ -29,12 +20,6 @@ std::vector<Point> images_outside(const CellSet& cells, const Move& move, std::s
       images.push_back({image, outer.value + point.address / (addresses / outer.open)});
   }
   return images;
-}
-
-size_t total_points(const Cover& cover) {
-  size_t total = 0;
-  for (const std::vector<Point>& points : cover.points) total += points.size();
-  return total;
 }
 
 }  // namespace
@@ -50,22 +35,10 @@ std::vector<std::vector<Move>> moves_by_inner_state(const System& system, size_t
   return moves;
 }
 
-CellCount count_cells(const Attractor& attractor) {
-  const double cell = attractor.ball.radius / (attractor.rank == 2 ? 48 : 24);
-  const auto count = [&](double size) {
-    return static_cast<double>(
-        total_points(cover(attractor, size, is_nonlinear(attractor.system.code) ? 1e4 : 1e6, 1)));
-  };
-  const double fine = count(cell);
-  return {cell, fine, std::clamp(std::log2(fine / count(2 * cell)), 0.0, 1.0 * attractor.rank)};
-}
-
-Cover cover(const Attractor& attractor, double cell, double expected, std::uint32_t addresses) {
+Cover affine_cover(const Attractor& attractor, double cell, double expected, std::uint32_t addresses) {
   constexpr double kWork = 6e7;    // applications of a word
   constexpr size_t kBatch = 2048;  // points under one word at a time, since its images fall in few bricks
   const System& system = attractor.system;
-  if (is_nonlinear(system.code)) return bent_cover(attractor, cell, expected, addresses);
-  if (is_julia(system.code)) return julia_cover(system, cell, addresses);
   const auto moves =
       moves_by_inner_state(system, static_cast<size_t>(std::clamp(kWork / expected, 8.0, 1000.0)), addresses);
   Cover result{.points = std::vector<std::vector<Point>>(moves.size())};

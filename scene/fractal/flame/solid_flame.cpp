@@ -2,12 +2,28 @@
 
 #include <bit>
 
-#include "scene/base/stretch.h"
+#include "scene/base/hash.h"
 #include "scene/fractal/flame/flame_points.h"
 
 namespace frond {
 
 namespace {
+
+// The radius that holds that share of the points, about their median.
+Ball ball_holding(std::vector<Vec3> points, double share) {
+  Ball ball;
+  const auto nth = [&](double part, auto measure) {
+    const auto at =
+        points.begin() + static_cast<std::ptrdiff_t>(part * static_cast<double>(points.size() - 1));
+    std::nth_element(points.begin(), at, points.end(),
+                     [&](const Vec3& a, const Vec3& b) { return measure(a) < measure(b); });
+    return measure(*at);
+  };
+  for (int axis = 0; axis < 3; ++axis)
+    ball.center[axis] = nth(0.5, [&](const Vec3& point) { return point[axis]; });
+  ball.radius = nth(share, [&](const Vec3& point) { return (point - ball.center).length(); });
+  return ball;
+}
 
 // The first point to reach a cell, and how many have.
 struct FlameCell {
@@ -74,22 +90,22 @@ struct CellSizes {
   }
 };
 
-CellSizes cell_sizes(const BeadOrder& order) {
+CellSizes cell_sizes(const LeafRequest& request) {
   constexpr int kSide = CellSizes::kSide;
   constexpr double kMostCellsAcross = 16'384;  // the points would not fill more
-  const GeometrySpec& spec = order.survey.spec;
-  const Ball& ball = order.survey.attractor.ball;
+  const GeometrySpec& spec = request.survey.spec;
+  const Ball& ball = request.survey.attractor->ball;
   const double scale = norm(spec.transform.linear);
   const auto size_for = [&](const Resolution& needed) {
-    return order.coarsen * std::max(bead_pixels(spec) / kCellsPerBead * needed.finest / scale,
-                                    2 * ball.radius / kMostCellsAcross);
+    return request.coarsen * std::max(request.survey.bead_pixels() / kCellsPerBead * needed.finest / scale,
+                                      2 * ball.radius / kMostCellsAcross);
   };
-  CellSizes sizes{size_for(resolution_over(order.lod, order.survey.hull))};
+  CellSizes sizes{size_for(resolution_over(request.lod, request.survey.hull))};
   for (int i = 0; i < kSide * kSide * kSide; ++i) {
     const Imath::V3i at(i % kSide, i / kSide % kSide, i / kSide / kSide);
     const Vec3 center = ball.center + ((Vec3(at) + Vec3(0.5)) * (2.0 / kSide) - Vec3(1)) * ball.radius;
     const double size =
-        size_for(resolution_over(order.lod, spec.transform(center), 2 * scale * ball.radius / kSide));
+        size_for(resolution_over(request.lod, spec.transform(center), 2 * scale * ball.radius / kSide));
     sizes.octaves.push_back(static_cast<std::uint8_t>(std::clamp(std::ilogb(size / sizes.finest), 0, 40)));
   }
   return sizes;
@@ -105,22 +121,21 @@ double typical_count(std::span<const FlameCell> cells) {
   return std::exp2(sum / points);
 }
 
-}  // namespace
-
-bool add_flame(const BeadOrder& order, PointCloud& cloud) {
+// A bead for each cell that the points visit often enough, and a larger one where they crowd.
+Slack add_flame(const Flame& flame, const LeafRequest& request, LeafSink& sink) {
   constexpr double kPointsPerCell = 24;  // of the square about it
   constexpr double kFaintest = 1.0 / 48;
-  const GeometrySpec& spec = order.survey.spec;
-  const Attractor& attractor = order.survey.attractor;
+  const GeometrySpec& spec = request.survey.spec;
+  const Attractor& attractor = *request.survey.attractor;
   const Ball& ball = attractor.ball;
-  const CellSizes sizes = cell_sizes(order);
+  const CellSizes sizes = cell_sizes(request);
   const double across = 2 * ball.radius / sizes.finest;
   const double points = spec.points ? static_cast<double>(*spec.points)
                                     : std::clamp(kPointsPerCell * across * across, 1e5, 4e7);
 
-  FlameCells table(std::min(2 * order.most_bytes / bytes_for(0, 0, 1), points + 1));
+  FlameCells table(std::min(2 * request.most_bytes / bytes_for(0, 0, 1), points + 1));
   const Vec3 per_cell(1 / sizes.finest);
-  for_each_flame_point(*spec.code.flame, static_cast<size_t>(points), [&](const Vec3& point, size_t shade) {
+  for_each_flame_point(flame, static_cast<size_t>(points), [&](const Vec3& point, size_t shade) {
     const Vec3 place = point - ball.center;
     if (!(place.length2() < 1.01 * ball.radius * ball.radius)) return;
     const std::uint8_t octave = sizes.octave_at(place / (1.005 * ball.radius));
@@ -128,11 +143,11 @@ bool add_flame(const BeadOrder& order, PointCloud& cloud) {
     table.add(mix((at.x >> octave) << 42 ^ (at.y >> octave) << 21 ^ at.z >> octave, octave),
               {0, 1, Vec3f(place), static_cast<std::uint8_t>(shade), octave});
   });
-  if (table.is_full()) return false;
+  if (table.is_full()) return std::nullopt;
 
   const std::vector<FlameCell> cells = std::move(table).take();
   const double typical = typical_count(cells);
-  const size_t shades = spec.coloring.entries.size();
+  const size_t shades = request.survey.addresses();
   const double unit = sizes.finest * norm(spec.transform.linear) * kCellsPerBead / 2;
   for (const FlameCell& cell : cells) {
     double density = std::ldexp(cell.count, -2 * cell.octave) / typical;
@@ -141,10 +156,59 @@ bool add_flame(const BeadOrder& order, PointCloud& cloud) {
       density *= std::pow(std::clamp(3.3 * (1 - cell.place.length() / ball.radius), 0.0, 1.0), 3);
     if (density < kFaintest || (cell.count == 1 && typical > 8)) continue;
     const double thickness = std::clamp(std::pow(density, 0.2), 0.7, 2.5);
-    cloud.add_bead(spec.transform(ball.center + Vec3(cell.place)), std::ldexp(unit * thickness, cell.octave),
-                   material_id_of(spec, static_cast<std::uint32_t>(cell.shade * shades / kFlameShades)));
+    sink.add_bead(spec.transform(ball.center + Vec3(cell.place)), std::ldexp(unit * thickness, cell.octave),
+                  request.survey.material_at(static_cast<std::uint32_t>(cell.shade * shades / kFlameShades)));
   }
-  return cloud.bytes() <= 1.5 * order.most_bytes;
+  return sink.bytes() <= 1.5 * request.most_bytes ? Slack(0) : std::nullopt;
+}
+
+}  // namespace
+
+SolidFlame solid_flame(const Flame& flame) {
+  Code code{.name = flame.name, .planar = !flame.has_depth};
+  for (const FlameMap& map : flame.maps) {
+    code.maps.emplace_back(NonlinearMap{map.xform});
+    code.probabilities.push_back(map.weight);
+  }
+  return {code, flame};
+}
+
+Traits traits_of(const SolidFlame& solid) {
+  return {.noun = "a flame", .only_method = Method::kRandom, .palette = linear_palette(solid.flame)};
+}
+
+Attractor analyse(const SolidFlame& solid) {
+  Attractor attractor{.system = compile(solid.code)};
+  std::vector<Vec3> points = positions_of(sample_points(solid, attractor, 100'000, 1));
+  if (points.empty()) throw InputError("this flame shows no point: its maps are all transparent, or blow up");
+  // Most flames reach out for ever, ever more thinly.
+  const Ball bulk = ball_holding(points, 0.93);
+  const size_t outside = std::erase_if(
+      points, [&](const Vec3& point) { return (point - bulk.center).length() > 1.5 * bulk.radius; });
+  attractor.is_trimmed = outside > 100;
+  attractor.rank = box_around(points).size().z == 0 ? 2 : 3;
+  attractor.hulls = {hull_of(points)};
+  return attractor;
+}
+
+LeafSource source_of(const SolidFlame& solid, const GeometrySpec& /*spec*/, Method /*method*/) {
+  return {"beads where the flame's points crowd",
+          {"method", "points", "detail"},
+          std::bind_front(add_flame, solid.flame)};
+}
+
+std::optional<double> dimension_of(const SolidFlame& /*solid*/, const Attractor& /*attractor*/) {
+  return std::nullopt;
+}
+
+// A point's address is its shade.
+std::vector<Point> sample_points(const SolidFlame& solid, const Attractor& /*attractor*/, size_t count,
+                                 std::uint32_t addresses) {
+  std::vector<Point> points;
+  for_each_flame_point(solid.flame, count, [&](const Vec3& position, size_t shade) {
+    points.push_back({position, static_cast<std::uint32_t>(shade * addresses / kFlameShades)});
+  });
+  return points;
 }
 
 }  // namespace frond

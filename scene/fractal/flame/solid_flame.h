@@ -1,11 +1,25 @@
-// A flame as a solid: a bead for each cell that its points visit often enough, and a larger one where they
-// crowd.
+// A flame as an object in a scene.
 #pragma once
 
-#include "scene/graph/bead_order.h"
+#include "scene/fractal/flame/flame.h"
+#include "scene/fractal/source.h"
 
 namespace frond {
 
-bool add_flame(const BeadOrder& order, PointCloud& cloud);
+struct SolidFlame {
+  Code code;  // of the flame's maps, which are not run from here
+  Flame flame;
+
+  bool operator==(const SolidFlame&) const = default;
+};
+
+SolidFlame solid_flame(const Flame& flame);
+
+Traits traits_of(const SolidFlame& solid);
+Attractor analyse(const SolidFlame& solid);
+LeafSource source_of(const SolidFlame& solid, const GeometrySpec& spec, Method method);
+std::optional<double> dimension_of(const SolidFlame& solid, const Attractor& attractor);
+std::vector<Point> sample_points(const SolidFlame& solid, const Attractor& attractor, size_t count,
+                                 std::uint32_t addresses);
 
 }  // namespace frond

@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include "scene/base/limits.h"
-#include "scene/base/stretch.h"
 #include "scene/fractal/flame/flame_points.h"
+#include "scene/fractal/group/group_tree.h"
 #include "scene/lod/depth_map.h"
 
 namespace frond {
@@ -16,29 +16,31 @@ constexpr double kUnseenCoarsening = 48;
 
 class GroupSizes {
  public:
-  explicit GroupSizes(const BeadOrder& order)
-      : order_(order),
-        form_(order.survey.spec),
-        tree_(*order.survey.attractor.group),
-        scale_(norm(form_.transform.linear)) {}
+  GroupSizes(const GroupTree& tree, std::optional<double> min_radius, const LeafRequest& request)
+      : request_(request),
+        spec_(request.survey.spec),
+        tree_(tree),
+        min_radius_(min_radius),
+        scale_(norm(spec_.transform.linear)) {}
 
-  Ball placed(const Ball& ball) const { return {form_.transform(ball.center), scale_ * ball.radius}; }
+  Ball placed(const Ball& ball) const { return {spec_.transform(ball.center), scale_ * ball.radius}; }
 
-  // Every size is `times` that which the order asks for.
+  // Every size is `times` that which the request asks for.
   GroupWalk walk(double times) const {
-    const double pixels = times * order_.coarsen *
-                          (tree_.seeds.empty() ? bead_pixels(form_) / kCellsPerBead : form_.detail) / scale_;
+    const double pixels =
+        times * request_.coarsen *
+        (tree_.seeds.empty() ? request_.survey.bead_pixels() / kCellsPerBead : spec_.detail) / scale_;
     return {.wanted = [=, this](const Ball& own) -> SizeRange {
       const Ball ball = placed(own);
       const auto is_cut_off = [&](const HalfSpace& cut) {
         return cut.normal.dot(ball.center) - ball.radius > cut.offset;
       };
-      if (std::ranges::any_of(form_.cuts, is_cut_off)) return {1e100, 1e100};
+      if (std::ranges::any_of(spec_.cuts, is_cut_off)) return {1e100, 1e100};
       SizeRange range;
-      if (const std::optional<double>& least = form_.code.group->min_radius) {
-        range.finest = range.coarsest = 2 * times * *least * (1 - 1e-9);
+      if (min_radius_) {
+        range.finest = range.coarsest = 2 * times * *min_radius_ * (1 - 1e-9);
       } else {
-        const Resolution needed = resolution_over(order_.lod, ball.center, ball.radius);
+        const Resolution needed = resolution_over(request_.lod, ball.center, ball.radius);
         range = {pixels * needed.finest, pixels * needed.coarsest};
       }
       if (depths_ && depths_->hides(ball))
@@ -47,7 +49,7 @@ class GroupSizes {
       const auto meets = [&](const HalfSpace& cut) {
         return cut.normal.dot(ball.center) + ball.radius > cut.offset;
       };
-      if (depths_ || std::ranges::any_of(form_.cuts, meets)) range.coarsest = kInfinity;
+      if (depths_ || std::ranges::any_of(spec_.cuts, meets)) range.coarsest = kInfinity;
       return range;
     }};
   }
@@ -68,9 +70,9 @@ class GroupSizes {
   }
 
   bool coarsen_the_unseen() {
-    const View& view = order_.lod.view;
-    if (view.width > limits::kSide.most || !is_similarity(form_.transform.linear) ||
-        form_.primitive != Shape::kSphere)
+    const View& view = request_.lod.view;
+    if (view.width > limits::kSide.most || !is_similarity(spec_.transform.linear) ||
+        spec_.primitive != Shape::kSphere)
       return false;
     DepthMap depths(view);
     // The largest spheres hide most, which leaves few of the next size to look at.
@@ -78,7 +80,7 @@ class GroupSizes {
       GroupWalk coarse = walk(times);
       coarse.most_steps = kMostSteps / 4;
       coarse.visit = [&](const GroupLeaf& leaf) {
-        depths.add(placed(leaf.ball), form_.cuts);
+        depths.add(placed(leaf.ball), spec_.cuts);
         return true;
       };
       if (!walk_group(tree_, coarse)) return false;
@@ -89,74 +91,143 @@ class GroupSizes {
   }
 
  private:
-  const BeadOrder& order_;
-  const GeometrySpec& form_;
+  const LeafRequest& request_;
+  const GeometrySpec& spec_;
   const GroupTree& tree_;
+  std::optional<double> min_radius_;
   double scale_;
   std::optional<DepthMap> depths_;
 };
 
 MaterialId material_of(const Survey& survey, const GroupLeaf& leaf) {
-  const Coloring& coloring = survey.spec.coloring;
-  if (coloring.by == ColorBy::kSphere)
-    return material_id_of(survey.spec, static_cast<std::uint32_t>(leaf.seed));
-  if (coloring.by == ColorBy::kAddress) return material_id_of(survey.spec, leaf.address);
-  const double octaves = std::log2(survey.attractor.largest_sphere / leaf.ball.radius);
-  return material_id_of(
-      survey.spec, static_cast<std::uint32_t>(shade_of(octaves / coloring.length, coloring.entries.size())));
+  const Coloring& coloring = *survey.coloring;
+  if (coloring.by == ColorBy::kSphere) return survey.material_at(static_cast<std::uint32_t>(leaf.seed));
+  if (coloring.by == ColorBy::kAddress) return survey.material_at(leaf.address);
+  const double octaves = std::log2(survey.attractor->largest_sphere / leaf.ball.radius);
+  return survey.material_at(
+      static_cast<std::uint32_t>(shade_of(octaves / coloring.length, coloring.entries.size())));
 }
 
-}  // namespace
-
-bool add_group(const BeadOrder& order, PointCloud& cloud, std::set<std::string>& notes) {
-  const GeometrySpec& spec = order.survey.spec;
-  const GroupTree& tree = *order.survey.attractor.group;
+Slack add_group(const GroupTree& tree, std::optional<double> min_radius, const LeafRequest& request,
+                LeafSink& sink) {
+  const Survey& survey = request.survey;
+  const GeometrySpec& spec = survey.spec;
   const bool has_spheres = !tree.seeds.empty();
-  const bool is_fixed = spec.code.group->min_radius.has_value();
+  const bool is_fixed = min_radius.has_value();
   // Spheres are found one by one, with none to spare, so there is room for more of them.
-  const double most_bytes = (has_spheres ? 1.6 : 1) * (spec.in_doubles ? 4 : 1) * order.most_bytes;
-  const double most =
-      most_bytes / (spec.in_doubles ? bytes_for(0, 1, 0) : bytes_for(0, 0, 1)) * (has_spheres ? 1 : 6);
+  const double most_bytes =
+      (has_spheres ? 1.6 : 1) * (survey.options.in_doubles ? 4 : 1) * request.most_bytes;
+  const double most = most_bytes / (survey.options.in_doubles ? bytes_for(0, 1, 0) : bytes_for(0, 0, 1)) *
+                      (has_spheres ? 1 : 6);
   const auto too_many = [&] {
     if (is_fixed)
       throw InputError(fmt::format(
           "over {:.0f} spheres are that large, which is too many to store; raise `min_radius`", most));
-    return false;
+    return Slack();
   };
 
-  GroupSizes sizes(order);
+  GroupSizes sizes(tree, min_radius, request);
   if (sizes.estimate(most) > most) {
-    if (is_fixed || !has_spheres || !is_direct(order.lod) || !sizes.coarsen_the_unseen() ||
+    if (is_fixed || !has_spheres || !is_direct(request.lod) || !sizes.coarsen_the_unseen() ||
         sizes.estimate(most) > most)
       return too_many();
-    notes.insert(fmt::format(
+    sink.notes.push_back(fmt::format(
         "too many spheres to store, so those that the camera does not see directly stop at {:.0f} pixels",
-        kUnseenCoarsening * order.coarsen * spec.detail));
+        kUnseenCoarsening * request.coarsen * spec.detail));
   }
 
-  const double pixel = resolution_over(order.lod, order.survey.hull).finest;
+  const double pixel = resolution_over(request.lod, survey.hull).finest;
   const double scale = norm(spec.transform.linear);
   GroupWalk walk = sizes.walk(1);
-  walk.addresses = spec.coloring.by == ColorBy::kAddress ? first_word(spec).address.open : 1;
+  walk.addresses = survey.coloring->by == ColorBy::kAddress ? survey.addresses() : 1;
   walk.visit = [&](const GroupLeaf& leaf) {
-    const MaterialId material_id = material_of(order.survey, leaf);
+    const MaterialId material_id = material_of(survey, leaf);
     if (!has_spheres) {
       if (leaf.ball.radius < 1e50)
-        cloud.add_bead_once(spec.transform(leaf.ball.center), scale * leaf.ball.radius * kCellsPerBead / 2,
-                            material_id);
+        sink.add_bead_once(spec.transform(leaf.ball.center), scale * leaf.ball.radius * kCellsPerBead / 2,
+                           material_id);
     } else {
       // Most are far too small to be worth asking about.
       const bool is_large = scale * leaf.ball.radius > 100 * pixel;
-      add_ball(
-          spec, leaf.ball,
-          is_large
-              ? resolution_over(order.lod, spec.transform(leaf.ball.center), scale * leaf.ball.radius).finest
-              : pixel,
-          material_id, cloud);
+      add_ball(survey, leaf.ball,
+               is_large
+                   ? resolution_over(request.lod, spec.transform(leaf.ball.center), scale * leaf.ball.radius)
+                         .finest
+                   : pixel,
+               material_id, sink);
     }
-    return cloud.bytes() < 1.1 * most_bytes;
+    return sink.bytes() < 1.1 * most_bytes;
   };
-  return walk_group(tree, walk) || too_many();
+  return walk_group(tree, walk) ? 0 : too_many();
+}
+
+}  // namespace
+
+Traits traits_of(const KleinianGroup& group) {
+  return {.noun = "a group",
+          .only_method = group.spheres.empty() ? std::nullopt : std::optional(Method::kDeterministic),
+          .spheres = group.spheres.size()};
+}
+
+Attractor analyse(const KleinianGroup& group) {
+  const GroupTree tree = group_tree(group.code, group.spheres);
+  Attractor attractor{.system = compile(group.code), .rank = group.code.planar ? 2 : 3, .notes = tree.notes};
+  std::vector<Vec3> points;
+  std::array<double, 2> counts{};
+  // Finer and finer, until there are enough to show its shape, and how their number grows.
+  for (double size = tree.window.radius / 64; size > 1e-6 * tree.window.radius && counts[1] < 3000;
+       size /= 2) {
+    counts = {counts[1], 0};
+    points.clear();
+    const auto visit = [&](const GroupLeaf& leaf) {
+      const double radius = tree.seeds.empty() ? 0 : leaf.ball.radius;
+      attractor.largest_sphere = std::max(attractor.largest_sphere, radius);
+      radius > 2 * size || counts[0] < 100
+          ? append_mapped({}, hull_of(Ball{leaf.ball.center, radius}), points)
+          : points.push_back(leaf.ball.center);
+      return ++counts[1] < 1e5;
+    };
+    walk_group(tree, {[&](const Ball&) { return SizeRange{size, size}; }, visit, 1, 1e6});
+  }
+  if (points.empty())
+    throw InputError(
+        tree.seeds.empty()
+            ? "this group is finite or nearly so, and has no limit set to draw; give it 'spheres'"
+            : "every image of these spheres is the outside of one, which is never drawn");
+  attractor.hulls = {hull_of(points)};
+  attractor.counted_dimension = std::log2(std::max(counts[1], 1.0) / std::max(counts[0], 1.0));
+  if (std::ranges::any_of(points, [&](const Vec3& point) {
+        return (point - tree.window.center).length() > 0.8 * tree.window.radius;
+      }))
+    attractor.notes.push_back(fmt::format(
+        "it reaches out too far to draw whole; only the part within {:.3g} of its middle is drawn",
+        tree.window.radius));
+  return attractor;
+}
+
+LeafSource source_of(const KleinianGroup& group, const GeometrySpec& /*spec*/, Method method) {
+  if (method == Method::kRandom) return random_source();
+  const auto emit = [group, tree = std::optional<GroupTree>()](const LeafRequest& request,
+                                                               LeafSink& sink) mutable {
+    if (!tree) tree = group_tree(group.code, group.spheres);
+    return add_group(*tree, group.min_radius, request, sink);
+  };
+  LeafSource source{
+      .name = "the images of the group's spheres", .keys = {"detail"}, .emit = emit, .heeds_cuts = true};
+  if (group.spheres.empty()) source.name = "beads from a walk through the group's elements";
+  if (!group.min_radius) return source;
+  source.name = "the images of the group's spheres down to `min_radius`";
+  source.keys.clear();
+  return source;
+}
+
+std::optional<double> dimension_of(const KleinianGroup& /*group*/, const Attractor& attractor) {
+  return attractor.counted_dimension;
+}
+
+std::vector<Point> sample_points(const KleinianGroup& group, const Attractor& /*attractor*/, size_t count,
+                                 std::uint32_t addresses) {
+  return limit_points(group_tree(group.code, group.spheres), count, addresses);
 }
 
 }  // namespace frond

@@ -1,12 +1,24 @@
-// The spheres of a group, or beads on its limit set.
+// Kleinian groups: conformal maps and their inverses.
 #pragma once
 
-#include <set>
-
-#include "scene/graph/bead_order.h"
+#include "scene/fractal/source.h"
 
 namespace frond {
 
-bool add_group(const BeadOrder& order, PointCloud& cloud, std::set<std::string>& notes);
+struct KleinianGroup {
+  Code code;
+  std::vector<Ball>
+      spheres;  // whose images are drawn; a negative radius means the outside. None: the limit set
+  std::optional<double> min_radius;
+
+  bool operator==(const KleinianGroup&) const = default;
+};
+
+Traits traits_of(const KleinianGroup& group);
+Attractor analyse(const KleinianGroup& group);
+LeafSource source_of(const KleinianGroup& group, const GeometrySpec& spec, Method method);
+std::optional<double> dimension_of(const KleinianGroup& group, const Attractor& attractor);
+std::vector<Point> sample_points(const KleinianGroup& group, const Attractor& attractor, size_t count,
+                                 std::uint32_t addresses);
 
 }  // namespace frond

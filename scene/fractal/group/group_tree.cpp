@@ -5,8 +5,8 @@
 #include <queue>
 
 #include "scene/base/error.h"
+#include "scene/base/hull.h"
 #include "scene/fractal/group/ball_set.h"
-#include "scene/fractal/ifs/hull.h"
 #include "scene/fractal/ifs/words.h"
 
 namespace frond {
@@ -166,25 +166,25 @@ void measure_margins(GroupTree& tree) {
         "its spheres cross its limit set, so their images pile up without end; only some are drawn");
 }
 
-Ball rough_place(const Group& group) {
+Ball rough_place(std::span<const Ball> spheres) {
   std::vector<Vec3> points;
-  for (const Ball& seed : group.spheres)
+  for (const Ball& seed : spheres)
     append_mapped({}, hull_of(Ball{seed.center, std::abs(seed.radius)}), points);
   return points.empty() ? Ball{Vec3(0), 1} : ball_around(points);
 }
 
 }  // namespace
 
-GroupTree group_tree(const Code& code) {
+GroupTree group_tree(const Code& code, std::span<const Ball> spheres) {
   constexpr double kWindow = 40;  // in heights of the origin
   std::vector<Conformal> maps;
   maps.reserve(code.maps.size());
   for (const Map& map : code.maps) maps.push_back(*as_conformal(map));
-  const Ball given = rough_place(*code.group);
+  const Ball given = rough_place(spheres);
   const Dirichlet domain = dirichlet_domain(maps, given);
   GroupTree tree{.origin = domain.origin, .written_maps = maps.size(), .window = ball_from(domain.origin)};
   tree.window.radius *= kWindow;
-  for (const Ball& seed : code.group->spheres) {
+  for (const Ball& seed : spheres) {
     tree.seeds.push_back(nearest_image(domain, inversive(seed)));
     tree.window.radius =
         std::max(tree.window.radius, 2 * ((given.center - tree.window.center).length() + given.radius));

@@ -37,7 +37,7 @@ struct GroupTree {
 };
 
 // Throws InputError, with no place.
-GroupTree group_tree(const Code& code);
+GroupTree group_tree(const Code& code, std::span<const Ball> spheres);
 
 // The diameters under which things in some ball are left out.
 struct SizeRange {

@@ -6,17 +6,17 @@ namespace frond {
 
 namespace {
 
-Code soddy_packing() {
+KleinianGroup soddy_packing() {
   const double radius = std::sqrt(6.0) - 2;
   std::vector<Ball> spheres{{Vec3(0), -1}, {{0, 1 - radius, 0}, radius}};
   for (const double azimuth : {60, 180, 300})
     spheres.push_back({direction_at(azimuth, -degrees(std::asin(1.0 / 3))) * (1 - radius), radius});
-  return packing_code(spheres);
+  return packing_group(spheres);
 }
 
 // Inversions in a ring of spheres that touch, and that rise and fall. A short string of pearls between each
 // two closes up into a loop, which runs out into the point where they touch.
-Code pearl_necklace() {
+KleinianGroup pearl_necklace() {
   constexpr size_t kMirrors = 6, kPearls = 6;
   constexpr double kLoop = 0.47;  // its diameter
   const auto center = [](size_t i) {
@@ -42,16 +42,16 @@ Code pearl_necklace() {
 
 }  // namespace
 
-Code group_of(std::span<const Conformal> maps, std::span<const Ball> spheres) {
-  Code code{.planar = true, .group = Group{{spheres.begin(), spheres.end()}}};
+KleinianGroup group_of(std::span<const Conformal> maps, std::span<const Ball> spheres) {
+  Code code{.planar = true};
   for (const Conformal& map : maps) {
     code.maps.emplace_back(NonlinearMap{map});
     code.planar = code.planar && keeps_xy_plane(map);
   }
-  return code;
+  return {code, {spheres.begin(), spheres.end()}};
 }
 
-Code packing_code(std::span<const Ball> touching) {
+KleinianGroup packing_group(std::span<const Ball> touching) {
   Inversive sum;
   for (const Ball& sphere : touching) sum = sum + inversive(sphere);
   // Each mirror cuts all the spheres but one at right angles.
@@ -61,7 +61,7 @@ Code packing_code(std::span<const Ball> touching) {
   return group_of(mirrors, touching);
 }
 
-Code grandma_code(std::complex<double> a, std::complex<double> b) {
+KleinianGroup grandma_group(std::complex<double> a, std::complex<double> b) {
   const std::complex<double> i(0, 1);
   const auto ab =
       (a * b - std::sqrt(a * a * b * b - 4.0 * (a * a + b * b))) / 2.0;  // the trace of their product
@@ -73,16 +73,16 @@ Code grandma_code(std::complex<double> a, std::complex<double> b) {
   return group_of(std::array{mobius(first), mobius({b / 2.0 - i, b / 2.0, b / 2.0, b / 2.0 + i})}, {});
 }
 
-std::vector<Code> builtin_groups() {
-  const auto named = [](const char* name, Code code) {
-    code.name = name;
-    return code;
+std::vector<KleinianGroup> builtin_groups() {
+  const auto named = [](const char* name, KleinianGroup group) {
+    group.code.name = name;
+    return group;
   };
   const std::array gasket{Ball{Vec3(0), -1}, Ball{{-0.5, 0, 0}, 0.5}, Ball{{0.5, 0, 0}, 0.5},
                           Ball{{0, 2.0 / 3, 0}, 1.0 / 3}};
-  return {named("apollonian-gasket", packing_code(gasket)), named("soddy-packing", soddy_packing()),
+  return {named("apollonian-gasket", packing_group(gasket)), named("soddy-packing", soddy_packing()),
           named("pearl-necklace", pearl_necklace()),
-          named("indra-spirals", grandma_code({1.87, 0.1}, {1.87, -0.1}))};
+          named("indra-spirals", grandma_group({1.87, 0.1}, {1.87, -0.1}))};
 }
 
 }  // namespace frond

@@ -3,22 +3,22 @@
 
 #include <span>
 
-#include "scene/fractal/ifs/code.h"
+#include "scene/fractal/group/group.h"
 
 namespace frond {
 
 // The Apollonian packing that grows from four circles in the xy-plane, or five spheres, each of which touches
 // the others.
-Code packing_code(std::span<const Ball> touching);
+KleinianGroup packing_group(std::span<const Ball> touching);
 
 // Grandma's recipe, from Mumford, Series and Wright's "Indra's Pearls": two maps with these traces, whose
 // commutator is parabolic. Throws InputError, with no place, for traces that give none.
-Code grandma_code(std::complex<double> trace_a, std::complex<double> trace_b);
+KleinianGroup grandma_group(std::complex<double> trace_a, std::complex<double> trace_b);
 
 // The built-in ones, with their names.
-std::vector<Code> builtin_groups();
+std::vector<KleinianGroup> builtin_groups();
 
 // The group that these make. It draws the images of `spheres`, or with none its limit set.
-Code group_of(std::span<const Conformal> maps, std::span<const Ball> spheres);
+KleinianGroup group_of(std::span<const Conformal> maps, std::span<const Ball> spheres);
 
 }  // namespace frond

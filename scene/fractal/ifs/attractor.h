@@ -1,36 +1,48 @@
 // What can be known about a code's attractor before any of it is built.
 #pragma once
 
-#include "scene/fractal/affine/convergence.h"
-#include "scene/fractal/group/group_tree.h"
-#include "scene/fractal/ifs/hull.h"
+#include <string>
+#include <vector>
+
+#include "scene/base/hull.h"
+#include "scene/fractal/ifs/system.h"
 
 namespace frond {
+
+enum class Contracts {
+  kEveryMap,
+  kLongerWords,  // some map stretches, but every long enough word shrinks
+  kOnAverage,    // only random iteration can draw it, or its worst words barely shrink
+  kNever,
+};
+
+struct Convergence {
+  Contracts contracts = Contracts::kNever;
+  double ratio = 0;     // the largest contraction ratio of a single map
+  std::string problem;  // for kOnAverage and kNever: the cause, naming a map and its ratio
+};
 
 struct Attractor {
   // The `affine` maps of a flat code are completed here to scale across its plane too. That leaves the
   // attractor as it is, and gives its leaves a thickness.
   System system;
-  Convergence convergence;
+  Convergence convergence{Contracts::kLongerWords};
   int rank = 3;               // 2 for a flat code
   bool self_similar = false;  // every map is a similarity
   // From each state. If the code contracts only on average, of all but its rare far-flung points.
   std::vector<Hull> hulls;
-  bool sampled = false;  // the hulls come from random iteration, since words do not give them
-  Ball ball;             // around every hull; of radius 1 if the attractor is a single point
-
-  std::shared_ptr<const GroupTree> group;
+  bool sampled = true;           // the hulls come from random iteration, since words do not give them
+  Ball ball;                     // around every hull; of radius 1 if the attractor is a single point
   double largest_sphere = 0;     // of a group: its radius
   double counted_dimension = 0;  // of a group: how fast its leaves grow in number
-  bool is_trimmed = false;       // of a flame: some of it lies outside the hull
+  bool is_trimmed = false;       // some of it lies outside the hull
   std::vector<std::string> notes;
 };
 
-// Throws InputError, with no place, for a code that diverges or draws nothing.
-Attractor analyse(const Code& code);
+// Of the attractor from each state. Every long word must shrink.
+std::vector<Hull> attractor_hulls(const System& system);
 
-// By random iteration, of any kind of code. A group gives points of its limit set, and a flame its shades as
-// addresses.
-std::vector<Point> attractor_points(const Attractor& attractor, size_t count, std::uint32_t addresses);
+// Of W^steps(B) from each state, where W also adds `added` each time.
+std::vector<Hull> iterated_hulls(const System& system, std::vector<Hull> start, const Hull& added, int steps);
 
 }  // namespace frond

@@ -6,7 +6,6 @@
 #include <string>
 #include <vector>
 
-#include "scene/fractal/flame/flame.h"
 #include "scene/fractal/maps/map.h"
 
 namespace frond {
@@ -30,14 +29,6 @@ struct Edge {
   bool operator==(const Edge&) const = default;
 };
 
-// The maps and their inverses make a group. Without spheres, its limit set is drawn.
-struct Group {
-  std::vector<Ball> spheres;  // a negative radius means the outside
-  std::optional<double> min_radius;
-
-  bool operator==(const Group&) const = default;
-};
-
 struct Code {
   std::string name;  // empty for maps written in a scene
   std::vector<Map> maps;
@@ -45,38 +36,24 @@ struct Code {
   bool planar = false;                // every map is 2-D
   std::vector<Rule> rules;
   std::vector<Edge> edges;  // one for each map, or none
-  std::optional<Group> group;
-  std::optional<Flame> flame;  // it is drawn in place of the maps, which are its own
 
   bool operator==(const Code&) const = default;
 };
 
-// Whether some map is a warp, or the maps are those of a group.
+// Whether some map is a formula, a variation or a Möbius map. The roots of a Julia set do not count.
 inline bool is_nonlinear(const Code& code) {
-  return code.group || std::ranges::any_of(code.maps, [](const Map& map) {
-           return std::holds_alternative<NonlinearMap>(map);
-         });
+  return std::ranges::any_of(code.maps,
+                             [](const Map& map) { return std::holds_alternative<NonlinearMap>(map); });
 }
 
-inline bool has_spheres(const Code& code) { return code.group && !code.group->spheres.empty(); }
-
 inline bool is_affine(const Code& code) {
-  return !code.group && std::ranges::all_of(code.maps, [](const Map& map) { return is_affine(map); });
+  return std::ranges::all_of(code.maps, [](const Map& map) { return is_affine(map); });
 }
 
 inline std::vector<Affine> affine_parts(const Code& code) {
   std::vector<Affine> parts(code.maps.size());
   std::ranges::transform(code.maps, parts.begin(), affine_part);
   return parts;
-}
-
-inline Code flame_code(const Flame& flame) {
-  Code code{.name = flame.name, .planar = !flame.has_depth, .flame = flame};
-  for (const FlameMap& map : flame.maps) {
-    code.maps.emplace_back(NonlinearMap{map.xform});
-    code.probabilities.push_back(map.weight);
-  }
-  return code;
 }
 
 }  // namespace frond

@@ -42,7 +42,6 @@ std::vector<Lift> auto_lift(size_t maps) {
 
 Code lifted(Code code, std::span<const Lift> lifts) {
   for (size_t i = 0; i < code.maps.size(); ++i) code.maps[i] = lifted(code.maps[i], lifts[i]);
-  for (size_t i = 0; code.flame && i < code.maps.size(); ++i) code.flame->maps[i].lift = lifts[i];
   code.planar = false;
   return code;
 }

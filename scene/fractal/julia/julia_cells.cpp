@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "scene/fractal/ifs/hull.h"
+#include "scene/fractal/ifs/attractor.h"
 #include "scene/fractal/julia/julia_disc.h"
 
 namespace frond {
@@ -106,12 +106,6 @@ void refine(const JuliaSearch& search, const JuliaPart& part, JuliaFinds& finds)
 }
 
 }  // namespace
-
-Code julia_code(std::complex<double> c) {
-  return {.name = "julia", .maps = {JuliaRoot{c, 1}, JuliaRoot{c, -1}}, .planar = true};
-}
-
-bool is_julia(const Code& code) { return std::holds_alternative<JuliaRoot>(code.maps[0]); }
 
 std::optional<std::vector<JuliaCell>> julia_cells(const System& system, const JuliaGrid& grid,
                                                   std::uint32_t addresses) {

@@ -9,10 +9,6 @@
 
 namespace frond {
 
-// The two roots that undo z^2 + c.
-Code julia_code(std::complex<double> c);
-bool is_julia(const Code& code);
-
 struct JuliaGrid {
   std::function<double(const Box&)> widest;  // how wide a cell in that box may be; called from many threads
   double unit = 1;                           // every cell is this wide, times a power of two

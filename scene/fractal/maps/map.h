@@ -53,7 +53,7 @@ Affine flattened(Affine map);
 // The map, which must keep the xy-plane, with this action on the third coordinate.
 Map lifted(const Map& map, const Lift& lift);
 
-// Number by number, from `a` at t = 0 to `b` at t = 1. They must be of one kind, and not warps.
+// Number by number, from `a` at t = 0 to `b` at t = 1. They must be of one kind, and not nonlinear.
 Map blend(const Map& a, const Map& b, double t);
 
 // Nothing unless it takes every sphere to a sphere.

@@ -152,7 +152,8 @@ class Closure {
 
 }  // namespace
 
-void survey_bent(Attractor& attractor) {
+Attractor analyse_nonlinear(const Code& code) {
+  Attractor attractor{.system = compile(code)};
   const System& system = attractor.system;
   std::vector<Point> orbit;
   std::vector<Vec3> all;
@@ -178,17 +179,17 @@ void survey_bent(Attractor& attractor) {
         Contracts::kOnAverage, 0,
         contracts ? "the code throws some points far out" : "the code does not contract, even on average"};
     attractor.hulls.assign(system.states.size(), hull_of_bulk(positions_of(orbit)));
-    return;
+    return attractor;
   }
-  attractor.convergence = {Contracts::kLongerWords};
   for (size_t state = 0; state < cover.points.size(); ++state) {
     std::vector<Vec3> points = positions_of(cover.points[state]);
     if (state == 0 || points.empty()) append_mapped({}, positions_of(orbit), points);
     attractor.hulls.push_back(hull_of(points));
   }
+  return attractor;
 }
 
-Cover bent_cover(const Attractor& attractor, double cell, double expected, std::uint32_t addresses) {
+Cover nonlinear_cover(const Attractor& attractor, double cell, double expected, std::uint32_t addresses) {
   const double reach = attractor.convergence.contracts == Contracts::kOnAverage ? 1 : 2;
   Closure closure(attractor.system, {attractor.ball.center, reach * attractor.ball.radius}, cell, addresses);
   closure.run(static_cast<size_t>(std::min(2 * expected + 1000, 4e6)),

@@ -1,16 +1,15 @@
-// Codes with a map that bends space. No theorem says where their attractors lie, so that is found by trying.
+// No theorem says where the attractor of nonlinear maps lies, so it is found by trying.
 #pragma once
 
-#include "scene/fractal/affine/cover.h"
+#include "scene/fractal/source.h"
 
 namespace frond {
 
-// Fills in the convergence and the hulls. Throws InputError, with no place, for a code that blows up or
-// drifts away.
-void survey_bent(Attractor& attractor);
+// Throws InputError, with no place, for a code that blows up or drifts away.
+Attractor analyse_nonlinear(const Code& code);
 
-// The fixed-point method, from the points of an orbit. Its gap is unknown.
-Cover bent_cover(const Attractor& attractor, double cell, double expected, std::uint32_t addresses);
+// A CoverFinder that starts from the points of an orbit. Its gap is unknown.
+Cover nonlinear_cover(const Attractor& attractor, double cell, double expected, std::uint32_t addresses);
 
 // The letters are those of a word, the outermost first.
 Vec3 image_under(const Code& code, std::span<const std::uint16_t> letters, Vec3 point);

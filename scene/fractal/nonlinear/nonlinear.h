@@ -1,18 +1,19 @@
-// The leaves of a code whose maps bend space.
+// Codes with a formula, a variation or a Möbius map. No two of their pieces have the same shape.
 #pragma once
 
-#include "scene/fractal/affine/cover.h"
-#include "scene/graph/bead_order.h"
+#include "scene/fractal/source.h"
 
 namespace frond {
 
-// Beads by the pixel. `cells` tells how many a cover takes.
-bool add_bent_covers(const BeadOrder& order, const CellCount& cells, PointCloud& cloud);
+struct NonlinearIfs {
+  Code code;
 
-// The generator's image under each word, for a code with a `depth` or a `generator`.
-bool add_bent_words(const BeadOrder& order, PointCloud& cloud);
+  bool operator==(const NonlinearIfs&) const = default;
+};
 
-// Of those images, before the transform.
-Hull hull_of_bent_words(const Survey& survey);
+Traits traits_of(const NonlinearIfs& ifs);
+Attractor analyse(const NonlinearIfs& ifs);
+LeafSource source_of(const NonlinearIfs& ifs, const GeometrySpec& spec, Method method);
+std::optional<double> dimension_of(const NonlinearIfs& ifs, const Attractor& attractor);
 
 }  // namespace frond

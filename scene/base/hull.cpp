@@ -1,8 +1,7 @@
-#include "scene/fractal/ifs/hull.h"
+#include "scene/base/hull.h"
 
+#include <algorithm>
 #include <array>
-
-#include "scene/fractal/ifs/words.h"
 
 namespace frond {
 namespace {
@@ -22,22 +21,6 @@ constexpr auto kHullAxes = [] {
 }();
 
 Vec3 hull_axis(size_t i) { return {kHullAxes[i][0], kHullAxes[i][1], kHullAxes[i][2]}; }
-
-// Applies each state's words to the hulls until they stop changing.
-std::vector<Hull> iterate_hulls(const std::vector<std::vector<Word>>& words, std::vector<Hull> hulls,
-                                const Hull& added, int steps) {
-  for (int step = 0; step < steps; ++step) {
-    std::vector<Hull> next;
-    for (const std::vector<Word>& own : words) {
-      std::vector<Vec3> points = added;
-      for (const Word& word : own) append_mapped(word.map, hulls[word.state], points);
-      next.push_back(hull_of(points));
-    }
-    if (next == hulls) break;
-    hulls = std::move(next);
-  }
-  return hulls;
-}
 
 // The box that holds all but the outermost `share` of the points on each side, widened a little.
 Box bulk_of(std::vector<Vec3> points, double share) {
@@ -114,25 +97,6 @@ Ball ball_around(std::span<const Vec3> points) {
 
 void append_mapped(const Affine& map, std::span<const Vec3> points, std::vector<Vec3>& to) {
   for (const Vec3& point : points) to.push_back(map(point));
-}
-
-std::vector<Hull> attractor_hulls(const System& system) {
-  std::vector<std::vector<Word>> words;
-  std::vector<Hull> hulls;
-  for (size_t state = 0; state < system.states.size(); ++state) {
-    words.push_back(shrinking_words(system, {.state = state}, 64));
-    hulls.push_back({point_of(system, state).position});
-  }
-  return iterate_hulls(words, std::move(hulls), {}, 48);
-}
-
-std::vector<Hull> iterated_hulls(const System& system, std::vector<Hull> start, const Hull& added,
-                                 int steps) {
-  std::vector<std::vector<Word>> letters(system.states.size());
-  for (size_t state = 0; state < letters.size(); ++state) {
-    for (const Step& step : system.states[state]) letters[state].push_back(extended(system, {}, step));
-  }
-  return iterate_hulls(letters, std::move(start), added, steps);
 }
 
 Hull hull_of_bulk(std::vector<Vec3> points) {

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "scene/fractal/ifs/system.h"
+#include "scene/base/geometry.h"
 
 namespace frond {
 
@@ -25,11 +25,5 @@ double mean_width(std::span<const Vec3> points);
 Ball ball_around(std::span<const Vec3> points);
 
 void append_mapped(const Affine& map, std::span<const Vec3> points, std::vector<Vec3>& to);
-
-// Of the attractor from each state. Every long word must shrink.
-std::vector<Hull> attractor_hulls(const System& system);
-
-// Of W^steps(B) from each state, where W also adds `added` each time.
-std::vector<Hull> iterated_hulls(const System& system, std::vector<Hull> start, const Hull& added, int steps);
 
 }  // namespace frond

@@ -1,4 +1,4 @@
-#include "scene/graph/point_cloud.h"
+#include "scene/graph/leaf_store.h"
 
 namespace frond {
 
@@ -47,23 +47,7 @@ Node nested(const Node& flat, Graph& graph) {
   return node;
 }
 
-}  // namespace
-
-void PointCloud::add_bead_once(const Vec3& center, double radius, MaterialId material_id) {
-  if (radius != last_radius_) {
-    const double size_class = std::floor(2 * std::log2(radius));
-    const double cell = kMergeDistance / std::sqrt(3) * std::exp2(size_class / 2);
-    last_cells_ = &cells_.try_emplace(static_cast<int>(size_class), cell, center).first->second;
-    last_radius_ = radius;
-  }
-  if (last_cells_->insert(center)) add_bead(center, radius, material_id);
-}
-
-double PointCloud::bytes() const {
-  return bytes_for(0, static_cast<double>(leaves_.size()), static_cast<double>(beads_.size()));
-}
-
-void PointCloud::store_beads(std::span<PlacedBead> beads, Shape shape, Graph& graph, Node& root) {
+void store_beads(std::span<PlacedBead> beads, Shape shape, Graph& graph, Node& root) {
   constexpr size_t kMostBeads = 32768;
   constexpr double kMostRadiiAcross = 8192;
   Box box;
@@ -104,9 +88,11 @@ void PointCloud::store_beads(std::span<PlacedBead> beads, Shape shape, Graph& gr
       {.map = translation(box.center()) * scaling(smallest), .node = add_node(graph, std::move(node))});
 }
 
-Instance PointCloud::store(Graph& graph, Shape bead_shape) && {
-  Node root{.leaves = std::move(leaves_)};
-  if (!beads_.empty()) store_beads(beads_, bead_shape, graph, root);
+}  // namespace
+
+Instance store_leaves(LeafSink sink, Shape bead_shape, Graph& graph) {
+  Node root{.leaves = std::move(sink.leaves)};
+  if (!sink.beads.empty()) store_beads(sink.beads, bead_shape, graph, root);
   if (root.leaves.empty() && root.instances.size() == 1) return root.instances[0];
   constexpr size_t kMostNested = 500'000;
   return {.node = add_node(graph, root.leaves.size() < kMostNested ? nested(root, graph) : std::move(root))};

@@ -1,0 +1,40 @@
+#include "scene/compile/notes.h"
+
+#include <fmt/core.h>
+
+namespace frond {
+
+std::vector<std::string> idle_key_notes(const Scene& scene) {
+  std::vector<std::string> notes;
+  const auto note = [&](bool is_idle, const std::string& where, const char* key, const char* why) {
+    if (is_idle) notes.push_back(fmt::format("{}`{}` has no effect {}", where, key, why));
+  };
+  const bool is_classic = scene.image.shading == Shading::kClassic;
+  note(is_classic && scene.image.has_bounces, "", "bounces", "in classic shading");
+  note(is_classic && scene.image.clamp, "", "clamp", "in classic shading");
+
+  const auto check = [&](const Material& material, const std::string& where) {
+    const bool is_metal = material.metal == 1;
+    note(is_metal && material.translucency > 0 && !is_classic, where, "translucency",
+         "on metal, which lets no light through");
+    note(is_metal && material.specular > 0, where, "specular", "on metal, which has no coat");
+    const bool is_matt = material.metal == 0 && material.specular == 0 && !material.glass;
+    note(is_matt && material.roughness != Material().roughness, where, "roughness",
+         "on a surface with no gloss");
+  };
+  if (scene.ground) check(scene.ground->material, "the ground: ");
+  for (size_t i = 0; i < scene.objects.size(); ++i) {
+    const Object& object = scene.objects[i];
+    const std::string where = fmt::format("object {}: ", i + 1);
+    check(object.material, where);
+    for (const Material& material : object.condensation_materials) check(material, where);
+    const GeometrySpec& spec = object.spec;
+    const bool only_shifts = spec.transform.linear == Mat3() && spec.transform.offset != Vec3(0);
+    note(spec.scatter && only_shifts && spec.cuts.empty(), where, "translate",
+         "on a scatter, which stands each copy on the ground");
+    note(spec.depth == 0 && !spec.condensation.empty(), where, "condensation", "at depth 0");
+  }
+  return notes;
+}
+
+}  // namespace frond

@@ -1,0 +1,42 @@
+// What is known of an object before any of it is built.
+#pragma once
+
+#include <memory>
+
+#include "scene/base/stretch.h"
+#include "scene/fractal/ifs/attractor.h"
+#include "scene/fractal/ifs/words.h"
+#include "scene/fractal/spec.h"
+
+namespace frond {
+
+struct Fractal;
+
+// Objects that differ only in their transform share all that is held by a pointer.
+struct Survey {
+  std::shared_ptr<const Fractal> fractal;
+  GeometrySpec spec;
+  BuildOptions options;
+  std::shared_ptr<const Attractor> attractor;
+  std::shared_ptr<const Coloring> coloring;  // the spec's, or the default one
+  std::shared_ptr<const Mesh> mesh;          // the spec's, or the attractor's convex hull
+  Solid generator;                           // the spec's, or one fitted to the attractor
+  double dimension = 0;                      // see division_dimension
+  Ball piece;     // around the attractor, the generator and the condensation: a word's piece is its image
+  Hull own_hull;  // of what is drawn, before the transform
+  Hull hull;      // after the transform and the cuts, but not scattered
+
+  double scale() const { return norm(spec.transform.linear); }
+  // N^length, for the length of address that decides a colour.
+  std::uint32_t addresses() const { return static_cast<std::uint32_t>(coloring->entries.size()); }
+  Word empty_word() const { return {.address = {0, addresses()}}; }
+  MaterialId material_at(std::uint32_t address) const {
+    return static_cast<MaterialId>(spec.condensation.size() + coloring->entries[address]);
+  }
+  // The smallest diameter, in pixels, that a leaf of no given size is drawn with. It leaves no gaps between
+  // neighbouring cells, and keeps a curve or a dust visible.
+  double visible_pixels() const { return 1.5 * std::min(spec.detail, 1.0); }
+  double bead_pixels() const { return std::max(spec.detail, visible_pixels()); }
+};
+
+}  // namespace frond

@@ -1,0 +1,118 @@
+#include "scene/graph/surveying.h"
+
+#include "scene/fractal/affine/dimension.h"
+#include "scene/graph/primitive.h"
+#include "scene/graph/strategy.h"
+
+namespace frond {
+
+namespace {
+
+Solid fitted_generator(const Attractor& attractor, Shape shape) {
+  const Ball& ball = attractor.ball;
+  if (shape == Shape::kSphere) return {shape, {diagonal(Vec3(ball.radius)), ball.center}};
+  Box box;
+  for (const Hull& hull : attractor.hulls) box.extendBy(box_around(hull));
+  // A side with no length takes that of the next longer one, and lets go of it as it gains its own.
+  constexpr double kThin = 0.05;
+  Vec3 half = box.size() / 2;
+  std::array<int, 3> axes{0, 1, 2};
+  std::ranges::sort(axes, std::greater(), [&](int axis) { return half[axis]; });
+  double longer = ball.radius;
+  for (const int axis : axes) longer = half[axis] = std::max(half[axis], longer - half[axis] / kThin);
+  return {shape, {diagonal(half), box.center()}};
+}
+
+// At a small depth the largest beads stand well clear of the attractor.
+void add_large_beads(const Survey& survey, std::vector<Vec3>& points) {
+  const int depth = *survey.spec.depth;
+  const auto urgency = [&](const Word& word) { return word.length < depth ? word.ratio : 0; };
+  for (const Word& word : divide(survey.attractor->system, {}, 2000, urgency).pieces) {
+    if (word.length < depth) continue;
+    const Affine frame = survey.spec.transform * word.map * survey.generator.frame;
+    const Solid bead{survey.generator.shape, {diagonal(Vec3(norm(frame.linear))), frame.offset}};
+    append_mapped({}, hull_of_solid(bead), points);
+  }
+}
+
+// Random iteration may never come near the far parts of an attractor, and the camera should frame what is
+// there.
+Hull reached_hull(const System& system, const Hull& whole) {
+  std::vector<Vec3> points;
+  for (const Point& point : iterate_randomly(system, 200'000, 1)) points.push_back(point.position);
+  if (points.empty()) return whole;
+  const double reach = box_around(points).size().length() / box_around(whole).size().length();
+  return reach > 1e-6 && reach < 0.5 ? hull_of(points) : whole;
+}
+
+Hull hull_of_generator(const Survey& survey) {
+  if (!survey.mesh) return hull_of_solid(survey.generator);
+  std::vector<Vec3> corners;
+  append_mapped(survey.generator.frame, survey.mesh->vertices, corners);
+  return hull_of(corners);
+}
+
+Hull drawn_hull(const Survey& survey, const Hull& condensation) {
+  const GeometrySpec& spec = survey.spec;
+  const System& system = survey.attractor->system;
+  const Strategy strategy = choose_strategy(survey);
+  std::vector<Hull> hulls = survey.attractor->hulls;
+  if (strategy.source.hull) hulls[0] = strategy.source.hull(survey);
+  if (spec.method == Method::kRandom && !survey.attractor->sampled) hulls[0] = reached_hull(system, hulls[0]);
+  if (spec.depth && strategy.exact) hulls.assign(hulls.size(), hull_of_generator(survey));
+  if ((spec.depth && strategy.exact) || !condensation.empty())
+    hulls = iterated_hulls(system, std::move(hulls), condensation, std::min(spec.depth.value_or(32), 64));
+  return hulls[0];
+}
+
+}  // namespace
+
+Survey survey_of(const Object& object) {
+  const GeometrySpec& spec = object.spec;
+  Survey survey{std::make_shared<const Fractal>(object.fractal),
+                spec,
+                object.options,
+                std::make_shared<const Attractor>(object.fractal.attractor()),
+                std::make_shared<const Coloring>(spec.coloring),
+                spec.mesh};
+  const Attractor& attractor = *survey.attractor;
+  if (spec.is_hull()) survey.mesh = std::make_shared<const Mesh>(hull_mesh(attractor));
+  survey.generator = spec.has_generator()
+                         ? Solid{spec.primitive, spec.generator ? *spec.generator : survey.mesh->frame}
+                         : fitted_generator(attractor, spec.primitive);
+  survey.dimension = division_dimension(attractor.system);
+
+  Hull condensation;
+  for (const Solid& solid : spec.condensation) append_mapped({}, hull_of_solid(solid), condensation);
+  std::vector<Vec3> all = hull_of_generator(survey);
+  append_mapped({}, condensation, all);
+  for (const Hull& hull : attractor.hulls) append_mapped({}, hull, all);
+  survey.piece = ball_around(hull_of(all));
+  survey.own_hull = drawn_hull(survey, condensation);
+  return moved(std::move(survey), spec.transform);
+}
+
+bool are_alike(const Object& a, const Object& b) {
+  if (a.fractal != b.fractal || a.options != b.options || a.default_colors != b.default_colors) return false;
+  // A transform that distorts beads rules out shared tiers.
+  if (a.spec.leaves == Leaves::kBeads &&
+      is_similarity(a.spec.transform.linear) != is_similarity(b.spec.transform.linear))
+    return false;
+  GeometrySpec spec = a.spec;
+  spec.transform = b.spec.transform;
+  return spec == b.spec;
+}
+
+Survey moved(Survey survey, const Affine& transform) {
+  survey.spec.transform = transform;
+  std::vector<Vec3> points;
+  append_mapped(transform, survey.own_hull, points);
+  if (survey.spec.depth && !choose_strategy(survey).exact) {
+    if (survey.fractal->traits().is_affine) add_large_beads(survey, points);
+    points = hull_of(points);
+  }
+  survey.hull = after_cuts(points, survey.spec.cuts);
+  return survey;
+}
+
+}  // namespace frond
