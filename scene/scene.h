@@ -33,7 +33,6 @@ struct ImageSettings {
   int height = 720;
   int samples = 64;
   int bounces = 4;
-  bool has_bounces = false;  // the scene gave them
   Shading shading = Shading::kPath;
   Filter filter = Filter::kGaussian;
   std::uint64_t seed = 0;
@@ -43,6 +42,7 @@ struct ImageSettings {
   std::optional<double> clamp;  // the most that one path may add by indirect light
   Aovs aovs;
   bool denoise = false;
+  bool has_bounces = false;  // the scene gave `bounces`
 };
 
 enum class Projection { kPerspective, kOrthographic, kOblique };

@@ -36,6 +36,9 @@ int levels_per_tier(const Survey& survey) {
   return std::max(1, static_cast<int>(std::min(by_count, kTierOctaves / octaves_per_letter)));
 }
 
+// A mesh that is not convex is taken to.
+bool has_holes(const Survey& survey) { return survey.mesh && survey.mesh->faces.empty(); }
+
 // A mesh with holes all but vanishes when a map collapses it to a line. So the automaton gets a second copy
 // of each state, for the words that have such a map, and those words get cubes for leaves.
 void mark_collapsed_words(System& system) {
@@ -54,8 +57,10 @@ void mark_collapsed_words(System& system) {
 }  // namespace
 
 double thickening_for(const Survey& survey, double pixel) {
-  const double floor =
-      std::clamp(survey.visible_pixels() * pixel / (2 * survey.piece.radius * survey.scale()), 1e-6, 0.01);
+  // The cube that stands for a collapsed mesh is only as wide as the generator.
+  const double radius = has_holes(survey) ? svd(survey.generator.frame.linear).values.y : survey.piece.radius;
+  const double floor = std::clamp(survey.visible_pixels() * pixel / (2 * radius * survey.scale()), 1e-6,
+                                  has_holes(survey) ? 0.02 : 0.01);
   const auto needs_it = [&](const Affine& map) { return needs_thickening(map, survey.spec, floor); };
   return std::ranges::any_of(survey.attractor->system.affine, needs_it) ? floor : 0;
 }
@@ -68,7 +73,7 @@ TierBuilder::TierBuilder(const Survey& survey, std::optional<int> depth, double 
       thickening_(floor),
       fattening_(fattening_of(survey)),
       levels_per_tier_(levels_per_tier(survey)) {
-  if (floor > 0 && survey.mesh && survey.mesh->faces.empty()) mark_collapsed_words(system_);
+  if (floor > 0 && has_holes(survey)) mark_collapsed_words(system_);
   for (Affine& map : system_.affine) {
     if (needs_thickening(map, survey.spec, floor)) map = thickened_about(map, floor, survey.piece.center);
   }

@@ -132,7 +132,7 @@ LodRequirements union_of(std::span<const LodRequirements> all, std::span<const V
   for (const LodRequirements& lod : all) {
     for (int i = 0; i < kCells && !is_direct(lod); ++i) {
       const Box cell = cell_of(grid, i);
-      const double needed = resolution_over(lod, cell.center(), cell.size().length() / 2).finest;
+      const double needed = resolution_over(lod, cell.center(), cell.size().length() / 4).finest;
       float& gain = grid.gains[static_cast<size_t>(i)];
       gain = std::max(gain, static_cast<float>(pixel / needed));
     }

@@ -42,9 +42,7 @@ Resolution resolution_about_lamp(const Shadow& shadow, const Ball& piece, double
   const Vec3 seen = Imath::clip(view.eye, receiver.box);
   const double reach = (seen - shadow.light).length() + (seen - view.eye).length() + view.near;
   const double gap = std::max({distance - piece.radius, piece.radius / 16, shadow.width / 2, 1e-3 * reach});
-  // However near a wide lamp is, its penumbra hides what is much smaller than the lamp.
-  const double blurred = std::min(receiver.pixel, kLostInBlur * shadow.width);
-  return {std::max(receiver.pixel * gap / (gap + reach), blurred), kInfinity};
+  return {receiver.pixel * gap / (gap + reach), kInfinity};
 }
 
 }  // namespace
@@ -53,6 +51,11 @@ Resolution resolution_for(const Shadow& shadow, const Ball& piece) {
   const SeenSurface& receiver = shadow.receiver;
   const View& view = receiver.view;
   const double distance = shadow.from_sun ? kInfinity : (piece.center - shadow.light).length();
+  // Under a lamp that looks this wide, a shadow blurs faster than it can grow or come nearer to the camera.
+  constexpr double kWideLamp = 0.1;  // in radians
+  if (shadow.width > kWideLamp * (distance + piece.radius) &&
+      kLostInBlur * shadow.width > resolution_over(view, piece.center, 0).finest)
+    return {kInfinity, kInfinity};
   if (distance <= 1.5 * piece.radius) return resolution_about_lamp(shadow, piece, distance);
 
   const double sine = piece.radius / distance;

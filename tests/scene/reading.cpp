@@ -51,7 +51,9 @@ auto members_of(const Ground& g) {
   return std::tuple(g.height, g.material, g.pattern, g.colors, g.size, w.ripples, w.size, w.level, w.color,
                     t.relief, t.size, t.roughness, t.seed, t.image);
 }
-auto members_of(const Object& o) { return std::tie(o.spec, o.material, o.palette, o.condensation_materials); }
+auto members_of(const Object& o) {
+  return std::tie(o.fractal, o.spec, o.material, o.palette, o.condensation_materials);
+}
 
 template <class T>
 bool same_members(const T& a, const T& b) {

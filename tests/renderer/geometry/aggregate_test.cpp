@@ -3,6 +3,7 @@
 
 #include <gtest/gtest.h>
 
+#include "scene/graph/surveying.h"
 #include "tests/scene/codes.h"
 
 namespace frond::test::aggregate_test {
@@ -54,9 +55,10 @@ struct LeafList {
   std::vector<std::pair<Solid, Affine>> leaves;
   std::vector<double> reaches;  // squared, from each leaf's centre
 
-  explicit LeafList(const GeometrySpec& spec) {
+  explicit LeafList(const Object& object) {
+    const GeometrySpec& spec = object.spec;
     const auto add = [&](const Solid& solid, int length) {
-      for (const Affine& word : all_words(spec.code, length)) {
+      for (const Affine& word : all_words(object.fractal.code(), length)) {
         const Solid leaf{solid.shape, spec.transform * word * solid.frame, solid.taper};
         leaves.emplace_back(leaf, inverse(leaf.frame));
         const Mat3& m = leaf.frame.linear;
@@ -82,34 +84,38 @@ struct LeafList {
 };
 
 // Deep enough for two tiers, so that rays pass through instances.
-GeometrySpec random_spec(Random& random, int kind) {
-  GeometrySpec spec{.code = kind % 3 == 0 ? random_similar_code(random, false) : random_code(random, false)};
+Object random_object(Random& random, int kind) {
+  const Code code = kind % 3 == 0 ? random_similar_code(random, false) : random_code(random, false);
+  GeometrySpec spec;
   spec.primitive = kind % 2 == 0 ? Shape::kSphere : Shape::kCube;
   spec.generator = scaling(0.9);
-  spec.depth = static_cast<int>(std::ceil(std::log(20000) / std::log(spec.code.maps.size())));
-  if (spec.code.maps.size() == 3) spec.depth = 11;
+  spec.depth = static_cast<int>(std::ceil(std::log(20000) / std::log(code.maps.size())));
+  if (code.maps.size() == 3) spec.depth = 11;
   spec.transform = {rotation(random_point(random), 70) * 3, random_point(random) * (kind == 1 ? 3000 : 1)};
   if (kind >= 4) spec.condensation = {branch({0, -0.2, 0}, {0.1, 0.2, 0}, 0.05, 0.02)};
-  return spec;
+  return {AffineIfs{code}, spec};
 }
 
 // Its maps only scale, towards the corners of a slanting sliver, so its tiers are turned.
-GeometrySpec sliver_spec(Random& random, int kind) {
-  GeometrySpec spec = random_spec(random, kind);
-  spec.code.maps.clear();
+Object sliver_object(Random& random, int kind) {
+  Object object = random_object(random, kind);
+  Code& code = object.fractal.code();
+  code.maps.clear();
   for (const Vec3& corner : {Vec3(-1, -1, -1), Vec3(1, 1, 1), Vec3(0.4, -0.4, 0), Vec3(0, 0.4, -0.4)}) {
-    spec.code.maps.emplace_back(translation(corner / 2) * scaling(0.4 + 0.15 * random.uniform()));
+    code.maps.emplace_back(translation(corner / 2) * scaling(0.4 + 0.15 * random.uniform()));
   }
-  spec.code.probabilities.clear();
-  spec.depth = 8;
-  return spec;
+  code.probabilities.clear();
+  object.spec.depth = 8;
+  return object;
 }
 
-Aggregate aggregate_for(const GeometrySpec& spec) {
-  const auto survey = std::make_shared<const Survey>(survey_of(spec));
-  CompiledScene compiled{.view = uniform_view(1e-3)};
+Aggregate aggregate_for(const Object& object) {
+  const auto survey = std::make_shared<const Survey>(survey_of(object));
+  CompiledScene compiled{{.view = uniform_view(1e-3)}};
   compiled.scene.camera.look_at = Vec3(0);
-  compiled.models = {std::make_shared<const Model>(build_model(survey, {compiled.view}, {}, kInfinity))};
+  const std::vector<Copy> none;
+  const ModelRequest request{survey, {compiled.view}, none};
+  compiled.models = {std::make_shared<const Model>(build_models({&request, 1}, kInfinity)[0])};
   return build_aggregate(compiled);
 }
 
@@ -135,11 +141,11 @@ TEST(SlowTiers, GiveTheHitsOfAPlainListWithEveryInstructionSet) {
   int wrong = 0;
   for (const int kind : {0, 1, 2, 3, 4, 5, 6, 7, 8, 10}) {
     Random random(100 + static_cast<std::uint64_t>(kind));
-    const GeometrySpec spec = kind < 8 ? random_spec(random, kind) : sliver_spec(random, kind);
-    const LeafList list(spec);
-    Aggregate aggregate = aggregate_for(spec);
-    ASSERT_GT(aggregate.models[0]->tiers.size(), 1u) << kind;
-    ASSERT_EQ(aggregate.models[0]->tiers.back().frame.is_turned(), kind >= 8) << kind;
+    const Object object = kind < 8 ? random_object(random, kind) : sliver_object(random, kind);
+    const LeafList list(object);
+    Aggregate aggregate = aggregate_for(object);
+    ASSERT_GT(aggregate.models[0].shared->tiers.size(), 1u) << kind;
+    ASSERT_EQ(aggregate.models[0].shared->tiers.back().frame.is_turned(), kind >= 8) << kind;
     for (int round = 0; round < 4; ++round) {
       const Coherence coherence = round % 2 == 0 ? Coherence::kIncoherent : Coherence::kCoherent;
       const Rays sent = rays_at(random, list, coherence);
@@ -174,7 +180,7 @@ TEST(SlowTiers, GiveTheHitsOfAPlainListWithEveryInstructionSet) {
 
 TEST(Aggregate, RaysThatAreNotNumbersHitNothing) {
   Random random(7);
-  const Aggregate aggregate = aggregate_for(random_spec(random, 0));
+  const Aggregate aggregate = aggregate_for(random_object(random, 0));
   const double nan = std::numeric_limits<double>::quiet_NaN();
   for (const Coherence coherence : {Coherence::kIncoherent, Coherence::kCoherent}) {
     Rays rays;

@@ -85,7 +85,7 @@ objects: [{ifs: sierpinski-tetrahedron, material: {color: [0.8, 0.4, 0.2]}}])");
     scene.camera.position = Vec3(0, 1, 0) + Vec3(1.3, -0.1, 2.3) * distance;
     scene.camera.look_at = Vec3(0, 1 - 0.5 * distance, 0);
     const CompiledScene compiled = compile_scene(scene);
-    EXPECT_LT(bytes_of(*compiled.models[0]), 300e6);
+    EXPECT_LT(compiled.models[0]->bytes, 300e6);
     return picture_of(*build_world(compiled));
   };
   const Raster near = seen_from(0x1p-6);

@@ -34,7 +34,7 @@ struct Window {
     return outline;
   }
 
-  Outline outline_of(const GeometrySpec& spec) const {
+  Outline outline_of(const Object& object) const {
     Scene scene = scene_from(R"(
 image: {width: 96, height: 96, samples: 4, shading: classic, filter: box}
 camera: {type: orthographic}
@@ -44,7 +44,7 @@ objects: [{ifs: fern}])");
     scene.camera.position = center + Vec3(0, 0, 20);
     scene.camera.look_at = center;
     scene.camera.height = side;
-    scene.objects[0].spec = spec;
+    scene.objects[0] = object;
     const std::vector<Sample> pixels = mean_samples(*build_world(compile_scene(scene)));
     Outline outline;
     for (int i = 0; i < std::ssize(pixels); ++i) {
@@ -75,14 +75,14 @@ void expect_every_method_draws(const Code& code) {
       window.outline_of(reachable_points(code, window.side / kSide / (code.planar ? 4 : 2)));
   for (const Method method : {Method::kDeterministic, Method::kFixedPoint, Method::kRandom}) {
     SCOPED_TRACE(static_cast<int>(method));
-    const Outline drawn = window.outline_of(GeometrySpec{.code = code, .method = method});
+    const Outline drawn = window.outline_of(Object{fractal_of(code), {.method = method}});
     EXPECT_EQ(count_beyond(drawn, attractor, 3), 0) << "strays";
     const int missed = count_beyond(attractor, drawn, 2);
     EXPECT_LE(missed, method == Method::kRandom ? std::ssize(attractor) / 20 : 0) << "misses";
   }
 }
 
-Code fern() { return scene_from("objects: [{ifs: fern}]").objects[0].spec.code; }
+Code fern() { return scene_from("objects: [{ifs: fern}]").objects[0].fractal.code(); }
 
 TEST(Outline, OfTheFern) { expect_every_method_draws(fern()); }
 
@@ -103,8 +103,8 @@ TEST(Outline, OfAJuliaSetIsTheUnitCircleForZero) {
   for (int i = 0; i < 720; ++i) circle.push_back(rotation({0, 0, 1}, i / 2.0) * Vec3(1, 0, 0));
   const Window window(circle);
   for (const std::string method : {"random", "deterministic"}) {
-    const Outline drawn = window.outline_of(
-        scene_from("objects: [{ifs: {julia: [0, 0]}, method: " + method + "}]").objects[0].spec);
+    const Outline drawn =
+        window.outline_of(scene_from("objects: [{ifs: {julia: [0, 0]}, method: " + method + "}]").objects[0]);
     EXPECT_EQ(count_beyond(drawn, window.outline_of(circle), 2), 0);
     EXPECT_EQ(count_beyond(window.outline_of(circle), drawn, 1), 0);
   }
@@ -120,12 +120,11 @@ TEST_F(SlowExport, KeepsTheOutlineUnderEachOfTheFiveTransforms) {
     const std::string text = "objects: [{ifs: fern, transform: [" + step + "]}]";
     folder.write("moved.yaml", text);
     folder.write("moved.ifs", succeed("ifs export moved.yaml"));
-    const GeometrySpec transformed = scene_from(text).objects[0].spec;
+    const Object transformed = scene_from(text).objects[0];
     std::vector<Vec3> moved = points;
-    for (Vec3& point : moved) point = transformed.transform(point);
+    for (Vec3& point : moved) point = transformed.spec.transform(point);
     const Window window(moved);
-    const Outline exported =
-        window.outline_of(scene_from("objects: [{ifs: {file: moved.ifs}}]").objects[0].spec);
+    const Outline exported = window.outline_of(scene_from("objects: [{ifs: {file: moved.ifs}}]").objects[0]);
     for (const Outline& expected : {window.outline_of(transformed), window.outline_of(moved)}) {
       EXPECT_EQ(count_beyond(exported, expected, 2), 0);
       EXPECT_EQ(count_beyond(expected, exported, 2), 0);

@@ -2,6 +2,7 @@
 #include <gmock/gmock.h>
 
 #include "scene/compile/info.h"
+#include "scene/graph/surveying.h"
 #include "scene/yaml/load.h"
 #include "tests/scene/codes.h"
 #include "tests/scene/reading.h"
@@ -55,8 +56,8 @@ TEST(SlowInfo, TheCollageBoundIsNeverBelowAMeasuredDistance) {
     Random random(seed);
     Scene scene = scene_of("{ifs: fern, material: {color: [1, 1, 1]}}");
     GeometrySpec& spec = scene.objects[0].spec;
-    spec.code =
-        seed % 2 == 0 ? random_code(random, seed % 4 == 0) : random_similar_code(random, seed % 4 == 1);
+    Code& code = scene.objects[0].fractal.code();
+    code = seed % 2 == 0 ? random_code(random, seed % 4 == 0) : random_similar_code(random, seed % 4 == 1);
     if (seed < 12) spec.depth = 1 + seed % 4;
     if (seed < 8) spec.generator = translation(random_point(random)) * scaling(random.uniform(0.05, 1.5));
     if (seed >= 15) spec.method = seed == 17 ? Method::kRandom : Method::kFixedPoint;
@@ -64,8 +65,8 @@ TEST(SlowInfo, TheCollageBoundIsNeverBelowAMeasuredDistance) {
     const CompiledScene compiled = compile_scene(scene);
     const Model& model = *compiled.models[0];
     std::vector<Vec3> drawn;
-    add_drawn_points(model.graph, model.built.instance.node, model.built.instance.map, drawn);
-    std::vector<Vec3> attractor = reachable_points(spec.code, 0.006);
+    add_drawn_points(*model.graph, model.root.instance.node, model.root.instance.map, drawn);
+    std::vector<Vec3> attractor = reachable_points(code, 0.006);
     for (Vec3& point : attractor) point *= 2;
     const double measured = std::max(farthest_from(drawn, attractor), farthest_from(attractor, drawn));
     const double bound = describe(compiled)[0].error_bound.value();
@@ -77,7 +78,7 @@ TEST(SlowInfo, TheCollageBoundIsNeverBelowAMeasuredDistance) {
 TEST(UntidyCodes, OneThatContractsOnlyAfterCompositionIsDrawnInFull) {
   const ObjectInfo info = info_of("{ifs: {maps: [[0, 1.2, 0.2, 0, 0, 0], [0.4, 0, 0, 0.4, 1, 1]]}}");
   EXPECT_NEAR(info.contraction.value(), 1.2, 1e-9);
-  EXPECT_EQ(info.method, Method::kDeterministic);
+  EXPECT_EQ(info.strategy.method, Method::kDeterministic);
 }
 
 TEST(UntidyCodes, OneThatContractsOnAverageFallsBackAndSaysSo) {
@@ -99,8 +100,7 @@ TEST(SlowUntidyCodes, OneThatBarelyContractsIsFramedByItsBody) {
 TEST(SlowUntidyCodes, RandomIterationIsFramedByWhatItReaches) {
   const std::string code = "ifs: {maps: [[0.999, 0, 0, 0.5, 1, 0, 1], [0.3, 0, 0, 0.3, 0, 1, 1]]}";
   const auto reach = [&](const std::string& method) {
-    return box_around(survey_of(scene_of("{" + code + ", method: " + method + "}").objects[0].spec).hull)
-        .max.x;
+    return box_around(survey_of(scene_of("{" + code + ", method: " + method + "}").objects[0]).hull).max.x;
   };
   EXPECT_NEAR(reach("deterministic"), 1000, 1);
   EXPECT_LT(reach("random"), 30);  // thirty heads in a row

@@ -13,9 +13,9 @@ Job job_for(const std::string& fault, const std::vector<std::string>& overrides 
 
 TEST(Sweep, ATurntableKeepsItsDistanceAndAllInThePicture) {
   for (const std::string type : {"perspective", "orthographic"}) {
-    const JobPlan survey = plan_job(job_for("turntable-jump", {"camera.type=" + type}));
-    const View first = compile_scene(survey.frames.at(0).scene).view;
-    for (const Frame& frame : survey.frames) {
+    const JobPlan plan = plan_job(job_for("turntable-jump", {"camera.type=" + type}));
+    const View first = compile_scene(plan.frames.at(0).scene).view;
+    for (const Frame& frame : plan.frames) {
       const View view = compile_scene(frame.scene).view;
       EXPECT_NEAR(view.pixel / first.pixel, 1, 1e-9);
       EXPECT_NEAR(view.eye.length() / first.eye.length(), 1, 1e-9);
@@ -32,6 +32,27 @@ TEST(Sweep, AGrowingObjectHasOneCameraAndOneGroundEvenFrameByFrame) {
   const Scene smallest = with_defaults(plan_job(job).frames.at(0).scene);
   EXPECT_EQ(smallest.ground->height, largest.ground->height);
   EXPECT_EQ(smallest.camera.position, largest.camera.position);
+}
+
+// The mirror is the floor, with the fern high over it and the camera close to its image.
+TEST(Sweep, AFrameOfAFilmHasTheShadowsAndImagesOfItsStill) {
+  const std::vector<std::string> mirror{"camera={position: [0, 0.3, 0.5], look_at: [0, -2.6, 0], fov: 25}",
+                                        "lights=[{type: ambient}]",
+                                        "ground.material={metal: 1, roughness: 0}", "background=[1, 1, 1]"};
+  for (const std::vector<std::string>& overrides : {std::vector<std::string>{"image.bounces=0"}, mirror}) {
+    Job job = job_for("film-shadow", overrides);
+    const Scene still = plan_job(job).frames.at(0).scene;
+    job.turntable = 8;
+    const JobPlan film = plan_job(job);
+    const CompiledScene first = compile_scene(film.frames.at(0).scene);
+    Scene for_the_camera_alone = still;
+    for_the_camera_alone.objects[0].lod = {first.view};
+    const double crude = block_difference(picture_of(for_the_camera_alone), picture_of(still), 2);
+    EXPECT_LT(block_difference(picture_of(*build_world(first)), picture_of(still), 2), 0.35 * crude);
+    // The same leaves in every frame, even where each is rendered alone.
+    for (const Frame& frame : film.frames)
+      EXPECT_EQ(compile_scene(frame.scene).models[0]->lod, first.models[0]->lod);
+  }
 }
 
 // The share that is covered rises with the ratio, here by 4% to 8% a step.

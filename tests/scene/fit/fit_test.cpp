@@ -23,7 +23,7 @@ const Code& twig() {
                                "objects: [{ifs: {maps: [[0.5, 0.1, -0.15, 0.45, 0.1, 0.2], [-0.45, 0.1, 0.1, "
                                "0.5, 1.1, 0.05], [0.3, -0.4, 0.35, 0.3, 0.6, 0.3]]}}]")
                                .objects[0]
-                               .spec.code;
+                               .fractal.code();
   return code;
 }
 
@@ -165,7 +165,7 @@ TEST(Refinement, BringsBackASpiralThatIsOffByPixels) {
                           "objects: [{ifs: {maps: [{scale: 0.93, rotate: 25, fixed_point: [0.6, 0.5]}, "
                           "{scale: 0.2, rotate: 70, fixed_point: [1.05, 0.5]}]}}]")
                           .objects[0]
-                          .spec.code;
+                          .fractal.code();
   const fit::Target target = fit::target_of(mask_of(spiral), {1000, 100'000});
   const auto about = [&](const fit::Point2& middle, float scale, float degrees) {
     const fit::Map2 shift{.offset = inverse(target.to_picture)(middle * kHeight)};
@@ -180,7 +180,7 @@ TEST(Refinement, BringsBackASpiralThatIsOffByPixels) {
 class SlowFit : public CliSession {
  protected:
   static double score_of(const char* scene, const fit::Mask& target) {
-    const fit::Mask found = mask_of(load_scene(scene).objects[0].spec.code);
+    const fit::Mask found = mask_of(load_scene(scene).objects[0].fractal.code());
     return std::min(share_near(found, target), share_near(target, found));
   }
 };
@@ -209,17 +209,15 @@ TEST_F(SlowFit, KeepsEveryOldScene) {
 
 TEST_F(SlowFit, FindsTheFernWithItsStem) {
   // Barnsley's, lying on its side.
-  const GeometrySpec fern =
-      scene_from(
-          "objects: [{ifs: {maps: [[0, 0, 0, 0.16, 0, 0], [0.85, 0.04, -0.04, 0.85, 0, 1.6], "
-          "[0.2, -0.26, 0.23, 0.22, 0, 1.6], [-0.15, 0.28, 0.26, 0.24, 0, 0.44]]}, "
-          "transform: [{scale: 0.125}, {rotate: -80}, {translate: [0.05, 0.43]}]}]")
-          .objects[0]
-          .spec;
-  const fit::Mask mask = mask_of(conjugate(fern.code, fern.transform));
+  const Object fern = scene_from(
+                          "objects: [{ifs: {maps: [[0, 0, 0, 0.16, 0, 0], [0.85, 0.04, -0.04, 0.85, 0, 1.6], "
+                          "[0.2, -0.26, 0.23, 0.22, 0, 1.6], [-0.15, 0.28, 0.26, 0.24, 0, 0.44]]}, "
+                          "transform: [{scale: 0.125}, {rotate: -80}, {translate: [0.05, 0.43]}]}]")
+                          .objects[0];
+  const fit::Mask mask = mask_of(conjugate(fern.fractal.code(), fern.spec.transform));
   write_picture("fern.png", picture_from(mask, plainly));
   succeed("fit fern.png -o fern.yaml --rounds 16");
-  const Code found = load_scene("fern.yaml").objects[0].spec.code;
+  const Code found = load_scene("fern.yaml").objects[0].fractal.code();
   EXPECT_EQ(found.maps.size(), 4u);
   EXPECT_EQ(share_near(mask, mask_of(found)), 1) << "the foot of the stem is far from any leaf";
   EXPECT_GT(share_near(fit::outline_of(mask), fit::outline_of(mask_of(found))), 0.95);
@@ -234,7 +232,7 @@ TEST_F(SlowFit, MoreMapsFitALetterBetter) {
   write_picture("c.png", picture_from(letter, plainly));
   succeed("fit c.png -o few.yaml --maps 3 --rounds 3");
   succeed("fit c.png -o many.yaml --maps 12 --rounds 3");
-  EXPECT_EQ(load_scene("many.yaml").objects[0].spec.code.maps.size(), 12u);
+  EXPECT_EQ(load_scene("many.yaml").objects[0].fractal.code().maps.size(), 12u);
   EXPECT_GT(score_of("many.yaml", letter), std::max(0.8, score_of("few.yaml", letter)));
 }
 

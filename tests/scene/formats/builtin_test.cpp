@@ -10,9 +10,9 @@ namespace frond::builtin_test {
 Vec3 fixed_point_of(const Affine& map) { return inverse({Mat3() - map.linear})(map.offset); }
 
 TEST(Builtin, EveryMapOfEveryCodeContracts) {
-  for (const IfsEntry& entry : builtin_codes()) {
+  for (const NamedFractal& entry : builtin_codes()) {
     EXPECT_FALSE(entry.problem) << entry.name;
-    for (const Affine& map : affine_parts(entry.code)) EXPECT_LT(norm(map.linear), 1) << entry.name;
+    for (const Affine& map : affine_parts(entry.fractal.code())) EXPECT_LT(norm(map.linear), 1) << entry.name;
   }
 }
 
@@ -29,7 +29,7 @@ TEST(Builtin, TheClassicsHaveTheirKnownDimensions) {
                                                           {"koch-snowflake", 2}};
   for (const auto& [name, dimension] : known) {
     double sum = 0;
-    for (const Affine& map : affine_parts(builtin_code(name)))
+    for (const Affine& map : affine_parts(builtin_code(name).code()))
       sum += std::pow(svd(map.linear).values.y, dimension);
     EXPECT_NEAR(sum, 1, 1e-13) << name;
   }
@@ -38,7 +38,7 @@ TEST(Builtin, TheClassicsHaveTheirKnownDimensions) {
 TEST(Builtin, ThePiecesOfACurveJoin) {
   for (const char* name : {"koch", "levy"}) {
     Vec3 end(0);
-    for (const Affine& map : affine_parts(builtin_code(name))) {
+    for (const Affine& map : affine_parts(builtin_code(name).code())) {
       test::expect_near(map({0, 0, 0}), end, 1e-15);
       end = map({1, 0, 0});
     }
@@ -47,7 +47,7 @@ TEST(Builtin, ThePiecesOfACurveJoin) {
 }
 
 TEST(Builtin, TheTetrahedronIsRegularAndStandsOnAFace) {
-  const std::vector<Affine> maps = affine_parts(builtin_code("sierpinski-tetrahedron"));
+  const std::vector<Affine> maps = affine_parts(builtin_code("sierpinski-tetrahedron").code());
   for (size_t i = 1; i < 4; ++i) {
     EXPECT_NEAR(fixed_point_of(maps[i]).y, -1.0 / 3, 1e-15);
     for (size_t j = 0; j < i; ++j) {
@@ -58,7 +58,7 @@ TEST(Builtin, TheTetrahedronIsRegularAndStandsOnAFace) {
 
 TEST(Builtin, NamesAreForgiving) {
   for (const char* name : {"Menger Sponge", "menger_sponge", "SPONGE"})
-    EXPECT_EQ(builtin_code(name).name, "menger-sponge");
+    EXPECT_EQ(builtin_code(name).code().name, "menger-sponge");
   EXPECT_THAT(test::refusal([] { builtin_code("dargon"); }).what(),
               testing::HasSubstr("did you mean 'dragon'"));
 }

@@ -194,7 +194,7 @@ TEST(FlameObject, StandsUprightInItsPalettesColours) {
   const CompiledScene compiled = compile_scene(parse_scene(
       "image: {width: 80, height: 80}\nobjects: [{ifs: {file: a.flame}}]", "a.yaml", folder.path()));
   Box box;
-  for_each_leaf(compiled.models[0]->graph, compiled.models[0]->built.instance,
+  for_each_leaf(*compiled.models[0]->graph, compiled.models[0]->root.instance,
                 [&](const Leaf& leaf, const std::vector<HalfSpace>&) {
                   const Vec3& at = leaf.solid.frame.offset;
                   box.extendBy(at);

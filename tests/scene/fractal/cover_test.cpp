@@ -11,11 +11,15 @@ namespace frond::cover_test {
 constexpr double kCell = 0.002;
 
 Code code_of(const std::string& ifs) {
-  return parse_scene("objects: [{ifs: " + ifs + "}]", "s.yaml").objects[0].spec.code;
+  return parse_scene("objects: [{ifs: " + ifs + "}]", "s.yaml").objects[0].fractal.code();
 }
 
 std::vector<Point> cover_of(const Code& code, std::uint32_t addresses = 1) {
-  return cover(analyse(code), kCell, 1e5, addresses).points[0];
+  const Fractal fractal = fractal_of(code);
+  const GeometrySpec grid{.cells = 1};
+  return fractal.source(grid, Method::kFixedPoint)
+      .cover(fractal.attractor(), kCell, 1e5, addresses)
+      .points[0];
 }
 
 double distance_to(const std::vector<Point>& points, const Vec3& place) {

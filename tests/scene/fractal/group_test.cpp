@@ -90,12 +90,12 @@ TEST_F(Groups, TheGasketHasItsKnownCountsAndObeysDescartes) {
   EXPECT_EQ(listed("{name: apollonian, min_radius: 0.001}").size() + 1, 3329u);
   EXPECT_EQ(listed("{name: apollonian, min_radius: 0.0001}").size() + 1, 67'167u);
   expect_same(listed("{name: apollonian, min_radius: 0.0051}"),
-              by_the_rule(builtin_code("apollonian").group->spheres, 0.0051));
+              by_the_rule(std::get<KleinianGroup>(builtin_code("apollonian")).spheres, 0.0051));
 }
 
 TEST_F(Groups, ThePackingObeysSoddy) {
   expect_same(listed("{name: soddy, min_radius: 0.03}"),
-              by_the_rule(builtin_code("soddy").group->spheres, 0.03));
+              by_the_rule(std::get<KleinianGroup>(builtin_code("soddy")).spheres, 0.03));
 }
 
 // The four mirrors each go through three points where the circles touch.
@@ -120,7 +120,7 @@ TEST_F(Groups, GrandmasRecipeGivesTheGasket) {
   expect_same(
       balls, by_the_rule({{Vec3(0), -1}, {{0.5, 0, 0}, 0.5}, {{-0.5, 0, 0}, 0.5}, {{0, 2.0 / 3, 0}, 1.0 / 3}},
                          0.0051));
-  for (const Point& point : limit_points(group_tree(grandma_code(2, 2)), 300, 1)) {
+  for (const Point& point : limit_points(group_tree(grandma_group(2, 2).code, {}), 300, 1)) {
     EXPECT_LT(point.position.length(), 1 + 1e-6);
     EXPECT_TRUE(std::ranges::none_of(balls, [&](const Ball& ball) {
       return (point.position - ball.center).length() < ball.radius - 1e-6;
@@ -129,7 +129,8 @@ TEST_F(Groups, GrandmasRecipeGivesTheGasket) {
 }
 
 TEST_F(Groups, AMillionfoldZoomIsFilledToThePixelByFewSpheres) {
-  const Vec3 at = limit_points(group_tree(builtin_code("apollonian")), 50, 1).back().position;
+  const auto& gasket = std::get<KleinianGroup>(builtin_code("apollonian"));
+  const Vec3 at = limit_points(group_tree(gasket.code, gasket.spheres), 50, 1).back().position;
   const Balls balls =
       listed("apollonian",
              fmt::format("image: {{width: 100, height: 100}}\nlights: []\ncamera: {{type: orthographic, "

@@ -8,7 +8,7 @@ namespace frond::moves_test {
 using test::expect_near;
 
 TEST(Moves, AConjugateFollowsEveryOrbitOfTheOriginal) {
-  const Code& fern = builtin_code("fern");
+  const Code& fern = builtin_code("fern").code();
   const std::vector<std::pair<Affine, bool>> transforms{{translation({10, 10, 0}), true},
                                                         {scaling(0.4), true},
                                                         {{diagonal({-1, 1, 1})}, true},
@@ -32,7 +32,7 @@ TEST(Moves, AConjugateFollowsEveryOrbitOfTheOriginal) {
 }
 
 TEST(Moves, AutoLiftTakesEveryOtherInterval) {
-  const Code flat = builtin_code("sierpinski-triangle");
+  const Code flat = builtin_code("sierpinski-triangle").code();
   const Code code = lifted(flat, auto_lift(3));
   EXPECT_FALSE(code.planar);
   for (size_t i = 0; i < 3; ++i) {
@@ -44,8 +44,8 @@ TEST(Moves, AutoLiftTakesEveryOtherInterval) {
 }
 
 TEST(Moves, ABlendRunsFromOneCodeToTheOther) {
-  const Code& fern = builtin_code("fern");
-  const Code& koch = builtin_code("koch");
+  const Code& fern = builtin_code("fern").code();
+  const Code& koch = builtin_code("koch").code();
   EXPECT_EQ(blend(fern, koch, 0).maps, fern.maps);
   EXPECT_EQ(blend(fern, koch, 1).maps, koch.maps);
   const Code mixed = blend(fern, koch, 0.25);
@@ -56,7 +56,7 @@ TEST(Moves, ABlendRunsFromOneCodeToTheOther) {
 
 TEST(Moves, RepeatedMapsSplitTheirProbability) {
   const Code two{.maps = {scaling(0.1), scaling(0.2)}, .probabilities = {3, 1}};
-  const Code mixed = blend(two, builtin_code("sierpinski-triangle"), 0);
+  const Code mixed = blend(two, builtin_code("sierpinski-triangle").code(), 0);
   EXPECT_EQ(affine_parts(mixed), (std::vector{scaling(0.1), scaling(0.2), scaling(0.1)}));
   EXPECT_THAT(mixed.probabilities, testing::ElementsAre(0.375, 0.25, 0.375));
 }

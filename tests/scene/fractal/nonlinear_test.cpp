@@ -10,7 +10,7 @@
 namespace frond::test::warp_test {
 
 Map first_map(const std::string& map) {
-  return scene_from("objects: [{ifs: {maps: [" + map + "]}}]").objects[0].spec.code.maps[0];
+  return scene_from("objects: [{ifs: {maps: [" + map + "]}}]").objects[0].fractal.code().maps[0];
 }
 
 TEST(VectorMath, AgreesWithTheCLibrary) {
@@ -124,7 +124,7 @@ TEST(Sets, DrawWhatThePlainCodeOfTheSameSetDoes) {
   EXPECT_LT(disagreement(sets, kTriangle, kWhole), 0.01);
   EXPECT_LT(disagreement(sets, kTriangle, kZoomed), 0.01);
   EXPECT_LT(disagreement(sets + ", method: random", kTriangle, kWhole), 0.01);
-  EXPECT_TRUE(compile_scene(scene_from("objects: [{ifs: " + sets + "}]")).models[0]->exact);
+  EXPECT_TRUE(compile_scene(scene_from("objects: [{ifs: " + sets + "}]")).models[0]->strategy.exact);
   expect_refused_at("objects: [{ifs: {sets: {a: [{scale: 0.5, of: ^b}]}}}]", "no set 'b'",
                     [](const std::string& text) { parse_scene(text, "a.yaml"); });
 }

@@ -40,14 +40,14 @@ objects: [{ifs: fern-3d, scatter: {count: 2000, region: {min: [-60, -600], max: 
 )",
                                                            "scene.yaml"));
   const Model& model = *compiled.models[0];
-  const std::vector<Instance>& copies = model.graph[model.built.instance.node].instances;
+  const std::vector<Instance>& copies = model.node(model.root.instance.node).instances;
   ASSERT_EQ(copies.size(), 2000u);
   for (const Instance& copy : copies) ASSERT_NEAR(copy.bounds.min.y, 2, 0.1 * copy.bounds.size().y);
   const auto [nearest, farthest] = std::ranges::minmax(copies, {}, [](const Instance& instance) {
     return (instance.bounds.center() - Vec3(0, 9, 30)).length();
   });
-  EXPECT_LT(model.graph[farthest.node].leaf_count, model.graph[nearest.node].leaf_count);
-  EXPECT_LT(model.graph.size(), 50u);
+  EXPECT_LT(model.node(farthest.node).leaf_count, model.node(nearest.node).leaf_count);
+  EXPECT_LT(model.graph->size(), 50u);
 }
 
 TEST(SlowScatter, CopiesStandOnTheLandAndKeepOffWaterAndSteepSlopes) {
@@ -61,7 +61,7 @@ TEST(SlowScatter, CopiesStandOnTheLandAndKeepOffWaterAndSteepSlopes) {
   const CompiledScene dry = compiled_with("max_slope: 10");
   const CompiledScene afloat = compiled_with("heights: [-1, 1.5]");
   const auto land = [&](const Vec3& at) { return dry.site.terrain->height_at({at.x, at.z}); };
-  for (const Instance& copy : dry.models[0]->graph.back().instances) {
+  for (const Instance& copy : dry.models[0]->graph->back().instances) {
     const Vec3 at = copy.bounds.center();
     EXPECT_NEAR(at.y, land(at), 0.002);
     EXPECT_GT(at.y, 2);
@@ -71,7 +71,7 @@ TEST(SlowScatter, CopiesStandOnTheLandAndKeepOffWaterAndSteepSlopes) {
     };
     EXPECT_LT(degrees(std::atan(std::hypot(rise(column(cell, 0)), rise(column(cell, 2))))), 10.001);
   }
-  for (const Instance& copy : afloat.models[0]->graph.back().instances) {
+  for (const Instance& copy : afloat.models[0]->graph->back().instances) {
     EXPECT_NEAR(copy.bounds.center().y, 2.001, 1e-5);
     EXPECT_LT(land(copy.bounds.center()), 1.5);
   }
@@ -81,7 +81,7 @@ TEST(SlowScatter, ByDefaultAnObjectRestsOnTheHillsAndTheCameraSeesIt) {
   for (const std::string seed : {"0", "1", "2", "3"}) {
     const CompiledScene compiled = compile_scene(scene_for_ifs(
         {}, "menger", {"objects.0.depth=1", "ground.terrain={relief: 9, size: 9, seed: " + seed + "}"}));
-    const Box box = compiled.models[0]->built.instance.bounds;
+    const Box box = compiled.models[0]->root.instance.bounds;
     EXPECT_NEAR(compiled.site.terrain->height_at({box.center().x, box.center().z}), box.min.y, 0.05);
     EXPECT_GT(compiled.view.eye.y,
               compiled.site.terrain->height_at({compiled.view.eye.x, compiled.view.eye.z}));

@@ -2,7 +2,7 @@
 #include <fmt/core.h>
 
 #include "scene/base/text.h"
-#include "scene/graph/plan.h"
+#include "scene/graph/surveying.h"
 #include "scene/mesh/convex_hull.h"
 #include "scene/mesh/isosurface.h"
 #include "scene/mesh/mesh_file.h"
@@ -327,8 +327,7 @@ TEST(ConvexHull, HoldsEveryPointAndHasTheFacesOfTheClassicSolids) {
                                     {"menger", 6u},
                                     {"octahedron", 8u},
                                     {"sierpinski-triangle", 5u}}) {
-    EXPECT_EQ(survey_of(scene_for_ifs({}, name, {"objects.0.primitive=hull"}).objects[0].spec)
-                  .spec.mesh->faces.size(),
+    EXPECT_EQ(survey_of(scene_for_ifs({}, name, {"objects.0.primitive=hull"}).objects[0]).mesh->faces.size(),
               faces)
         << name;
   }

@@ -17,11 +17,11 @@ Scene with_fern(const std::string& text) {
 Object object_from(const std::string& keys) {
   return parse_scene("objects: [{" + keys + "}]", "s.yaml").objects.at(0);
 }
-Code code_from(const std::string& maps) { return object_from("ifs: {maps: [" + maps + "]}").spec.code; }
+Code code_from(const std::string& maps) { return object_from("ifs: {maps: [" + maps + "]}").fractal.code(); }
 
 TEST(Load, TheSmallestSceneLeavesEveryDefaultOpen) {
   Scene expected;
-  expected.objects.push_back({.spec = {.code = builtin_code("fern")}});
+  expected.objects.push_back({builtin_code("fern")});
   test::expect_same_scene(with_fern(""), expected);
 }
 
@@ -90,14 +90,15 @@ TEST(Load, ReadsAnObject) {
     material: {color: [1, 0, 0], specular: 0.5, roughness: 0.25, metal: true, translucency: 0.75},
     scatter: {count: 1e5, region: {min: [1, 2], max: [3, 4]}, seed: 5, scale: [6, 7], spacing: 8, tint: 0,
               clearing: {center: [9, 10], radius: 11}})");
-  GeometrySpec spec{.code = builtin_code("fern"),
-                    .primitive = Shape::kCube,
+  GeometrySpec spec{.primitive = Shape::kCube,
                     .generator = Affine{diagonal({1, 2, 3}), {1, 2, 3}},
                     .depth = 7,
                     .detail = 2,
                     .leaves = Leaves::kBeads,
                     .scatter = Scatter{100000, {1, 2}, {3, 4}, 5, {6, 7}, 8, 0, Disc{{9, 10}, 11}}};
-  spec.code.rules = {{.map = 3, .draw = false}, {.map = 0, .after = {0, 2}, .keep = false}};
+  Fractal fern = builtin_code("fern");
+  fern.code().rules = {{.map = 3, .draw = false}, {.map = 0, .after = {0, 2}, .keep = false}};
+  EXPECT_EQ(object.fractal, fern);
   EXPECT_EQ(object.spec, spec);
   EXPECT_EQ(object.material, (Material{{1, 0, 0}, 0.5f, 0.25f, 1, 0.75f}));
   EXPECT_THAT(object.palette, ElementsAre(Color(1, 0, 0)));
@@ -155,14 +156,14 @@ TEST(Load, TransformStepsApplyInTheOrderWritten) {
 }
 
 TEST(Load, LiftsAndBlends) {
-  EXPECT_EQ(object_from("ifs: {name: waterfall-2d, lift: [[0.37, 0], [0.37, 2], [0.37, 3]]}").spec.code.maps,
-            builtin_code("waterfall").maps);
-  const GeometrySpec julia =
-      object_from("ifs: {blend: [{julia: [0, 1]}, {julia: [-1, 0]}], t: 0.25, lift: auto}").spec;
-  EXPECT_EQ(julia.method, Method::kDeterministic);
+  EXPECT_EQ(
+      object_from("ifs: {name: waterfall-2d, lift: [[0.37, 0], [0.37, 2], [0.37, 3]]}").fractal.code().maps,
+      builtin_code("waterfall").code().maps);
+  const Object julia = object_from("ifs: {blend: [{julia: [0, 1]}, {julia: [-1, 0]}], t: 0.25, lift: auto}");
+  EXPECT_EQ(julia.spec.method, Method::kDeterministic);
   EXPECT_EQ(object_from("ifs: {julia: [0, 1]}, points: 9").spec.method, Method::kRandom);
-  EXPECT_EQ(julia.code.maps[1], Map(JuliaRoot{{-0.25, 0.75}, -1, {1.0 / 3, 2.0 / 3}}));
-  EXPECT_EQ(object_from("ifs: {blend: [dragon, fern], repeat: true}").spec.code.maps.size(), 4u);
+  EXPECT_EQ(julia.fractal.code().maps[1], Map(JuliaRoot{{-0.25, 0.75}, -1, {1.0 / 3, 2.0 / 3}}));
+  EXPECT_EQ(object_from("ifs: {blend: [dragon, fern], repeat: true}").fractal.code().maps.size(), 4u);
 }
 
 TEST(Load, ReadsCondensationSolids) {
@@ -201,25 +202,25 @@ TEST(Load, FindsFilesBesideTheSceneAndRecordsThem) {
                    "sky: {image: sky.hdr}\nobjects:\n- ifs: {file: mes fougères/é 1.ifs, name: B}\n"
                    "- ifs: {file: 'mes fougères\\é 1.ifs'}\n");
   const Scene scene = load_scene(file);
-  EXPECT_EQ(scene.objects[0].spec.code.name, "b");
-  EXPECT_EQ(scene.objects[1].spec.code.name, "a");
+  EXPECT_EQ(scene.objects[0].fractal.code().name, "b");
+  EXPECT_EQ(scene.objects[1].fractal.code().name, "a");
   EXPECT_EQ(scene.sky->image, sky);
   EXPECT_THAT(scene.provenance.inputs, ElementsAre(sky, codes));
   folder.write("sky.hdr", "others");
   EXPECT_NE(load_scene(file).provenance.digest, scene.provenance.digest);
 
   const Scene alone = scene_for_ifs(codes, "b", {"objects.0.depth=2"});
-  EXPECT_EQ(alone.objects[0].spec.code, scene.objects[0].spec.code);
+  EXPECT_EQ(alone.objects[0].fractal.code(), scene.objects[0].fractal.code());
   EXPECT_EQ(alone.objects[0].place.line, 2);
   test::expect_same_scene(
       parse_scene(alone.provenance.text, "s", codes.parent_path(), alone.provenance.overrides), alone);
-  EXPECT_EQ(scene_for_ifs({}, "fern").objects[0].spec.code, builtin_code("fern"));
+  EXPECT_EQ(scene_for_ifs({}, "fern").objects[0].fractal.code(), builtin_code("fern").code());
 }
 
 TEST(Load, ANegativeProbabilityInALibraryStopsOnlyRandomIteration) {
   const test::TempFolder folder;
   const auto file = folder.write("f.ifs", "a {.5 0 0 .5 0 0 -1  .5 0 0 .5 1 0 2}");
-  EXPECT_TRUE(scene_for_ifs(file, "a").objects[0].spec.code.probabilities.empty());
+  EXPECT_TRUE(scene_for_ifs(file, "a").objects[0].fractal.code().probabilities.empty());
   EXPECT_THAT(test::refusal([&] { scene_for_ifs(file, "a", {"objects.0.method=random"}); }).what(),
               testing::HasSubstr("f.ifs:1:18: map 1 has a negative probability"));
 }

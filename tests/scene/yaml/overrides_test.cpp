@@ -27,7 +27,7 @@ TEST(Override, MakesWhatIsMissingAndSpellsOutShortForms) {
       {"camera.position=[\u22121,\u00a01/2, .5]\r", "sky.clouds.cover=1", "objects.0.ifs.lift=auto"});
   EXPECT_EQ(scene.camera.position, Vec3(-1, 0.5, 0.5));
   EXPECT_EQ(scene.sky->clouds->cover, 1);
-  EXPECT_FALSE(scene.objects[0].spec.code.planar);
+  EXPECT_FALSE(scene.objects[0].fractal.code().planar);
 }
 
 TEST(Override, NullRemoves) {

@@ -104,7 +104,7 @@ TEST(Schema, HasTheKeysAndWordsOfTheReader) {
 
 TEST(Schema, OffersEveryBuiltInCode) {
   Words names;
-  for (const IfsEntry& entry : builtin_codes()) names.insert(entry.name);
+  for (const NamedFractal& entry : builtin_codes()) names.insert(entry.name);
   EXPECT_EQ(definitions().at("builtin").at("examples").get<Words>(), names);
 }
 
