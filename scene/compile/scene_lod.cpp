@@ -102,9 +102,16 @@ std::vector<Shadow> casters_of(const Scene& scene, Surveys surveys) {
       casters.push_back({true, rotation({0, 1, 0}, sun->orbit) * sun->direction, radians(sun->size)});
     }
   }
+  constexpr size_t kMostGlows =
+      8;  // the shadows of one among more are faint, so the last stands for the rest
+  std::vector<Hull> glowing;
   for (size_t i = 0; i < surveys.size(); ++i) {
     if (!glows(scene.objects[i]) || surveys[i]->spec.scatter) continue;
-    const Ball ball = ball_around(surveys[i]->hull);
+    if (glowing.size() < kMostGlows) glowing.emplace_back();
+    append_mapped({}, surveys[i]->hull, glowing.back());
+  }
+  for (const Hull& hull : glowing) {
+    const Ball ball = ball_around(hull_of(hull));
     casters.push_back({false, ball.center, 2 * ball.radius});
   }
   return casters;

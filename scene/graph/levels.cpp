@@ -7,8 +7,8 @@ namespace frond {
 
 namespace {
 
-// What the coarser levels of several objects may take together, beyond their finest.
-constexpr double kSpareBytes = 12e6;
+// What the other objects may add to the one that needs most, before they make do with what is there.
+constexpr double kSpareBytes = 6e6;
 
 // Beads that were built for one size of pixel throughout, and so can stand anywhere.
 struct EvenBeads {
@@ -57,16 +57,23 @@ bool has_grid(std::span<const Node> nodes) {
 }  // namespace
 
 void build_tier_levels(std::span<LodLevel> levels, Graph& graph) {
+  // The object that needs most goes first, so that its tiers can serve the rest.
+  std::multimap<double, LodLevel*> by_pixel;
+  for (LodLevel& level : levels) by_pixel.emplace(level.pixel / level.model->survey->scale(), &level);
   std::map<int, TierBuilder> builders;  // by the octave of their thickening
-  for (LodLevel& level : levels) {
-    Model& model = *level.model;
-    const double floor = thickening_for(*model.survey, level.pixel);
+  double spare = kSpareBytes;
+  for (const auto& [own_pixel, level] : by_pixel) {
+    Model& model = *level->model;
+    const double floor = thickening_for(*model.survey, level->pixel);
     TierBuilder& builder =
         builders.try_emplace(std::ilogb(floor), *model.survey, model.strategy.depth, floor, graph)
             .first->second;
+    if (spare < 0) builder.economise();
     const size_t first = graph.size();
-    level.root = builder.build(model.survey->spec.transform, level.lod);
-    model.bytes += bytes_of(std::span(graph).subspan(first));
+    level->root = builder.build(model.survey->spec.transform, level->lod);
+    const double bytes = bytes_of(std::span(graph).subspan(first));
+    model.bytes += bytes;
+    if (&model != by_pixel.begin()->second->model) spare -= bytes;
     model.fits_any_view = model.strategy.depth && floor == 0;
   }
 }

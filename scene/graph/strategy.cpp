@@ -120,10 +120,13 @@ Strategy choose_strategy(const Survey& survey, std::optional<double> pixel) {
         fmt::format("drawn at depth {}, since deeper levels are too small for any camera", *deepest));
 
   for (const std::string_view key : given_keys(spec)) {
-    const bool is_overruled = key == "method" && strategy.method != spec.method;
+    // With a depth, `detail` can only make the thinnest leaves thinner.
+    const bool is_overruled = (key == "method" && strategy.method != spec.method) ||
+                              (key == "detail" && spec.depth && spec.detail > 1 && !spec.scatter);
     if (!is_overruled && std::ranges::count(strategy.source.keys, key) > 0) continue;
     strategy.idle_keys.push_back(key);
-    strategy.notes.push_back(fmt::format("`{}` has no effect on {}", key, strategy.source.name));
+    strategy.notes.push_back(fmt::format("`{}` has no effect on {}{}", key, strategy.source.name,
+                                         spec.depth ? " at a given `depth`" : ""));
   }
   return strategy;
 }

@@ -107,7 +107,9 @@ TierBuilder::LevelOf TierBuilder::levels_below(int level) const {
 
 NodeId TierBuilder::shared_tier(const Word& start, int level, double surplus) {
   const std::tuple key(start.state, start.address.open > 1, level);
-  if (const auto found = shared_.find(key); found != shared_.end()) return found->second;
+  const std::tuple finest(start.state, start.address.open > 1, level + (is_frugal_ && !depth_ ? 5 : 0));
+  if (const auto found = shared_.lower_bound(key); found != shared_.end() && found->first <= finest)
+    return found->second;
   const LevelOf level_of = levels_below(level);
   // The tiers below are full, and this one takes what is left over. A little is not worth a tier of its own.
   const int below = std::max(level - 1 - levels_per_tier_ / 4, 0) / levels_per_tier_ * levels_per_tier_;
@@ -127,7 +129,7 @@ NodeId TierBuilder::placed_tier(const LodRequirements& lod, const Affine& placed
   // The camera has a budget of its own, which shadows and images cannot use up.
   const bool for_camera = !own.uniform;
   size_t& children = for_camera ? placed_children_ : indirect_children_;
-  const bool spent = children > (for_camera ? kMostPlacedChildren : kMostIndirectChildren);
+  const bool spent = is_frugal_ || children > (for_camera ? kMostPlacedChildren : kMostIndirectChildren);
   if ((own.uniform && own.settled) || level <= 0 || spent) return shared_tier(start, level, level - own.left);
   const LevelOf level_of = [&](const Word& word) { return level_in_view(lod, placed * word.map); };
   const auto urgency = [&](const Word& word) -> double {

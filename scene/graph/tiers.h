@@ -21,6 +21,9 @@ class TierBuilder {
 
   ModelRoot build(const Affine& transform, const LodRequirements& lod);
 
+  // From now on, a tier that is there already serves, even if it is finer than asked.
+  void economise() { is_frugal_ = true; }
+
  private:
   // What a piece has still to go: letters at a fixed depth, else quarter octaves of size.
   struct Level {
@@ -46,6 +49,7 @@ class TierBuilder {
   double thickening_;
   Fattening fattening_;
   int levels_per_tier_ = 1;
+  bool is_frugal_ = false;
   size_t placed_children_ = 0;
   size_t indirect_children_ = 0;
   std::map<std::tuple<size_t, bool, int>, NodeId> shared_;  // by state, whether it is the root, and level

@@ -120,6 +120,7 @@ LodRequirements requirements_on(const LodRequirements& lod, std::span<const Vec3
     left.everywhere = finest(left.shadows[kMostShadows]);
     left.shadows.resize(kMostShadows);
   }
+  left.shadows.shrink_to_fit();
   return left;
 }
 

@@ -115,11 +115,11 @@ TEST(SlowPacking, DoesNotDependOnTheThreads) {
 // A ray that starts in a bead comes out where it first lies in none.
 void expect_way_out(const Aggregate& aggregate, const std::vector<ListedBead>& beads, Shape shape,
                     const Ray& ray) {
-  std::map<double, double> spans;
+  std::multimap<double, double> spans;
   for (const auto& [center, radius, material_id] : beads) {
     if ((center - ray.origin).cross(ray.direction).length() > 2 * radius) continue;
     const Interval inside = interval_in(Solid{shape, translation(center) * scaling(radius)}, {}, ray);
-    if (!inside.is_empty()) spans[inside.near] = inside.far;
+    if (!inside.is_empty()) spans.emplace(inside.near, inside.far);
   }
   double out = 0;
   for (const auto& [near, far] : spans) out = near <= out ? std::max(out, far) : out;

@@ -100,29 +100,30 @@ TEST(Strategy, GivesItsReasons) {
   };
   EXPECT_EQ(reason("ifs: sponge"), "exact leaves in shared tiers, since every map keeps shapes");
   EXPECT_THAT(reason("ifs: fern"), HasSubstr("would distort"));
-  EXPECT_THAT(reason("ifs: {maps: [[1.1, 0, 0, 1.1, 0, 0], [0.1, 0, 0, 0.1, 1, 0]]}"),
+  EXPECT_THAT(reason("ifs: {maps: [[1.1, 0, 0, 1.1, 0, 0, 0.5], [0.1, 0, 0, 0.1, 1, 0, 0.5]]}"),
               HasSubstr("no other method"));
 }
 
-double largest_bead(const Model& model) {
-  double largest = 0;
+double median_bead(const Model& model) {
+  std::vector<double> radii;
   for_each_leaf(*model.graph, model.root.instance, [&](const Leaf& leaf, const std::vector<HalfSpace>&) {
-    largest = std::max(largest, leaf.solid.frame.linear[0][0]);
+    radii.push_back(leaf.solid.frame.linear[0][0]);
   });
-  return largest;
+  std::ranges::sort(radii);
+  return radii[radii.size() / 2];
 }
 
 TEST(SlowFallback, BeadsGrowByAsMuchAsTheNoteSays) {
   for (const std::string kind :
        {"fern, depth: 30", kFormulas, "{julia: [-0.1, 0.7]}", "{file: rosette.flame}"}) {
     SCOPED_TRACE(kind);
-    const CompiledScene fine = compiled_with("ifs: " + kind, kInfinity, kind[0] == 'f' ? 150 : 700);
-    const CompiledScene coarse = compiled_with("ifs: " + kind, 1, kind[0] == 'f' ? 150 : 700);
+    const CompiledScene fine = compiled_with("ifs: " + kind, kInfinity, 700);
+    const CompiledScene coarse = compiled_with("ifs: " + kind, 1, 700);
     EXPECT_THAT(fine.notes, testing::IsEmpty());
     const std::string start = "object 1: too many beads to store, so the finest are ";
     ASSERT_THAT(coarse.notes, testing::ElementsAre(testing::StartsWith(start)));
     EXPECT_LT(coarse.models[0]->bytes, 1.6e6);
-    EXPECT_NEAR(largest_bead(*coarse.models[0]) / largest_bead(*fine.models[0]) /
+    EXPECT_NEAR(median_bead(*coarse.models[0]) / median_bead(*fine.models[0]) /
                     std::stod(coarse.notes[0].substr(start.size())),
                 1, 0.1);
   }
@@ -142,6 +143,7 @@ TEST(SlowFallback, OnlyTheSpheresThatCannotBeSeenAreLeftOut) {
   const auto picture = [](double memory, const char* note) {
     const CompiledScene compiled = compile_scene(
         scene_from("image: {width: 160, height: 160, samples: 1, filter: none, shading: classic}\n"
+                   "camera: {type: orthographic}\n"
                    "lights: [{type: ambient}]\nobjects: [{ifs: soddy}]"),
         memory);
     EXPECT_EQ(testing::Value(compiled.notes, testing::ElementsAre(HasSubstr(note))), memory < kInfinity)
@@ -149,7 +151,7 @@ TEST(SlowFallback, OnlyTheSpheresThatCannotBeSeenAreLeftOut) {
     return picture_of(*build_world(compiled));
   };
   const char* const note = "those that the camera does not see directly";
-  EXPECT_LT(block_difference(picture(1e7, note), picture(kInfinity, note), 1), 1e-3);
+  EXPECT_LT(block_difference(picture(4.5e6, note), picture(kInfinity, note), 1), 1e-3);
 }
 
 TEST(Tiers, AMeshWithAHoleStaysALineUnderASingularMap) {
