@@ -20,7 +20,7 @@ frond_layer(fit PUBLIC frond_base PRIVATE PkgConfig::EIGEN TBB::tbb)
 
 frond_layer(lod PUBLIC frond_base)
 
-frond_layer(fractal/maps PUBLIC frond_base PRIVATE PkgConfig::MUPARSER TBB::tbb)
+frond_layer(fractal/maps PUBLIC frond_base PRIVATE PkgConfig::MUPARSER)
 # Without this, no loop with a choice in it runs in vectors.
 target_compile_options(frond_maps PRIVATE -fno-trapping-math)
 

@@ -50,6 +50,12 @@ std::vector<std::vector<size_t>> families_of(Surveys surveys) {
   return families;
 }
 
+std::vector<std::string> notes_on_setting(const PlacedScene& placed) {
+  std::vector<std::string> notes = idle_key_notes(placed.scene);
+  if (placed.site.terrain) std::ranges::copy(placed.site.terrain->notes(), std::back_inserter(notes));
+  return notes;
+}
+
 void add_notes(size_t object, const Strategy& strategy, std::vector<std::string>& notes) {
   for (const std::string& note : strategy.notes)
     notes.push_back(fmt::format("object {}: {}", object + 1, note));
@@ -69,7 +75,7 @@ PlacedScene place_scene(Scene scene, double memory_budget, const PlacedScene& pr
 }
 
 std::vector<std::string> notes_on(const PlacedScene& placed) {
-  std::vector<std::string> notes = idle_key_notes(placed.scene);
+  std::vector<std::string> notes = notes_on_setting(placed);
   for (size_t i = 0; i < placed.surveys.size(); ++i) add_notes(i, choose_strategy(*placed.surveys[i]), notes);
   return notes;
 }
@@ -102,7 +108,7 @@ CompiledScene compile_scene(const Scene& scene, double memory_budget, const Comp
     }
   }
   compiled.copies = {};
-  compiled.notes = idle_key_notes(compiled.scene);
+  compiled.notes = notes_on_setting(compiled);
   for (size_t i = 0; i < compiled.models.size(); ++i)
     add_notes(i, compiled.models[i]->strategy, compiled.notes);
   return compiled;

@@ -5,7 +5,7 @@ namespace {
 
 bool has_same_hills(const Ground& ground, const Ground& other) {
   const auto settings = [](const Terrain& t) {
-    return std::tie(t.relief, t.size, t.roughness, t.seed, t.heights);
+    return std::tie(t.relief, t.size, t.roughness, t.seed, t.heights, t.range);
   };
   return other.terrain && ground.height == other.height &&
          settings(*ground.terrain) == settings(*other.terrain);

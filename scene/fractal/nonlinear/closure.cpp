@@ -6,6 +6,7 @@
 
 #include "scene/base/error.h"
 #include "scene/fractal/ifs/cell_set.h"
+#include "scene/fractal/nonlinear/source_filter.h"
 
 namespace frond {
 
@@ -89,6 +90,12 @@ class Closure {
     }
   }
 
+  // Several times as fast, and leaves some cells to the beads of their neighbours.
+  void skip_close_images() {
+    while (filters_.size() < cells_.size())
+      filters_.emplace_back(system_.code.maps, system_.code.planar ? 2 : 3, bounds_.center, cell_);
+  }
+
   // Goes on until no new cell is reached, or there are `most`.
   void run(size_t orbit_points, size_t most) {
     iterate_states(system_, orbit_points, addresses_,
@@ -120,7 +127,9 @@ class Closure {
 
   void spread(size_t state, const Point& point) {
     constexpr int kMostCreeping = 10'000;
+    if (!filters_.empty()) filters_[state].advance_to(point.position);
     for (const auto& [letter, outer] : ways_out_[state]) {
+      if (!filters_.empty() && !filters_[state].needs(letter)) continue;
       for (int again = throws_dice(system_.code.maps[letter]) ? 4 : 1; again > 0; --again) {
         Point image = apply_map(system_.code, letter, point, addresses_, random_);
         bool is_new = add(outer, image);
@@ -146,6 +155,7 @@ class Closure {
   std::uint32_t addresses_;
   std::vector<CellSet> cells_;
   std::vector<std::vector<Step>> ways_out_;  // from each state, to those whose sets hold its images
+  std::vector<SourceFilter> filters_;
   size_t count_ = 0;
   Random random_{0};
 };
@@ -192,6 +202,7 @@ Attractor analyse_nonlinear(const Code& code) {
 Cover nonlinear_cover(const Attractor& attractor, double cell, double expected, std::uint32_t addresses) {
   const double reach = attractor.convergence.contracts == Contracts::kOnAverage ? 1 : 2;
   Closure closure(attractor.system, {attractor.ball.center, reach * attractor.ball.radius}, cell, addresses);
+  if (expected * static_cast<double>(attractor.system.code.maps.size()) > 1e7) closure.skip_close_images();
   closure.run(static_cast<size_t>(std::min(2 * expected + 1000, 4e6)),
               static_cast<size_t>(2 * expected + 1e6));
   return std::move(closure.cover);
