@@ -22,10 +22,10 @@ _frond_render() {
   case $command in
     new) options=$output inputs= ;;
     schema) options=$output inputs= ;;
-    check) options="--name $overrides --sweep -q --quiet" ;;
+    check) options="--name $overrides --sweep $run" ;;
     view) options="--name $overrides $run" ;;
-    info) options="--name $overrides --json" ;;
-    export) options="$output --cells --points --name $overrides $run" ;;
+    info) options="--name $overrides --json -t --threads" ;;
+    export) options="$output --cells --points --up --size --name $overrides $run" ;;
     fit) options="$output --maps --invert --time-limit --rounds --seed $run" inputs='png|jpg|jpeg|tif|tiff' ;;
     ifs) names='list sheet export' inputs= ;;
     'ifs list') options=--json inputs='ifs|flame|flam3' ;;
@@ -46,9 +46,10 @@ _frond_render() {
   COMPREPLY=()
   case $previous in
     -o | --output | --checkpoint) _frond_files '.*' "$word" ;;
+    --up) _frond_words 'y z' "$word" ;;
     --out) _frond_files / "$word" ;;
     --name | --set | --spp | --resolution | --seed | -t | --threads | --sweep | --frame | --time-limit | \
-      --turntable | --fps | --cells | --points | --maps | --rounds | \
+      --turntable | --fps | --cells | --points | --size | --maps | --rounds | \
       --checkpoint-interval | --crop | --shard | --slurm | --sbatch | --keep | --timeout | --memory-limit | --task) ;;
     *)
       if [[ $word == -* ]]; then

@@ -4,6 +4,8 @@
 #include "renderer/cli/options.h"
 #include "renderer/platform/interrupt.h"
 #include "renderer/tools/export/export.h"
+#include "scene/base/number.h"
+#include "scene/base/text.h"
 
 namespace frond {
 
@@ -27,6 +29,20 @@ void add_export_command(CliCommand& program) {
   command.option(
       "--points", "N", "Write so many points of the attractor to a .ply",
       [&request](const std::string& text) { request.points = limited_argument(text, 1, limits::kPoints); });
+  command.option("--up", "y|z", "The file's vertical axis (default: z for .3mf, and y for the rest)",
+                 [&request](const std::string& text) {
+                   const std::string axis = lowercase(text);
+                   if (axis != "y" && axis != "z")
+                     throw InputError("expected y or z, found " + quoted_text(text));
+                   request.up = axis == "y" ? UpAxis::kY : UpAxis::kZ;
+                 });
+  command.option("--size", "N", "Scale the longest side to N, which a slicer reads as millimetres",
+                 [&request](const std::string& text) {
+                   request.size = parse_number(text);
+                   if (!request.size || *request.size < 1e-9 || *request.size > 1e9)
+                     throw InputError("expected a number from 1e-9 to 1e9, with no unit, found " +
+                                      quoted_text(text) + number_advice(text));
+                 });
   add_scene_argument(command, settings->input);
   add_run_options(command, settings->run);
   command.action([settings] {

@@ -19,6 +19,21 @@ double count_leaves(const CompiledScene& compiled) {
   return leaves;
 }
 
+Affine to_file_coordinates(const ExportRequest& request, const Box& bounds) {
+  const UpAxis up = request.up.value_or(extension_of(request.file) == ".3mf" ? UpAxis::kZ : UpAxis::kY);
+  const double longest = max_component(bounds.size());
+  if (request.size && !(longest > 0)) throw InputError("--size cannot scale what has no extent");
+  return Affine{rotation({1, 0, 0}, up == UpAxis::kZ ? 90 : 0)} *
+         scaling(request.size ? *request.size / longest : 1);
+}
+
+void move_to_file_coordinates(const ExportRequest& request, std::vector<Vec3>& points) {
+  Box bounds;
+  for (const Vec3& point : points) bounds.extendBy(point);
+  const Affine map = to_file_coordinates(request, bounds);
+  for (Vec3& point : points) point = map(point);
+}
+
 ExportReport export_scene(Scene scene, const ExportRequest& request) {
   const std::string kind = extension_of(request.file);
   const bool is_surface =
@@ -37,11 +52,11 @@ ExportReport export_scene(Scene scene, const ExportRequest& request) {
     report.notes.emplace_back("the scene's sweep is not applied; pick a value with --set");
   AtomicFile file(request.file);
   if (request.points) {
-    write_points(scene, *request.points, file, report);
+    write_points(scene, request, file, report);
   } else if (is_surface) {
     write_surface(std::move(scene), request, file, report);
   } else {
-    (kind == ".glb" ? write_gltf : write_spheres)(std::move(scene), file, report);
+    (kind == ".glb" ? write_gltf : write_spheres)(std::move(scene), request, file, report);
   }
   if (request.interrupted()) throw std::runtime_error("interrupted");
   file.commit();

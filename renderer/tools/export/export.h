@@ -1,4 +1,4 @@
-// A scene's objects as a file for other programs, in the scene's coordinates and without the ground.
+// A scene's objects as a file for other programs, without the ground.
 #pragma once
 
 #include <filesystem>
@@ -10,10 +10,14 @@
 
 namespace frond {
 
+enum class UpAxis { kY, kZ };
+
 struct ExportRequest {
   std::filesystem::path file;  // its extension picks the format
   std::optional<int> cells;
   std::optional<std::int64_t> points;
+  std::optional<UpAxis> up;    // by default z for a .3mf, and y for the rest
+  std::optional<double> size;  // of the longest side, after scaling about the origin
   std::function<bool()> interrupted = [] { return false; };  // from any thread
 };
 

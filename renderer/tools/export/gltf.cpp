@@ -123,7 +123,7 @@ class ObjectWriter {
     return entry->second;
   }
 
-  // One that is not convex stays whole if its middle is kept.
+  // A leaf that is not convex cannot be clipped, so it stays whole if the cuts keep its middle.
   void add_cut_leaf(const Leaf& leaf, std::vector<HalfSpace> cuts, ShapesByLook& shapes) {
     for (HalfSpace& cut : cuts) cut = preimage(leaf.solid.frame, cut);
     const bool is_convex = leaf.solid.shape != Shape::kMesh || !model_.mesh->faces.empty();
@@ -182,7 +182,7 @@ class ObjectWriter {
 
 }  // namespace
 
-void write_gltf(Scene scene, AtomicFile& file, ExportReport& report) {
+void write_gltf(Scene scene, const ExportRequest& request, AtomicFile& file, ExportReport& report) {
   for (Object& object : scene.objects) object.options.tier_children = 16;
   const CompiledScene compiled = compile_for_export(std::move(scene), report);
   std::vector<Baking> bakings;
@@ -210,6 +210,7 @@ void write_gltf(Scene scene, AtomicFile& file, ExportReport& report) {
           fmt::format("object {}: glTF has no grain, tint or translucency, so these are left out", i + 1));
   }
   if (instances == 0) throw InputError("there is nothing to export");
+  gltf.transform(to_file_coordinates(request, request.size ? gltf.bounds() : Box()));
   gltf.write(file);
   report.summary = fmt::format("{:.15g} leaves in {} instances", count_leaves(compiled), instances);
 }

@@ -12,6 +12,8 @@ namespace frond {
 
 namespace {
 
+constexpr const char* kVolume = "KHR_materials_volume";
+
 template <class Item>
 int append(std::vector<Item>& items, Item item) {
   items.push_back(std::move(item));
@@ -32,6 +34,7 @@ std::vector<double> quaternion_of(const Mat3& turn) {
 struct GltfFile::Parts {
   tinygltf::Model model;
   std::vector<tinygltf::Primitive> geometries;
+  std::vector<std::pair<int, Affine>> instances;  // each one's mesh and place
 
   template <class Item>
   int add_accessor(const std::vector<Item>& items, int component, int type, int target) {
@@ -80,8 +83,9 @@ GltfFile::~GltfFile() = default;
 
 int GltfFile::add_material(const Material& material, bool two_sided) {
   tinygltf::Material out;
-  const auto extend = [&](const std::string& name, const std::string& key, double value) {
-    out.extensions[name] = tinygltf::Value(tinygltf::Value::Object{{key, tinygltf::Value(value)}});
+  const auto extend = [&](const std::string& name, const std::string& key, const auto& value) {
+    if (!out.extensions.contains(name)) out.extensions[name] = tinygltf::Value(tinygltf::Value::Object());
+    out.extensions[name].Get<tinygltf::Value::Object>()[key] = tinygltf::Value(value);
     std::vector<std::string>& used = parts_->model.extensionsUsed;
     if (std::ranges::find(used, name) == used.end()) used.push_back(name);
   };
@@ -94,8 +98,16 @@ int GltfFile::add_material(const Material& material, bool two_sided) {
   out.emissiveFactor = numbers_of(Vec3(material.emission) / strength);
   if (strength > 1) extend("KHR_materials_emissive_strength", "emissiveStrength", strength);
   if (material.glass) {
-    extend("KHR_materials_transmission", "transmissionFactor", 1);
-    extend("KHR_materials_ior", "ior", material.glass->ior);
+    extend("KHR_materials_transmission", "transmissionFactor", 1.0);
+    extend("KHR_materials_ior", "ior", double{material.glass->ior});
+    // With no thickness it would be a thin wall that bends no light. Its colour is absorbed on the way
+    // through.
+    tinygltf::Value::Array color;
+    for (const double channel : numbers_of(Vec3(material.color))) color.emplace_back(channel);
+    extend(kVolume, "thicknessFactor", 1.0);
+    extend(kVolume, "attenuationColor", color);
+    extend(kVolume, "attenuationDistance", material.glass->absorption_distance);
+    out.pbrMetallicRoughness.baseColorFactor = {1, 1, 1, 1};
   }
   return append(parts_->model.materials, out);
 }
@@ -131,6 +143,7 @@ int GltfFile::add_group(const std::string& name) {
 
 void GltfFile::add_instance(int group, int mesh, const Affine& map) {
   std::vector<tinygltf::Node>& nodes = parts_->model.nodes;
+  parts_->instances.emplace_back(mesh, map);
   const Mat3& m = map.linear;
   Vec3 scale(column(m, 0).length(), column(m, 1).length(), column(m, 2).length());
   Mat3 turn = m * diagonal(Vec3(1) / scale);
@@ -154,6 +167,38 @@ void GltfFile::add_instance(int group, int mesh, const Affine& map) {
   node.scale = numbers_of(scale);
   const int added = append(nodes, node);
   nodes[static_cast<size_t>(group)].children.push_back(added);
+}
+
+Box GltfFile::bounds() const {
+  const tinygltf::Model& model = parts_->model;
+  Box whole;
+  for (const auto& [mesh, map] : parts_->instances) {
+    for (const tinygltf::Primitive& geometry : model.meshes[static_cast<size_t>(mesh)].primitives) {
+      const tinygltf::Accessor& positions =
+          model.accessors[static_cast<size_t>(geometry.attributes.at("POSITION"))];
+      const std::vector<double>&low = positions.minValues, &high = positions.maxValues;
+      const Box loose = transformed(map, {{low[0], low[1], low[2]}, {high[0], high[1], high[2]}});
+      if (whole.intersects(loose.min) && whole.intersects(loose.max)) continue;
+      const size_t start = model.bufferViews[static_cast<size_t>(positions.bufferView)].byteOffset;
+      const auto* vertices = reinterpret_cast<const Vec3f*>(&model.buffers[0].data[start]);
+      for (const Vec3f& vertex : std::span(vertices, positions.count)) whole.extendBy(map(Vec3(vertex)));
+    }
+  }
+  return whole;
+}
+
+void GltfFile::transform(const Affine& similarity) {
+  const double scale = column(similarity.linear, 0).length();
+  for (const int group : parts_->model.scenes[0].nodes) {
+    tinygltf::Node& node = parts_->model.nodes[static_cast<size_t>(group)];
+    node.rotation = quaternion_of(similarity.linear / scale);
+    if (scale != 1) node.scale = {scale, scale, scale};
+  }
+  // This length is in the file's units, and does not follow the nodes.
+  for (tinygltf::Material& material : parts_->model.materials) {
+    if (!material.extensions.contains(kVolume)) continue;
+    material.extensions[kVolume].Get<tinygltf::Value::Object>()["attenuationDistance"].Get<double>() *= scale;
+  }
 }
 
 void GltfFile::write(AtomicFile& file) {

@@ -13,7 +13,7 @@ class GltfFile {
   GltfFile();
   ~GltfFile();
 
-  // Each returns a number, for the later ones to name it by.
+  // Each returns the index of what it added.
   int add_material(const Material& material, bool two_sided);
   int add_geometry(const ShapeMesh& shape);
   int add_mesh(std::span<const std::pair<int, int>> geometries_and_materials);
@@ -21,6 +21,11 @@ class GltfFile {
 
   // glTF has no shear, so a map that has some takes two nodes.
   void add_instance(int group, int mesh, const Affine& map);
+
+  Box bounds() const;  // of the vertices of all instances
+
+  // Turns and scales all that has been added, about the origin.
+  void transform(const Affine& similarity);
 
   void write(AtomicFile& file);
 

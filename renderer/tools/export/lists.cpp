@@ -5,6 +5,7 @@
 #include "scene/base/limits.h"
 #include "scene/base/stretch.h"
 #include "scene/graph/leaves.h"
+#include "scene/mesh/mesh_writer.h"
 
 namespace frond {
 
@@ -14,7 +15,7 @@ bool is_kept(const std::vector<HalfSpace>& cuts, const Vec3& point) {
   return std::ranges::all_of(cuts, [&](const HalfSpace& cut) { return cut.normal.dot(point) <= cut.offset; });
 }
 
-// Cuts take some away, so it may have to ask again for more.
+// Asks again for more points if the cuts leave too few.
 std::vector<Vec3> kept_points(const Survey& survey, size_t count) {
   std::vector<Vec3> kept;
   for (size_t asked = count; kept.size() < count && asked <= 64 * count && asked <= 2 * limits::kPoints.most;
@@ -50,24 +51,17 @@ std::vector<Vec3> scene_points(const Scene& scene, std::int64_t count) {
   return points;
 }
 
-void write_points(const Scene& scene, std::int64_t count, AtomicFile& file, ExportReport& report) {
-  static_assert(std::endian::native == std::endian::little);
-  const std::vector<Vec3> points = scene_points(scene, count);
-  file.write(
-      fmt::format("ply\nformat binary_little_endian 1.0\nelement vertex {}\nproperty float x\nproperty float "
-                  "y\nproperty float z\nend_header\n",
-                  points.size()));
-  for (const Vec3& point : points) {
-    const Vec3f narrow(point);
-    file.write({reinterpret_cast<const char*>(&narrow), sizeof narrow});
-  }
+void write_points(const Scene& scene, const ExportRequest& request, AtomicFile& file, ExportReport& report) {
+  TriangleSoup cloud{scene_points(scene, *request.points)};
+  move_to_file_coordinates(request, cloud.vertices);
+  encode_mesh(cloud, ".ply", [&](std::string_view bytes) { file.write(bytes); });
   if (std::ranges::any_of(scene.objects,
                           [](const Object& object) { return !object.spec.condensation.empty(); }))
     report.notes.emplace_back("the points are those of the attractor, without the condensation solids");
-  report.summary = fmt::format("{} points", points.size());
+  report.summary = fmt::format("{} points", cloud.vertices.size());
 }
 
-void write_spheres(Scene scene, AtomicFile& file, ExportReport& report) {
+void write_spheres(Scene scene, const ExportRequest& request, AtomicFile& file, ExportReport& report) {
   for (Object& object : scene.objects) object.options.in_doubles = true;
   const CompiledScene compiled = compile_for_export(std::move(scene), report);
   if (const double leaves = count_leaves(compiled); leaves > limits::kExportLeaves.most) {
@@ -76,23 +70,35 @@ void write_spheres(Scene scene, AtomicFile& file, ExportReport& report) {
                     "lower `depth`, or raise `detail` or `min_radius`",
                     leaves, leaves * 80e-9, limits::kExportLeaves.name, limits::kExportLeaves.most));
   }
+  const auto for_each_sphere = [&](const std::function<void(const Vec3& center, double radius)>& visit) {
+    for (size_t i = 0; i < compiled.models.size(); ++i) {
+      const Model& model = *compiled.models[i];
+      for_each_leaf(*model.graph, model.root.instance,
+                    [&](const Leaf& leaf, const std::vector<HalfSpace>& cuts) {
+                      const auto& [linear, center] = leaf.solid.frame;
+                      if (leaf.solid.shape != Shape::kSphere || !is_similarity(linear))
+                        throw InputError(compiled.scene.objects[i].place,
+                                         "a .csv lists round spheres, and this object has other leaves; use "
+                                         "`leaves: beads`, or export a .glb");
+                      if (is_kept(cuts, center)) visit(center, column(linear, 0).length());
+                    });
+    }
+  };
+  Box bounds;
+  if (request.size)
+    for_each_sphere([&](const Vec3& center, double radius) {
+      bounds.extendBy(Box(center - Vec3(radius), center + Vec3(radius)));
+    });
+  const Affine to_file = to_file_coordinates(request, bounds);
   file.write("x,y,z,radius\n");
   size_t count = 0;
+  for_each_sphere([&](const Vec3& center, double radius) {
+    const Vec3 at = to_file(center) + Vec3(0);  // turns -0 into 0
+    file.write(fmt::format("{},{},{},{}\n", at.x, at.y, at.z, radius * to_file.linear[0][0]));
+    ++count;
+  });
   for (size_t i = 0; i < compiled.models.size(); ++i) {
-    const Model& model = *compiled.models[i];
-    for_each_leaf(*model.graph, model.root.instance,
-                  [&](const Leaf& leaf, const std::vector<HalfSpace>& cuts) {
-                    const auto& [linear, center] = leaf.solid.frame;
-                    if (leaf.solid.shape != Shape::kSphere || !is_similarity(linear))
-                      throw InputError(compiled.scene.objects[i].place,
-                                       "a .csv lists round spheres, and this object has other leaves; use "
-                                       "`leaves: beads`, or export a .glb");
-                    if (!is_kept(cuts, center)) return;
-                    file.write(fmt::format("{},{},{},{}\n", center.x + 0.0, center.y + 0.0, center.z + 0.0,
-                                           column(linear, 0).length()));
-                    ++count;
-                  });
-    if (!model.survey->spec.cuts.empty())
+    if (!compiled.models[i]->survey->spec.cuts.empty())
       report.notes.push_back(
           fmt::format("object {}: a sphere is listed whole if `cut` keeps its centre", i + 1));
   }

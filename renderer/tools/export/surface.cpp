@@ -103,45 +103,69 @@ void choose_pixels(Scene& scene, int cells) {
   }
 }
 
+// The objects, ready to be sampled on a grid of so many cells.
+struct SurfaceSampler {
+  SurfaceSampler(Scene scene, const ExportRequest& request, int cells) {
+    choose_pixels(scene, cells);
+    compiled = compile_for_export(scene, report);
+    const Box whole = bounds_of_all(compiled);
+    if (whole.isEmpty()) throw InputError("there is nothing to export");
+    if (max_component(absolute(whole.center())) > 1e4 * max_component(whole.size()) / cells * 2)
+      throw InputError(
+          "the objects are too far from the origin, for their size, to be held in a mesh's floats; move them "
+          "with `transform`");
+    compiled.scene.ground.reset();
+    compiled.site = {};
+    aggregate.emplace(build_aggregate(compiled));
+    find = [this, &request](const Ray& line, std::vector<double>& distances) {
+      if (request.interrupted()) throw std::runtime_error("interrupted");
+      find_crossings(*aggregate, line, distances);
+    };
+    const std::optional<SampleGrid> exact = grid_along_faces(compiled, whole, cells);
+    is_exact = exact && estimate_triangles(*exact, find) < limits::kExportTriangles.most / 4.0;
+    grid = is_exact ? *exact : even_grid(whole, cells);
+    triangles = estimate_triangles(grid, find);
+  }
+  SurfaceSampler(const SurfaceSampler&) = delete;
+
+  ExportReport report;
+  CompiledScene compiled;
+  std::optional<Aggregate> aggregate;
+  CrossingFinder find;
+  SampleGrid grid;
+  bool is_exact = false;
+  double triangles = 0;  // an estimate
+};
+
+// Fewer cells, which are tried until they give at most that many triangles.
+int cells_within(double most, const Scene& scene, const ExportRequest& request, int cells, double triangles) {
+  while (triangles > most && cells > 2) {
+    cells = std::max(2, static_cast<int>(0.9 * cells * std::pow(most / triangles, 0.45)));
+    triangles = SurfaceSampler(scene, request, cells).triangles;
+  }
+  return cells;
+}
+
 }  // namespace
 
 void write_surface(Scene scene, const ExportRequest& request, AtomicFile& file, ExportReport& report) {
-  const int cells = request.cells.value_or(kUsualCells);
+  int cells = request.cells.value_or(kUsualCells);
   if (cells < 2) throw InputError("--cells must be at least 2");
   enforce(limits::kExportCells, cells);
-  choose_pixels(scene, cells);
-  CompiledScene compiled = compile_for_export(scene, report);
-  const Box whole = bounds_of_all(compiled);
-  if (whole.isEmpty()) throw InputError("there is nothing to export");
-  if (max_component(absolute(whole.center())) > 1e4 * max_component(whole.size()) / cells * 2)
-    throw InputError(
-        "the objects are too far from the origin, for their size, to be held in a mesh's floats; move them "
-        "with `transform`");
-  compiled.scene.ground.reset();
-  compiled.site = {};
-  const Aggregate aggregate = build_aggregate(compiled);
-  const CrossingFinder find = [&](const Ray& line, std::vector<double>& distances) {
-    if (request.interrupted()) throw std::runtime_error("interrupted");
-    find_crossings(aggregate, line, distances);
-  };
-
-  std::optional<SampleGrid> grid = grid_along_faces(compiled, whole, cells);
-  const bool is_exact = grid && estimate_triangles(*grid, find) < limits::kExportTriangles.most / 4.0;
-  if (!is_exact) grid = even_grid(whole, cells);
-  const double triangles = estimate_triangles(*grid, find);
-  const auto cells_for = [&](double most) {
-    return static_cast<int>(0.9 * cells * std::pow(most / triangles, 0.45));
-  };
-  if (!request.cells && !is_exact && triangles > kUsualTriangles) {
-    ExportRequest coarser = request;
-    coarser.cells = cells_for(kUsualTriangles);
-    report.notes = {
-        fmt::format("the grid has {} cells, to keep the file small; --cells gives more", *coarser.cells)};
-    return write_surface(std::move(scene), coarser, file, report);
+  std::optional<SurfaceSampler> sampler(std::in_place, scene, request, cells);
+  if (const double triangles = sampler->triangles;
+      !request.cells && !sampler->is_exact && triangles > kUsualTriangles) {
+    sampler.reset();
+    cells = cells_within(kUsualTriangles, scene, request, cells, triangles);
+    report.notes.push_back(
+        fmt::format("the grid has {} cells, to keep the file small; --cells gives more", cells));
+    sampler.emplace(scene, request, cells);
   }
-  if (const double most =
-          std::min<double>(limits::kExportTriangles.most, available_memory() / kBytesPerTriangle);
-      triangles > most) {
+  report.notes.insert(report.notes.end(), sampler->report.notes.begin(), sampler->report.notes.end());
+  const double most = std::min<double>(limits::kExportTriangles.most, available_memory() / kBytesPerTriangle);
+  if (const double triangles = sampler->triangles; triangles > most) {
+    sampler.reset();
+    constexpr double kMargin = 0.95;  // the next run may find a little less memory
     throw InputError(fmt::format(
         "the surface would have about {:.0f} million triangles, or {} as STL, and {}; lower --cells to {}",
         triangles / 1e6, format_bytes(50 * triangles),
@@ -149,12 +173,12 @@ void write_surface(Scene scene, const ExportRequest& request, AtomicFile& file, 
             ? "that needs more memory than there is"
             : fmt::format("the limit on {} is {}", limits::kExportTriangles.name,
                           limits::kExportTriangles.most),
-        cells_for(most)));
+        cells_within(kMargin * most, scene, request, cells, triangles)));
   }
-  Isosurface surface = isosurface(*grid, find);
+  Isosurface surface = isosurface(sampler->grid, sampler->find);
   if (surface.triangles.empty())
     throw InputError("no leaf is thick enough to show in the grid; raise --cells, or lower `depth`");
-  if (!is_exact) {
+  if (!sampler->is_exact) {
     const double before = volume_of(surface) / surface.sampled_volume;
     restore_volume(surface);
     const double after = volume_of(surface) / surface.sampled_volume;
@@ -167,6 +191,10 @@ void write_surface(Scene scene, const ExportRequest& request, AtomicFile& file, 
   if (const size_t parts = count_parts(surface); parts > 1)
     report.notes.push_back(
         fmt::format("the surface falls into {} separate parts, so it will not print in one piece", parts));
+  move_to_file_coordinates(request, surface.vertices);
+  if (const double longest = max_component(box_around(surface.vertices).size());
+      longest < 10 && !request.size && extension_of(request.file) == ".3mf")
+    report.notes.push_back(fmt::format("a slicer will make it {:.3g} mm long; --size sets that", longest));
   report.summary =
       fmt::format("{} triangles, with a volume of {:.6g}", surface.triangles.size(), volume_of(surface));
   surface.slack = {};

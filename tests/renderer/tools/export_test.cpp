@@ -1,7 +1,9 @@
 #include <gmock/gmock.h>
 
 #include <map>
+#include <nlohmann/json.hpp>
 
+#include "scene/base/hull.h"
 #include "scene/base/random.h"
 #include "scene/mesh/isosurface.h"
 #include "scene/mesh/mesh_file.h"
@@ -130,6 +132,78 @@ TEST_F(Export, PointsLieOnTheAttractorInTheScenesCoordinates) {
   ASSERT_EQ(bytes.size(), bytes.find("end_header\n") + 11 + sizeof points);
   bytes.copy(reinterpret_cast<char*>(points.data()), sizeof points, bytes.size() - sizeof points);
   for (const Vec3f& point : points) EXPECT_TRUE(point.equalWithAbsError({point.x, point.x + 2, 5}, 1e-6f));
+}
+
+const std::string kColumn =
+    "{ifs: menger, depth: 0, primitive: cube, generator: {min: [0, 0, 1], max: [10, 40, 6]}}";
+
+TEST_F(Export, UpAndSizeTurnAndScaleEveryFormat) {
+  for (const char* file : {"a.stl", "a.obj", "a.ply", "a.glb"}) {
+    const TriangleSoup surface = exported(kColumn, file, "--up z --size 100");
+    const Box box = box_around(surface.vertices);
+    EXPECT_TRUE(box.min.equalWithAbsError({0, -15, 0}, 1e-2)) << file << box.min;
+    EXPECT_TRUE(box.max.equalWithAbsError({25, -2.5, 100}, 1e-2)) << file << box.max;
+  }
+  const TriangleSoup balls = exported(
+      "{ifs: pyramid, depth: 2, transform: {rotate: {axis: [1, 2, 3], angle: 40}}}", "a.glb", "--size 7");
+  EXPECT_NEAR(max_component(box_around(balls.vertices).size()), 7, 1e-5);
+  folder.write("a.yaml", "objects: [{ifs: menger, depth: 0, generator: {center: [1, 2, 3], radius: 1}}]");
+  succeed("export a.yaml -o a.csv --up z --size 4");
+  EXPECT_EQ(folder.read("a.csv"), "x,y,z,radius\n2,-6,4,2\n");
+  EXPECT_THAT(refuse("export a.yaml -o a.ply --points 1 --size 4"), HasSubstr("no extent"));
+  EXPECT_THAT(refuse("export a.yaml -o a.stl --up x"), HasSubstr("y or z"));
+  EXPECT_THAT(refuse("export a.yaml -o a.stl --size 0"), HasSubstr("--size"));
+}
+
+// CMake unpacks the archive, and libxml2 reads it.
+TEST_F(Export, A3mfStandsOnZAndKeepsEveryDigit) {
+  const TriangleSoup expected = exported(kColumn, "a.ply", "--up z --size 1234.567");
+  succeed("export a.yaml -o a.3mf --size 1234.567");
+  ASSERT_EQ(run_command({{"cmake", "-E", "tar", "xf", "a.3mf"}}).status, 0);
+  EXPECT_EQ(run_command({{"xmllint", "--noout", "[Content_Types].xml", "_rels/.rels"}}).status, 0);
+  const auto query = [](const std::string& path) {
+    return std::stod(run_command({{"xmllint", "--xpath", path, "3D/3DModel.model"}}).out);
+  };
+  EXPECT_EQ(query("count(//*[@v3])"), expected.triangles.size());
+  const Box box = box_around(expected.vertices);
+  EXPECT_NEAR(box.size().z, 1234.567, 1e-3);
+  EXPECT_FLOAT_EQ(query("string(//@z[not(. < //@z)])"), box.max.z);
+}
+
+TEST_F(Export, AnObjHasNoNormalsToBlurItsEdges) {
+  exported(kColumn, "a.obj");
+  EXPECT_THAT(folder.read("a.obj"), testing::AllOf(testing::Not(HasSubstr("vn ")), HasSubstr("\ns off\n")));
+}
+
+TEST_F(Export, GltfGlassIsAVolumeThatAbsorbs) {
+  exported("{" + kSponge + ", material: {glass: true, color: [1, 0.5, 0.25], absorption_distance: 3}}",
+           "a.glb", "--size 4");
+  nlohmann::json gltf;
+  std::istringstream(folder.read("a.glb").substr(20)) >> gltf;
+  const nlohmann::json& volume = gltf["materials"][0]["extensions"]["KHR_materials_volume"];
+  EXPECT_GT(volume.at("thicknessFactor").get<double>(), 0);
+  EXPECT_EQ(volume.at("attenuationColor"), nlohmann::json({1.0, 0.5, 0.25}));
+  EXPECT_NEAR(volume.at("attenuationDistance").get<double>(), 6, 1e-5);
+  EXPECT_THAT(gltf["extensionsUsed"].dump(), HasSubstr("KHR_materials_volume"));
+}
+
+using SlowExport = Export;
+
+TEST_F(SlowExport, TheAdvisedCellsFitTheMemory) {
+#ifdef __SANITIZE_ADDRESS__
+  GTEST_SKIP() << "AddressSanitizer cannot run under a limit on address space";
+#endif
+  folder.write("a.yaml", "objects: [{ifs: pyramid, depth: 3}]");
+  const auto with_cells = [](int cells) {
+    return run_command(
+        {{"bash", "-c",
+          "ulimit -v 500000 && exec \"$0\" export a.yaml -o a.3mf --cells " + std::to_string(cells),
+          this_program().replace_filename("render")}});
+  };
+  const std::string advice = with_cells(1500).err;
+  ASSERT_THAT(advice, HasSubstr("lower --cells to "));
+  const Finished done = with_cells(std::stoi(advice.substr(advice.rfind(' '))));
+  EXPECT_EQ(done.status, 0) << done.err;
 }
 
 TEST_F(Export, WhatIsTooLargeOrMakesNoSenseIsRefused) {
