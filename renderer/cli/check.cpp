@@ -12,18 +12,19 @@ namespace {
 struct CheckRequest {
   std::vector<std::filesystem::path> files;
   Job job;
-  bool quiet = false;
+  RunOptions run;
 };
 
 void check_job(const Job& job, Reporter& reporter) {
   std::vector<std::string> notes;
+  std::set<std::filesystem::path> skies;
   bool denoises = false;
   for (const Frame& frame : plan_job(job).frames) {
     denoises = denoises || frame.scene.image.denoise;
     for (std::string& note : notes_on(place_scene(frame.scene))) notes.push_back(std::move(note));
     if (frame.scene.flame)
       notes.insert(notes.end(), frame.scene.flame->notes.begin(), frame.scene.flame->notes.end());
-    read_sky_image(frame.scene, notes);
+    if (frame.scene.sky && skies.insert(frame.scene.sky->image).second) read_sky_image(frame.scene, notes);
   }
   for (const std::string& note : std::set(notes.begin(), notes.end())) reporter.note(note);
   try {
@@ -34,7 +35,7 @@ void check_job(const Job& job, Reporter& reporter) {
 }
 
 int check_files(CheckRequest& request) {
-  Console console(request.quiet);
+  Console console(request.run.quiet);
   int status = 0;
   for (const std::filesystem::path& file : request.files) {
     request.job.input.file = file;
@@ -61,8 +62,9 @@ void add_check_command(CliCommand& program) {
                      CliCommand::Times::kAtLeastOnce);
   add_scene_options(command, settings.job.input);
   add_sweep_option(command, settings.job.sweep);
-  add_quiet_flag(command, settings.quiet);
-  command.action([request] { return status_with_threads({}, [&] { return check_files(*request); }); });
+  add_run_options(command, settings.run);
+  command.action(
+      [request] { return status_with_threads(request->run.threads, [&] { return check_files(*request); }); });
 }
 
 }  // namespace frond

@@ -15,6 +15,7 @@ namespace {
 
 struct InfoRequest {
   SceneInput input;
+  std::optional<int> threads;
   bool json = false;
 };
 
@@ -66,8 +67,10 @@ void add_info_command(CliCommand& program) {
   const auto request = std::make_shared<InfoRequest>();
   CliCommand command = program.subcommand("info", "Print each object's dimension, leaves, memory and error");
   add_scene_argument(command, request->input);
+  add_threads_option(command, request->threads);
   command.flag("--json", "Print JSON", request->json);
-  command.action([request] { return status_with_threads({}, [&] { return print_info(*request); }); });
+  command.action(
+      [request] { return status_with_threads(request->threads, [&] { return print_info(*request); }); });
 }
 
 }  // namespace frond

@@ -24,11 +24,12 @@ std::string ways_to_shrink(const FilmLayout& layout, bool denoise) {
 
 void check_flame_fits(const Scene& scene, double memory) {
   const BinGrid grid = bin_grid(*scene.flame, scene.image);
-  if (grid.bytes() <= memory && 1.0 * grid.width * grid.height < 0x1p31) return;
+  const double bytes = flame_work(*scene.flame, scene.image).bytes;
+  if (bytes <= memory && 1.0 * grid.width * grid.height < 0x1p31) return;
   throw InputError(
       fmt::format("this flame needs {}x{} bins, in {} of memory, which is too many; lower the resolution, or "
                   "its 'supersample'",
-                  grid.width, grid.height, format_bytes(grid.bytes())));
+                  grid.width, grid.height, format_bytes(bytes)));
 }
 
 Outcome plot_and_develop(const Flame& flame, const ImageSettings& image, Film& film, const Schedule& schedule,
@@ -41,7 +42,7 @@ Outcome plot_and_develop(const Flame& flame, const ImageSettings& image, Film& f
   });
   const double samples = histogram.points / points_for(flame, image, 1);
   if (schedule.interrupted()) return {Ending::kInterrupted};
-  develop_flame(std::move(histogram), flame.tone, film);
+  develop_flame(std::move(histogram), flame.tone, film, schedule.interrupted);
   if (schedule.interrupted()) return {Ending::kInterrupted};
   const bool whole = samples >= image.samples * (1 - 1e-9);
   const int reached = whole ? image.samples : std::max(1, static_cast<int>(samples));

@@ -134,6 +134,12 @@ TEST_F(Commands, TheManualHasEveryOptionOfTheHelp) {
 
 class SceneArguments : public CliSession {};
 
+TEST_F(SceneArguments, CheckAndInfoTakeThreads) {
+  EXPECT_EQ(succeed("info scene.yaml -t 1"), succeed("info scene.yaml"));
+  succeed("check scene.yaml -t 1");
+  EXPECT_THAT(refuse("check scene.yaml -t 0"), testing::HasSubstr("from 1 to"));
+}
+
 TEST_F(SceneArguments, ABuiltInCodeNeedsNoFile) {
   folder.write("fern.yaml", "objects: [{ifs: fern}]");
   EXPECT_EQ(succeed("info --name fern --resolution 16x16"), succeed("info fern.yaml --resolution 16x16"));

@@ -49,6 +49,7 @@ TEST_F(SweepInputs, AreReadNoMoreOftenThanForAStill) {
   EXPECT_EQ(still["m.obj"], 1);
   EXPECT_EQ(opens_by("s.yaml -o o.png --sweep camera.orbit=0:90:3"), still);
   EXPECT_EQ(opens_by("s.yaml -o o.png --turntable 20 --frame 7"), still);
+  EXPECT_EQ(opens_by("check s.yaml --sweep camera.orbit=0:90:3"), opens_by("check s.yaml"));
   still["b.ifs"] = 1;
   EXPECT_EQ(opens_by("s.yaml -o o.png --sweep objects.0.ifs.file=a.ifs,b.ifs,a.ifs"), still);
   EXPECT_THAT(opens_by("f.flame -o o.png --sweep flame.rotate=0,9,18"),
