@@ -12,10 +12,10 @@
 namespace frond {
 namespace {
 
-bool is_separator(char c) { return c == ' ' || (c >= '\t' && c <= '\f'); }
+bool is_mesh_space(char c) { return c == ' ' || (c >= '\t' && c <= '\f'); }
 
-void skip_separators(std::string_view& text) {
-  while (!text.empty() && is_separator(text[0])) text.remove_prefix(1);
+void skip_mesh_spaces(std::string_view& text) {
+  while (!text.empty() && is_mesh_space(text[0])) text.remove_prefix(1);
 }
 
 }  // namespace
@@ -33,7 +33,7 @@ bool MeshText::next_line() {
   for (line_ = {}; line_.empty() && !unread_.empty(); ++line_number_) {
     line_ = unread_.substr(0, unread_.find('\n'));
     unread_.remove_prefix(std::min(line_.size() + 1, unread_.size()));
-    skip_separators(line_);
+    skip_mesh_spaces(line_);
   }
   return !line_.empty();
 }
@@ -43,12 +43,12 @@ std::string_view MeshText::word() {
     size_t size = 0;
     // Windows prints NaN as "1.#IND", which starts no comment.
     const auto ends_word = [&] {
-      return is_separator(line_[size]) || (line_[size] == '#' && line_[size - 1] != '.');
+      return is_mesh_space(line_[size]) || (line_[size] == '#' && line_[size - 1] != '.');
     };
     while (size < line_.size() && !ends_word()) ++size;
     std::string_view found = line_.substr(0, size);
     line_.remove_prefix(size);
-    skip_separators(line_);
+    skip_mesh_spaces(line_);
     if (line_.empty() && found.ends_with('\\')) {
       found.remove_suffix(1);
       next_line();
