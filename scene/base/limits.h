@@ -21,6 +21,8 @@ inline constexpr Limit kSceneBytes{"bytes in a scene without its comments", 2 <<
 inline constexpr Limit kImageFileBytes{"bytes in a sky or height image", 1 << 30};
 inline constexpr Limit kMeshFileBytes{"bytes in a mesh file", 256 << 20};
 inline constexpr Limit kTriangles{"triangles in a mesh", 4'000'000};
+inline constexpr Limit kReflexCorners{"inward corners of one face of a mesh", 5000};
+inline constexpr Limit kGltfNodes{"nodes in the scene of a glTF file", 4'000'000};
 inline constexpr Limit kHeights{"pixels in a height image", 1 << 26};
 inline constexpr Limit kCuts{"planes that cut an object", 64};
 inline constexpr Limit kNesting{"levels of nesting", 64};
@@ -71,7 +73,8 @@ inline constexpr std::array kAll{kFileBytes,       kSceneBytes,    kImageFileByt
                                  kSweepPaths,      kMagnitude,     kFlameFileBytes, kFlames,
                                  kFlameAttributes, kGenerators,    kSeeds,          kExportCells,
                                  kExportTriangles, kExportLeaves,  kExportBytes,    kFitMaps,
-                                 kFlameLayers,     kFlamePalettes, kFlamePoints,    kFlameBlur};
+                                 kFlameLayers,     kFlamePalettes, kFlamePoints,    kFlameBlur,
+                                 kReflexCorners,   kGltfNodes};
 
 }  // namespace limits
 

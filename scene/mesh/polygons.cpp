@@ -9,8 +9,6 @@
 namespace frond {
 namespace {
 
-constexpr Limit kReflexCorners{"inward corners of one face of a mesh", 5000};
-
 // Ear clipping, in the plane that fits the face best. A convex face becomes a fan about its first corner.
 void clip_ears(std::span<const std::uint32_t> corners, TriangleSoup& soup) {
   const auto edge = [&](std::uint32_t a, std::uint32_t b) { return soup.vertices[b] - soup.vertices[a]; };
@@ -25,7 +23,7 @@ void clip_ears(std::span<const std::uint32_t> corners, TriangleSoup& soup) {
   for (size_t i = 0, n = corners.size(); i < n; ++i) {
     if (turn(corners[(i + n - 1) % n], corners[i], corners[(i + 1) % n]) <= 0) reflex.push_back(corners[i]);
   }
-  enforce(kReflexCorners, static_cast<double>(reflex.size()));
+  enforce(limits::kReflexCorners, static_cast<double>(reflex.size()));
   const auto is_ear = [&](const Triangle& t) {
     return turn(t[0], t[1], t[2]) > 0 && std::ranges::none_of(reflex, [&](std::uint32_t p) {
              return turn(t[0], t[1], p) >= 0 && turn(t[1], t[2], p) >= 0 && turn(t[2], t[0], p) >= 0 &&

@@ -12,8 +12,6 @@
 namespace frond {
 namespace {
 
-constexpr Limit kGltfNodes{"nodes in the scene of a glTF file", 4'000'000};
-
 void check_gltf_extension(const std::string& name) {
   // The first three shape the faces, and are applied. The rest cannot change them.
   for (const char* start : {"KHR_draco_mesh_compression", "KHR_mesh_quantization", "EXT_mesh_gpu_instancing",
@@ -85,7 +83,7 @@ class GltfScene {
   };
 
   void push(const Json& ids, const Affine& parent, size_t depth) {
-    enforce(kGltfNodes, static_cast<double>(visits_ += ids.size()));
+    enforce(limits::kGltfNodes, static_cast<double>(visits_ += ids.size()));
     for (auto id = ids.rbegin(); id != ids.rend(); ++id) pending_.push_back({&*id, parent, depth});
   }
 
