@@ -17,7 +17,6 @@
 #include "renderer/driver/input.h"
 #include "renderer/image/metadata.h"
 #include "renderer/library/contents.h"
-#include "renderer/platform/memory.h"
 #include "renderer/tools/export/export.h"
 
 namespace nb = nanobind;
@@ -44,19 +43,22 @@ Image render_watched(const SceneSource& scene, int threads, Watch& watch) {
 std::string info_of(const SceneSource& source, Watch& watch) {
   std::string json;
   run_for_caller(0, [&] {
-    const CompiledScene compiled = compile_scene(source.contents().scene, available_memory());
-    watch.notes = compiled.notes;
-    json = info_json(compiled);
+    const SceneInfo info = scene_info(source.contents().scene);
+    watch.notes = info.notes;
+    json = info_json(info);
   });
   return json;
 }
 
 void export_to(const SceneSource& source, const std::filesystem::path& file, std::optional<int> cells,
-               std::optional<std::int64_t> points, Watch& watch) {
+               std::optional<std::int64_t> points, const std::optional<std::string>& up,
+               std::optional<double> size, Watch& watch) {
   run_for_caller(0, [&] {
     const Scene& scene = source.contents().scene;
     check_outputs({file}, files_read_by(scene));
-    watch.notes = export_scene(scene, {file, cells, points, [&] { return watch.cancelled.load(); }}).notes;
+    ExportRequest request{file, cells, points, {}, size, [&] { return watch.cancelled.load(); }};
+    if (up) request.up = up_axis_named(*up);
+    watch.notes = export_scene(scene, request).notes;
   });
 }
 
@@ -172,7 +174,7 @@ NB_MODULE(_native, module) {  // NOLINT(performance-unnecessary-value-param)
       .def("save", &Image::save, released);
   module.def("render", render_watched, released);
   module.def("info", info_of, released);
-  module.def("export", export_to, nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg(),
-             released);
+  module.def("export", export_to, nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg().none(),
+             nb::arg().none(), nb::arg(), released);
   module.def("points", points_of);
 }

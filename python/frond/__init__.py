@@ -78,11 +78,11 @@ def info(scene: Scene, *, name: str | None = None, overrides: Mapping[str, objec
     return dict(json.loads(watched(lambda watch: _native.info(source, watch))))
 
 
-def export(scene: Scene, file: Path, *, cells: int | None = None, points: int | None = None, name: str | None = None,
-           overrides: Mapping[str, object] | None = None) -> None:
+def export(scene: Scene, file: Path, *, cells: int | None = None, points: int | None = None, up: str | None = None,
+           size: float | None = None, name: str | None = None, overrides: Mapping[str, object] | None = None) -> None:
     """Writes the objects to an .stl, .obj, .ply, .3mf, .glb or .csv, as `render export` does."""
     source = source_of(scene, name, overrides or {})
-    watched(lambda watch: _native.export(source, file, cells, points, watch))
+    watched(lambda watch: _native.export(source, file, cells, points, up, size, watch))
 
 
 def points(ifs: str | Mapping[str, object], count: int) -> NDArray[np.float64]:

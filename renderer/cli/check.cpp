@@ -5,6 +5,7 @@
 #include "renderer/cli/console.h"
 #include "renderer/cli/options.h"
 #include "renderer/driver/driver.h"
+#include "renderer/film/histogram/flame_picture.h"
 
 namespace frond {
 namespace {
@@ -22,8 +23,10 @@ void check_job(const Job& job, Reporter& reporter) {
   for (const Frame& frame : plan_job(job).frames) {
     denoises = denoises || frame.scene.image.denoise;
     for (std::string& note : notes_on(place_scene(frame.scene))) notes.push_back(std::move(note));
-    if (frame.scene.flame)
-      notes.insert(notes.end(), frame.scene.flame->notes.begin(), frame.scene.flame->notes.end());
+    if (const auto& flame = frame.scene.flame) {
+      flame_work(*flame, frame.scene.image);  // throws past the limit on points
+      notes.insert(notes.end(), flame->notes.begin(), flame->notes.end());
+    }
     if (frame.scene.sky && skies.insert(frame.scene.sky->image).second) read_sky_image(frame.scene, notes);
   }
   for (const std::string& note : std::set(notes.begin(), notes.end())) reporter.note(note);

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <condition_variable>
 #include <cstdio>
 #include <cstdlib>
 #include <system_error>
@@ -30,6 +31,17 @@ std::string progress_bar(double done) {
   return '[' + std::string(filled, '#') + std::string(kWidth - filled, '-') + ']';
 }
 
+void tell_time_building(const std::stop_token& stop) {
+  std::mutex mutex;
+  std::unique_lock lock(mutex);
+  std::condition_variable_any woken;
+  const auto start = std::chrono::steady_clock::now();
+  for (std::chrono::seconds time(2);; time *= 2) {
+    if (woken.wait_until(lock, stop, start + time, [&] { return stop.stop_requested(); })) return;
+    tell("building, " + format_duration(static_cast<double>(time.count())) + " so far\n");
+  }
+}
+
 }  // namespace
 
 std::string format_duration(double seconds) {
@@ -53,7 +65,16 @@ void Console::note(const std::string& line) {
   tell("note: " + line + '\n');
 }
 
+void Console::start_building() {
+  try {
+    if (!quiet_) building_ = std::jthread(tell_time_building);
+  } catch (const std::system_error&) {  // NOLINT(bugprone-empty-catch): with no thread to spare, it builds in
+                                        // silence
+  }
+}
+
 void Console::status(const std::string& line) {
+  stop_building();
   if (quiet_) return;
   clear_bar();
   tell(line + '\n');

@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <string>
 #include <string_view>
+#include <thread>
 
 #include "renderer/driver/reporter.h"
 #include "renderer/platform/stopwatch.h"
@@ -23,6 +24,11 @@ class Console : public Reporter {
   void result(const std::string& text) override;
   void progress(double done, double seconds_left) override;
 
+  // Building cannot tell how far it has come. If it takes long, a line gives the time so far whenever that
+  // has doubled. The next status stops this too.
+  void start_building();
+  void stop_building() { building_ = {}; }
+
  private:
   void clear_bar();
 
@@ -31,6 +37,7 @@ class Console : public Reporter {
   bool bar_shown_ = false;
   double logged_ = 0;  // the progress that was last printed
   Stopwatch since_shown_;
+  std::jthread building_;
 };
 
 // Such as "40 s", "3 min 05 s" or "2 h 10 min".

@@ -30,18 +30,13 @@ void add_export_command(CliCommand& program) {
       "--points", "N", "Write so many points of the attractor to a .ply",
       [&request](const std::string& text) { request.points = limited_argument(text, 1, limits::kPoints); });
   command.option("--up", "y|z", "The file's vertical axis (default: z for .3mf, and y for the rest)",
-                 [&request](const std::string& text) {
-                   const std::string axis = lowercase(text);
-                   if (axis != "y" && axis != "z")
-                     throw InputError("expected y or z, found " + quoted_text(text));
-                   request.up = axis == "y" ? UpAxis::kY : UpAxis::kZ;
-                 });
+                 [&request](const std::string& text) { request.up = up_axis_named(text); });
   command.option("--size", "N", "Scale the longest side to N, which a slicer reads as millimetres",
                  [&request](const std::string& text) {
                    request.size = parse_number(text);
-                   if (!request.size || *request.size < 1e-9 || *request.size > 1e9)
-                     throw InputError("expected a number from 1e-9 to 1e9, with no unit, found " +
-                                      quoted_text(text) + number_advice(text));
+                   if (!request.size)
+                     throw InputError("expected a number with no unit, found " + quoted_text(text) +
+                                      number_advice(text));
                  });
   add_scene_argument(command, settings->input);
   add_run_options(command, settings->run);
@@ -49,6 +44,7 @@ void add_export_command(CliCommand& program) {
     const InterruptGuard guard(InterruptGuard::Response::kExit);
     Console console(settings->run.quiet);
     with_threads(settings->run.threads, [&] {
+      console.start_building();
       const Scene scene = load_input(settings->input);
       check_outputs({settings->request.file}, files_read_by(scene));
       const ExportReport report = export_scene(scene, settings->request);

@@ -1,13 +1,10 @@
 // `render info`
-#include "scene/compile/info.h"
-
 #include <fmt/core.h>
 
 #include "renderer/cli/commands.h"
 #include "renderer/cli/console.h"
 #include "renderer/cli/options.h"
 #include "renderer/driver/info_json.h"
-#include "renderer/film/film.h"
 #include "renderer/platform/memory.h"
 
 namespace frond {
@@ -44,20 +41,29 @@ std::string object_text(const ObjectInfo& object, size_t index) {
   return text;
 }
 
+std::string flame_text(const FlameInfo& flame) {
+  const FlameWork& work = flame.work;
+  return fmt::format(
+      "flame{}{}\n  maps         {}\n  layers       {}\n  copies       {}\n  points       {:.0f}\n"
+      "  bins         {}x{}\n  blur         at most {:.3g} steps\n  memory       {}\n",
+      flame.name.empty() ? "" : ": ", flame.name, flame.maps, flame.layers, flame.copies, work.points,
+      work.grid.width, work.grid.height, work.blur_steps, format_bytes(work.bytes));
+}
+
 int print_info(const InfoRequest& request) {
-  const CompiledScene compiled =
-      compile_scene(with_flame_as_object(load_input(request.input)), available_memory());
-  const ImageSettings& image = compiled.scene.image;
   Console console(false);
-  for (const std::string& note : compiled.notes) console.note(note);
+  console.start_building();
+  const SceneInfo info = scene_info(load_input(request.input));
+  console.stop_building();
+  for (const std::string& note : info.notes) console.note(note);
   if (request.json) {
-    print_output(info_json(compiled));
+    print_output(info_json(info));
     return 0;
   }
-  print_output(fmt::format("image: {}x{}, {} samples, {}\n", image.width, image.height, image.samples,
-                           format_bytes(film_bytes(layout_for(compiled.scene)))));
-  const std::vector<ObjectInfo> objects = describe(compiled);
-  for (size_t i = 0; i < objects.size(); ++i) print_output(object_text(objects[i], i));
+  print_output(fmt::format("image: {}x{}, {} samples, {}\n", info.image.width, info.image.height,
+                           info.image.samples, format_bytes(info.image_bytes)));
+  for (size_t i = 0; i < info.objects.size(); ++i) print_output(object_text(info.objects[i], i));
+  if (info.flame) print_output(flame_text(*info.flame));
   return 0;
 }
 

@@ -39,9 +39,11 @@ int render_here(const RenderRequest& request) {
   Console console(request.run.quiet);
   if (request.sheet_only) {
     write_sweep_sheet(plan_job(request.job), console);
-  } else if (const JobStats stats = run_job(request.job, console); request.stats) {
-    print_stats(stats);
+    return 0;
   }
+  console.start_building();
+  const JobStats stats = run_job(request.job, console);
+  if (request.stats) print_stats(stats);
   return 0;
 }
 

@@ -1,7 +1,7 @@
 #include "renderer/driver/info_json.h"
 
 #include "renderer/driver/output_json.h"
-#include "renderer/film/film.h"
+#include "renderer/platform/memory.h"
 
 namespace frond {
 namespace {
@@ -29,22 +29,49 @@ OutputJson object_json(const ObjectInfo& object) {
           {"idle_keys", object.strategy.idle_keys}};
 }
 
+OutputJson flame_json(const FlameInfo& flame) {
+  return {{"name", flame.name},
+          {"maps", flame.maps},
+          {"layers", flame.layers},
+          {"copies", flame.copies},
+          {"points", count_json(flame.work.points)},
+          {"bins", OutputJson::array({flame.work.grid.width, flame.work.grid.height})},
+          {"blur_steps", count_json(flame.work.blur_steps)},
+          {"memory", count_json(flame.work.bytes)}};
+}
+
 }  // namespace
+
+SceneInfo scene_info(const Scene& scene) {
+  SceneInfo info{scene.image, film_bytes(layout_for(scene))};
+  if (scene.flame) {
+    const Flame& flame = *scene.flame;
+    info.flame = FlameInfo{flame.name, flame.maps.size(), flame.layers.size(),
+                           std::max<size_t>(flame.copies.size(), 1), flame_work(flame, scene.image)};
+    info.notes = flame.notes;
+  } else {
+    const CompiledScene compiled = compile_scene(scene, available_memory());
+    info.objects = describe(compiled);
+    info.notes = compiled.notes;
+  }
+  return info;
+}
 
 const char* method_word(Method method) {
   if (method == Method::kRandom) return "random";
   return method == Method::kFixedPoint ? "fixed-point" : "deterministic";
 }
 
-std::string info_json(const CompiledScene& compiled) {
-  const ImageSettings& image = compiled.scene.image;
+std::string info_json(const SceneInfo& info) {
+  const ImageSettings& image = info.image;
   OutputJson json{{"image",
                    {{"width", image.width},
                     {"height", image.height},
                     {"samples", image.samples},
-                    {"memory", count_json(film_bytes(layout_for(compiled.scene)))}}},
+                    {"memory", count_json(info.image_bytes)}}},
                   {"objects", OutputJson::array()}};
-  for (const ObjectInfo& object : describe(compiled)) json["objects"].push_back(object_json(object));
+  for (const ObjectInfo& object : info.objects) json["objects"].push_back(object_json(object));
+  if (info.flame) json["flame"] = flame_json(*info.flame);
   return json_text(json);
 }
 

@@ -83,6 +83,22 @@ def test_another_program_finds_the_instances_and_their_colour():
     assert np.allclose(mesh.visual.material.baseColorFactor[:3], [128, 64, 32], atol=1)
 
 
+def test_an_export_can_be_turned_and_sized():
+    column = {"objects": [{**SPONGE["objects"][0], "transform": {"scale": [1, 4, 1]}}]}
+    frond.export(column, "a.stl", up="z", size=40)
+    assert np.allclose(trimesh.load("a.stl").extents, [10, 10, 40])
+    for bad in ({"up": "x"}, {"size": float("nan")}):
+        with pytest.raises(frond.SceneError):
+            frond.export(column, "a.stl", **bad)
+
+
+def test_info_on_a_flat_flame_is_the_commands():
+    flame = ROOT / "examples/rosette.flame"
+    info = frond.info(flame)
+    assert info == json.loads(command("info", flame, "--json").stdout)
+    assert info["objects"] == [] and info["flame"]["points"] > 0
+
+
 def test_a_note_is_a_warning():
     with pytest.warns(frond.Note, match="takes all of it away"):
         frond.info(SPONGE, overrides={"objects.0.cut": {"normal": [0, 1, 0], "point": [0, -5, 0]}})

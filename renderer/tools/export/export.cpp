@@ -19,6 +19,13 @@ double count_leaves(const CompiledScene& compiled) {
   return leaves;
 }
 
+UpAxis up_axis_named(const std::string& name) {
+  const std::string axis = lowercase(name);
+  if (axis != "y" && axis != "z")
+    throw InputError("expected y or z as the vertical, found " + quoted_text(name));
+  return axis == "y" ? UpAxis::kY : UpAxis::kZ;
+}
+
 Affine to_file_coordinates(const ExportRequest& request, const Box& bounds) {
   const UpAxis up = request.up.value_or(extension_of(request.file) == ".3mf" ? UpAxis::kZ : UpAxis::kY);
   const double longest = max_component(bounds.size());
@@ -44,6 +51,8 @@ ExportReport export_scene(Scene scene, const ExportRequest& request) {
                      ": expected a name that ends in .stl, .obj, .ply, .3mf, .glb or .csv");
   if (request.cells && !is_surface)
     throw InputError("--cells has no effect here: it is for the surface in an .stl, .obj, .ply or .3mf");
+  if (request.size && !(*request.size >= 1e-9 && *request.size <= 1e9))
+    throw InputError(fmt::format("--size: expected a number from 1e-9 to 1e9, found {}", *request.size));
   scene = with_flame_as_object(std::move(scene));
   if (scene.objects.empty()) throw InputError("the scene has no object to export");
 

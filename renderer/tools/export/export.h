@@ -2,15 +2,18 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <vector>
 
-#include <functional>
 #include "scene/scene.h"
 
 namespace frond {
 
 enum class UpAxis { kY, kZ };
+
+// Throws InputError for anything but y or z.
+UpAxis up_axis_named(const std::string& name);
 
 struct ExportRequest {
   std::filesystem::path file;  // its extension picks the format

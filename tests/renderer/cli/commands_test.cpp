@@ -58,6 +58,26 @@ TEST_F(Commands, InfoGivesTheFiguresOfATetrahedron) {
   EXPECT_THAT(succeed("info scene.yaml --set objects.0.ifs=fern"), HasSubstr("(an estimate)"));
 }
 
+TEST_F(Commands, InfoAndCheckGoByTheWorkOfAFlatFlame) {
+  folder.write("f.flame", R"(<flame name="f" size="20 10" scale="4" quality="5" zoom="3" supersample="2" )"
+                          R"(estimator_radius="0"><xform weight="1" linear="1" coefs=".5 0 0 .5 0 0"/>)"
+                          R"(<color index="0" rgb="255 0 0"/></flame>)");
+  const json info = json::parse(succeed("info f.flame --json"));
+  EXPECT_EQ(info["image"]["width"], 20);
+  EXPECT_EQ(info["objects"], json::array());
+  const json& flame = info["flame"];
+  EXPECT_EQ(flame["maps"], 1);
+  EXPECT_EQ(flame["points"], 20 * 10 * 5 * 64);  // each step of the zoom takes four times as many
+  EXPECT_GE(flame["bins"][0], 40);
+  EXPECT_GE(flame["memory"], 40 * 20 * 16);
+  EXPECT_THAT(succeed("info f.flame"), AllOf(HasSubstr("points       64000\n"), Not(HasSubstr("leaves"))));
+  EXPECT_THAT(call("info f.flame").err, HasSubstr("note: "));
+
+  succeed("check f.flame --spp 262144");
+  for (const std::string command : {"check", "info"})
+    EXPECT_THAT(refuse(command + " f.flame --spp 262145"), HasSubstr("points for each pixel"));
+}
+
 TEST_F(Commands, ListSaysWhichEntriesCanBeDrawn) {
   const json list = json::parse(succeed("ifs list codes.ifs --json"));
   ASSERT_EQ(list.size(), 3);

@@ -153,6 +153,21 @@ TEST_F(SlowSurvival, ASignalAfterAFlameIsPlottedIsNotLost) {
             Ending::kInterrupted);
 }
 
+TEST_F(SlowSurvival, ALongBuildIsAnnouncedUnlessQuiet) {
+  ASSERT_EQ(mkfifo("endless.yaml", 0600), 0);  // nothing writes to it
+  Process quiet(program("endless.yaml -q")), render(program("endless.yaml"));
+  Process info(program("info endless.yaml")), exporting(program("export endless.yaml -o a.stl"));
+  for (Process* process : {&render, &info, &exporting}) {
+    const auto stop_once_told = [&] {
+      if (process->err().find("4 s") != std::string::npos) process->send(SIGKILL);
+    };
+    EXPECT_THAT(process->wait(kPatience, stop_once_told).err,
+                testing::StartsWith("building, 2 s so far\nbuilding, 4 s so far\n"));
+  }
+  quiet.send(SIGKILL);
+  EXPECT_EQ(quiet.wait(kPatience).err, "");
+}
+
 // A shell starts its background jobs with SIGINT ignored.
 TEST_F(SlowSurvival, ASignalEndsEveryCommandWithStatus1) {
   ASSERT_EQ(mkfifo("slow.yaml", 0600), 0);
