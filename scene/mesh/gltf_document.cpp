@@ -61,7 +61,8 @@ std::string from_base64(std::string_view text) {
     const size_t digit = kDigits.find(c);
     if (digit == std::string_view::npos) throw InputError("its base64 data holds " + quoted_text({&c, 1}));
     bits = bits << 6 | digit;
-    if ((held += 6) >= 8) bytes += static_cast<char>(bits >> (held -= 8));
+    held += 6;
+    if (held >= 8) bytes += static_cast<char>(bits >> (held -= 8));
   }
   return bytes;
 }

@@ -24,7 +24,8 @@ TEST(Terrain, AnImageIsCentredBilinearAndGoesOnAtItsEdges) {
 Terrain sampled(int side, double white, const std::function<double(double, double)>& stored) {
   Raster image{side, side, {}, white};
   for (int i = 0; i < side * side; ++i) {
-    const double value = stored(i % side - (side - 1) / 2.0, i / side - (side - 1) / 2.0);
+    const int column = i % side, row = i / side;
+    const double value = stored(column - (side - 1) / 2.0, row - (side - 1) / 2.0);
     image.pixels.emplace_back(white > 0 ? std::round(value) / white : value);
   }
   return {.size = 1.0 * side, .heights = std::make_shared<const Raster>(image)};

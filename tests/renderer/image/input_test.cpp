@@ -191,7 +191,7 @@ TEST_F(PictureFile, ATiffOfOneBitNeedNotSaySo) {
     for (const std::uint32_t black_is_zero : {0, 1}) {
       std::map<std::uint32_t, std::uint32_t> tags{{kWidth, 10}, {kPhotometric, black_is_zero}};
       if (says) tags[kBits] = 1;
-      const float set = black_is_zero, clear = 1 - set;
+      const float set = black_is_zero ? 1 : 0, clear = 1 - set;
       EXPECT_THAT(reds(read_raster(folder.write("a.tif", tiff_of("\xc1\x40", tags)))),
                   ElementsAre(set, set, clear, clear, clear, clear, clear, set, clear, set));
     }
