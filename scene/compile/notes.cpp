@@ -22,15 +22,20 @@ std::vector<std::string> idle_key_notes(const Scene& scene) {
     note(is_matt && material.roughness != Material().roughness, where, "roughness",
          "on a surface with no gloss");
   };
-  if (scene.ground) check(scene.ground->material, "the ground: ");
+  if (scene.ground && scene.ground->water && !scene.ground->terrain) {
+    const Material& depths = scene.ground->material;
+    note(depths.specular > 0, "the ground: ", "specular", "on water, which has its own gloss");
+    note(depths.roughness != Material().roughness, "the ground: ", "roughness", "on water; set `ripples`");
+  } else if (scene.ground) {
+    check(scene.ground->material, "the ground: ");
+  }
   for (size_t i = 0; i < scene.objects.size(); ++i) {
     const Object& object = scene.objects[i];
     const std::string where = fmt::format("object {}: ", i + 1);
     check(object.material, where);
     for (const Material& material : object.condensation_materials) check(material, where);
     const GeometrySpec& spec = object.spec;
-    const bool only_shifts = spec.transform.linear == Mat3() && spec.transform.offset != Vec3(0);
-    note(spec.scatter && only_shifts && spec.cuts.empty(), where, "translate",
+    note(spec.scatter && spec.transform.offset != Vec3(0) && spec.cuts.empty(), where, "translate",
          "on a scatter, which stands each copy on the ground");
     note(spec.depth == 0 && !spec.condensation.empty(), where, "condensation", "at depth 0");
   }

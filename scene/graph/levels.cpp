@@ -18,11 +18,12 @@ struct EvenBeads {
   double bytes = 0;
 };
 
-// Whether single leaves can be made out, so that they must not be turned or stretched.
-bool has_large_leaves(const Survey& survey) {
+// Whether single leaves can be made out, or are exported as spheres. They must then not be turned or
+// stretched.
+bool shows_single_leaves(const Survey& survey) {
   const GeometrySpec& spec = survey.spec;
   return spec.depth || spec.cells || spec.generator || spec.detail > 2 ||
-         survey.attractor->largest_sphere > 0;
+         survey.attractor->largest_sphere > 0 || survey.options.in_doubles;
 }
 
 // How many times finer than `pixel` the beads would be, under another transform. Infinite if they will not
@@ -32,7 +33,8 @@ double surplus_of(const EvenBeads& beads, const Survey& survey, double pixel) {
   const Vec3 stretch = svd(change).values;
   const bool only_scales = norm(change - diagonal(Vec3(stretch.x))) < 1e-9 * stretch.x;
   const bool keeps_leaves = survey.spec.primitive == Shape::kSphere ? is_similarity(change) : only_scales;
-  if (stretch.x * beads.pixel > 1.2 * pixel || (has_large_leaves(survey) && !keeps_leaves)) return kInfinity;
+  if (stretch.x * beads.pixel > 1.2 * pixel || (shows_single_leaves(survey) && !keeps_leaves))
+    return kInfinity;
   return pixel / (stretch.z * beads.pixel);
 }
 
@@ -45,9 +47,15 @@ ModelRoot placed(const EvenBeads& beads, const Affine& transform) {
 }
 
 // Whether one size of bead throughout would cost little more than following the view does.
-bool suits_even_beads(const LodLevel& level, const Resolution& needed) {
-  const double width = box_around(level.model->survey->hull).size().length();
-  return needed.coarsest < kEvenSpread * needed.finest || width < 1024 * needed.finest;
+bool suits_even_beads(const LodLevel& level) {
+  // What a cut removes is built too, so this goes by the uncut object.
+  const Survey& survey = *level.model->survey;
+  Hull uncut;
+  append_mapped(survey.spec.transform, survey.own_hull, uncut);
+  const Hull& whole = survey.spec.cuts.empty() ? survey.hull : uncut;
+  const Resolution needed = resolution_over(level.lod, whole);
+  return needed.coarsest < kEvenSpread * needed.finest ||
+         box_around(whole).size().length() < 1024 * needed.finest;
 }
 
 bool has_grid(std::span<const Node> nodes) {
@@ -96,10 +104,10 @@ void build_bead_levels(std::span<LodLevel> levels, Graph& graph, double memory_b
   std::multimap<double, std::pair<LodLevel*, double>> sharing;
   for (LodLevel& level : levels) {
     const Survey& survey = *level.model->survey;
-    const Resolution needed = resolution_over(level.lod, survey.hull);
+    const double pixel = resolution_over(level.lod, survey.hull).finest;
     const bool may_share = !is_alone && (survey.spec.cuts.empty() || !first.strategy.source.heeds_cuts);
-    if (may_share && suits_even_beads(level, needed)) {
-      sharing.emplace(needed.finest / survey.scale(), std::pair(&level, needed.finest));
+    if (may_share && suits_even_beads(level)) {
+      sharing.emplace(pixel / survey.scale(), std::pair(&level, pixel));
     } else {
       build(level, level.lod);
     }

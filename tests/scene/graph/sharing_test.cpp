@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "scene/compile/compile.h"
+#include "scene/graph/leaves.h"
 #include "tests/renderer/pictures.h"
 
 namespace frond::test::sharing_test {
@@ -56,6 +57,32 @@ TEST(Sharing, ChangesThePictureLessThanAPixelOfShiftDoes) {
               0.5 * block_difference(picture_of(*build_world(shifted)), picture, 2))
         << object;
   }
+}
+
+TEST(Sharing, BeadsForAListOfSpheresStayRound) {
+  Scene scene = scene_from(
+      "image: {width: 64, height: 48}\n"
+      "objects: [{ifs: fern}, {ifs: fern, transform: [{scale: [1, 0.85, 1]}, {translate: [6, 0, 0]}]}]");
+  for (Object& object : scene.objects) object.options = {.may_pack = false, .in_doubles = true};
+  const CompiledScene compiled = compile_scene(scene);
+  for (const auto& model : compiled.models) {
+    int round = 0;
+    for_each_leaf(*model->graph, model->root.instance, [&](const Leaf& leaf, const std::vector<HalfSpace>&) {
+      round += is_similarity(leaf.solid.frame.linear);
+    });
+    EXPECT_EQ(round, model->leaf_count());
+  }
+}
+
+// The camera frames only the tips, so beads of that size on the whole ferns would be far too many.
+TEST(Sharing, WhatIsCutAwayCostsNoDetail) {
+  const CompiledScene compiled = compile_scene(scene_from(R"(
+image: {width: 160, height: 120}
+lights: [{type: ambient}]
+objects:
+  - {ifs: fern, cut: &tip {point: [0, 9.996, 0], normal: [0, -1, 0]}}
+  - {ifs: fern, cut: *tip, transform: {translate: [0.002, 0, 0]}})"));
+  EXPECT_THAT(compiled.notes, testing::IsEmpty());
 }
 
 TEST(Sharing, AClumpThatGlowsIsBuiltAsIfItDidNot) {

@@ -94,6 +94,21 @@ TEST(Strategy, IdleKeysOfMaterialsAndShadingAreNamed) {
               testing::ElementsAre(HasSubstr("`specular`")));
 }
 
+TEST(Strategy, KeysThatWaterOrAScatterOverrulesAreNamed) {
+  const auto expect_idle = [](const std::string& setting, const char* key) {
+    const std::string text = R"(
+image: {width: 40, height: 30, samples: 2}
+ground: {water: true, material: {specular: 0}}
+objects: [{ifs: sponge, depth: 1, transform: {scale: 2}, scatter: {count: 3, region: {min: [0, 0], max: [9, 9]}}}])";
+    const Scene changed = scene_from(text, {setting});
+    EXPECT_THAT(notes_on(place_scene(changed)), testing::ElementsAre(HasSubstr(key)));
+    EXPECT_LT(block_difference(picture_of(changed), picture_of(scene_from(text)), 1), 1e-4) << setting;
+  };
+  expect_idle("ground.material.specular=1", "`specular`");
+  expect_idle("ground.material.roughness=0.7", "`roughness`");
+  expect_idle("objects.0.transform=[{scale: 2}, {translate: [0, 4, 0]}]", "`translate`");
+}
+
 TEST(Strategy, GivesItsReasons) {
   const auto reason = [](const std::string& object) {
     return compiled_with(object).models[0]->strategy.reasons.at(0);
