@@ -26,7 +26,7 @@ ModelRoot BeadBuilder::build(const Survey& survey, const LodRequirements& lod, d
   for (LodRequirements limited = lod; !is_direct(lod) && limited.most_gain > 1;) {
     if (const std::optional<ModelRoot> root = attempt(limited, 1)) return *root;
     limited.most_gain = limited.most_gain > 64 ? 64 : limited.most_gain / 4;
-    slighted_indirect_ = true;
+    coarsened_indirect_ = true;
   }
   for (double coarsen = 1; coarsen < 1e20; coarsen *= source_.coarsening_step) {
     const std::optional<ModelRoot> root = attempt({lod.view}, coarsen);
@@ -47,21 +47,26 @@ std::vector<std::string> BeadBuilder::notes(const GeometrySpec& spec) const {
     notes.push_back(
         fmt::format("too many condensation solids to store, so pieces under {:.1f} pixels have none",
                     condensation_coarsening_ * spec.detail));
-  } else if (slighted_indirect_) {
+  } else if (coarsened_indirect_) {
     notes.emplace_back("too many beads to store, so its shadows and images are coarser than `detail` asks");
   }
   return notes;
 }
 
 std::optional<ModelRoot> BeadBuilder::try_build(const LeafRequest& request) {
-  // Each of these takes some 100 bytes while it is built.
+  // Unpacked beads take some 100 bytes each while they are built.
   constexpr double kMostBeforePacking = 1.8e6;
   if (!may_pack_) return try_storing(request);
-  const Resolution needed = resolution_over(request.lod, request.survey.hull);
+  const Survey& survey = request.survey;
+  const Resolution needed = resolution_over(request.lod, survey.hull);
   const double diameter = request.bead_diameter(needed.finest);
   const bool is_even = needed.coarsest < kEvenSpread * needed.finest;
-  const bool too_many =
-      is_even && cells_.at(diameter / kCellsPerBead / request.survey.scale()) > kMostBeforePacking;
+  // Packing builds what a cut removes too, which is a waste if that is nearly all.
+  const auto width_of = [](const Hull& hull) { return box_around(hull).size().length(); };
+  const bool mostly_cut_away =
+      !survey.spec.cuts.empty() && 8 * width_of(survey.hull) < survey.scale() * width_of(survey.own_hull);
+  const bool too_many = is_even && !mostly_cut_away &&
+                        cells_.at(diameter / kCellsPerBead / survey.scale()) > kMostBeforePacking;
   std::optional<ModelRoot> root = too_many ? std::nullopt : try_storing(request);
   if (!root) root = try_packing(request, is_even ? std::optional(diameter) : std::nullopt);
   return !root && too_many ? try_storing(request) : root;

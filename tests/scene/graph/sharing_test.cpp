@@ -74,15 +74,19 @@ TEST(Sharing, BeadsForAListOfSpheresStayRound) {
   }
 }
 
-// The camera frames only the tips, so beads of that size on the whole ferns would be far too many.
-TEST(Sharing, WhatIsCutAwayCostsNoDetail) {
-  const CompiledScene compiled = compile_scene(scene_from(R"(
+// The camera frames only the tips. Beads of that size on a whole fern would number some 15 million.
+TEST(Sharing, WhatACutRemovesIsNotBuiltFinely) {
+  Scene scene = scene_from(R"(
 image: {width: 160, height: 120}
 lights: [{type: ambient}]
 objects:
-  - {ifs: fern, cut: &tip {point: [0, 9.996, 0], normal: [0, -1, 0]}}
-  - {ifs: fern, cut: *tip, transform: {translate: [0.002, 0, 0]}})"));
-  EXPECT_THAT(compiled.notes, testing::IsEmpty());
+  - {ifs: fern, cut: &tip {point: [0, 9.98, 0], normal: [0, -1, 0]}}
+  - {ifs: fern, cut: *tip, transform: {translate: [0.002, 0, 0]}})");
+  for (; !scene.objects.empty(); scene.objects.pop_back()) {
+    const CompiledScene compiled = compile_scene(scene);
+    EXPECT_THAT(compiled.notes, testing::IsEmpty());
+    EXPECT_LT(compiled.models[0]->leaf_count(), 1e6);
+  }
 }
 
 TEST(Sharing, AClumpThatGlowsIsBuiltAsIfItDidNot) {
