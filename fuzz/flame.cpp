@@ -1,7 +1,7 @@
 // The flame reader. Whatever it accepts must be safe to iterate.
 #include "fuzz/fuzz.h"
 #include "scene/formats/flame_file.h"
-#include "scene/fractal/flame/flame_points.h"
+#include "scene/fractal/flame/chaos_game.h"
 
 using namespace frond;
 

@@ -9,7 +9,7 @@ namespace frond {
 
 struct Glass {
   float ior = 1.5f;                // at 587.6 nm
-  double absorption_distance = 1;  // after which the material's colour is what is left of white light
+  double absorption_distance = 1;  // white light takes the material's colour over this distance
   std::optional<float> abbe;       // `dispersion`
 
   bool operator==(const Glass&) const = default;
@@ -18,8 +18,8 @@ struct Glass {
 // A solid noise, fixed in the scene's space.
 struct Grain {
   Vec3 size{1};                // of its largest features, along each axis
-  std::optional<Color> color;  // that the material's own gives way to. Default: a darker shade of it
-  float amount = 1;            // 0 to 1: how far it does
+  std::optional<Color> color;  // that the grain blends towards. Default: a darker shade
+  float amount = 1;            // 0 to 1: the strength of that blend
   float bump = 0;              // the typical slope that it gives the surface
 
   bool operator==(const Grain&) const = default;

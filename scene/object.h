@@ -21,9 +21,9 @@ struct Object {
   Place place;
 
   // No key sets the rest.
-  bool default_colors = false;  // the palette was chosen for it
+  bool default_colors = false;  // the scene gave no colour, so `palette` is the default one
   BuildOptions options;
-  std::optional<LodRequirements> lod;  // in place of what its scene's camera, lights and mirrors need
+  std::optional<LodRequirements> lod;  // set by a movie, in place of those of one frame
 };
 
 inline bool glows(const Object& object) {

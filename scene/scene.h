@@ -4,7 +4,6 @@
 
 #include <cstdint>
 #include <filesystem>
-#include <memory>
 #include <optional>
 #include <string>
 #include <variant>
@@ -156,8 +155,8 @@ struct Provenance {
   std::string text;
   std::vector<std::string> overrides;         // as PATH=VALUE, in the order applied
   std::vector<std::filesystem::path> inputs;  // the other files that it reads
-  // Of the document after its overrides, and of its inputs' bytes. It ignores comments, layout, key order,
-  // `output`, `sweep` and all of `image`, which callers take from ImageSettings.
+  // A hash of the document after its overrides, and of its inputs' bytes. It ignores comments, layout, key
+  // order, `output`, `sweep` and all of `image`, which callers take from ImageSettings.
   std::uint64_t digest = 0;
 };
 
@@ -169,8 +168,8 @@ struct Scene {
   bool transparent = false;  // `background: transparent`
   std::optional<Fog> fog;
   std::optional<Mist> mist;
-  std::optional<std::vector<LightSettings>>
-      lights;  // listing any, or [], turns off the default sky and ground
+  // Listing any, or [], turns off the default sky and ground.
+  std::optional<std::vector<LightSettings>> lights;
   std::optional<Sky> sky;
   bool no_sky = false;  // `sky: none`
   std::optional<Ground> ground;

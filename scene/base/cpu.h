@@ -11,19 +11,19 @@
 #define FROND_FOR_EACH_VECTOR_WIDTH
 #endif
 
-// The same with one more copy, for where there are many functions. Clang cannot do it for a template.
+// The same for AVX2 alone, where there are many functions to compile. Clang cannot do it for a template.
 #if defined(__x86_64__) && !defined(__clang__) && !defined(__SANITIZE_ADDRESS__)
 #define FROND_ALSO_FOR_AVX2 __attribute__((target_clones("avx2", "default")))
 #else
 #define FROND_ALSO_FOR_AVX2
 #endif
 
-// In Highway's names. SSSE3 and the variants of AVX-512 are not worth their time to compile, and vectors
-// whose width is unknown until run time cannot be members of a struct.
+// Highway's targets that are not built. SSSE3 and the variants of AVX-512 are not worth their time to
+// compile, and vectors whose width is unknown until run time cannot be members of a struct.
 #define FROND_UNUSED_TARGETS \
   (HWY_SSSE3 | (HWY_AVX3 - 1) | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
 #define FROND_TARGETS_UNUSED_IF_SANITIZED (HWY_SSE4 | HWY_AVX3)
-// There a comparison gives a bit for each lane.
+// Whether a comparison gives a bit for each lane, as in AVX-512, and not a vector.
 #define FROND_MASKS_ARE_BITS (HWY_TARGET <= HWY_AVX3)
 
 namespace frond {

@@ -43,7 +43,8 @@ std::string located(const Place& place, const std::string& cause) {
 
 }  // namespace
 
-// Made when first asked for: finding the line reads the file, and a library may have thousands of errors.
+// The text of what(), made on first use: finding the line scans the file, and an .ifs library may have
+// thousands of errors.
 struct InputError::Message {
   std::once_flag made;
   std::string text;

@@ -46,9 +46,9 @@ Hull hull_of(std::span<const Vec3> points) {
   for (size_t i = 0; i < kHullAxes.size() && !points.empty(); ++i) {
     const Vec3 axis = hull_axis(i);
     const auto lower = [&](const Vec3& a, const Vec3& b) { return a.dot(axis) < b.dot(axis); };
-    for (const Vec3& extreme : {*std::min_element(points.begin(), points.end(), lower),
-                                *std::max_element(points.begin(), points.end(), lower)}) {
-      if (std::find(hull.begin(), hull.end(), extreme) == hull.end()) hull.push_back(extreme);
+    for (const Vec3& extreme :
+         {*std::ranges::min_element(points, lower), *std::ranges::max_element(points, lower)}) {
+      if (std::ranges::find(hull, extreme) == hull.end()) hull.push_back(extreme);
     }
   }
   return hull;
@@ -86,7 +86,7 @@ Ball ball_around(std::span<const Vec3> points) {
   Ball best{.radius = kInfinity};
   Vec3 center = box_around(points).center();
   for (int step = 2; step < 1000; ++step) {
-    const Vec3 farthest = *std::max_element(points.begin(), points.end(), [&](const Vec3& a, const Vec3& b) {
+    const Vec3 farthest = *std::ranges::max_element(points, [&](const Vec3& a, const Vec3& b) {
       return (a - center).length2() < (b - center).length2();
     });
     if (const double radius = (farthest - center).length(); radius < best.radius) best = {center, radius};

@@ -52,9 +52,7 @@ std::string number_advice(std::string_view text) {
   return "";
 }
 
-bool is_digits(std::string_view text) {
-  return !text.empty() && std::all_of(text.begin(), text.end(), is_digit);
-}
+bool is_digits(std::string_view text) { return !text.empty() && std::ranges::all_of(text, is_digit); }
 
 bool has_comma_in_digits(std::string_view text) {
   for (size_t i = 1; i + 1 < text.size(); ++i) {

@@ -5,7 +5,8 @@
 
 namespace frond {
 
-// In the world its direction is a unit vector. Under a map it is not, so that distances stay the world's.
+// The direction is a unit vector in world space. A map does not normalise it, so distances stay those of the
+// world.
 struct Ray {
   Vec3 origin;
   Vec3 direction;

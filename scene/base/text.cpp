@@ -59,7 +59,7 @@ bool is_continuation(char byte) { return (byte & 0xc0) == 0x80; }
 
 Place end_of_text(const std::shared_ptr<const Source>& source) {
   const std::string_view text = source->text;
-  return {source, 1 + static_cast<int>(std::count(text.begin(), text.end(), '\n')),
+  return {source, 1 + static_cast<int>(std::ranges::count(text, '\n')),
           1 + count_characters(text.substr(text.rfind('\n') + 1))};
 }
 
@@ -101,8 +101,7 @@ char32_t take_character(std::string_view& text) {
 void append_character(std::string& text, char32_t c) { utf8::unchecked::append(c, std::back_inserter(text)); }
 
 int count_characters(std::string_view text) {
-  return static_cast<int>(
-      std::count_if(text.begin(), text.end(), [](char c) { return !is_continuation(c); }));
+  return static_cast<int>(std::ranges::count_if(text, [](char c) { return !is_continuation(c); }));
 }
 
 bool is_blank(char32_t c) {
@@ -141,10 +140,8 @@ std::string_view trimmed(std::string_view text) {
 std::string quoted_text(std::string_view text) {
   constexpr int kMostShown = 60;
   std::string shown;
-  for (int count = 0; !text.empty() && count < kMostShown; ++count) {
-    const char32_t c = take_character(text);
-    append_character(shown, c < 0x20 || (c >= 0x7f && c < 0xa0) ? U' ' : c);
-  }
+  for (int count = 0; !text.empty() && count < kMostShown; ++count)
+    append_character(shown, printable(take_character(text)));
   return fmt::format("'{}{}'", shown, text.empty() ? "" : "...");
 }
 

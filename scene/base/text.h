@@ -35,6 +35,9 @@ bool is_blank(char32_t c);
 // The ASCII character that a typeset or full-width one stands for, such as '-' for a minus sign; else `c`.
 char32_t plain_character(char32_t c);
 
+// A blank for a control character, which must not reach a terminal; else `c`.
+inline char32_t printable(char32_t c) { return c < ' ' || (c >= 0x7f && c < 0xa0) ? U' ' : c; }
+
 // With ASCII letters in lower case.
 std::string lowercase(std::string_view text);
 

@@ -36,7 +36,7 @@ bool is_part_of(const std::string& part, const std::string& whole) {
 
 std::string canonical_name(std::string_view name) {
   std::string canonical = lowercase(name);
-  std::replace_if(canonical.begin(), canonical.end(), [](char c) { return c == '-' || c == ' '; }, '_');
+  std::ranges::replace_if(canonical, [](char c) { return c == '-' || c == ' '; }, '_');
   if (canonical == "colour") return "color";
   if (canonical == "colours") return "colors";
   if (canonical == "centre") return "center";

@@ -1,19 +1,15 @@
 #include "scene/compile/compile.h"
 
-#include <fmt/core.h>
-
 #include "scene/compile/defaults.h"
 #include "scene/compile/framing.h"
-#include "scene/compile/notes.h"
 #include "scene/compile/scene_lod.h"
-#include "scene/compile/site.h"
 #include "scene/fractal/budget.h"
 
 namespace frond {
 
 namespace {
 
-// Later species keep clear of the earlier.
+// Places the copies of each scatter. Those of later objects keep clear of those of earlier ones.
 void scatter_objects(PlacedScene& placed, double memory_budget) {
   std::vector<Vec2> taken;
   for (const Object& object : placed.scene.objects) {
@@ -29,6 +25,7 @@ void scatter_objects(PlacedScene& placed, double memory_budget) {
   }
 }
 
+// Whether the model that `old` has for that object is the one that would be built now.
 bool still_fits(const CompiledScene& old, const PlacedScene& now, size_t index, const LodRequirements& lod) {
   if (old.surveys[index] != now.surveys[index]) return false;
   if (!old.models[index]->fits_any_view && old.models[index]->lod != lod) return false;
@@ -39,7 +36,7 @@ bool still_fits(const CompiledScene& old, const PlacedScene& now, size_t index, 
   return old.site == now.site;
 }
 
-// The objects that are alike, by their numbers.
+// The indices of the objects, grouped so that those in a family differ only in transform or material.
 std::vector<std::vector<size_t>> families_of(Surveys surveys) {
   std::vector<std::vector<size_t>> families;
   for (size_t i = 0; i < surveys.size(); ++i) {
@@ -48,17 +45,6 @@ std::vector<std::vector<size_t>> families_of(Surveys surveys) {
     (own == families.end() ? families.emplace_back() : *own).push_back(i);
   }
   return families;
-}
-
-std::vector<std::string> notes_on_setting(const PlacedScene& placed) {
-  std::vector<std::string> notes = idle_key_notes(placed.scene);
-  if (placed.site.terrain) std::ranges::copy(placed.site.terrain->notes(), std::back_inserter(notes));
-  return notes;
-}
-
-void add_notes(size_t object, const Strategy& strategy, std::vector<std::string>& notes) {
-  for (const std::string& note : strategy.notes)
-    notes.push_back(fmt::format("object {}: {}", object + 1, note));
 }
 
 }  // namespace
@@ -72,12 +58,6 @@ PlacedScene place_scene(Scene scene, double memory_budget, const PlacedScene& pr
   placed.site = site_of(placed.scene.ground, previous.scene.ground, previous.site.terrain);
   scatter_objects(placed, memory_budget);
   return placed;
-}
-
-std::vector<std::string> notes_on(const PlacedScene& placed) {
-  std::vector<std::string> notes = notes_on_setting(placed);
-  for (size_t i = 0; i < placed.surveys.size(); ++i) add_notes(i, choose_strategy(*placed.surveys[i]), notes);
-  return notes;
 }
 
 CompiledScene compile_scene(const Scene& scene, double memory_budget, const CompiledScene* previous) {
@@ -108,9 +88,7 @@ CompiledScene compile_scene(const Scene& scene, double memory_budget, const Comp
     }
   }
   compiled.copies = {};
-  compiled.notes = notes_on_setting(compiled);
-  for (size_t i = 0; i < compiled.models.size(); ++i)
-    add_notes(i, compiled.models[i]->strategy, compiled.notes);
+  compiled.notes = notes_on(compiled, compiled.models);
   return compiled;
 }
 

@@ -18,24 +18,25 @@ struct PlacedScene {
   View view;
   Site site;
   std::vector<std::shared_ptr<const Survey>> surveys;  // one for each object
-  std::vector<std::vector<Copy>> copies;               // the same; compile_scene lets go of them
+  std::vector<std::vector<Copy>> copies;               // of each scatter; empty in a CompiledScene
 };
 
-// Takes the surveys and the terrain of `previous` where they still fit. Throws InputError for what only the
-// mathematics can find, such as a code that diverges.
+// Reuses the surveys and the terrain of `previous` where they still apply. Throws InputError for what only
+// the mathematics can find, such as a code that diverges.
 PlacedScene place_scene(Scene scene, double memory_budget = kInfinity, const PlacedScene& previous = {});
 
 inline Scene with_defaults(Scene scene) { return place_scene(std::move(scene)).scene; }
 
-// The notes of compile_scene, as far as they are known without building.
-std::vector<std::string> notes_on(const PlacedScene& placed);
+// What the user should be told, a line each. Without the `models`, only what is known before building.
+std::vector<std::string> notes_on(const PlacedScene& placed,
+                                  std::span<const std::shared_ptr<const Model>> models = {});
 
 struct CompiledScene : PlacedScene {
   std::vector<std::shared_ptr<const Model>> models;  // one for each object
   std::vector<std::string> notes;                    // what the user should be told, a line each
 };
 
-// Takes the models of `previous` where they still fit. Throws InputError, also for an object that would
+// Reuses the models of `previous` where they still apply. Throws InputError, also for an object that would
 // need more than `memory_budget` bytes, before building it. The scene must not be a flat flame.
 CompiledScene compile_scene(const Scene& scene, double memory_budget = kInfinity,
                             const CompiledScene* previous = nullptr);

@@ -2,23 +2,32 @@
 #pragma once
 
 #include <memory>
-#include <span>
 
 #include "scene/compile/surveys.h"
+#include "scene/graph/scatter.h"
 #include "scene/scene.h"
 
 namespace frond {
 
-// With the scattered copies standing anywhere from that height to `relief` above it.
+// The surface that scattered copies stand on. The ground must have its height. Reuses the height field
+// `previous` if the terrain has not changed.
+Site site_of(const std::optional<Ground>& ground, const std::optional<Ground>& previous_ground = {},
+             const std::shared_ptr<const HeightField>& previous = nullptr);
+
+// The ground's `height`, or else one at which the objects rest on the land or water under their middle.
+double ground_height_for(const std::optional<Ground>& ground, Surveys surveys);
+
+// Points around all the objects. Scattered copies may stand anywhere from `height` to `relief` above it.
 Hull hull_of_all(Surveys surveys, double height, double relief);
 
 inline double relief_of(const std::optional<Ground>& ground) {
   return ground && ground->terrain ? ground->terrain->relief : 0;
 }
 
-// The camera must be complete.
+// Adds the default ground if it is wanted, and sets its height. The camera must have its position.
 void choose_ground(Scene& scene, double height);
 
+// Completes the camera, the ground, the lights and the sky.
 void choose_surroundings(Scene& scene, Surveys surveys);
 
 }  // namespace frond

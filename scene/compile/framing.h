@@ -7,14 +7,15 @@
 
 namespace frond {
 
-// The azimuth and elevation: the camera's own, or such that a flat object is seen nearly square on, and a
-// solid one from a corner.
+// The camera's azimuth and elevation. By default a flat object is seen nearly square on, and a solid one from
+// a corner.
 Vec2 pleasant_angles(const CameraSettings& camera, const Hull& objects);
 
-// Keeps whatever the scene gave. Throws InputError if the result looks nowhere.
+// Fills in what the scene left out, so that the objects fit the picture. Throws InputError if the camera then
+// has no direction.
 CameraSettings framed(CameraSettings camera, const Hull& objects, const ImageSettings& image);
 
-// The camera must be complete.
+// The camera must have come from `framed`.
 View view_of(const CameraSettings& camera, const ImageSettings& image);
 
 }  // namespace frond

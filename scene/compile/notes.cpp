@@ -1,9 +1,13 @@
-#include "scene/compile/notes.h"
-
+// The notes on a scene: mostly, keys that it may give but that change nothing where they stand.
 #include <fmt/core.h>
+
+#include "scene/compile/compile.h"
 
 namespace frond {
 
+namespace {
+
+// The keys that depend on how an object is built are named by its Strategy.
 std::vector<std::string> idle_key_notes(const Scene& scene) {
   std::vector<std::string> notes;
   const auto note = [&](bool is_idle, const std::string& where, const char* key, const char* why) {
@@ -38,6 +42,19 @@ std::vector<std::string> idle_key_notes(const Scene& scene) {
     note(spec.scatter && spec.transform.offset != Vec3(0) && spec.cuts.empty(), where, "translate",
          "on a scatter, which stands each copy on the ground");
     note(spec.depth == 0 && !spec.condensation.empty(), where, "condensation", "at depth 0");
+  }
+  return notes;
+}
+
+}  // namespace
+
+std::vector<std::string> notes_on(const PlacedScene& placed,
+                                  std::span<const std::shared_ptr<const Model>> models) {
+  std::vector<std::string> notes = idle_key_notes(placed.scene);
+  if (placed.site.terrain) std::ranges::copy(placed.site.terrain->notes(), std::back_inserter(notes));
+  for (size_t i = 0; i < placed.surveys.size(); ++i) {
+    const Strategy strategy = models.empty() ? choose_strategy(*placed.surveys[i]) : models[i]->strategy;
+    for (const std::string& note : strategy.notes) notes.push_back(fmt::format("object {}: {}", i + 1, note));
   }
   return notes;
 }

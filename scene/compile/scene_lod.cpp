@@ -4,8 +4,6 @@
 
 #include "scene/base/stretch.h"
 #include "scene/compile/defaults.h"
-#include "scene/compile/seen_surface.h"
-#include "scene/lod/shadow.h"
 #include "scene/terrain/height_field.h"
 
 namespace frond {
@@ -18,7 +16,7 @@ struct Imaging {
   bool refracts = false;
 };
 
-// Whether a material can show an image, and how well.
+// How sharply a material reflects or refracts other objects. Nothing if it is too rough to show them.
 std::optional<Imaging> imaging_of(const Material& material) {
   constexpr float kRoughest = 0.25f;
   const bool refracts = material.glass.has_value();
@@ -84,13 +82,14 @@ void merge(SecondaryView& into, const SecondaryView& other) {
   into.may_magnify = into.may_magnify || other.may_magnify;
 }
 
-// Every piece is held against every receiver, so the last one stands for all that are too many.
+// Each piece is tested against every item, so those past `most` are merged into the last, to bound the work.
 template <class Item>
 void merge_excess(std::vector<Item>& items, size_t most) {
   for (; items.size() > most; items.pop_back()) merge(items[most - 1], items.back());
 }
 
-// With their orbits applied, and as yet no receiver. An object that glows counts as a round lamp.
+// A Shadow for each light, with its `orbit` applied and no receiver yet. A glowing object counts as a round
+// lamp.
 std::vector<Shadow> casters_of(const Scene& scene, Surveys surveys) {
   const Vec3 pivot = *scene.camera.look_at;
   std::vector<Shadow> casters;
@@ -102,8 +101,8 @@ std::vector<Shadow> casters_of(const Scene& scene, Surveys surveys) {
       casters.push_back({true, rotation({0, 1, 0}, sun->orbit) * sun->direction, radians(sun->size)});
     }
   }
-  constexpr size_t kMostGlows =
-      8;  // the shadows of one among more are faint, so the last stands for the rest
+  // Among more lamps than this, each one's shadow is faint, so the last stands for the rest.
+  constexpr size_t kMostGlows = 8;
   std::vector<Hull> glowing;
   for (size_t i = 0; i < surveys.size(); ++i) {
     if (!glows(scene.objects[i]) || surveys[i]->spec.scatter) continue;
@@ -127,7 +126,7 @@ SeenSurface ground_receiver(const Ground& ground, const View& view) {
   return {view, Box({-kFar, low, -kFar}, {kFar, high, kFar}), least_pixel(view, distance)};
 }
 
-// The image is not read yet, so this allows for a sun anywhere in it.
+// A sky image may hold a sun. It is not read yet, so this allows for one in any direction.
 void add_sky_shadows(const Scene& scene, const SeenSurface& receiver, LodRequirements& lod) {
   if (!scene.sky || scene.sky->image.empty()) return;
   lod.secondary_views.push_back({receiver, kLostInBlur * radians(SunLight().size)});

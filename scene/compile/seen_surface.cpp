@@ -1,6 +1,5 @@
-#include "scene/compile/seen_surface.h"
-
 #include "scene/base/stretch.h"
+#include "scene/compile/scene_lod.h"
 #include "scene/fractal/fractal.h"
 #include "scene/graph/distance.h"
 

@@ -52,13 +52,13 @@ Coloring default_coloring(const Survey& survey) {
   return coloring;
 }
 
+// Null if none of the others is alike. One that has the same transform too is shared as it is.
 std::shared_ptr<const Survey> survey_if_alike(const Object& object, std::span<const Object> others,
                                               Surveys surveys) {
   std::shared_ptr<const Survey> alike;
   for (size_t i = 0; i < surveys.size(); ++i) {
-    if ((alike && others[i].spec.transform != object.spec.transform) || !are_alike(others[i], object))
-      continue;
-    alike = surveys[i];
+    const bool same_place = others[i].spec.transform == object.spec.transform;
+    if ((!alike || same_place) && are_alike(others[i], object)) alike = surveys[i];
   }
   if (!alike || alike->spec.transform == object.spec.transform) return alike;
   return std::make_shared<const Survey>(moved(*alike, object.spec.transform));

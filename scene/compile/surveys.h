@@ -11,7 +11,7 @@ namespace frond {
 // One for each object.
 using Surveys = std::span<const std::shared_ptr<const Survey>>;
 
-// The mathematics knows nothing of files, so its errors are given their place here.
+// Runs `work`, and gives any InputError from it the object's place in the scene file.
 template <class Work>
 auto at_place_of(const Object& object, Work work) {
   try {
@@ -21,8 +21,8 @@ auto at_place_of(const Object& object, Work work) {
   }
 }
 
-// Also colours each object that has no colour, in a ramp that follows its structure. Objects that are alike
-// are surveyed once, and not at all if one is among the `known`, which have `known_surveys`.
+// Surveys each object, and gives those with no colour a ramp that follows their structure. Objects that are
+// alike are surveyed once, and not at all if one is among the `known`, which have `known_surveys`.
 std::vector<std::shared_ptr<const Survey>> survey_objects(std::span<Object> objects,
                                                           std::span<const Object> known = {},
                                                           Surveys known_surveys = {});

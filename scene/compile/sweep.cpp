@@ -4,8 +4,6 @@
 #include "scene/compile/defaults.h"
 #include "scene/compile/framing.h"
 #include "scene/compile/scene_lod.h"
-#include "scene/compile/site.h"
-#include "scene/graph/model.h"
 
 namespace frond {
 namespace {
@@ -18,19 +16,19 @@ struct Shot {
   CameraSettings given;
 };
 
-// Does the work for each shot, and drops those that it refuses.
+// Does the work for each shot, and drops those for which it throws InputError.
 template <class Work>
-void for_each_sound(std::vector<Shot>& shots, Work work) {
-  std::vector<Shot> sound;
+void for_each_valid(std::vector<Shot>& shots, Work work) {
+  std::vector<Shot> valid;
   for (Shot& shot : shots) {
     try {
       work(shot);
     } catch (const InputError&) {
       continue;
     }
-    sound.push_back(std::move(shot));
+    valid.push_back(std::move(shot));
   }
-  shots = std::move(sound);
+  shots = std::move(valid);
 }
 
 std::vector<Shot> shots_of(std::span<Scene> scenes) {
@@ -39,7 +37,7 @@ std::vector<Shot> shots_of(std::span<Scene> scenes) {
     if (!scene.flame) shots.push_back({.scene = &scene, .given = scene.camera});
   }
   Shot last;
-  for_each_sound(shots, [&](Shot& shot) {
+  for_each_valid(shots, [&](Shot& shot) {
     shot.surveys = survey_objects(shot.scene->objects, last.scene ? last.scene->objects : std::span<Object>(),
                                   last.surveys);
     last = shot;
@@ -47,7 +45,7 @@ std::vector<Shot> shots_of(std::span<Scene> scenes) {
   return shots;
 }
 
-// Returns the hull of all that any shot holds.
+// Puts the ground under the lowest object of any shot. Returns the hull of the objects of all the shots.
 Hull share_ground_height(std::vector<Shot>& shots) {
   double lowest = kInfinity;
   for (const Shot& shot : shots) {
@@ -83,7 +81,7 @@ void share_framing(std::vector<Shot>& shots, const Hull& all) {
   for (Shot& shot : shots) {
     if (tilts) shot.given.azimuth = pleasant_angles(shot.given, all).x;
   }
-  for_each_sound(shots, fit);
+  for_each_valid(shots, fit);
 
   // The best point to look at changes with the direction; the middle suits them all.
   const bool wanders = std::ranges::any_of(
@@ -91,18 +89,19 @@ void share_framing(std::vector<Shot>& shots, const Hull& all) {
   for (Shot& shot : shots) {
     if (wanders && !shot.given.look_at && !shot.given.position) shot.given.look_at = box_around(all).center();
   }
-  for_each_sound(shots, fit);
+  for_each_valid(shots, fit);
 
-  std::vector<CameraSettings> wider;
+  // Parallel views take the largest height, and then every view the largest distance.
   const auto height = [](const Shot& shot) {
     return shot.given.height ? 0 : shot.scene->camera.height.value_or(0);
   };
+  std::vector<CameraSettings> wider;
   for (const Shot& shot : shots) {
     CameraSettings& camera = wider.emplace_back(shot.given);
     if (height(shot) > 0) camera.height = largest(shot, height);
   }
   for (size_t i = 0; i < shots.size(); ++i) shots[i].given = wider[i];
-  for_each_sound(shots, fit);
+  for_each_valid(shots, fit);
 
   const auto distance = [](const Shot& shot) {
     return shot.given.position ? 0 : distance_of(shot.scene->camera);
@@ -125,7 +124,7 @@ void share_ground(std::vector<Shot>& shots) {
   }
 }
 
-// Whether only numbers differ, so that the two are steps of one shape.
+// Whether the two are one shape with other numbers, and leave the kind of leaf to Frond.
 bool are_akin(const Survey& a, const Survey& b) {
   const auto outline = [](const Survey& survey) {
     const Code& code = survey.fractal->code();
@@ -173,12 +172,13 @@ bool is_steady(std::span<const Shot> shots, size_t object) {
   return all.coarsest <= kAboutOneSize * all.finest;
 }
 
-// Beads would land elsewhere in every frame, and so would shimmer. A steady object is built once, for all
-// that any frame needs of it.
+// Beads that were built anew for each frame would flicker. So a steady object gets the union of all the
+// frames' requirements, and is built once.
 void share_detail(std::vector<Shot>& shots) {
   std::map<size_t, std::vector<Vec3>> hulls;  // of the steady objects, through all the shots
   for (size_t i = 0; i < shots[0].surveys.size(); ++i) {
-    for (const Shot& shot : is_steady(shots, i) ? std::span(shots) : std::span<Shot>()) {
+    if (!is_steady(shots, i)) continue;
+    for (const Shot& shot : shots) {
       append_mapped({}, hull_in(shot, i), hulls[i]);
       hulls[i] = hull_of(hulls[i]);
     }
@@ -186,7 +186,7 @@ void share_detail(std::vector<Shot>& shots) {
   if (hulls.empty()) return;
   std::map<size_t, std::vector<LodRequirements>> needs;
   PlacedScene placed;
-  for_each_sound(shots, [&](const Shot& shot) {
+  for_each_valid(shots, [&](const Shot& shot) {
     placed = place_scene(*shot.scene, kInfinity, placed);
     const LodRequirements all = lod_requirements_of(placed);
     for (const auto& [i, hull] : hulls) needs[i].push_back(requirements_on(all, hull));

@@ -7,6 +7,7 @@
 
 namespace frond {
 
+// kSteady keeps the leaves the same through all the images, as a movie needs.
 enum class Detail { kByImage, kSteady };
 
 // Gives the scenes one framing, one ground and one kind of leaf, wherever they leave these open. A scene that

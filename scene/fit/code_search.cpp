@@ -15,7 +15,7 @@ Grid<std::uint8_t> layers_of(const Target& target, const Maps& maps) {
     ++number;
     for (const Point2& point : target.points) {
       const Imath::V2i cell = target.cell_at(map(point));
-      if (std::exchange(last(cell.x, cell.y), number) != number) ++layers(cell.x, cell.y);
+      if (std::exchange(last(cell), number) != number) ++layers(cell);
     }
   }
   return layers;
@@ -29,7 +29,7 @@ std::vector<float> worths_of(const Target& target, const Maps& maps) {
   for (const Map2& map : maps) {
     const auto alone = std::ranges::count_if(samples, [&](const Point2& point) {
       const Imath::V2i cell = target.cell_at(map(point));
-      return target.mask(cell.x, cell.y) && layers(cell.x, cell.y) == 1;
+      return target.mask(cell) && layers(cell) == 1;
     });
     worths.push_back(static_cast<float>(alone + 20) * (std::abs(map.determinant()) + 0.01f));
   }
@@ -50,7 +50,7 @@ std::vector<Point2> gap_in(const Target& target, const Drawing& drawing, Random&
   const float least_distance = uniform(random, 0, 3), power = uniform(random, 0, 3);
   Mask bare(target.mask.width, target.mask.height);
   for_each_beyond(target.mask, drawing.mask,
-                  [&](const Imath::V2i& cell) { bare(cell.x, cell.y) = distance_of(cell) > least_distance; });
+                  [&](const Imath::V2i& cell) { bare(cell) = distance_of(cell) > least_distance; });
   std::vector<Point2> gap;
   float best = 0;
   for (const std::vector<Imath::V2i>& part : parts_of(std::move(bare))) {
@@ -65,7 +65,7 @@ std::vector<Point2> gap_in(const Target& target, const Drawing& drawing, Random&
   return gap;
 }
 
-// Takes the shape onto the long axis of a gap, and some way on if the shape goes on.
+// A singular map that takes the shape onto the long axis of a gap, extended as far as the shape goes on.
 Map2 flat_map_along(const Target& target, const Map2& ellipse, Random& random) {
   const Stretches axes(ellipse);
   const Point2 along = turn(axes.after)({1, 0});
@@ -142,20 +142,20 @@ Maps with_one_more(const Pattern& pattern, Maps maps, double chance_of_search, R
   return best.maps;
 }
 
-// Drops a map at random: with little `whim`, one that is worth little.
-Maps with_one_fewer(const Target& target, const Maps& maps, double whim, Random& random) {
+// Drops a map at random. With little `randomness`, it is one that covers little alone.
+Maps with_one_fewer(const Target& target, const Maps& maps, double randomness, Random& random) {
   std::vector<float> worths = worths_of(target, maps);
-  for (float& worth : worths) worth *= std::exp(uniform(random, 0, whim));
+  for (float& worth : worths) worth *= std::exp(uniform(random, 0, randomness));
   return without_least(maps, worths);
 }
 
-// Nothing, if the change that was drawn cannot be made.
+// A random mutation: adds, turns, replaces or drops a map. Empty if the one picked cannot be made.
 Maps changed(const Pattern& pattern, const Terms& terms, Maps maps, Random& random) {
   const double kind =
       random.uniform(maps.size() < terms.most_maps ? 0 : 0.35, terms.map_price > 0 ? 1 : 0.85);
   if (kind < 0.35) return with_one_more(pattern, maps, 0.25, random);
   if (kind < 0.55) {
-    // The same place, filled another way.
+    // The copy keeps its place, but is turned by a near symmetry of the shape.
     Map2& map = maps[random.bits() % maps.size()];
     map = capped(map * any_in(random, pattern.near_symmetries), 0.9f);
   }

@@ -1,4 +1,4 @@
-// The search for a code, judged by its attractor. It sees what a collage cannot: a small gap in a collage,
+// Local search for a code, scored on its attractor. It sees what a collage cannot: a small gap in a collage,
 // such as the fern's stem, is a gap in every part of the attractor.
 #pragma once
 
@@ -12,7 +12,7 @@ namespace frond::fit {
 // Dots along a pixel's side, while searching. With only one, a large map leaves pinholes.
 constexpr int kSearchFineness = 2;
 
-// How many maps a code may have, and what each must earn.
+// The objective: how many maps a code may have, and the penalty for each.
 struct Terms {
   size_t most_maps = 0;
   double map_price = 0;  // the share of the loss that a map must save
@@ -24,7 +24,7 @@ struct Terms {
 Fitted mended(const Pattern& pattern, const Terms& terms, const Fitted& fitted, Random& random,
               const StopTest& must_stop);
 
-// Without the maps that are not worth their price. A map that is flat to within a pixel becomes so exactly.
+// Drops the maps that are not worth their price. A map that is flat to within a pixel becomes so exactly.
 Fitted simplified(const Target& target, const Terms& terms, Fitted fitted, int fineness,
                   const StopTest& must_stop);
 

@@ -29,28 +29,29 @@ std::optional<Map2> square_root(const Map2& m, float sign) {
   return root;
 }
 
-// The first so many that lie near the copy, and the share of the probes that each then stands for.
-CopyTrial trial_near(const Pattern& pattern, const Map2& map, std::span<const Want> wants, size_t count,
-                     std::vector<Want>& near) {
+// A trial on the first `count` uncovered probes that lie near the copy. `near` is their storage.
+CopyTrial trial_near(const Pattern& pattern, const Map2& map, std::span<const Uncovered> uncovered,
+                     size_t count, std::vector<Uncovered>& near) {
   const float reach = pattern.target.radius * (0.06f + 1.1f * ratio_of(map));
   near.clear();
   size_t seen = 0;
-  for (; seen < wants.size() && near.size() < count; ++seen) {
-    if ((wants[seen].point - map.offset).length2() < reach * reach) near.push_back(wants[seen]);
+  for (; seen < uncovered.size() && near.size() < count; ++seen) {
+    if ((uncovered[seen].point - map.offset).length2() < reach * reach) near.push_back(uncovered[seen]);
   }
-  return {near, static_cast<float>(wants.size()) / static_cast<float>(seen * pattern.probes.size()), count};
+  return {near, static_cast<float>(uncovered.size()) / static_cast<float>(seen * pattern.probes.size()),
+          count};
 }
 
 void lower(std::vector<float>& costs, const std::vector<float>& others) {
   std::ranges::transform(costs, others, costs.begin(), [](float a, float b) { return std::min(a, b); });
 }
 
-std::vector<Want> wants_of(const Pattern& pattern, const std::vector<float>& costs) {
-  std::vector<Want> wants;
+std::vector<Uncovered> uncovered_probes(const Pattern& pattern, const std::vector<float>& costs) {
+  std::vector<Uncovered> uncovered;
   for (size_t i = 0; i < costs.size(); ++i) {
-    if (costs[i] > 0.15f) wants.push_back({pattern.probes[i], costs[i]});
+    if (costs[i] > 0.15f) uncovered.push_back({pattern.probes[i], costs[i]});
   }
-  return wants;
+  return uncovered;
 }
 
 }  // namespace
@@ -88,10 +89,6 @@ float CollageSearch::gain_over(const std::vector<float>& costs, const Candidate&
   return sum / static_cast<float>(costs.size()) - candidate.spill - map_price_;
 }
 
-std::vector<Want> CollageSearch::wants_for(const Choice& choice) const {
-  return wants_of(pattern_, costs_left_by(choice));
-}
-
 std::vector<float> CollageSearch::costs_under(const Map2& map) const {
   const CopyFinder find(pattern_, map);
   std::vector<float> costs;
@@ -111,12 +108,10 @@ std::optional<size_t> CollageSearch::add_to_pool(const Map2& map) {
   return pool_.size() - 1;
 }
 
-void CollageSearch::offer(const Map2& map) { add_to_pool(map); }
-
-Map2 CollageSearch::random_start(std::span<const Want> wants) {
+Map2 CollageSearch::random_start(std::span<const Uncovered> uncovered) {
   const Target& target = pattern_.target;
   const float kind = uniform(random_, 0, 1);
-  const Point2 place = any_in(random_, wants).point;
+  const Point2 place = any_in(random_, uncovered).point;
 
   // A copy of a copy is a copy too, so one that was found may be the way to another.
   if (kind < 0.08f && pool_.size() > 1 && !chosen_.empty()) {
@@ -134,8 +129,8 @@ Map2 CollageSearch::random_start(std::span<const Want> wants) {
   if (kind < 0.5f) {
     const float reach = target.radius * uniform(random_, 0.2, 1.3);
     std::vector<Point2> near;
-    for (const Want& want : wants.first(std::min<size_t>(wants.size(), 200))) {
-      if ((want.point - place).length2() < reach * reach) near.push_back(want.point);
+    for (const Uncovered& probe : uncovered.first(std::min<size_t>(uncovered.size(), 200))) {
+      if ((probe.point - place).length2() < reach * reach) near.push_back(probe.point);
     }
     if (near.size() > 3) return ellipse_of(near) * any_turn(random_) * inverse(target.spread);
   }
@@ -149,18 +144,18 @@ Map2 CollageSearch::random_start(std::span<const Want> wants) {
 }
 
 // Many starts get a few steps on a few points, and the best of them more.
-Maps CollageSearch::find_candidates(std::span<const Want> wants) {
-  struct Heat {
+Maps CollageSearch::find_candidates(std::span<const Uncovered> uncovered) {
+  struct Pass {
     size_t runners, points;
     float first_blur, last_blur;  // in shares of the shape's radius
     int steps;
   };
-  constexpr std::array kHeats{Heat{600, 40, 0.1f, 0.04f, 5}, Heat{120, 100, 0.05f, 0.02f, 7},
-                              Heat{20, 400, 0.025f, 0, 10}};
+  constexpr std::array kPasses{Pass{600, 40, 0.1f, 0.04f, 5}, Pass{120, 100, 0.05f, 0.02f, 7},
+                               Pass{20, 400, 0.025f, 0, 10}};
   constexpr size_t kKept = 5;
   const Target& target = pattern_.target;
-  std::vector<std::pair<float, Map2>> runners(kHeats[0].runners);
-  for (auto& runner : runners) runner.second = capped(random_start(wants), strictness_.most_area);
+  std::vector<std::pair<float, Map2>> runners(kPasses[0].runners);
+  for (auto& runner : runners) runner.second = capped(random_start(uncovered), strictness_.most_area);
   const auto keep_best = [&](size_t count) {
     std::ranges::stable_sort(runners, std::greater(), [](const auto& runner) { return runner.first; });
     std::vector<std::pair<float, Map2>> kept;
@@ -173,15 +168,15 @@ Maps CollageSearch::find_candidates(std::span<const Want> wants) {
     }
     runners = std::move(kept);
   };
-  std::vector<Want> near;
-  for (const Heat& heat : kHeats) {
-    if (runners.size() > heat.runners) keep_best(heat.runners);
+  std::vector<Uncovered> near;
+  for (const Pass& pass : kPasses) {
+    if (runners.size() > pass.runners) keep_best(pass.runners);
     for (auto& [gain, map] : runners) {
-      CopyTrial trial = trial_near(pattern_, map, wants, heat.points, near);
+      CopyTrial trial = trial_near(pattern_, map, uncovered, pass.points, near);
       trial.strictness = strictness_;
-      trial.strictness.blur = std::max(strictness_.blur, heat.last_blur * target.radius);
-      map = settled(pattern_, map, trial, std::max(trial.strictness.blur, heat.first_blur * target.radius),
-                    heat.steps);
+      trial.strictness.blur = std::max(strictness_.blur, pass.last_blur * target.radius);
+      map = settled(pattern_, map, trial, std::max(trial.strictness.blur, pass.first_blur * target.radius),
+                    pass.steps);
       trial.strictness.blur = std::max(strictness_.blur, trial.strictness.blur / 2);
       gain = gain_of(pattern_, map, trial);
     }
@@ -195,8 +190,8 @@ Maps CollageSearch::find_candidates(std::span<const Want> wants) {
 Maps CollageSearch::suggestions(const Maps& others) {
   std::vector<float> costs = costs_left_by({});
   for (const Map2& map : others) lower(costs, costs_under(map));
-  const std::vector<Want> wants = wants_of(pattern_, costs);
-  return wants.empty() ? Maps() : find_candidates(wants);
+  const std::vector<Uncovered> uncovered = uncovered_probes(pattern_, costs);
+  return uncovered.empty() ? Maps() : find_candidates(uncovered);
 }
 
 // Adds the best while any gains, and then swaps each for the best, until nothing changes.
@@ -224,8 +219,8 @@ void CollageSearch::polish(Choice& choice) {
   for (size_t i = 0; i < choice.size(); ++i) {
     Choice others = choice;
     others.erase(others.begin() + static_cast<std::ptrdiff_t>(i));
-    const std::vector<Want> wants = wants_for(others);
-    const CopyTrial trial{wants, 1 / static_cast<float>(pattern_.probes.size()), 600, strictness_};
+    const std::vector<Uncovered> uncovered = uncovered_probes(pattern_, costs_left_by(others));
+    const CopyTrial trial{uncovered, 1 / static_cast<float>(pattern_.probes.size()), 600, strictness_};
     const auto added = add_to_pool(
         settled(pattern_, pool_[choice[i]].map, trial, strictness_.blur * uniform(random_, 1, 4), 6));
     const std::vector<float> costs = costs_left_by(others);
@@ -263,8 +258,9 @@ void CollageSearch::improve() {
   for (size_t dropped = random_.bits() % 3 + (kept.size() == most_maps_ ? 1 : 0);
        dropped > 0 && !kept.empty(); --dropped)
     kept.erase(kept.begin() + static_cast<std::ptrdiff_t>(random_.bits() % kept.size()));
-  if (const std::vector<Want> wants = wants_for(kept); !wants.empty()) {
-    for (const Map2& map : find_candidates(wants)) add_to_pool(map);
+  if (const std::vector<Uncovered> uncovered = uncovered_probes(pattern_, costs_left_by(kept));
+      !uncovered.empty()) {
+    for (const Map2& map : find_candidates(uncovered)) add_to_pool(map);
   }
   Choice rival = completed(kept);
   polish(rival);

@@ -4,7 +4,6 @@
 #pragma once
 
 #include <optional>
-#include <utility>
 #include "scene/base/random.h"
 #include "scene/fit/copy.h"
 
@@ -19,8 +18,8 @@ class CollageSearch {
   // Looks for maps that cover what part of the collage misses, and picks a new collage from the pool.
   void improve();
 
-  // Adds to the pool.
-  void offer(const Map2& map);
+  // Returns its index there, or nothing for a map that is of no use.
+  std::optional<size_t> add_to_pool(const Map2& map);
 
   Maps maps() const;
 
@@ -38,11 +37,9 @@ class CollageSearch {
   std::vector<float> costs_left_by(const Choice& choice) const;
   float cost_of(const Choice& choice) const;
   float gain_over(const std::vector<float>& costs, const Candidate& candidate) const;
-  std::vector<Want> wants_for(const Choice& choice) const;
   std::vector<float> costs_under(const Map2& map) const;
-  std::optional<size_t> add_to_pool(const Map2& map);
-  Map2 random_start(std::span<const Want> wants);
-  Maps find_candidates(std::span<const Want> wants);
+  Map2 random_start(std::span<const Uncovered> uncovered);
+  Maps find_candidates(std::span<const Uncovered> uncovered);
   Choice completed(Choice choice) const;
   void polish(Choice& choice);
   void thin_pool();

@@ -20,7 +20,7 @@ float share_of(const Map2& map) {
 }
 
 // Sums the normal equations for a map's six numbers, in floats.
-struct Pulls {
+struct NormalEquations {
   std::array<std::array<float, 8>, 6> sums{};
   float total = 0;
 
@@ -37,7 +37,7 @@ struct Pulls {
   }
 
   Map2 step(Map2 map, const Map2& spread) const {
-    // Points that fit pull nowhere, so a step would undo them if nothing held it back.
+    // Points that already fit add no equation, so without damping a step would move them off.
     constexpr float kDamping = 0.03f, kStride = 1.5f;
     LeastSquares system(6);
     const Map2 moments = spread * spread;
@@ -81,8 +81,8 @@ Pattern::Pattern(const Target& own)
   Grid<Cell> standing(kTableSide, kTableSide, Cell(0));
   for (const Point2& point : own.outline) {
     const Imath::V2i at((point / table_reach_ + Point2(1)) * (0.5f * kTableSide));
-    marks(at.x, at.y) = 1;
-    standing(at.x, at.y) = Cell(own.cell_at(point));
+    marks(at) = 1;
+    standing(at) = Cell(own.cell_at(point));
   }
   tbb::parallel_for(size_t{0}, tables_.size(), [&](size_t i) {
     const Map2 metric = i == 0
@@ -90,7 +90,7 @@ Pattern::Pattern(const Target& own)
                             : stretch(1, i > kDirections ? 0.12f : 0.4f) *
                                   turn(kHalfTurn * static_cast<float>((i - 1) % kDirections) / kDirections);
     tables_[i] = nearest_cells(marks, metric);
-    for (Cell& cell : tables_[i].cells) cell = standing(cell.x, cell.y);
+    for (Cell& cell : tables_[i].cells) cell = standing(cell);
   });
 }
 
@@ -112,7 +112,7 @@ std::pair<Point2, float> CopyFinder::operator()(const Point2& point) const {
   const float reach = 1.04f * target.radius;
   const Point2 source = from_axes_({std::clamp(along.x, -reach, reach), std::clamp(along.y, -reach, reach)});
   const Imath::V2i at((source * (1 / pattern_.table_reach_) + Point2(1)) * (0.5f * kTableSide));
-  const Point2 coarse = target.middle_of(Imath::V2i((*table_)(at.x, at.y))), fine = target.nearest_to(source);
+  const Point2 coarse = target.middle_of(Imath::V2i((*table_)(at))), fine = target.nearest_to(source);
   const float to_coarse = (map_(coarse) - point).length2(), to_fine = (map_(fine) - point).length2();
   return {to_coarse < to_fine ? coarse : fine,
           std::max(std::sqrt(std::min(to_coarse, to_fine)) - kSlack, 0.0f)};
@@ -131,9 +131,9 @@ float spill_of(const Pattern& pattern, const Map2& map, size_t points, const Str
 float gain_of(const Pattern& pattern, const Map2& map, const CopyTrial& trial) {
   const CopyFinder find(pattern, map);
   float sum = 0;
-  for (const Want& want : trial.wants)
-    sum += std::max(want.cost - miss_cost(find(want.point).second, trial.strictness.blur), 0.0f);
-  return sum * trial.want_share - spill_of(pattern, map, trial.spill_points, trial.strictness);
+  for (const Uncovered& probe : trial.uncovered)
+    sum += std::max(probe.cost - miss_cost(find(probe.point).second, trial.strictness.blur), 0.0f);
+  return sum * trial.probe_share - spill_of(pattern, map, trial.spill_points, trial.strictness);
 }
 
 Map2 settled(const Pattern& pattern, Map2 map, const CopyTrial& trial, float first_blur, int steps) {
@@ -141,20 +141,20 @@ Map2 settled(const Pattern& pattern, Map2 map, const CopyTrial& trial, float fir
   for (int step = 0; step < steps; ++step) {
     const float blur = first_blur * std::pow(trial.strictness.blur / first_blur,
                                              static_cast<float>(step + 1) / static_cast<float>(steps));
-    Pulls pulls;
+    NormalEquations pulls;
     const float spill_weight =
         trial.strictness.spill * share_of(map) / static_cast<float>(trial.spill_points);
     for (const Point2& point : std::span(pattern.probes).last(trial.spill_points)) {
       const Point2 image = map(point), miss = image - target.nearest_to(image);
       const float distance = std::sqrt(miss.length2()) - kSlack;
-      // What spills far still pulls, as it does not belong to another copy.
+      // A point far outside the shape still counts: unlike a far probe, it cannot be another copy's.
       if (distance > 0) pulls.add(point, miss, distance, spill_weight * (1 - miss_cost(distance, 2 * blur)));
     }
     const CopyFinder find(pattern, map);
-    for (const Want& want : trial.wants) {
-      const auto [from, distance] = find(want.point);
-      if (distance > 0 && distance < 3 * blur && miss_cost(distance, blur) < want.cost)
-        pulls.add(from, map(from) - want.point, distance, trial.want_share * pull_weight(distance, blur));
+    for (const Uncovered& probe : trial.uncovered) {
+      const auto [from, distance] = find(probe.point);
+      if (distance > 0 && distance < 3 * blur && miss_cost(distance, blur) < probe.cost)
+        pulls.add(from, map(from) - probe.point, distance, trial.probe_share * pull_weight(distance, blur));
     }
     if (pulls.total == 0) break;
     map = capped(pulls.step(map, target.spread), trial.strictness.most_area);

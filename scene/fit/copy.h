@@ -33,7 +33,8 @@ class CopyFinder {
  public:
   CopyFinder(const Pattern& pattern, const Map2& map);
 
-  // The point of the shape whose image is nearest, and its distance less what pixels leave open.
+  // The point of the shape whose image is nearest, and its distance, less an allowance for the size of a
+  // pixel.
   std::pair<Point2, float> operator()(const Point2& point) const;
 
  private:
@@ -43,7 +44,7 @@ class CopyFinder {
 };
 
 // A probe that the copy should cover, and what it costs if the copy comes no nearer than the others do.
-struct Want {
+struct Uncovered {
   Point2 point;
   float cost;
 };
@@ -56,8 +57,8 @@ struct Strictness {
 };
 
 struct CopyTrial {
-  std::span<const Want> wants;
-  float want_share = 0;  // the share of all the probes that one Want stands for
+  std::span<const Uncovered> uncovered;
+  float probe_share = 0;  // the share of all the probes that one Uncovered stands for
   size_t spill_points = 0;
   Strictness strictness;
 };
@@ -68,8 +69,8 @@ float spill_of(const Pattern& pattern, const Map2& map, size_t points, const Str
 // By how much the copy lowers the collage's cost.
 float gain_of(const Pattern& pattern, const Map2& map, const CopyTrial& trial);
 
-// Matches nearest points both ways, and takes a Gauss-Newton step; so many times, while the blur falls from
-// `first_blur` to the trial's.
+// Iterative closest points: each of `steps` matches nearest points both ways, and takes a Gauss-Newton step.
+// The blur falls from `first_blur` to the trial's.
 Map2 settled(const Pattern& pattern, Map2 map, const CopyTrial& trial, float first_blur, int steps);
 
 }  // namespace frond::fit

@@ -11,8 +11,8 @@ struct Power {
   std::uint16_t map, times;
 };
 
-// Each step to a cell's one dot wears a little off the attractor's edge. That adds up under a map that hardly
-// shrinks, so its powers take the long ways in one step.
+// The maps, with powers of those that hardly shrink. Keeping one dot to a cell erodes the attractor's edge a
+// little at each step, and a power makes many steps at once.
 std::vector<Power> powers_of(const Maps& maps) {
   std::vector<Power> powers;
   for (std::uint16_t next = 0; const Map2& map : maps) {
@@ -38,8 +38,8 @@ Drawing draw_attractor(const Target& target, const Maps& maps, int fineness) {
     Drawing::Dot dot{point, static_cast<std::uint32_t>(source), power.map, power.times};
     if (is_inside) {
       const Imath::V2i cell = target.cell_at(point);
-      drawing.mask(cell.x, cell.y) = 1;
-      dot.fellow = std::exchange(drawing.last_dot(cell.x, cell.y), number);
+      drawing.mask(cell) = 1;
+      dot.previous = std::exchange(drawing.last_dot(cell), number);
     } else {
       drawing.strays.push_back(number);
     }
@@ -65,7 +65,7 @@ Drawing draw_attractor(const Target& target, const Maps& maps, int fineness) {
       if (next >= maps.size()) continue;
     }
     const Drawing::Dot dot = drawing.dots[next];
-    for (const Power& power : dot.fellow == Drawing::kNone ? all : large)
+    for (const Power& power : dot.previous == Drawing::kNone ? all : large)
       add(power.whole(dot.point), next, power, false);
   }
   return drawing;

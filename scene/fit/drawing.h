@@ -13,10 +13,10 @@ struct Drawing {
 
   struct Dot {
     Point2 point;
-    std::uint32_t source = 0;  // a fixed point is its own
+    std::uint32_t source = 0;  // the dot that it is the image of; itself for a fixed point
     std::uint16_t map = 0;
-    std::uint16_t times = 1;       // that the map was applied
-    std::uint32_t fellow = kNone;  // the previous dot in the same pixel
+    std::uint16_t times = 1;         // how often the map was applied
+    std::uint32_t previous = kNone;  // the previous dot in the same pixel
   };
 
   std::vector<Dot> dots;
@@ -27,7 +27,7 @@ struct Drawing {
   bool is_blank() const { return strays.size() == dots.size(); }
 };
 
-// With up to `fineness` dots along a pixel.
+// Draws up to `fineness` dots along each side of a pixel.
 Drawing draw_attractor(const Target& target, const Maps& maps, int fineness);
 
 }  // namespace frond::fit

@@ -98,9 +98,9 @@ void share(const Maps& best, int rounds, std::vector<Island>& islands) {
   for (Island& island : islands) {
     // A new one first gets the time to find something else.
     if (!island.search || island.age < std::min(rounds, 4)) continue;
-    for (const Map2& map : best) island.search->offer(map);
+    for (const Map2& map : best) island.search->add_to_pool(map);
     for (const Island& other : islands) {
-      for (const Map2& map : other.collage) island.search->offer(map);
+      for (const Map2& map : other.collage) island.search->add_to_pool(map);
     }
   }
 }

@@ -38,7 +38,7 @@ double f_score(const Misses& a, const Misses& b) {
 Likeness likeness_of(const Target& target, const Drawing& drawing) {
   if (drawing.is_blank()) return {};
   const auto by = [](const Grid<Cell>& table) {
-    return [&table](const Imath::V2i& cell) { return Imath::V2i(table(cell.x, cell.y)); };
+    return [&table](const Imath::V2i& cell) { return Imath::V2i(table(cell)); };
   };
   const Mask outline = outline_of(drawing.mask);
   std::array misses{misses_of(target, drawing.mask, target.mask, by(target.nearest)),
@@ -65,7 +65,7 @@ double collage_distance(const Target& target, const Maps& maps) {
     for (const Point2& point : target.points) {
       const Point2 image = map(point);
       farthest = std::max(farthest, (image - target.nearest_to(image)).length());
-      copies(target.cell_at(image).x, target.cell_at(image).y) = 1;
+      copies(target.cell_at(image)) = 1;
     }
   }
   // An image lies up to half a diagonal from the middle of its pixel.

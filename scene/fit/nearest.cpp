@@ -51,7 +51,7 @@ NearestMark::NearestMark(const Mask& marks) : rises_(marks.width, marks.height) 
 }
 
 Imath::V2i NearestMark::operator()(const Imath::V2i& cell) const {
-  Imath::V2i best(0, rises_(cell.x, cell.y));
+  Imath::V2i best(0, rises_(cell));
   for (int reach = 1; reach * reach < best.length2() && reach < rises_.width; ++reach) {
     for (const int run : {-reach, reach}) {
       if (!rises_.holds(cell.x + run, 0)) continue;
@@ -81,7 +81,7 @@ std::vector<std::vector<Imath::V2i>> parts_of(Mask marks) {
     for (size_t next = 0; next < part.size(); ++next) {
       const Imath::V2i middle = part[next];  // a copy, since `part` grows
       for_each_about(marks, middle, [&](const Imath::V2i& cell) {
-        marks(cell.x, cell.y) = 0;
+        marks(cell) = 0;
         part.push_back(cell);
       });
     }

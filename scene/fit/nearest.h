@@ -8,8 +8,8 @@ namespace frond::fit {
 
 using Cell = Imath::V2s;
 
-// By Danielsson's sweeps, which are right to a fraction of a cell. A distance is measured after `metric`.
-// There must be a mark.
+// The nearest marked cell to each, by Danielsson's distance transform, which is right to a fraction of a
+// cell. Distances are measured after `metric`. There must be a mark.
 Grid<Cell> nearest_cells(const Mask& marks, const Map2& metric = {});
 
 // The same for a few look-ups: quick to make, and each takes as many steps as its answer is far.
@@ -29,10 +29,10 @@ Mask outline_of(const Mask& marks);
 // The sets of marked cells that touch at a side or a corner.
 std::vector<std::vector<Imath::V2i>> parts_of(Mask marks);
 
-// Of the marked cells.
+// The box around the marked cells.
 Imath::Box2i box_of(const Mask& marks);
 
-// With the gaps filled that are up to 2 * `reach` cells wide.
+// The morphological closing: it fills gaps that are up to 2 * `reach` cells wide.
 Mask closed(const Mask& marks, float reach);
 
 }  // namespace frond::fit

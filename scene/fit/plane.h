@@ -59,13 +59,14 @@ const auto& any_in(Random& random, const Items& items) {
   return items[random.bits() % items.size()];
 }
 
-// A mirror, half the time.
+// A random rotation, mirrored half the time.
 inline Map2 any_turn(Random& random) {
   const Map2 turned = turn(uniform(random, 0, 2 * kPi));
   return random.bits() % 2 == 0 ? turned : turned * stretch(1, -1);
 }
 
-// The linear part is turn(after) * stretch(most, least) * turn(before). `least` is negative for a mirror.
+// The singular value decomposition: the linear part is turn(after) * stretch(most, least) * turn(before).
+// `least` is negative for a mirror.
 struct Stretches {
   float most, least, before, after;
 
@@ -90,8 +91,8 @@ inline float ratio_of(const Map2& m) {
          2;
 }
 
-// With no stretch above kMostRatio, and leaving at most `most_area` of an area. The image of the origin
-// stays.
+// The map, shrunk so that no stretch is above kMostRatio and its determinant is at most `most_area` in size.
+// Its offset stays.
 inline Map2 capped(const Map2& m, float most_area) {
   if (ratio_of(m) <= kMostRatio && std::abs(m.determinant()) <= most_area) return m;
   const Stretches s(m);
@@ -116,6 +117,8 @@ struct Grid {
   bool holds(int x, int y) const { return x >= 0 && y >= 0 && x < width && y < height; }
   T& operator()(int x, int y) { return cells[index(x, y)]; }
   const T& operator()(int x, int y) const { return cells[index(x, y)]; }
+  T& operator()(const Imath::V2i& at) { return (*this)(at.x, at.y); }
+  const T& operator()(const Imath::V2i& at) const { return (*this)(at.x, at.y); }
 
   template <class Visit>
   void for_each(Visit visit) const {
@@ -134,7 +137,7 @@ template <class Visit>
 void for_each_about(const Mask& mask, const Imath::V2i& middle, Visit visit) {
   for (int i = 0; i < 9; ++i) {
     const Imath::V2i cell = middle + Imath::V2i(i % 3 - 1, i / 3 - 1);
-    if (mask.holds(cell.x, cell.y) && mask(cell.x, cell.y)) visit(cell);
+    if (mask.holds(cell.x, cell.y) && mask(cell)) visit(cell);
   }
 }
 

@@ -7,19 +7,20 @@ namespace frond::fit {
 
 namespace {
 
-// A dot should move by -miss.
+// A residual: the dot should move by -miss.
 struct Pull {
   std::uint32_t dot;
   Point2 miss;
 };
 
-// From the nearest point of a pixel's square: the picture does not say where in it the attractor lies.
+// The offset of a point from a pixel's square: the picture does not say where in the square the attractor
+// lies.
 Point2 miss_from_pixel(const Target& target, const Imath::V2i& cell, const Point2& point) {
   const Point2 way = point - target.middle_of(cell);
   return way - Point2(std::clamp(way.x, -0.5f, 0.5f), std::clamp(way.y, -0.5f, 0.5f));
 }
 
-// Of a dot outside the shape, back to it.
+// Pulls a dot that lies outside the shape back to it.
 Pull pull_back(const Target& target, const Drawing& drawing, std::uint32_t dot) {
   const Point2& point = drawing.dots[dot].point;
   Pull pull{dot, Point2(1e9f)};
@@ -30,13 +31,13 @@ Pull pull_back(const Target& target, const Drawing& drawing, std::uint32_t dot) 
   return pull;
 }
 
-// Of the nearest dot, to a pixel of the shape that has none.
+// Pulls the nearest dot to a pixel of the shape that has none.
 Pull pull_to(const Target& target, const Drawing& drawing, const NearestMark& nearest,
              const Imath::V2i& bare) {
   Pull pull{0, Point2(1e9f)};
   for_each_about(drawing.mask, nearest(bare), [&](const Imath::V2i& cell) {
-    for (std::uint32_t dot = drawing.last_dot(cell.x, cell.y); dot != Drawing::kNone;
-         dot = drawing.dots[dot].fellow) {
+    for (std::uint32_t dot = drawing.last_dot(cell); dot != Drawing::kNone;
+         dot = drawing.dots[dot].previous) {
       if (const Point2 miss = miss_from_pixel(target, bare, drawing.dots[dot].point);
           miss.length2() < pull.miss.length2())
         pull = {dot, miss};
@@ -45,7 +46,7 @@ Pull pull_to(const Target& target, const Drawing& drawing, const NearestMark& ne
   return pull;
 }
 
-// The slope of the dot's place along `n`, by each number of each map.
+// A row of the Jacobian: the derivative of the dot's position along `n`, by each number of each map.
 void find_slopes(const Maps& maps, const Drawing& drawing, std::uint32_t dot, Point2 n,
                  std::vector<double>& row) {
   std::ranges::fill(row, 0);
@@ -84,7 +85,7 @@ LeastSquares pulls_on(const Target& target, const Maps& maps, const Drawing& dra
 
   std::vector<std::uint32_t> spilt = drawing.strays;
   for_each_beyond(drawing.mask, target.mask,
-                  [&](const Imath::V2i& cell) { spilt.push_back(drawing.last_dot(cell.x, cell.y)); });
+                  [&](const Imath::V2i& cell) { spilt.push_back(drawing.last_dot(cell)); });
   add_some(spilt, [&](std::uint32_t dot) { return pull_back(target, drawing, dot); });
 
   std::vector<Imath::V2i> bare;

@@ -12,7 +12,7 @@ namespace frond::fit {
 using StopTest = std::function<bool()>;
 inline bool never_stop() { return false; }
 
-// It stops sooner once the steps no longer help, or time is out.
+// The best maps found in up to `steps` steps. It stops sooner once they no longer help, or time is out.
 Fitted refined(const Target& target, Maps maps, int steps, int fineness,
                const StopTest& must_stop = never_stop);
 

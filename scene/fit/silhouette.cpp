@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 #include <tbb/parallel_for.h>
 
-#include <numeric>
 #include <optional>
 #include <utility>
 
@@ -108,19 +107,13 @@ class Paper {
   }
 
   Box2 box_;
-  std::array<Vec3, kTerms> terms_ = [] {
-    std::array<Vec3, kTerms> zeros;
-    zeros.fill(Vec3(0));
-    return zeros;
-  }();
+  std::vector<Vec3> terms_ = std::vector(kTerms, Vec3(0));
 };
 
-// A line that is thinner than a pixel, such as a stem, is pale. It counts if it is short and joins the shape,
-// which the rules of a page are not.
+// Adds lines that are pale for being thinner than a pixel, such as a stem. Only short ones that join the
+// shape count, which leaves out the lines of ruled paper.
 void add_pale_lines(const Levels& levels, double palest, Mask& mask) {
-  const auto level_at = [&](const Imath::V2i& at) {
-    return levels.holds(at.x, at.y) ? levels(at.x, at.y) : 0;
-  };
+  const auto level_at = [&](const Imath::V2i& at) { return levels.holds(at.x, at.y) ? levels(at) : 0; };
   Mask ridges(mask.width, mask.height);
   mask.for_each([&](int x, int y) {
     const Imath::V2i at(x, y);
@@ -144,7 +137,7 @@ void add_pale_lines(const Levels& levels, double palest, Mask& mask) {
       });
     }
     if (!joins || leaves || 4 * Vec2(box.size()).length() > Vec2(size).length()) continue;
-    for (const Imath::V2i& at : line) mask(at.x, at.y) = 1;
+    for (const Imath::V2i& at : line) mask(at) = 1;
   }
 }
 
@@ -234,8 +227,8 @@ std::optional<Box2> inside_edge_shadows(const Mask& mask) {
   return inside;
 }
 
-// A dust is made of specks too, so only those go that have far less ink about them than the rest has. Returns
-// how many.
+// Removes dirt, and returns how many specks. A fractal dust is made of specks too, so only those go that have
+// far less ink about them than the rest has.
 size_t remove_specks(Mask& mask) {
   const int block = std::max(2, std::max(mask.width, mask.height) / 64);
   Grid<double> blocks(mask.width / block + 3, mask.height / block + 3);
@@ -256,7 +249,7 @@ size_t remove_specks(Mask& mask) {
     if (100 * part.size() > total ||
         std::ranges::any_of(part, [&](const Imath::V2i& at) { return ink_about(at) > sparse; }))
       continue;
-    for (const Imath::V2i& at : part) mask(at.x, at.y) = 0;
+    for (const Imath::V2i& at : part) mask(at) = 0;
     ++specks;
   }
   return specks;

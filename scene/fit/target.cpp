@@ -47,7 +47,7 @@ Target target_of(const Mask& picture, const Resolution& resolution) {
   const auto cell_of = [&](const Imath::V2i& at) { return (at - box.min) / pixel + Imath::V2i(margin); };
   Target target{Mask(cell_of(box.max).x + 1 + margin, cell_of(box.max).y + 1 + margin)};
   picture.for_each([&](int x, int y) {
-    if (picture(x, y)) target.mask(cell_of({x, y}).x, cell_of({x, y}).y) = 1;
+    if (picture(x, y)) target.mask(cell_of({x, y})) = 1;
   });
   if (resolution.closing > 0) target.mask = closed(target.mask, resolution.closing);
 

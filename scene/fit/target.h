@@ -14,7 +14,7 @@ struct Target {
   Map2 to_picture;  // into the pixels of the picture
   Grid<Cell> nearest, nearest_outline;
   std::vector<Point2> points, outline;  // the middles of its pixels, in random order
-  float radius = 0;                     // of the farthest
+  float radius = 0;                     // the distance of the farthest pixel from the origin
   Map2 spread;                          // takes the unit disc to the ellipse of its second moments
 
   Imath::V2i cell_at(const Point2& point) const {
@@ -24,10 +24,7 @@ struct Target {
   }
   Point2 middle_of(const Imath::V2i& cell) const { return Point2(cell) + corner + Point2(0.5f); }
   // The middle of the shape's nearest pixel.
-  Point2 nearest_to(const Point2& point) const {
-    const Imath::V2i cell = cell_at(point);
-    return middle_of(Imath::V2i(nearest(cell.x, cell.y)));
-  }
+  Point2 nearest_to(const Point2& point) const { return middle_of(Imath::V2i(nearest(cell_at(point)))); }
 };
 
 struct Resolution {
@@ -36,7 +33,7 @@ struct Resolution {
   float closing = 0;    // gaps of up to twice so many pixels are filled
 };
 
-// Its pixels are the picture's, or larger ones if there would be too many.
+// The target's pixels are the picture's, or larger ones if there would be too many.
 Target target_of(const Mask& picture, const Resolution& resolution);
 
 // Maps that take the shape nearly onto itself, other than by leaving it alone. There is at least one.

@@ -1,4 +1,4 @@
-// Which of the attributes that Frond does not apply could change a picture. An unknown one is taken to.
+// Decides which of the attributes that Frond does not apply need a note. An unknown one is assumed to matter.
 #include "scene/base/number.h"
 #include "scene/base/text.h"
 #include "scene/formats/flame_parts.h"

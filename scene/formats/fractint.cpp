@@ -28,7 +28,7 @@ Heading parse_heading(std::string_view text) {
   // Names are printed, so they must hold no control character.
   while (!text.empty() && std::ssize(heading.name) < limits::kValueBytes.most) {
     const char32_t c = take_character(text);
-    append_character(heading.name, is_blank(c) || c < ' ' || (c >= 0x7f && c < 0xa0) ? U' ' : c);
+    append_character(heading.name, is_blank(c) ? U' ' : printable(c));
   }
   return heading;
 }

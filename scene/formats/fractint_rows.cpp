@@ -42,12 +42,12 @@ struct NumberStream {
   std::vector<NumberLine> lines;  // those with any number
 };
 
-// Commas also part numbers, so `0,5` could be two. But no useful code consists of whole numbers alone.
+// Commas also separate numbers, so `0,5` could be two. But no useful code consists of whole numbers alone.
 void refuse_decimal_commas(std::span<const IfsLine> lines) {
   const auto has_fraction = [](const IfsLine& line) {
     return line.text.find_first_of("./") != line.text.npos;
   };
-  if (std::any_of(lines.begin(), lines.end(), has_fraction)) return;
+  if (std::ranges::any_of(lines, has_fraction)) return;
   for (const IfsLine& line : lines) {
     if (!has_comma_in_digits(line.text)) continue;
     Place place = line.place;
@@ -84,8 +84,7 @@ NumberStream read_stream(std::span<const IfsLine> lines) {
 
 template <class Test>
 bool every_line(const NumberStream& stream, Test test) {
-  return std::all_of(stream.lines.begin(), stream.lines.end(),
-                     [&](const NumberLine& line) { return test(line.count); });
+  return std::ranges::all_of(stream.lines, [&](const NumberLine& line) { return test(line.count); });
 }
 
 // Whether each line holds whole maps of that width, or each map takes whole lines.
@@ -110,19 +109,19 @@ bool ends_in_probabilities(const NumberStream& stream, size_t width) {
 // Blames the first line whose count is not the commonest.
 [[noreturn]] void refuse_count(const NumberStream& stream, size_t bare) {
   const auto lines_of = [&](size_t count) {
-    return std::count_if(stream.lines.begin(), stream.lines.end(),
-                         [&](const NumberLine& line) { return line.count == count; });
+    return std::ranges::count_if(stream.lines, [&](const NumberLine& line) { return line.count == count; });
   };
   const size_t usual = lines_of(bare) > lines_of(bare + 1) ? bare : bare + 1;
-  const NumberLine& odd = *std::find_if(stream.lines.begin(), stream.lines.end(),
-                                        [&](const NumberLine& line) { return line.count != usual; });
+  const NumberLine& odd =
+      *std::ranges::find_if(stream.lines, [&](const NumberLine& line) { return line.count != usual; });
   throw InputError(odd.place,
                    fmt::format("this line has {} numbers and the entry {}, but a {}-D map takes {}, or {} "
                                "if no map has a probability",
                                odd.count, stream.values.size(), bare == kRow2d ? 2 : 3, bare + 1, bare));
 }
 
-// The format is one stream with a probability to each map. Only the lines can show that it has none.
+// How many numbers each map takes. Officially each has a probability; only the line breaks can show that none
+// does.
 size_t row_width(const NumberStream& stream, size_t bare) {
   const size_t full = bare + 1;
   const bool divides = stream.values.size() % full == 0;
@@ -133,7 +132,7 @@ size_t row_width(const NumberStream& stream, size_t bare) {
   return full;
 }
 
-// Leaves the code without any if one is negative, and returns that problem.
+// Gives the code its probabilities. If one is negative it gives none, and returns that problem.
 std::optional<InputError> read_probabilities(const NumberStream& stream, size_t width, Code& code) {
   std::vector<double> given;
   for (size_t i = width - 1; i < stream.values.size(); i += width) {

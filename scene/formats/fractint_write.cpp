@@ -5,7 +5,7 @@
 
 #include "scene/base/text.h"
 #include "scene/formats/fractint.h"
-#include "scene/fractal/ifs/moves.h"
+#include "scene/fractal/ifs/orbit.h"
 
 namespace frond {
 namespace {

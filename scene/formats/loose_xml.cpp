@@ -11,7 +11,7 @@ namespace {
 
 void skip_to(std::string_view& rest, size_t position) { rest.remove_prefix(std::min(position, rest.size())); }
 
-// False if it is broken.
+// Takes NAME="VALUE" from `rest`, and adds it to the tag. False if it is malformed.
 bool take_attribute(std::string_view& rest, XmlTag& tag) {
   const size_t equals = rest.find_first_of("=<>\"");
   if (equals == std::string_view::npos || rest[equals] != '=') return false;
@@ -25,7 +25,8 @@ bool take_attribute(std::string_view& rest, XmlTag& tag) {
   return true;
 }
 
-// Zero if the text does not start with one.
+// Takes an entity such as "&amp;" from the start of the text, and returns its character; zero if there is
+// none.
 char32_t take_entity(std::string_view& text) {
   constexpr std::pair<std::string_view, char32_t> kNamed[] = {
       {"&amp;", '&'}, {"&lt;", '<'}, {"&gt;", '>'}, {"&quot;", '"'}, {"&apos;", '\''}};
@@ -64,8 +65,7 @@ bool take_tag(std::string_view& rest, XmlTag& tag) {
   skip_to(rest, end);
   while (true) {
     skip_to(rest, rest.find_first_not_of(" \t\n"));
-    tag.is_empty = rest.starts_with("/>");
-    if (tag.is_empty || rest.starts_with('>')) {
+    if (rest.starts_with("/>") || rest.starts_with('>')) {
       skip_to(rest, rest.find('>') + 1);
       break;
     }
@@ -82,7 +82,7 @@ std::string xml_text(std::string_view value) {
   for (value = trimmed(value); !value.empty() && std::ssize(text) < limits::kValueBytes.most - 4;) {
     char32_t c = take_entity(value);
     if (c == 0) c = take_character(value);
-    append_character(text, c < ' ' || (c >= 0x7f && c < 0xa0) ? U' ' : c);
+    append_character(text, printable(c));
   }
   return text;
 }

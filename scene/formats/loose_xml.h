@@ -21,7 +21,6 @@ struct XmlTag {
   std::string_view name;  // with the '/' of a closing tag
   std::vector<XmlAttribute> attributes;
   std::string_view text;    // up to the next tag
-  bool is_empty = false;    // it ends in "/>"
   std::string_view broken;  // from where it could not be read; the rest of it is skipped
 
   const XmlAttribute* find(std::string_view attribute) const;

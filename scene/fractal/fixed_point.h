@@ -20,7 +20,7 @@ struct EvenPiece {
   std::function<Vec3(const Vec3&)> place;  // its word, and then the object's transform
   size_t state = 0;
   Address address;
-  double stretch = 0;  // by `place`
+  double stretch = 0;  // the most that `place` stretches a length
   double pixel = 0;
   double cost = 1;  // of `place`, in steps
 };
@@ -28,7 +28,8 @@ struct EvenPiece {
 // The whole attractor as one piece, for a grid of `cells`.
 EvenPiece whole_piece(const Survey& survey);
 
-// `room` is the share of the request's bytes that the beads may take, once those that repeat are dropped.
+// Covers each piece with beads. `least_expected` is a floor on the `expected` that `cover` is given. `room`
+// is the share of the request's bytes that the beads may take, once duplicates are dropped.
 Slack add_covers(const LeafRequest& request, std::span<const EvenPiece> pieces, CoverFinder cover,
                  double least_expected, double room, LeafSink& sink);
 

@@ -11,7 +11,8 @@
 
 namespace frond {
 
-// A kind is a struct with a `code`. Each question below is put to it by the free function that is named.
+// Each kind is a struct with a `code`. A method here calls the kind's overload of the free function that its
+// comment names.
 struct Fractal : std::variant<AffineIfs, NonlinearIfs, JuliaSet, KleinianGroup, SolidFlame> {
   using variant::variant;
 

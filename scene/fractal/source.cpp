@@ -58,7 +58,7 @@ void add_ball(const Survey& survey, const Ball& ball, double pixel, MaterialId m
 }
 
 size_t random_points(const GeometrySpec& spec) {
-  // A fallback stands in for a method that would miss nothing, so it tries harder.
+  // As a fallback it replaces a method that would miss nothing, so it takes more points.
   return static_cast<size_t>(spec.points.value_or(spec.method == Method::kRandom ? 50'000 : 2'000'000));
 }
 

@@ -12,21 +12,22 @@
 
 namespace frond {
 
-// What a scene may ask of a kind.
+// Which keys a kind of fractal takes.
 struct Traits {
   std::string_view noun;     // for messages, such as "a Julia set"
-  bool is_affine = false;    // a solid has an image under each word, so pieces can be shared
-  bool takes_depth = false;  // and a generator
+  bool is_affine = false;    // so that pieces can be instances of one node
+  bool takes_depth = false;  // and `generator`
   bool takes_cells = false;
   std::optional<Method> only_method;
-  size_t spheres = 0;          // that a group draws the images of
-  std::vector<Color> palette;  // its own colours
+  size_t spheres = 0;          // of a group: how many it draws the images of
+  std::vector<Color> palette;  // of a flame: its own colours
 };
 
 // Points of the attractor, one to a cell.
 struct Cover {
-  std::vector<std::vector<Point>> points;  // from each state; of a Julia set, only from the first
-  double gap = 0;                          // no point of the attractor is farther from them; may be infinite
+  std::vector<std::vector<Point>>
+      points;      // for each state of the automaton; a Julia set fills only the first
+  double gap = 0;  // no point of the attractor is farther from them; may be infinite
 };
 
 // `expected` is roughly the number of cells, which decides how much work each one gets. `addresses` is
@@ -42,8 +43,8 @@ struct CellCount {
   double at(double other_cell) const { return std::max(1.0, count * std::pow(cell / other_cell, dimension)); }
 };
 
-inline constexpr double kCellsPerBead = 1.7;  // across its diameter, so that neighbours overlap
-inline constexpr double kEvenSpread = 2.5;    // of the pixel's size, over a piece that gets one size of bead
+inline constexpr double kCellsPerBead = 1.7;  // cells across a bead, so that neighbours overlap
+inline constexpr double kEvenSpread = 2.5;    // pixel sizes within this ratio get one size of bead
 inline constexpr double kMostSteps = 3e7;     // points or words looked at
 
 struct LeafRequest {
@@ -64,8 +65,8 @@ using Slack = std::optional<double>;
 // One way to find a fractal's leaves.
 struct LeafSource {
   std::string_view name;  // such as "beads by random iteration"
-  std::vector<std::string_view>
-      keys;  // that it heeds, of: method, points, cells, depth, generator, detail, leaves
+  // Those that it uses, of: method, points, cells, depth, generator, detail and leaves.
+  std::vector<std::string_view> keys;
   std::function<Slack(const LeafRequest&, LeafSink&)> emit;  // it may keep its findings between calls
   CoverFinder cover = nullptr;                               // if it is the fixed-point method
   double coarsening_step = 1.5;
@@ -73,8 +74,8 @@ struct LeafSource {
   Hull (*hull)(const Survey&) = nullptr;  // of its leaves, if they stand clear of the attractor
 };
 
-// A ball of the attractor's space as a leaf in the scene, where the pixel is that size. It is exact if that
-// could show.
+// Adds a ball, given in the attractor's space, where a pixel has that size. It becomes a bead, or an exact
+// leaf if rounding or the transform's distortion could be seen.
 void add_ball(const Survey& survey, const Ball& ball, double pixel, MaterialId material_id, LeafSink& sink);
 
 // How many points random iteration draws.

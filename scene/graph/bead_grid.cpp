@@ -74,7 +74,7 @@ std::uint16_t material_of(const BeadGrid& grid, std::uint32_t bead) {
 std::optional<std::uint32_t> bead_in(const BeadGrid& grid, const Imath::V3i& cell) {
   const Imath::Vec3<std::uint32_t> at(cell);
   if ((at.x | at.y | at.z) >= kGridSide) return std::nullopt;
-  const std::uint32_t key = spread_for_key(at.x) + 4 * spread_for_key(at.y) + 16 * spread_for_key(at.z);
+  const std::uint32_t key = cell_key(at.x, at.y, at.z);
   std::uint32_t index = 0;
   for (const int shift : {18, 12, 6}) {
     const GridBlock& block = grid.blocks[index];

@@ -4,10 +4,9 @@
 #include <array>
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <span>
 #include <vector>
-
-#include <optional>
 #include "scene/base/geometry.h"
 
 namespace frond {
@@ -20,7 +19,7 @@ struct GridBlock {
   std::uint32_t first = 0;
 };
 
-// A bead's number is 64 times that of its brick, plus its bit.
+// A brick is 4 x 4 x 4 cells, as a 64-bit mask. A bead's number is 64 times that of its brick, plus its bit.
 struct BeadGrid {
   // A flat grid has one layer of cells, and a place and a material for each bead. Any other has its beads
   // jittered about the middles of their cells, and a material for each 2 x 2 x 2 cells.
@@ -38,7 +37,8 @@ struct BeadGrid {
 // The diameters of beads, in cells. Neighbours overlap.
 inline constexpr double kFlatBead = 1.7;
 inline constexpr double kSolidBead = 1.5;
-// Fewer beads of the same size still fill a code that is so dense as to need it.
+// Larger cells, and so fewer beads of the same size. A code that is dense enough to need this has no gaps
+// then.
 inline constexpr double kSparseBead = 1.25;
 inline constexpr double kGridJitter = 0.3;  // along each axis; a lattice would beat against the pixels
 
@@ -47,7 +47,7 @@ inline double bead_overhang(const BeadGrid& grid) {
   return grid.diameter / 2 - (grid.flat ? 0 : 0.5 - kGridJitter);
 }
 
-// Of a brick's beads, from its corner: by axis, then by bit.
+// The centres of a brick's beads, from its corner: by axis, then by bit.
 using BrickCenters = std::array<std::array<float, 64>, 3>;
 const BrickCenters& jittered_centers(std::uint32_t brick);
 
@@ -58,14 +58,16 @@ std::optional<std::uint32_t> bead_in(const BeadGrid& grid, const Imath::V3i& cel
 
 double bytes_of(const BeadGrid& grid);
 
-// A cell's key has six bits for each level of the tree. It is the sum of this for x, 4 times it for y and 16
-// times it for z.
-constexpr std::uint32_t spread_for_key(std::uint32_t x) {
-  return (x & 3) | (x & 12) << 4 | (x & 48) << 8 | (x & 192) << 12;
+// A cell's key is its path down the tree: six bits for each level, two for each axis.
+constexpr std::uint32_t cell_key(std::uint32_t x, std::uint32_t y, std::uint32_t z) {
+  const auto spread = [](std::uint32_t k) {
+    return (k & 3) | (k & 12) << 4 | (k & 48) << 8 | (k & 192) << 12;
+  };
+  return spread(x) + 4 * spread(y) + 16 * spread(z);
 }
 Imath::V3i cell_of_key(std::uint32_t key);
 
-// Which 2 x 2 x 2 cells it lies in: eight to a brick.
+// The number of the 2 x 2 x 2 block that holds a cell: there are eight to a brick.
 constexpr std::uint32_t octant_of_key(std::uint32_t key) {
   return key >> 6 << 3 | (key >> 1 & 1) | (key >> 2 & 2) | (key >> 3 & 4);
 }

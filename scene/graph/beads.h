@@ -8,14 +8,14 @@
 
 namespace frond {
 
-// Keeps what the source finds, for however many objects and views it is asked for. The objects must be alike.
+// Builds beads for objects that are alike. What its source has found is kept from one call to the next.
 class BeadBuilder {
  public:
   BeadBuilder(const Survey& survey, const Strategy& strategy, Graph& graph);
 
   ModelRoot build(const Survey& survey, const LodRequirements& lod, double memory_budget);
 
-  // What had to give way, to stay within the limits on work and memory.
+  // Tells what detail was given up, to stay within the limits on work and memory.
   std::vector<std::string> notes(const GeometrySpec& spec) const;
 
  private:
@@ -30,7 +30,7 @@ class BeadBuilder {
   CellCount cells_;
   double coarsening_ = 1;               // how many times larger than asked the beads had to be
   double condensation_coarsening_ = 1;  // the same for the smallest condensation solids, among packed beads
-  bool slighted_indirect_ = false;      // shadows and images got less detail than they asked for
+  bool coarsened_indirect_ = false;     // shadows and images got less detail than they asked for
   // The least coarsening at which pack_solid is still worth a try: for the camera alone, and with shadows.
   std::array<double, 2> least_solid_{1, 1};
   std::set<std::string> source_notes_;

@@ -1,13 +1,6 @@
 #include "scene/graph/canvas.h"
 
 namespace frond {
-namespace {
-
-constexpr std::uint32_t key_at(std::uint32_t x, std::uint32_t y, std::uint32_t z) {
-  return spread_for_key(x) + 4 * spread_for_key(y) + 16 * spread_for_key(z);
-}
-
-}  // namespace
 
 void Canvas::clear(int side) {
   side_ = side;
@@ -41,7 +34,7 @@ size_t Canvas::draw(const Samples& samples, const Affine& to_cells, std::uint16_
         return 0 - static_cast<std::uint32_t>(at >= static_cast<std::uint32_t>(side_));
       };
       const std::uint32_t lost = outside(x) | outside(y) | outside(z);
-      keys[i] = (key_at(x, y, z) & ~lost) | (std::uint32_t{64 * kGridBricks} & lost);
+      keys[i] = (cell_key(x, y, z) & ~lost) | (std::uint32_t{64 * kGridBricks} & lost);
     }
     for (const std::uint32_t key : keys) {
       cells_[key / 64] |= std::uint64_t{1} << key % 64;
@@ -64,7 +57,7 @@ double Canvas::distance_from(const Vec3& point) const {
     for (std::uint32_t z = low(2); z <= high(2); ++z) {
       for (std::uint32_t y = low(1); y <= high(1); ++y) {
         for (std::uint32_t x = low(0); x <= high(0); ++x) {
-          const std::uint32_t key = key_at(x, y, z);
+          const std::uint32_t key = cell_key(x, y, z);
           if ((cells_[key / 64] >> key % 64 & 1) != 0)
             nearest = std::min(nearest, (Vec3(x, y, z) + Vec3(0.5) - point).length());
         }

@@ -1,4 +1,4 @@
-// A grid while it is filled: every cell is there.
+// A dense grid that points are drawn into, before it is packed into a BeadGrid.
 #pragma once
 
 #include "scene/fractal/affine/samples.h"
@@ -8,7 +8,7 @@ namespace frond {
 
 class Canvas {
  public:
-  // It takes points up to `side` cells from the origin.
+  // Empties it, and makes it `side` cells wide.
   void clear(int side);
 
   // Marks the cells of the points' images, and returns how many points it tried.

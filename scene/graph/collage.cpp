@@ -12,7 +12,8 @@
 namespace frond {
 namespace {
 
-// An upper bound on h(B, W(B)), from a grid in B. A distance changes no faster than the point moves.
+// An upper bound on the Hausdorff distance between the generator and its images under the maps. It is sampled
+// on a grid, and the last term covers what lies between the samples.
 double collage_distance(const std::vector<Affine>& maps, const Solid& generator) {
   const int steps = maps.size() > 64 ? 12 : 40;
   const DistanceTo whole(generator);
@@ -32,7 +33,8 @@ double collage_distance(const std::vector<Affine>& maps, const Solid& generator)
   return farthest + norm(generator.frame.linear) * std::sqrt(3) / steps;
 }
 
-// An upper bound on h(B, A). The theorem needs plain, contracting maps; failing that, both lie in one ball.
+// An upper bound on the Hausdorff distance between the generator and the attractor. The theorem needs plain,
+// contracting maps; failing that, both lie in one ball.
 double generator_distance(const Survey& survey) {
   const double ratio = survey.attractor->convergence.ratio;
   const Code& code = survey.fractal->code();
@@ -60,7 +62,7 @@ double largest_gap(const Survey& survey) {
       }
       return false;
     };
-    if (std::all_of(truth.points[0].begin(), truth.points[0].end(), has_neighbour)) {
+    if (std::ranges::all_of(truth.points[0], has_neighbour)) {
       return truth.gap + 2 * std::sqrt(attractor.rank) * cell;
     }
   }
@@ -72,7 +74,7 @@ std::optional<double> error_bound(const Model& model) {
   const Survey& survey = *model.survey;
   const GeometrySpec& spec = survey.spec;
   if (survey.attractor->sampled) return std::nullopt;
-  const double scale = norm(spec.transform.linear) * (spec.scatter ? spec.scatter->scale.y : 1);
+  const double scale = survey.scale() * (spec.scatter ? spec.scatter->scale.y : 1);
   const double ratio = survey.attractor->convergence.ratio;
   double bound = model.root.slack;
   if (model.strategy.exact) {

@@ -12,7 +12,7 @@ inline Vec3 nearest_in_unit(Shape shape, const Vec3& point) {
   return {std::clamp(point.x, -1.0, 1.0), std::clamp(point.y, -1.0, 1.0), std::clamp(point.z, -1.0, 1.0)};
 }
 
-// Measures to a point of the solid, though not always the nearest, and so never gives too little.
+// An upper bound on the distance to a solid: it measures to a point of it, though not always the nearest.
 struct DistanceTo {
   explicit DistanceTo(const Solid& solid)
       : shape(solid.shape),

@@ -1,5 +1,8 @@
 #include "scene/graph/levels.h"
 
+#include <map>
+#include <utility>
+
 #include "scene/graph/beads.h"
 #include "scene/graph/tiers.h"
 
@@ -7,7 +10,7 @@ namespace frond {
 
 namespace {
 
-// What the other objects may add to the one that needs most, before they make do with what is there.
+// The memory that alike objects may take beyond the one that needs most. After that they reuse what is built.
 constexpr double kSpareBytes = 6e6;
 
 // Beads that were built for one size of pixel throughout, and so can stand anywhere.
@@ -26,8 +29,8 @@ bool shows_single_leaves(const Survey& survey) {
          survey.attractor->largest_sphere > 0 || survey.options.in_doubles;
 }
 
-// How many times finer than `pixel` the beads would be, under another transform. Infinite if they will not
-// do.
+// How many times finer than `pixel` the beads would be, if moved to this object. Infinite if they would be
+// too coarse, or visibly distorted.
 double surplus_of(const EvenBeads& beads, const Survey& survey, double pixel) {
   const Mat3 change = survey.spec.transform.linear * beads.transform.linear.gjInverse();
   const Vec3 stretch = svd(change).values;

@@ -6,12 +6,13 @@
 namespace frond {
 
 struct LodLevel {
-  Model* model = nullptr;  // it is charged the bytes, and gets the notes
+  Model* model = nullptr;  // gets the level's bytes and notes
   LodRequirements lod;
   double pixel = 0;  // the finest that any level of the model needs
   ModelRoot root;    // the result
 };
 
+// Both fill in each level's `root`: with exact leaves, and with beads.
 void build_tier_levels(std::span<LodLevel> levels, Graph& graph);
 
 void build_bead_levels(std::span<LodLevel> levels, Graph& graph, double memory_budget);

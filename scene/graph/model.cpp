@@ -36,7 +36,7 @@ std::vector<int> octaves_of(const Survey& survey, const LodRequirements& lod, co
   return octaves;
 }
 
-// One level for the object, or one for each octave that its copies need.
+// The levels of detail that an object needs: one, or for a scatter one for each octave of pixel size.
 struct LevelOrder {
   std::vector<int> octaves;      // of each copy
   std::map<int, size_t> levels;  // by octave

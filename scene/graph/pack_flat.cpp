@@ -6,8 +6,8 @@
 namespace frond {
 namespace {
 
-// Does to the attractor's plane what the object's transform does, and takes the third axis to its unit
-// normal.
+// The object's transform on the attractor's plane, with the third axis taken to that plane's normal. Nothing
+// if the plane collapses.
 std::optional<Affine> placed_plane(const Survey& survey, Vec3& normal) {
   const Box box = box_around(survey.attractor->hulls[0]);
   const Vec3 size = box.size();
@@ -21,7 +21,7 @@ std::optional<Affine> placed_plane(const Survey& survey, Vec3& normal) {
   return Affine{linear, survey.spec.transform(box.center()) - linear * box.center()};
 }
 
-// Frees the pages that it takes.
+// Packs the part of the cover that starts at that page, and frees those pages.
 BeadGrid grid_from(FlatCover& cover, size_t left, size_t bottom, const Survey& survey) {
   constexpr size_t kSide = FlatCover::kPageSide;
   std::vector<std::uint64_t> cells(kGridBricks);
@@ -32,7 +32,7 @@ BeadGrid grid_from(FlatCover& cover, size_t left, size_t bottom, const Survey& s
       for (size_t i = 0; page && i < page->size(); ++i) {
         const auto across = static_cast<std::uint32_t>((x - left) * kSide + i % kSide);
         const auto up = static_cast<std::uint32_t>((y - bottom) * kSide + i / kSide);
-        const std::uint32_t key = spread_for_key(across) + 4 * spread_for_key(up);
+        const std::uint32_t key = cell_key(across, up, 0);
         cells[key / 64] |= std::uint64_t{(*page)[i].is_set} << key % 64;
         found[up * kGridSide + across] = (*page)[i];
       }

@@ -29,7 +29,8 @@ struct TilePiece {
   Address address;
 };
 
-// Sums only grow, so whether one passes its limit does not depend on the threads.
+// The work and memory used, and their limits. The sums only grow, so passing a limit does not depend on the
+// threads.
 struct Allowance {
   std::atomic<double> work = 0;
   std::atomic<double> bytes = 0;
@@ -56,7 +57,7 @@ std::vector<std::uint32_t> color_ends_of(const Coloring& coloring) {
 
 Affine cells_of(const Tile& tile) { return scaling(1 / tile.cell) * translation(-tile.corner); }
 
-// Whether the image of [-1, 1]^3 may meet the tile: no face of either parts them.
+// Whether the image of [-1, 1]^3 may meet the tile, by separating axes: the normals of both boxes' faces.
 bool may_meet(const Affine& map, const Tile& tile) {
   const double half = tile.side / 2.0;
   const Vec3 apart = map.offset - Vec3(half);
@@ -72,7 +73,8 @@ bool may_meet(const Affine& map, const Tile& tile) {
   return true;
 }
 
-// Divides the pieces that may meet the tile, but for those that `take` takes.
+// Divides the pieces that may meet the tile, depth first. A piece for which `take` returns true is not
+// divided.
 template <class Take>
 void divide_in(Tiling& tiling, const Tile& tile, Take take) {
   const System& system = tiling.unit.system;
@@ -158,7 +160,8 @@ void draw_tile(Tiling& tiling, const Tile& tile, SampleCache& cache, Canvas& can
   });
 }
 
-// A bead reaches a known way from the point that marked its cell. What the samples miss is only measured.
+// How far the beads may be from the attractor. A bead's reach from the point that marked its cell is known;
+// the parts that the samples miss are measured with `probes`.
 double error_in(const Tile& tile, const Canvas& canvas, double diameter, std::span<const Point> probes) {
   double error = std::sqrt(3) * (0.5 + kGridJitter + diameter / 2);
   const Affine to_cells = cells_of(tile);

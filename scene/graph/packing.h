@@ -5,7 +5,6 @@
 
 #include "scene/fractal/survey.h"
 #include "scene/graph/bead_grid.h"
-#include "scene/graph/graph.h"
 #include "scene/lod/requirements.h"
 
 namespace frond {
@@ -20,17 +19,14 @@ struct Packing {
   double error = 0;  // how far the beads and the attractor may be from each other
 };
 
-// Both give nothing where the beads would take more than `most_bytes`.
+// Both functions give nothing if the beads would take more than `most_bytes`.
 
-// With beads of one size. Also nothing for an attractor that is not flat, or for cubes on a slant.
+// Packs a flat attractor, in beads of one size. Nothing if it is not flat, or for cubes on a slanting plane.
 std::optional<Packing> pack_flat(const Survey& survey, double diameter, double most_bytes);
 
-// With beads that are so many pixels, and cells, wide. Also nothing if that is too much work for the size of
-// the picture.
+// Packs any attractor, in beads that are `pixels` pixels and `cells` cells wide. Nothing if that is too much
+// work for the size of the picture.
 std::optional<Packing> pack_solid(const Survey& survey, const LodRequirements& lod, double pixels,
                                   double cells, double most_bytes);
-
-// Returns the way to them.
-Instance store_grids(std::vector<PlacedGrid> grids, Shape shape, Graph& graph);
 
 }  // namespace frond

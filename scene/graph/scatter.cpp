@@ -69,7 +69,7 @@ Color random_tint(Random& random, double amount) {
   return Color(Vec3(std::exp(light + warmth), std::exp(light), std::exp(light - warmth / 2)));
 }
 
-// The rise and the slope there, if a copy may stand on them.
+// The ground's rise and slope at that place, or nothing if no copy may stand there.
 std::optional<Vec2> footing_at(const Site& site, const Scatter& scatter, const Vec2& place) {
   if (!site.terrain) return Vec2(0);
   const double land = site.terrain->height_at(place);

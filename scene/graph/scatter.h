@@ -13,7 +13,7 @@ struct Copy {
   float scale = 1;
   float turn = 0;  // radians
   Color tint{1};
-  float rise = 0;   // of the land or the water there, over the site's height
+  float rise = 0;   // the height of the land or water there, over the site's
   float slope = 0;  // of the land
 };
 
@@ -32,7 +32,7 @@ struct Site {
 std::vector<Copy> place_copies(const Scatter& scatter, std::uint64_t species,
                                const std::vector<Vec2>& earlier, const Site& site = {});
 
-// The lowest part of an object, whose middle a scatter puts on the ground.
+// The lowest part of an object. A scatter puts its middle on the ground.
 struct Foot {
   Vec3 middle;
   double radius;
@@ -41,7 +41,7 @@ struct Foot {
 
 Foot foot_of(const Hull& hull);
 
-// On a slope the copy sinks until all of its foot touches.
+// The map that puts a copy in its place. On a slope it sinks until all of its foot touches.
 Affine placement(const Copy& copy, const Foot& foot, double height);
 
 }  // namespace frond

@@ -9,7 +9,7 @@ namespace frond {
 
 namespace {
 
-// Whether exact leaves would lie so deep upon each other that a ray could never get through them.
+// Whether exact leaves would overlap so deeply that tracing a ray through them would take too long.
 bool too_crowded(const Survey& survey, double pixel) {
   const GeometrySpec& spec = survey.spec;
   const Attractor& attractor = *survey.attractor;
@@ -21,7 +21,7 @@ bool too_crowded(const Survey& survey, double pixel) {
     }
     return std::pow(volume, *spec.depth) > (asked_for ? 1e6 : 1e3);
   }
-  // A set may hold another at full size.
+  // In a graph-directed code one map may have ratio 1, so long words give the rate.
   const double rate =
       attractor.system.code.edges.empty() ? attractor.convergence.ratio : slowest_rate(attractor.system);
   if (rate > 0.95 && !asked_for) return true;
@@ -75,7 +75,7 @@ std::vector<std::string_view> given_keys(const GeometrySpec& spec) {
   return keys;
 }
 
-// Only its name and keys: the tiers find their own leaves.
+// A source with only a name and keys, since TierBuilder finds exact leaves itself.
 LeafSource tier_source(const Survey& survey) {
   LeafSource source{"exact leaves in shared tiers", {"depth", "generator", "leaves"}};
   const auto is_thickened = [&](const Affine& map) { return needs_thickening(map, survey.spec, 0); };
@@ -94,7 +94,7 @@ Strategy choose_strategy(const Survey& survey, std::optional<double> pixel) {
   Choice choice{
       false, traits.is_affine ? "`method` asks for it" : "its pieces differ in shape, and cannot be shared"};
 
-  // So many words of a given length are a finite set, whether or not the code contracts.
+  // At a given depth there are finitely many words, which can be drawn whether or not the code contracts.
   if (convergence.contracts == Contracts::kOnAverage && spec.method != Method::kRandom && !spec.depth) {
     strategy.method = Method::kRandom;
     strategy.notes.push_back(convergence.problem + "; drawn by random iteration");

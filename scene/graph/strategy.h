@@ -12,15 +12,15 @@ struct Strategy {
   Method method = Method::kDeterministic;
   bool exact = false;        // the leaves are images of the generator, in shared tiers
   std::optional<int> depth;  // of those tiers
-  LeafSource source;         // of any other leaves, which are stored
-  bool may_pack = false;     // in grids, if there are too many to store one by one
+  LeafSource source;         // finds the leaves, unless they are exact
+  bool may_pack = false;     // beads may go into grids, if too many to store singly
   std::vector<std::string> reasons;
-  std::vector<std::string_view> idle_keys;  // that the scene gave, and that this way of building does not use
+  std::vector<std::string_view> idle_keys;  // given by the scene, but not used by this strategy
   std::vector<std::string> notes;           // these name every idle key
 };
 
-// `pixel` is the finest on the object. Without it, exact leaves are never taken to be too crowded to trace.
-// The survey's hulls are not read, so that they can depend on the choice.
+// A pure function. `pixel` is the smallest size of a pixel on the object; without it, exact leaves are never
+// rejected for overlapping too much. It does not read the survey's hulls, which depend on its choice.
 Strategy choose_strategy(const Survey& survey, std::optional<double> pixel = std::nullopt);
 
 // Whether a map flattens space so far that exact leaves under it must be made `floor` thick.

@@ -1,19 +1,70 @@
 #include "scene/graph/surveying.h"
 
 #include "scene/fractal/affine/dimension.h"
-#include "scene/graph/primitive.h"
 #include "scene/graph/strategy.h"
+#include "scene/mesh/convex_hull.h"
 
 namespace frond {
 
 namespace {
+
+// The extremes of hull_of, and those in 256 more directions on a Fibonacci spiral.
+std::vector<Vec3> fine_extremes(std::span<const Vec3> points) {
+  constexpr int kDirections = 256;
+  std::vector<Vec3> extremes = hull_of(points);
+  for (int i = 0; i < kDirections && !points.empty(); ++i) {
+    const double z = (2 * i + 1.0) / kDirections - 1;
+    const Vec3 towards = rotation({0, 0, 1}, 360 * std::numbers::phi * i) * Vec3(std::sqrt(1 - z * z), 0, z);
+    const Vec3 extreme =
+        *std::ranges::max_element(points, {}, [&](const Vec3& point) { return point.dot(towards); });
+    if (std::ranges::find(extremes, extreme) == extremes.end()) extremes.push_back(extreme);
+  }
+  return extremes;
+}
+
+// The attractor's convex hull: exact if it has few corners, and otherwise through its fine_extremes.
+Mesh hull_mesh(const Attractor& attractor) {
+  constexpr double kMostPoints = 1e6;  // mapped in all
+  std::vector<Hull> hulls = attractor.hulls;
+  double mapped = 0;
+  for (int step = 0; step < 16 && mapped < kMostPoints && !attractor.sampled; ++step) {
+    for (size_t state = 0; state < hulls.size() && mapped < kMostPoints; ++state) {
+      std::vector<Vec3> points;
+      for (const Word& word : shrinking_words(attractor.system, {.state = state}, 64))
+        append_mapped(word.map, hulls[word.state], points);
+      mapped += static_cast<double>(points.size());
+      hulls[state] = fine_extremes(points);
+    }
+  }
+  const bool is_point = max_component(box_around(hulls[0]).size()) < 1e-9 * attractor.ball.radius;
+  return convex_hull(is_point ? hull_of(attractor.ball) : hulls[0]);
+}
+
+// The part of the hull that the planes keep, or all of it if they keep nothing.
+Hull after_cuts(Hull hull, std::span<const HalfSpace> cuts) {
+  for (const HalfSpace& cut : cuts) {
+    const auto room_at = [&](const Vec3& point) { return cut.offset - cut.normal.dot(point); };
+    std::vector<Vec3> kept;
+    for (const Vec3& inner : hull) {
+      if (room_at(inner) < 0) continue;
+      kept.push_back(inner);
+      for (const Vec3& outer : hull) {
+        if (room_at(outer) < 0)
+          kept.push_back(inner + (outer - inner) * (room_at(inner) / (room_at(inner) - room_at(outer))));
+      }
+    }
+    if (!kept.empty()) hull = hull_of(kept);
+  }
+  return hull;
+}
 
 Solid fitted_generator(const Attractor& attractor, Shape shape) {
   const Ball& ball = attractor.ball;
   if (shape == Shape::kSphere) return {shape, {diagonal(Vec3(ball.radius)), ball.center}};
   Box box;
   for (const Hull& hull : attractor.hulls) box.extendBy(box_around(hull));
-  // A side with no length takes that of the next longer one, and lets go of it as it gains its own.
+  // A flat box would be invisible, so a side of no length gets that of the next longer one. The effect fades
+  // as the side grows, so that a sweep does not jump.
   constexpr double kThin = 0.05;
   Vec3 half = box.size() / 2;
   std::array<int, 3> axes{0, 1, 2};
@@ -38,8 +89,7 @@ void add_large_beads(const Survey& survey, std::vector<Vec3>& points) {
 // Random iteration may never come near the far parts of an attractor, and the camera should frame what is
 // there.
 Hull reached_hull(const System& system, const Hull& whole) {
-  std::vector<Vec3> points;
-  for (const Point& point : iterate_randomly(system, 200'000, 1)) points.push_back(point.position);
+  const std::vector<Vec3> points = positions_of(iterate_randomly(system, 200'000, 1));
   if (points.empty()) return whole;
   const double reach = box_around(points).size().length() / box_around(whole).size().length();
   return reach > 1e-6 && reach < 0.5 ? hull_of(points) : whole;

@@ -12,7 +12,7 @@ Survey survey_of(const Object& object);
 // Whether the two differ in nothing that is built but their transforms, so that they can share their leaves.
 bool are_alike(const Object& a, const Object& b);
 
-// The survey of an object that is alike, and has this transform.
+// The same survey, under another transform.
 Survey moved(Survey survey, const Affine& transform);
 
 }  // namespace frond

@@ -7,17 +7,18 @@
 
 namespace frond {
 
-// A leaf stands for its piece with a rim of constant width. Dividing the piece then changes little, so the
-// picture does not jump where a change of the code adds a level.
+// A leaf is enlarged to the size of its piece plus a rim of constant width. Dividing the piece then changes
+// little, so the picture does not jump where a change of the code adds a level.
 struct Fattening {
   double weight = 0;  // 0 for a dense solid, up to 1 for a sparse or flat set
   double body = 1;    // the attractor's mean width, as a share of the generator's
-  double rim = 0;     // twice its width, as a share of the size that ends the division
+  double rim = 0;     // twice the rim's width, over the size at which pieces become leaves
 };
 
 Fattening fattening_of(const Survey& survey);
 
-// By how much to enlarge the generator, for a piece of that share of the size that ends the division.
+// The factor by which to enlarge the generator. `size` is the piece's, over that at which pieces become
+// leaves.
 inline double enlargement(const Fattening& fattening, double size) {
   return std::max(1.0, std::lerp(1.0, fattening.body + fattening.rim / size, fattening.weight));
 }

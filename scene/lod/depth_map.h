@@ -1,4 +1,4 @@
-// What large balls hide from a view, in squares of four pixels.
+// A hierarchical depth buffer, for occlusion culling of spheres. Its cells are squares four pixels wide.
 #pragma once
 
 #include <vector>
@@ -11,7 +11,7 @@ class DepthMap {
  public:
   explicit DepthMap(const View& view);
 
-  // The part of the ball that the half spaces keep.
+  // Adds an occluder: the part of the ball that lies in all the half spaces.
   void add(const Ball& ball, std::span<const HalfSpace> kept);
 
   // Call it between add and hides.

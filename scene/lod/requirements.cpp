@@ -2,7 +2,7 @@
 
 #include <Imath/ImathBoxAlgo.h>
 
-#include "scene/lod/shadow.h"
+#include "scene/base/hull.h"
 
 namespace frond {
 namespace {
@@ -11,7 +11,8 @@ namespace {
 constexpr double kNearlyAsFine = 0.7;
 constexpr size_t kMostShadows = 32;
 
-// Goes from `direct` to `indirect` without a step.
+// The finer of the two sizes, but `direct` while they are close. It is continuous, so that detail does not
+// pop.
 double finer_of(double direct, double indirect) {
   if (indirect >= kNearlyAsFine * direct) return direct;
   return std::max(indirect, direct - 2.5 * (kNearlyAsFine * direct - indirect));
@@ -42,7 +43,7 @@ Resolution resolution_for(const SecondaryView& image, const Ball& piece) {
   const double from_eye = (piece.center - view.eye).length();
   const auto size_at = [&](double farther) {
     const double after = receiver.pixel + image.spread * std::max(gap + farther, 0.0);
-    // No way by a mirror is shorter than the straight one. Glass, where it is, is seen as any surface is.
+    // A path by a mirror is no shorter than the straight one. Only glass some way off can magnify a piece.
     const double straight = view.perspective ? std::min(view.pixel, image.spread) * (from_eye + farther) : 0;
     return image.may_magnify && gap > piece.radius ? after : std::max(after, straight);
   };
@@ -57,7 +58,7 @@ Box cell_of(const DetailGrid& grid, int index) {
   return {low, low + size};
 }
 
-// The most and the least, over the cells that the ball meets.
+// The largest and the smallest gain in the cells that the ball meets.
 std::pair<float, float> gains_over(const DetailGrid& grid, const Ball& piece) {
   constexpr int kSide = DetailGrid::kSide;
   const auto cell_at = [&](const Vec3& point) {

@@ -11,7 +11,7 @@ namespace frond {
 struct SeenSurface {
   View view;
   Box box;
-  double pixel = 0;  // the finest on it
+  double pixel = 0;  // the smallest size of a pixel on it, in scene units
 
   bool operator==(const SeenSurface&) const = default;
 };
@@ -27,7 +27,7 @@ struct Shadow {
   bool operator==(const Shadow&) const = default;
 };
 
-// What the ground mirrors. Both angles are in radians.
+// The reflection in a flat, glossy ground or in water. Both angles are in radians.
 struct GroundImage {
   View view;  // the camera's, reflected
   double height = 0;
@@ -37,8 +37,8 @@ struct GroundImage {
   bool operator==(const GroundImage&) const = default;
 };
 
-// What rays that leave a surface in any direction find: the images in a mirror or in glass, and the shadows
-// of a sky image's sun.
+// Rays that leave a surface in any direction. They show objects in a mirror or in glass, and the shadows of a
+// sky image's sun.
 struct SecondaryView {
   SeenSurface surface;
   double spread = 0;  // the least angle at which a pixel's beam widens after it
@@ -47,15 +47,17 @@ struct SecondaryView {
   bool operator==(const SecondaryView&) const = default;
 };
 
-// The finest pixel that any frame of a film needs in each cell of a box.
+// The finest detail that any frame of a movie needs, in each cell of a box.
 struct DetailGrid {
   static constexpr int kSide = 12;
   Box box;
-  std::vector<float> gains;  // how many times finer than the camera's that is; none if no cell has any
+  std::vector<float> gains;  // how many times finer than `view` asks; empty if no cell needs more
 
   bool operator==(const DetailGrid&) const = default;
 };
 
+// All that sets an object's level of detail: the camera's view, and the indirect ways in which it can be
+// seen.
 struct LodRequirements {
   View view;
   std::vector<Shadow> shadows;
@@ -68,6 +70,14 @@ struct LodRequirements {
   bool operator==(const LodRequirements&) const = default;
 };
 
+// Detail this much smaller than a penumbra, or than the blur of a reflection, cannot be made out in it.
+inline constexpr double kLostInBlur = 0.1;
+
+// The detail that a piece in that ball needs for its shadow. Infinite if the shadow misses the receiver, or
+// falls outside the picture.
+Resolution resolution_for(const Shadow& shadow, const Ball& piece);
+
+// Whether only the camera asks for detail.
 inline bool is_direct(const LodRequirements& lod) { return lod == LodRequirements{lod.view}; }
 
 // Over the convex hull of balls of one radius about the points.
@@ -77,10 +87,12 @@ inline Resolution resolution_over(const LodRequirements& lod, const Vec3& center
   return resolution_over(lod, {&center, 1}, radius);
 }
 
-// Without what asks little more than the camera does of anything in that hull.
+// The requirements that matter for an object in that hull: those that ask little more than the camera are
+// dropped.
 LodRequirements requirements_on(const LodRequirements& lod, std::span<const Vec3> hull);
 
-// All that any of them needs of what lies in that hull. Its view has their finest pixel everywhere.
+// Requirements that satisfy each of `all`, for an object in that hull. Their view is a uniform_view with the
+// finest pixel of any.
 LodRequirements union_of(std::span<const LodRequirements> all, std::span<const Vec3> hull);
 
 }  // namespace frond

@@ -1,8 +1,8 @@
-#include "scene/lod/shadow.h"
-
 #include <Imath/ImathBoxAlgo.h>
 
 #include <cmath>
+
+#include "scene/lod/requirements.h"
 
 namespace frond {
 namespace {
@@ -35,7 +35,7 @@ void clip(ShadowCone& cone, const SeenSurface& receiver) {
   for (const HalfSpace& side : sides_of(receiver.view)) clip(cone, side);
 }
 
-// A piece about the lamp throws its shadow every way, so this only has to get it divided.
+// A piece that surrounds the lamp throws its shadow every way. This only has to make it be divided.
 Resolution resolution_about_lamp(const Shadow& shadow, const Ball& piece, double distance) {
   const SeenSurface& receiver = shadow.receiver;
   const View& view = receiver.view;

@@ -24,7 +24,7 @@ struct View {
   bool operator==(const View&) const = default;
 };
 
-// What the camera sees lies in all these, about the eye. The last faces backwards.
+// The planes of the view frustum, with the eye as the origin. The last faces backwards.
 std::array<HalfSpace, 5> sides_of(const View& view);
 
 // The finest pixel on anything in the picture that is at least that far from the eye.
@@ -33,7 +33,8 @@ double least_pixel(const View& view, double distance);
 // A view that sees everything, with pixels of that size everywhere.
 View uniform_view(double pixel);
 
-// How large a piece may be, to pass for a pixel. Outside the picture that grows with the distance from it.
+// The least and the greatest size of a pixel over some region, in scene units. Outside the picture the size
+// grows with the distance from it.
 struct Resolution {
   double finest = 0;
   double coarsest = 0;

@@ -31,7 +31,7 @@ std::string scalar_to_text(const std::string& text) {
   };
   const std::string lower = lowercase(text);
   const bool is_reserved = text.empty() || text == "-" || lower == "null" || text == "---" || text == "...";
-  if (!is_reserved && std::all_of(lower.begin(), lower.end(), is_safe)) return text;
+  if (!is_reserved && std::ranges::all_of(lower, is_safe)) return text;
   std::string escaped;
   for (const char c : text) {
     if (c == '"' || c == '\\') escaped += '\\';

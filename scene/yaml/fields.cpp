@@ -17,7 +17,7 @@ Fields::Fields(const Node& node, std::string_view what, std::initializer_list<st
              has_colon ? "; put a blank after the colon of a key" : "");
   }
   for (const Member& member : node.members) {
-    if (std::find(keys.begin(), keys.end(), canonical_name(member.key)) == keys.end()) {
+    if (std::ranges::find(keys, canonical_name(member.key)) == keys.end()) {
       const std::string advice = suggestion(member.key, keys);
       throw InputError(member.place,
                        fmt::format("unknown key {} in {}{}", quoted_text(member.key), what,

@@ -31,11 +31,7 @@ size_t count_addresses(size_t maps, size_t length, const Place& place) {
 std::vector<Color> read_stops(Fields& fields, ColorReader read) {
   const Node* const palette = fields.take("palette");
   if (!palette) return {kDefaultPalette.begin(), kDefaultPalette.end()};
-  std::vector<Color> colors;
-  for (const NodePtr& item : read_list(*palette, "a list of colours", limits::kColors))
-    colors.push_back(read(*item));
-  if (colors.empty()) expected(*palette, "at least one colour");
-  return colors;
+  return read_palette(*palette, read);
 }
 
 AddressColors color_by_palette(const Node& node, Fields& fields, size_t maps, ColorReader read) {
@@ -81,7 +77,7 @@ AddressColors color_by_table(const Node& table, Fields& fields, size_t maps, Col
   fields.read("default", colors.palette[0], read);
   fields.refuse_unread("beside 'table'");
 
-  // In this order an address comes before the longer ones that start with it, which paint over it.
+  // In this order an address comes before the longer ones that start with it, which override it.
   std::map<std::vector<size_t>, size_t> entry_of;
   size_t length = 0;
   for (const Member& member : table.members) {
@@ -105,7 +101,7 @@ AddressColors color_by_table(const Node& table, Fields& fields, size_t maps, Col
   return colors;
 }
 
-// The palette is blended into a gradient, but for spheres, which take its colours in turn.
+// Colours by size or index run through the palette as a gradient. Those by sphere take its colours in turn.
 AddressColors color_by_kind(ColorBy by, Fields& fields, const Traits& traits, ColorReader read) {
   const bool applies = by == ColorBy::kIndex ? !traits.palette.empty() : traits.spheres > 0;
   if (!applies)

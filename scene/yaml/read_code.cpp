@@ -139,13 +139,13 @@ PlacedCode read_origin(const Node& node, Fields& fields, Inputs& inputs) {
                        "'ifs' needs 'name', 'file', 'maps', 'julia', 'blend', 'sets', 'group' or 'grandma'");
     return {read_builtin(*name), node.place};
   }
-  Fractal fractal = origin == "group" ? Fractal(read_group(fields.need("group")))
-                    : origin == "grandma"
-                        ? Fractal(read_grandma(fields.need("grandma")))
-                        : fractal_of(origin == "maps"    ? read_maps(fields.need("maps"))
-                                     : origin == "sets"  ? read_sets(fields.need("sets"), fields.take("show"))
-                                     : origin == "julia" ? read_julia(fields.need("julia"))
-                                                         : read_blend(fields, inputs));
+  Fractal fractal;
+  if (origin == "group") fractal = read_group(fields.need(origin));
+  if (origin == "grandma") fractal = read_grandma(fields.need(origin));
+  if (origin == "maps") fractal = fractal_of(read_maps(fields.need(origin)));
+  if (origin == "sets") fractal = fractal_of(read_sets(fields.need(origin), fields.take("show")));
+  if (origin == "julia") fractal = fractal_of(read_julia(fields.need(origin)));
+  if (origin == "blend") fractal = fractal_of(read_blend(fields, inputs));
   if (name) fractal.code().name = read_text(*name, "a name");
   return {std::move(fractal), node.place};
 }

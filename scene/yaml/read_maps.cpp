@@ -7,7 +7,6 @@
 #include "scene/base/text.h"
 #include "scene/formats/fractint_rows.h"
 #include "scene/fractal/group/recipes.h"
-#include "scene/fractal/ifs/moves.h"
 #include "scene/yaml/sections.h"
 
 namespace frond::yaml {
@@ -61,7 +60,7 @@ struct WrittenMap {
   Affine map;
   size_t dimensions = 0;  // as in Linear
   std::optional<double> probability;
-  bool scales_z = false;                  // it would, if its vector had a third number
+  bool scales_z = false;                  // its `scale` is one number, which in 3-D would apply to z
   std::optional<NonlinearMap> nonlinear;  // in place of the map. The variations of an Xform follow it
   const Node* of = nullptr;
   Place place;
@@ -196,11 +195,10 @@ Map map_of(const WrittenMap& written, bool is_flat) {
 
 Code code_of(const Node& node, const std::vector<WrittenMap>& all) {
   const auto any_has = [&](size_t dimensions) {
-    return std::any_of(all.begin(), all.end(),
-                       [&](const WrittenMap& map) { return map.dimensions == dimensions; });
+    return std::ranges::any_of(all, [&](const WrittenMap& map) { return map.dimensions == dimensions; });
   };
-  const bool stays_flat = std::all_of(all.begin(), all.end(),
-                                      [](const WrittenMap& written) { return keeps_xy_plane(written.map); });
+  const bool stays_flat =
+      std::ranges::all_of(all, [](const WrittenMap& written) { return keeps_xy_plane(written.map); });
 
   const bool has_nonlinear =
       std::ranges::any_of(all, [](const WrittenMap& written) { return written.nonlinear.has_value(); });

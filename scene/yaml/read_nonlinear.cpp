@@ -1,7 +1,6 @@
 // Maps that are not affine.
 #include <fmt/core.h>
 
-#include "scene/base/number.h"
 #include "scene/base/text.h"
 #include "scene/yaml/sections.h"
 

@@ -76,7 +76,7 @@ void read_method(Fields& fields, const Traits& traits, GeometrySpec& spec) {
   if (spec.method != Method::kFixedPoint) fields.refuse("cells", "without 'method: fixed-point'");
 }
 
-// Its maps are not affine, so no solid has an image under them.
+// Refuses the keys that need affine maps: under any others a solid does not stay a simple shape.
 void refuse_solids(const Fields& fields, const Traits& traits, const GeometrySpec& spec) {
   const std::string why = fmt::format("on {}, which is drawn as beads by the pixel", traits.noun);
   fields.refuse("condensation", why);

@@ -58,7 +58,6 @@ struct AddressColors {
   std::vector<Color> palette;
   Coloring coloring;
 };
-using ColorReader = Color (*)(const Node&);
 AddressColors read_address_colors(const Node& node, const Fractal& fractal, ColorReader read,
                                   const Color& rest);
 

@@ -118,8 +118,7 @@ bool is_word(const Node& node, std::string_view word) {
 }
 
 size_t read_choice(const Node& node, std::initializer_list<std::string_view> names) {
-  const auto* const found =
-      std::find_if(names.begin(), names.end(), [&](auto name) { return is_word(node, name); });
+  const auto* const found = std::ranges::find_if(names, [&](auto name) { return is_word(node, name); });
   if (found == names.end()) expected(node, alternatives(names), suggestion(node.text, names));
   return static_cast<size_t>(found - names.begin());
 }
@@ -128,7 +127,7 @@ std::string read_text(const Node& node, std::string_view what) {
   // A block scalar keeps the end of its last line.
   std::string text = node.text.substr(0, node.text.find_last_not_of('\n') + 1);
   if (text.empty()) expected(node, what);
-  if (std::any_of(text.begin(), text.end(), [](unsigned char c) { return c < ' '; })) {
+  if (std::ranges::any_of(text, [](unsigned char c) { return c < ' '; })) {
     expected(node, what, "; it has a control character, so put text with '\\' in single quotes");
   }
   return text;
@@ -166,11 +165,9 @@ std::optional<size_t> count_with_decimal_commas(const Node& list) {
 
 std::vector<double> read_numbers(const Node& node, std::initializer_list<size_t> counts,
                                  std::string_view what) {
-  const auto fits = [&](size_t count) {
-    return std::find(counts.begin(), counts.end(), count) != counts.end();
-  };
+  const auto fits = [&](size_t count) { return std::ranges::find(counts, count) != counts.end(); };
   const std::optional<size_t> other_count = count_with_decimal_commas(node);
-  const bool has_gap = std::any_of(node.items.begin(), node.items.end(), [](const NodePtr& item) {
+  const bool has_gap = std::ranges::any_of(node.items, [](const NodePtr& item) {
     return item->text.find_first_of("; ") != std::string::npos && !parse_number(item->text);
   });
   const std::string comma_advice = other_count ? fmt::format("; {}", kDecimalCommaAdvice) : "";
@@ -226,10 +223,10 @@ Color read_surface_color(const Node& node) {
   return color;
 }
 
-std::vector<Color> read_palette(const Node& node) {
+std::vector<Color> read_palette(const Node& node, ColorReader read) {
   std::vector<Color> palette;
   for (const NodePtr& item : read_list(node, "a list of colours", limits::kColors)) {
-    palette.push_back(read_surface_color(*item));
+    palette.push_back(read(*item));
   }
   if (palette.empty()) expected(node, "at least one colour");
   return palette;

@@ -66,6 +66,7 @@ Vec3 read_direction(const Node& node);  // not zero
 
 Color read_color(const Node& node);
 Color read_surface_color(const Node& node);  // no channel above 1
-std::vector<Color> read_palette(const Node& node);
+using ColorReader = Color (*)(const Node&);
+std::vector<Color> read_palette(const Node& node, ColorReader read = read_surface_color);
 
 }  // namespace frond::yaml

@@ -29,10 +29,10 @@ BinGrid bin_grid(const Flame& flame, const ImageSettings& image);
 struct Histogram {
   BinGrid grid;
   Zeroed<Bin> bins;
-  // The hits of each bin, which choose its blur. Empty unless a palette has alpha, since they equal its
-  // count.
+  // How often each bin was hit, which chooses its blur. Empty unless a palette has alpha, since otherwise the
+  // bin's own count says the same.
   std::vector<float> hits;
-  double points = 0;  // that were made, seen or not
+  double points = 0;  // made in all, including those outside the picture
   size_t parts = 1;   // the layers and copies that shared them
 };
 
@@ -42,8 +42,8 @@ bool counts_hits(const Flame& flame);
 // The number of points that gives each pixel that many samples. Throws InputError past the limit.
 double points_for(const Flame& flame, const ImageSettings& image, double samples);
 
-// The result does not depend on the threads. `keep_going` is given the share that is done, and may end it
-// early.
+// Runs the chaos game into a histogram. The result does not depend on the threads. `keep_going` is given the
+// share that is done, and may end it early.
 Histogram plot_flame(const Flame& flame, const ImageSettings& image,
                      const std::function<bool(double)>& keep_going);
 

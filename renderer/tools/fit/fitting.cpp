@@ -101,17 +101,17 @@ Picture comparison_of(const fit::FitResult& result, const std::string& title) {
       SheetCell{"the target", blank}, SheetCell{"the collage: " + counted(maps.size(), "map"), blank},
       SheetCell{fmt::format("the attractor: {:.3f}, outline {:.3f}", likeness.shape, likeness.outline),
                 blank}};
-  const auto paint = [&](size_t cell, const fit::Point2& point, const Rgba& color) {
+  const auto plot = [&](size_t cell, const fit::Point2& point, const Rgba& color) {
     cells[cell].picture.at(target.cell_at(point).x, blank.height - 1 - target.cell_at(point).y) = color;
   };
   for (const fit::Point2& point : target.points) {
-    for (size_t cell = 0; cell < cells.size(); ++cell) paint(cell, point, cell == 0 ? kInk : kFaint);
+    for (size_t cell = 0; cell < cells.size(); ++cell) plot(cell, point, cell == 0 ? kInk : kFaint);
   }
   for (size_t i = 0; i < maps.size(); ++i) {
     for (const fit::Point2& point : target.points)
-      paint(1, maps[i](point), kCopyColors[i % kCopyColors.size()]);
+      plot(1, maps[i](point), kCopyColors[i % kCopyColors.size()]);
   }
-  for (const fit::Drawing::Dot& dot : fit::draw_attractor(target, maps, 2).dots) paint(2, dot.point, kInk);
+  for (const fit::Drawing::Dot& dot : fit::draw_attractor(target, maps, 2).dots) plot(2, dot.point, kInk);
   // Side by side, whatever their shape.
   constexpr int kLabel = 30, kNarrowest = 280;
   const int side = sheet_cell_size(1);

@@ -17,7 +17,8 @@ bool is_flat_across(const std::vector<Affine>& maps, int axis) {
   });
 }
 
-// Returns the rank.
+// Makes the maps of a flat code scale across its plane too, so that its leaves have thickness. Returns the
+// rank.
 int complete_if_flat(std::vector<Affine>& maps) {
   for (int axis = 2; axis >= 0; --axis) {
     if (!is_flat_across(maps, axis)) continue;

@@ -16,7 +16,8 @@ Attractor analyse(const AffineIfs& ifs);
 LeafSource source_of(const AffineIfs& ifs, const GeometrySpec& spec, Method method);
 std::optional<double> dimension_of(const AffineIfs& ifs, const Attractor& attractor);
 
-// Goes through the words themselves: for the condensation, and with a `depth` for a bead at each word.
+// Walks the tree of words, adding the condensation solids at each, and with a `depth` a bead for each last
+// word.
 Slack add_words(const LeafRequest& request, LeafSink& sink);
 
 }  // namespace frond

@@ -120,8 +120,8 @@ double slowest_rate(const System& system) {
   std::vector<double> ratios(system.affine.size());
   std::ranges::transform(system.affine, ratios.begin(),
                          [](const Affine& map) { return std::log(norm(map.linear)); });
-  std::vector<double> worst(system.states.size(),
-                            0);  // the logarithm of the ratio, over the words from each state
+  // For each state, the logarithm of the largest ratio of a word from it.
+  std::vector<double> worst(system.states.size(), 0);
   for (size_t letters = 0; letters < length; ++letters) {
     std::vector<double> longer(worst.size(), -kInfinity);
     for (size_t state = 0; state < worst.size(); ++state) {

@@ -9,7 +9,8 @@ namespace frond {
 Convergence convergence(const System& system);
 inline Convergence convergence(const Code& code) { return convergence(compile(code)); }
 
-// The ratio for each letter of the long words that shrink least, by the ratios of their maps.
+// The contraction per letter of the long words that shrink least, bounded by the product of their maps'
+// ratios.
 double slowest_rate(const System& system);
 
 }  // namespace frond

@@ -6,7 +6,7 @@
 
 namespace frond {
 
-// A word, with the state that it leads out to.
+// A word that takes points of the state `word.state` to points of the state `outer`.
 struct Move {
   Word word;
   size_t outer = 0;

@@ -40,7 +40,7 @@ double growth_per_letter(const System& system, const std::vector<double>& weight
     for (size_t state = 0; state < mass.size(); ++state) {
       for (const Step& step : system.states[state]) next[state] += weights[step.letter] * mass[step.state];
     }
-    growth = *std::max_element(next.begin(), next.end());
+    growth = *std::ranges::max_element(next);
     for (double& value : next) value /= growth;
     if (next == mass) break;
     mass = next;

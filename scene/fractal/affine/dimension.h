@@ -11,7 +11,8 @@ namespace frond {
 // singular value form, an estimate. `rank` is 2 for a flat code, else 3. None if there is no root.
 std::optional<double> similarity_dimension(const System& system, int rank);
 
-// The same with each word's largest stretch for its size, which is what dividing by size costs.
+// The same, with each word's largest stretch as its size. It tells how fast the work of dividing by size
+// grows.
 double division_dimension(const System& system);
 
 }  // namespace frond

@@ -11,7 +11,8 @@
 
 namespace frond {
 
-// A stretch is the Cholesky factor of its Gram matrix. Rounded, it is within a factor of 5.
+// The key of the cache: a map's stretch, without its rotation. It is the Cholesky factor of the map's Gram
+// matrix, rounded to within a factor of 5.
 struct StretchClass {
   size_t state = 0;
   std::array<int, 3> levels{};  // the diagonal, in octaves
@@ -37,7 +38,7 @@ constexpr double kSpacing = 1;     // in cells
 constexpr double kThinnest = 1.2;  // every piece counts as this thick, so that slivers share their points
 constexpr double kShearStep = 2.4;
 
-// Of the cube's edges.
+// The Gram matrix of the edges of the image of [-1, 1]^3, in cells.
 Mat3 gram_of(const Mat3& to_cells) {
   return to_cells.transposed() * to_cells * 4 + diagonal(Vec3(kThinnest * kThinnest));
 }
@@ -66,7 +67,7 @@ StretchClass class_of(size_t state, const Mat3& to_cells) {
   return key;
 }
 
-// Onto its principal axes, the longest first.
+// A map of that class, turned so that its principal axes are x, y and z, the longest first.
 Mat3 map_of(const StretchClass& key) {
   const Vec3 d = diagonal_of(key);
   const Vec3 shear = Vec3(key.shears[0] * d.y, key.shears[1] * d.z, key.shears[2] * d.z) * kShearStep;

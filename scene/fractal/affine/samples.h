@@ -1,5 +1,5 @@
-// Points of the attractor that lie evenly, under a cell apart, once a piece's map has stretched them. Pieces
-// of nearly the same stretch share their points, whatever their rotation.
+// Point samples of an attractor, spaced so that they lie under a cell apart once a piece's map has stretched
+// them. Pieces of nearly the same stretch share their samples, whatever their rotation.
 #pragma once
 
 #include <array>
@@ -25,7 +25,7 @@ struct Bulk {
 
 Bulk bulk_under(const Mat3& to_cells);
 
-// Neighbouring points, by axis. The last is repeated to fill the run.
+// A batch of neighbouring points, in fixed point and by axis. The last is repeated to fill the run.
 struct SampleRun {
   static constexpr size_t kLength = 32;
   static constexpr double kUnit = 32000;

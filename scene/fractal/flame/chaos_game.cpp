@@ -172,7 +172,7 @@ void ChaosGame::recolor(const FlameMap& map, const Swarm& from, Swarm& to, size_
 
 FlameRun ChaosGame::finished(size_t map) {
   const size_t first = firsts_[map], count = counts_[map];
-  // The walkers themselves must not move, so each stage writes to a spare that it is not reading.
+  // The walkers themselves must not move, so each step here writes to a spare that it is not reading.
   Swarm* from = &swarm_;
   const auto other_spare = [&] { return from == &spare_ ? &second_spare_ : &spare_; };
   for (const FlameMap& last : flame_.layers[flame_.maps[map].layer].final_maps) {

@@ -7,8 +7,7 @@
 #include <vector>
 
 #include "scene/base/srgb.h"
-#include "scene/fractal/maps/lift.h"
-#include "scene/fractal/maps/xform.h"
+#include "scene/fractal/maps/map.h"
 
 namespace frond {
 

@@ -2,8 +2,7 @@
 
 #include <bit>
 
-#include "scene/base/hash.h"
-#include "scene/fractal/flame/flame_points.h"
+#include "scene/fractal/flame/chaos_game.h"
 
 namespace frond {
 
@@ -40,7 +39,7 @@ class FlameCells {
 
   bool is_full() const { return used_ >= most_; }
 
-  // Each waits in a short queue while its part of the table is fetched.
+  // Counts a point. It waits in a short queue while its slot of the table is prefetched.
   void add(std::uint64_t hash, const FlameCell& cell) {
     __builtin_prefetch(&cells_[hash & (cells_.size() - 1)]);
     auto& waiting = queue_[added_++ % queue_.size()];
@@ -95,7 +94,7 @@ CellSizes cell_sizes(const LeafRequest& request) {
   constexpr double kMostCellsAcross = 16'384;  // the points would not fill more
   const GeometrySpec& spec = request.survey.spec;
   const Ball& ball = request.survey.attractor->ball;
-  const double scale = norm(spec.transform.linear);
+  const double scale = request.survey.scale();
   const auto size_for = [&](const Resolution& needed) {
     return request.coarsen * std::max(request.survey.bead_pixels() / kCellsPerBead * needed.finest / scale,
                                       2 * ball.radius / kMostCellsAcross);
@@ -123,7 +122,7 @@ double typical_count(std::span<const FlameCell> cells) {
 
 // A bead for each cell that the points visit often enough, and a larger one where they crowd.
 Slack add_flame(const Flame& flame, const LeafRequest& request, LeafSink& sink) {
-  constexpr double kPointsPerCell = 24;  // of the square about it
+  constexpr double kPointsPerCell = 24;  // in a square as wide as the attractor
   constexpr double kFaintest = 1.0 / 48;
   const GeometrySpec& spec = request.survey.spec;
   const Attractor& attractor = *request.survey.attractor;
@@ -148,10 +147,10 @@ Slack add_flame(const Flame& flame, const LeafRequest& request, LeafSink& sink) 
   const std::vector<FlameCell> cells = std::move(table).take();
   const double typical = typical_count(cells);
   const size_t shades = request.survey.addresses();
-  const double unit = sizes.finest * norm(spec.transform.linear) * kCellsPerBead / 2;
+  const double unit = sizes.finest * request.survey.scale() * kCellsPerBead / 2;
   for (const FlameCell& cell : cells) {
     double density = std::ldexp(cell.count, -2 * cell.octave) / typical;
-    // One without bounds thins out before the edge of its ball.
+    // A flame without bounds fades out towards the edge of its ball, so that no cut shows.
     if (attractor.is_trimmed)
       density *= std::pow(std::clamp(3.3 * (1 - cell.place.length() / ball.radius), 0.0, 1.0), 3);
     if (density < kFaintest || (cell.count == 1 && typical > 8)) continue;

@@ -7,7 +7,7 @@
 namespace frond {
 
 struct SolidFlame {
-  Code code;  // of the flame's maps, which are not run from here
+  Code code;  // lists the flame's maps, for their number; `flame` is what runs
   Flame flame;
 
   bool operator==(const SolidFlame&) const = default;

@@ -1,4 +1,4 @@
-// Balls, each once, however rounding has moved them.
+// A set of balls, in which two that differ only by rounding count as one.
 #pragma once
 
 #include <bit>

@@ -22,8 +22,8 @@ GroupElement inverse(const GroupElement& element) {
 
 Inversive point_over(const Ball& ball) { return hyperbolic_point(ball.center, ball.radius); }
 
-// The point that the maps move least, found by ever smaller steps. A weak pull holds it where they would let
-// it go.
+// The point of hyperbolic space that the maps move least, found by ever smaller steps. A weak pull towards
+// `near` keeps it from running off where there is no minimum.
 Ball middle_of(std::span<const Conformal> maps, const Ball& near, int axes) {
   const auto cost = [&](const Ball& ball) {
     const Inversive point = point_over(ball);
@@ -58,8 +58,8 @@ std::vector<GroupElement> nearest_elements(const std::vector<GroupElement>& gene
 
   std::vector<GroupElement> found;
   BallSet seen;
-  std::priority_queue<std::tuple<double, size_t, size_t>>
-      open;  // minus the distance, a parent and a generator
+  // Each entry is minus the distance, a parent and a generator.
+  std::priority_queue<std::tuple<double, size_t, size_t>> open;
   const auto add = [&](const GroupElement& element) {
     const Inversive point = element.map(origin);
     if (!(point.curvature > 0) || !seen.insert(ball_from(point))) return;
@@ -106,7 +106,8 @@ struct Faces {
   }
 };
 
-// Nothing if some elements crowd about this origin.
+// The Dirichlet domain about that origin. Nothing if some elements hardly move it, or there are too many
+// faces.
 std::optional<Dirichlet> domain_about(const std::vector<GroupElement>& given, const Inversive& origin) {
   Dirichlet domain{origin, {}, false};
   for (int round = 0; round < 6 && !domain.settled; ++round) {

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "scene/base/limits.h"
-#include "scene/fractal/flame/flame_points.h"
+#include "scene/fractal/flame/flame.h"
 #include "scene/fractal/group/group_tree.h"
 #include "scene/lod/depth_map.h"
 
@@ -14,6 +14,7 @@ namespace {
 // Where there are too many spheres, those that the camera cannot see are cut at this many times their size.
 constexpr double kUnseenCoarsening = 48;
 
+// Decides how small the spheres of a walk get at each place.
 class GroupSizes {
  public:
   GroupSizes(const GroupTree& tree, std::optional<double> min_radius, const LeafRequest& request)
@@ -21,11 +22,11 @@ class GroupSizes {
         spec_(request.survey.spec),
         tree_(tree),
         min_radius_(min_radius),
-        scale_(norm(spec_.transform.linear)) {}
+        scale_(request.survey.scale()) {}
 
   Ball placed(const Ball& ball) const { return {spec_.transform(ball.center), scale_ * ball.radius}; }
 
-  // Every size is `times` that which the request asks for.
+  // A walk whose sizes are `times` those that the request asks for.
   GroupWalk walk(double times) const {
     const double pixels =
         times * request_.coarsen *
@@ -54,7 +55,7 @@ class GroupSizes {
     }};
   }
 
-  // From two coarser walks. It may give up once it is past `most`.
+  // The number of leaves, extrapolated from two coarser walks. It may give up once it is past `most`.
   double estimate(double most) const {
     const auto count = [&](double times) {
       double leaves = 0;
@@ -69,6 +70,7 @@ class GroupSizes {
     return fine * std::pow(6, std::clamp(std::log2((fine + 1) / (coarse + 1)), 0.0, 3.0));
   }
 
+  // Builds a depth map of the large spheres, so that later walks stop early behind them. False if it cannot.
   bool coarsen_the_unseen() {
     const View& view = request_.lod.view;
     if (view.width > limits::kSide.most || !is_similarity(spec_.transform.linear) ||
@@ -114,7 +116,7 @@ Slack add_group(const GroupTree& tree, std::optional<double> min_radius, const L
   const GeometrySpec& spec = survey.spec;
   const bool has_spheres = !tree.seeds.empty();
   const bool is_fixed = min_radius.has_value();
-  // Spheres are found one by one, with none to spare, so there is room for more of them.
+  // Spheres have no duplicates to drop while they are built, so there is room for more of them.
   const double most_bytes =
       (has_spheres ? 1.6 : 1) * (survey.options.in_doubles ? 4 : 1) * request.most_bytes;
   const double most = most_bytes / (survey.options.in_doubles ? bytes_for(0, 1, 0) : bytes_for(0, 0, 1)) *
@@ -137,7 +139,7 @@ Slack add_group(const GroupTree& tree, std::optional<double> min_radius, const L
   }
 
   const double pixel = resolution_over(request.lod, survey.hull).finest;
-  const double scale = norm(spec.transform.linear);
+  const double scale = survey.scale();
   GroupWalk walk = sizes.walk(1);
   walk.addresses = survey.coloring->by == ColorBy::kAddress ? survey.addresses() : 1;
   walk.visit = [&](const GroupLeaf& leaf) {
@@ -147,7 +149,7 @@ Slack add_group(const GroupTree& tree, std::optional<double> min_radius, const L
         sink.add_bead_once(spec.transform(leaf.ball.center), scale * leaf.ball.radius * kCellsPerBead / 2,
                            material_id);
     } else {
-      // Most are far too small to be worth asking about.
+      // Most spheres are so small that the object's finest pixel will do, which saves a query.
       const bool is_large = scale * leaf.ball.radius > 100 * pixel;
       add_ball(survey, leaf.ball,
                is_large

@@ -7,8 +7,8 @@ namespace frond {
 
 struct KleinianGroup {
   Code code;
-  std::vector<Ball>
-      spheres;  // whose images are drawn; a negative radius means the outside. None: the limit set
+  // Their images are drawn; a negative radius means the outside. With none, the limit set is drawn.
+  std::vector<Ball> spheres;
   std::optional<double> min_radius;
 
   bool operator==(const KleinianGroup&) const = default;

@@ -1,10 +1,7 @@
 #include "scene/fractal/group/group_tree.h"
 
-#include <fmt/core.h>
-
 #include <queue>
 
-#include "scene/base/error.h"
 #include "scene/base/hull.h"
 #include "scene/fractal/group/ball_set.h"
 #include "scene/fractal/ifs/words.h"
@@ -13,7 +10,7 @@ namespace frond {
 
 namespace {
 
-// Nearer the origin than this cosh, an element may be smaller than what lies below it.
+// The cosh of a hyperbolic distance. An element nearer the origin may be smaller than its descendants.
 constexpr double kTopOfTree = 20;
 
 struct GroupNode {

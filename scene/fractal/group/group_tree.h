@@ -15,7 +15,7 @@ struct GroupLetter {
   Conformal undo;
   size_t written = 0;             // the map of the code that it starts with
   Inversive image;                // of the origin
-  std::vector<Inversive> rivals;  // the images under it and one more letter
+  std::vector<Inversive> rivals;  // the origin's images under this letter and one more
   Inversive wall;  // the sphere halfway between the origin and the image, before the letter is applied
   std::vector<size_t> moved;  // the seeds that it takes to other spheres
 };
@@ -27,8 +27,9 @@ struct GroupTree {
   size_t written_maps = 0;
   Ball window;  // nothing outside it is drawn
 
-  // Measured on the top of the tree. All that lies below an element is within so many radii of its wall's
-  // centre, and at most so many times as large as its smallest seed, or as its height.
+  // Bounds for pruning, measured on the top of the tree. All that lies below an element is within `spread`
+  // radii of its wall's centre, and at most `by_seed` times as large as its smallest seed, or `by_height`
+  // times its height.
   double spread = 1;
   double by_seed = 4;
   double by_height = 0;
@@ -61,7 +62,7 @@ struct GroupWalk {
 // Visits each sphere once, or if there are no seeds then points of the limit set. False if it was cut short.
 bool walk_group(const GroupTree& tree, const GroupWalk& walk);
 
-// Of the limit set, by random iteration.
+// Points of the limit set, by random iteration.
 std::vector<Point> limit_points(const GroupTree& tree, size_t count, std::uint32_t addresses);
 
 }  // namespace frond

@@ -6,6 +6,18 @@ namespace frond {
 
 namespace {
 
+// The Apollonian packing that grows from four circles in the xy-plane, or five spheres, each of which touches
+// the others.
+KleinianGroup packing_group(std::span<const Ball> touching) {
+  Inversive sum;
+  for (const Ball& sphere : touching) sum = sum + inversive(sphere);
+  // Each mirror cuts all the spheres but one at right angles.
+  std::vector<Conformal> mirrors;
+  for (const Ball& sphere : touching)
+    mirrors.push_back(inversion(sum - inversive(sphere) * static_cast<double>(touching.size() - 2)));
+  return group_of(mirrors, touching);
+}
+
 KleinianGroup soddy_packing() {
   const double radius = std::sqrt(6.0) - 2;
   std::vector<Ball> spheres{{Vec3(0), -1}, {{0, 1 - radius, 0}, radius}};
@@ -49,16 +61,6 @@ KleinianGroup group_of(std::span<const Conformal> maps, std::span<const Ball> sp
     code.planar = code.planar && keeps_xy_plane(map);
   }
   return {code, {spheres.begin(), spheres.end()}};
-}
-
-KleinianGroup packing_group(std::span<const Ball> touching) {
-  Inversive sum;
-  for (const Ball& sphere : touching) sum = sum + inversive(sphere);
-  // Each mirror cuts all the spheres but one at right angles.
-  std::vector<Conformal> mirrors;
-  for (const Ball& sphere : touching)
-    mirrors.push_back(inversion(sum - inversive(sphere) * static_cast<double>(touching.size() - 2)));
-  return group_of(mirrors, touching);
 }
 
 KleinianGroup grandma_group(std::complex<double> a, std::complex<double> b) {

@@ -7,10 +7,6 @@
 
 namespace frond {
 
-// The Apollonian packing that grows from four circles in the xy-plane, or five spheres, each of which touches
-// the others.
-KleinianGroup packing_group(std::span<const Ball> touching);
-
 // Grandma's recipe, from Mumford, Series and Wright's "Indra's Pearls": two maps with these traces, whose
 // commutator is parabolic. Throws InputError, with no place, for traces that give none.
 KleinianGroup grandma_group(std::complex<double> trace_a, std::complex<double> trace_b);

@@ -29,7 +29,7 @@ struct Attractor {
   Convergence convergence{Contracts::kLongerWords};
   int rank = 3;               // 2 for a flat code
   bool self_similar = false;  // every map is a similarity
-  // From each state. If the code contracts only on average, of all but its rare far-flung points.
+  // One for each state of the automaton. If the code contracts only on average, rare far points are left out.
   std::vector<Hull> hulls;
   bool sampled = true;           // the hulls come from random iteration, since words do not give them
   Ball ball;                     // around every hull; of radius 1 if the attractor is a single point
@@ -39,10 +39,10 @@ struct Attractor {
   std::vector<std::string> notes;
 };
 
-// Of the attractor from each state. Every long word must shrink.
+// The attractor's hull, for each state of the automaton. Every long word must shrink.
 std::vector<Hull> attractor_hulls(const System& system);
 
-// Of W^steps(B) from each state, where W also adds `added` each time.
+// The hulls, one for each state, after applying all the maps `steps` times. Each step also adds `added`.
 std::vector<Hull> iterated_hulls(const System& system, std::vector<Hull> start, const Hull& added, int steps);
 
 }  // namespace frond

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "scene/base/error.h"
 #include "scene/fractal/ifs/orbit.h"
@@ -23,12 +22,6 @@ std::vector<double> repeated_shares(const Code& code, size_t count) {
 }
 
 }  // namespace
-
-std::vector<double> shares(const Code& code) {
-  std::vector<double> chances = cumulative_chances(code);
-  std::adjacent_difference(chances.begin(), chances.end(), chances.begin());
-  return chances;
-}
 
 std::vector<Lift> auto_lift(size_t maps) {
   // The one interval of a single map would be all of [0, 1], which does not contract.

@@ -8,9 +8,6 @@
 
 namespace frond {
 
-// The chance of each map in random iteration. They sum to 1.
-std::vector<double> shares(const Code& code);
-
 // Cuts [0, 1] into 2N - 1 equal intervals, and gives each of the N maps every other one.
 std::vector<Lift> auto_lift(size_t maps);
 

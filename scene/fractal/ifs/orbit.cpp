@@ -38,6 +38,12 @@ std::vector<double> cumulative_chances(const Code& code) {
   return chances;
 }
 
+std::vector<double> shares(const Code& code) {
+  std::vector<double> chances = cumulative_chances(code);
+  std::adjacent_difference(chances.begin(), chances.end(), chances.begin());
+  return chances;
+}
+
 size_t MapPicker::operator()(Random& random) const {
   const double target = random.uniform();
   return static_cast<size_t>(std::upper_bound(cumulative_.begin(), cumulative_.end() - 1, target) -
@@ -81,14 +87,12 @@ std::vector<Point> iterate_randomly(const System& system, size_t count, std::uin
 size_t iterate_states(const System& system, size_t count, std::uint32_t addresses,
                       const std::function<void(size_t, const Point&)>& visit) {
   const size_t settling = is_nonlinear(system.code) ? 200 : 1000;
-  const std::vector<double> cumulative = cumulative_chances(system.code);
+  const std::vector<double> by_map = shares(system.code);
   std::vector<std::vector<double>> chances;  // of each state's steps, summed
   for (const std::vector<Step>& steps : system.states) {
     double sum = 0;
     chances.emplace_back();
-    for (const Step& step : steps)
-      chances.back().push_back(sum +=
-                               cumulative[step.letter] - (step.letter > 0 ? cumulative[step.letter - 1] : 0));
+    for (const Step& step : steps) chances.back().push_back(sum += by_map[step.letter]);
   }
   Random random(0);
   const Vec3 start = starting_point(NonlinearMap());

@@ -2,9 +2,8 @@
 #pragma once
 
 #include <cstdint>
-#include <vector>
-
 #include <functional>
+#include <vector>
 #include "scene/base/random.h"
 #include "scene/fractal/ifs/system.h"
 
@@ -26,6 +25,9 @@ inline bool is_lost(const Vec3& point) { return !(point.length2() < 1e36); }
 // For each map, the chance that it or an earlier one is picked: by their sizes, if the code does not say.
 std::vector<double> cumulative_chances(const Code& code);
 
+// The chance of each map in random iteration. They sum to 1.
+std::vector<double> shares(const Code& code);
+
 class MapPicker {
  public:
   explicit MapPicker(const Code& code) : cumulative_(cumulative_chances(code)) {}
@@ -36,12 +38,14 @@ class MapPicker {
   std::vector<double> cumulative_;
 };
 
-// `count` points, after 1,000 that are dropped; fewer only if the rules and probabilities hardly ever let one
-// be drawn. `addresses` is N^length, for the length of address that the points should carry.
+// The chaos game: `count` points, after 1,000 that are dropped. It gives fewer only if the rules and
+// probabilities hardly ever let one be drawn. `addresses` is N^length, for the length of address that the
+// points should carry.
 std::vector<Point> iterate_randomly(const System& system, size_t count, std::uint32_t addresses);
 
-// Random iteration with a point for each state of the automaton. It ends when state 0 has had `count`, or if
-// that takes too long. A point that is lost starts again; it returns how many settled ones were.
+// Random iteration with one point for each state of the automaton. It ends when state 0 has had `count`
+// points, or if that takes too long. A point that is lost starts again. Returns how many were lost after
+// settling.
 size_t iterate_states(const System& system, size_t count, std::uint32_t addresses,
                       const std::function<void(size_t state, const Point&)>& visit);
 

@@ -16,13 +16,15 @@ struct Step {
 struct System {
   Code code;
   std::vector<Affine> affine;  // the affine part of each map: words are products of these
-  // A graph-directed code has none of these three. [last kept map][next map]. `keep` never leads to a map
-  // that nothing can follow.
+  // Whether a map's point is drawn, and whether it is kept for the next step, by [last kept map][next map].
+  // `keep` never leads to a map that nothing can follow. A graph-directed code has neither these nor
+  // `starts`.
   std::vector<std::vector<bool>> draw;
   std::vector<std::vector<bool>> keep;
   // One map from each set of maps that iteration, once there, never leaves.
   std::vector<size_t> starts;
-  // Reads words from the outermost letter in, from state 0. Without rules that is the only state.
+  // The automaton: the steps from each state. It reads a word from the outermost letter in, from state 0,
+  // which without rules is the only state.
   std::vector<std::vector<Step>> states;
 };
 

@@ -12,7 +12,7 @@ namespace {
 constexpr double kShrinksWell = 0.34;
 constexpr size_t kMostForcedPieces = 3'000'000;
 
-// w^2, w^4, w^8... of a step that leads back to its own state.
+// Adds the 2nd, 4th, 8th... powers of a step that leads back to its own state, until one shrinks well.
 void add_powers(const System& system, const Word& start, const Step& step, std::vector<Word>& words) {
   Word power = extended(system, start, step);
   while (power.address.open > 1) power = extended(system, power, step);
@@ -72,7 +72,7 @@ std::vector<Word> shrinking_words(const System& system, const Word& start, size_
     return word.length == 0 ? kInfinity : word.ratio - kShrinksWell;
   };
   std::vector<Word> words = divide(system, start, budget, urgency).pieces;
-  if (std::any_of(words.begin(), words.end(), [&](const Word& word) { return urgency(word) > 0; })) {
+  if (std::ranges::any_of(words, [&](const Word& word) { return urgency(word) > 0; })) {
     for (const Step& step : system.states[start.state]) {
       if (step.state == start.state) add_powers(system, start, step, words);
     }

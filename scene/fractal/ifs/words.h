@@ -1,4 +1,5 @@
-// Words of a system, and ways to divide a piece of the attractor into smaller ones.
+// A word is a sequence of maps (its letters), and its piece is the attractor's image under their product.
+// This divides a piece into smaller ones.
 #pragma once
 
 #include <cstdint>

@@ -30,7 +30,7 @@ struct JuliaSearch {
   std::uint32_t addresses = 1;
 };
 
-// What became of some parts.
+// The result of refining some parts: smaller parts, and finished cells.
 struct JuliaFinds {
   std::vector<JuliaPart> parts;
   std::vector<JuliaCell> cells;
@@ -50,7 +50,8 @@ Meets square_meets(const JuliaSearch& search, const Square& square, const Prefix
   return disc_meets(search.dynamics, square.center, 0.7072 * square.side + least_side(square), prefix);
 }
 
-// A disc can seem to meet the set from several radii away, so a far smaller square must bear the cell out.
+// A point of the set in the square. A disc can seem to meet the set from several radii away, so a far smaller
+// square must confirm it.
 std::optional<Complex> point_in(const JuliaSearch& search, const Square& square, const Prefix& prefix,
                                 int level) {
   constexpr int kLeastLevels = 4;

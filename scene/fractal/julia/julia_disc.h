@@ -37,7 +37,7 @@ enum class Meets {
 // For the part of the set whose addresses start with the prefix, and obey the rules.
 Meets disc_meets(const JuliaDynamics& dynamics, Complex center, double radius, const Prefix& prefix);
 
-// Of a point near that part. `addresses` is 2^length.
+// The address of a point near that part. `addresses` is 2^length.
 std::uint32_t address_at(const JuliaDynamics& dynamics, Complex point, const Prefix& prefix,
                          std::uint32_t addresses);
 

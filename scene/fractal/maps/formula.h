@@ -26,8 +26,8 @@ class Formulas {
  private:
   // The values are numbered: x, y, z, and then the result of each step.
   struct Step {
-    char operation =
-        0;  // one of + - * /, or 'f' for the function of one, 'g' for that of two, 'c' for the constant
+    // One of + - * /, or 'f' for `of_one`, 'g' for `of_two`, or 'c' for `constant`.
+    char operation = 0;
     unsigned a = 0, b = 0;
     double constant = 0;
     double (*of_one)(double) = nullptr;

@@ -1,42 +1,6 @@
 #include "scene/fractal/maps/map.h"
 
 namespace frond {
-namespace {
-
-Affine affine_part_of(const Affine& map) { return map; }
-Affine affine_part_of(const JuliaRoot& root) { return {diagonal({0, 0, root.lift.q}), {0, 0, root.lift.r}}; }
-
-Affine affine_part_of(const NonlinearMap& nonlinear) {
-  return affine_part_of(JuliaRoot{.lift = nonlinear.lift.value_or(Lift())});
-}
-
-// Away from the poles that people put at round numbers.
-Vec3 starting_point_of(const NonlinearMap&) { return {0.1371, 0.2719, 0}; }
-Vec3 starting_point_of(const Affine&) { return Vec3(0); }
-// Both square roots of zero are zero, so the Julia set of z^2 cannot be reached from there.
-Vec3 starting_point_of(const JuliaRoot&) { return {1, 0, 0}; }
-
-Map with_lift(Affine map, const Lift& lift) {
-  map = flattened(map);
-  map.linear[2][2] = lift.q;
-  map.offset.z = lift.r;
-  return map;
-}
-Map with_lift(const JuliaRoot& root, const Lift& lift) { return JuliaRoot{root.c, root.sign, lift}; }
-
-Map with_lift(const NonlinearMap& nonlinear, const Lift& lift) {
-  return NonlinearMap{nonlinear.function, lift};
-}
-
-Map between(const Affine& a, const Affine& b, double t) {
-  return Affine{a.linear * (1 - t) + b.linear * t, a.offset * (1 - t) + b.offset * t};
-}
-Map between(const JuliaRoot& a, const JuliaRoot& b, double t) {
-  const Lift lift{a.lift.q * (1 - t) + b.lift.q * t, a.lift.r * (1 - t) + b.lift.r * t};
-  return JuliaRoot{a.c * (1 - t) + b.c * t, a.sign, lift};
-}
-
-}  // namespace
 
 Vec3 JuliaRoot::operator()(const Vec3& point) const {
   const std::complex<double> root = std::sqrt(std::complex(point.x, point.y) - c);
@@ -44,11 +8,17 @@ Vec3 JuliaRoot::operator()(const Vec3& point) const {
 }
 
 Affine affine_part(const Map& map) {
-  return std::visit([](const auto& kind) { return affine_part_of(kind); }, map);
+  if (const auto* affine = std::get_if<Affine>(&map)) return *affine;
+  const auto* root = std::get_if<JuliaRoot>(&map);
+  const Lift lift = root ? root->lift : std::get<NonlinearMap>(map).lift.value_or(Lift());
+  return {diagonal({0, 0, lift.q}), {0, 0, lift.r}};
 }
 
 Vec3 starting_point(const Map& map) {
-  return std::visit([](const auto& kind) { return starting_point_of(kind); }, map);
+  if (is_affine(map)) return Vec3(0);
+  // Both square roots of zero are zero, so the Julia set of z^2 cannot be reached from there.
+  if (std::holds_alternative<JuliaRoot>(map)) return {1, 0, 0};
+  return {0.1371, 0.2719, 0};  // away from the poles that people put at round numbers
 }
 
 bool keeps_xy_plane(const Map& map) {
@@ -67,12 +37,23 @@ Affine flattened(Affine map) {
 }
 
 Map lifted(const Map& map, const Lift& lift) {
-  return std::visit([&](const auto& kind) { return with_lift(kind, lift); }, map);
+  if (const auto* root = std::get_if<JuliaRoot>(&map)) return JuliaRoot{root->c, root->sign, lift};
+  if (const auto* nonlinear = std::get_if<NonlinearMap>(&map)) return NonlinearMap{nonlinear->function, lift};
+  Affine affine = flattened(std::get<Affine>(map));
+  affine.linear[2][2] = lift.q;
+  affine.offset.z = lift.r;
+  return affine;
 }
 
 Map blend(const Map& a, const Map& b, double t) {
-  if (is_affine(a)) return between(std::get<Affine>(a), std::get<Affine>(b), t);
-  return between(std::get<JuliaRoot>(a), std::get<JuliaRoot>(b), t);
+  const auto between = [t](const auto& from, const auto& to) { return from * (1 - t) + to * t; };
+  if (is_affine(a)) {
+    const auto &from = std::get<Affine>(a), &to = std::get<Affine>(b);
+    return Affine{between(from.linear, to.linear), between(from.offset, to.offset)};
+  }
+  const auto &from = std::get<JuliaRoot>(a), &to = std::get<JuliaRoot>(b);
+  const Lift lift{between(from.lift.q, to.lift.q), between(from.lift.r, to.lift.r)};
+  return JuliaRoot{between(from.c, to.c), from.sign, lift};
 }
 
 std::optional<Conformal> as_conformal(const Map& map) {
@@ -83,10 +64,11 @@ std::optional<Conformal> as_conformal(const Map& map) {
   return conformal ? std::optional(*conformal) : std::nullopt;
 }
 
-bool throws_dice(const Map& map) {
+bool is_stochastic(const Map& map) {
   const auto* nonlinear = std::get_if<NonlinearMap>(&map);
   const auto* xform = nonlinear ? std::get_if<Xform>(&nonlinear->function) : nullptr;
-  return xform && throws_dice(*xform);
+  return xform &&
+         std::ranges::any_of(xform->variations, [](const Variation& one) { return one.kind->dice > 0; });
 }
 
 }  // namespace frond

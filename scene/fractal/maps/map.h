@@ -5,9 +5,38 @@
 #include <variant>
 
 #include "scene/base/geometry.h"
-#include "scene/fractal/maps/nonlinear_map.h"
+#include "scene/fractal/maps/conformal.h"
+#include "scene/fractal/maps/formula.h"
+#include "scene/fractal/maps/xform.h"
 
 namespace frond {
+
+// What a map of the plane does to the third coordinate: z' = q z + r.
+struct Lift {
+  double q = 0;
+  double r = 0;
+
+  bool operator==(const Lift&) const = default;
+};
+
+// A map that is not affine. It does not keep rays straight, so the pieces that it makes cannot be instances.
+struct NonlinearMap {
+  std::variant<Conformal, Formulas, Xform> function;
+  std::optional<Lift> lift;  // in place of what `function` does to z
+
+  // Some variations use random numbers.
+  Vec3 operator()(const Vec3& point, Random& random) const {
+    const Vec3 from(point.x, point.y, lift ? 0 : point.z);
+    Vec3 image(0);
+    if (const auto* conformal = std::get_if<Conformal>(&function)) image = (*conformal)(from);
+    if (const auto* xform = std::get_if<Xform>(&function)) image = apply_xform(*xform, from, random);
+    if (const auto* formulas = std::get_if<Formulas>(&function)) image = (*formulas)(from);
+    if (lift) image.z = lift->q * point.z + lift->r;
+    return image;
+  }
+
+  bool operator==(const NonlinearMap&) const = default;
+};
 
 // One of the two maps that undo z^2 + c: u = x + iy goes to sign * sqrt(u - c).
 struct JuliaRoot {
@@ -29,7 +58,7 @@ struct Map : std::variant<Affine, JuliaRoot, NonlinearMap> {
     return std::get<JuliaRoot>(*this)(point);
   }
 
-  // Where it chooses by chance, it always makes the same choice.
+  // Without a Random, a stochastic map always makes the same choice.
   Vec3 operator()(const Vec3& point) const {
     Random random(0);
     return (*this)(point, random);
@@ -59,6 +88,7 @@ Map blend(const Map& a, const Map& b, double t);
 // Nothing unless it takes every sphere to a sphere.
 std::optional<Conformal> as_conformal(const Map& map);
 
-bool throws_dice(const Map& map);
+// Whether it uses random numbers, so that a point has no single image.
+bool is_stochastic(const Map& map);
 
 }  // namespace frond

@@ -21,11 +21,6 @@ struct Xform {
 // take their parameters from it.
 void set_variations(Xform& xform, std::vector<Variation> variations);
 
-// Whether it uses random numbers, so that a point has no single image.
-inline bool throws_dice(const Xform& xform) {
-  return std::ranges::any_of(xform.variations, [](const Variation& one) { return one.kind->dice > 0; });
-}
-
 struct PointColumns {
   double* x;
   double* y;

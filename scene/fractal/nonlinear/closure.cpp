@@ -1,11 +1,9 @@
-#include "scene/fractal/nonlinear/closure.h"
-
+// The fixed-point method for nonlinear maps: applies them to points until no new cell is reached.
 #include <fmt/core.h>
-
-#include <ranges>
 
 #include "scene/base/error.h"
 #include "scene/fractal/ifs/cell_set.h"
+#include "scene/fractal/nonlinear/nonlinear.h"
 #include "scene/fractal/nonlinear/source_filter.h"
 
 namespace frond {
@@ -14,7 +12,8 @@ namespace {
 
 constexpr size_t kSurveyedPoints = 40'000;
 
-// The mean logarithm of the stretch of one step, by a twin that is kept close to the orbit.
+// The Lyapunov exponent: the mean logarithm of one step's stretch, measured with a twin point close to the
+// orbit.
 double sampled_lyapunov(const System& system, std::span<const Point> orbit) {
   constexpr size_t kWords = 100, kLength = 60;
   const MapPicker pick(system.code);
@@ -41,7 +40,7 @@ double sampled_lyapunov(const System& system, std::span<const Point> orbit) {
       if (!(stretch < 1e30)) break;
       if (stretch > 0) apart = (twin - point).normalized();
       if (3 * tries < kLength * system.states.size())
-        continue;  // the twin first finds the direction that shrinks least
+        continue;  // the twin must first align with the direction that shrinks least
       sum += std::log(std::max(stretch, 1e-6));
       ++steps;
     }
@@ -90,7 +89,8 @@ class Closure {
     }
   }
 
-  // Several times as fast, and leaves some cells to the beads of their neighbours.
+  // Switches on SourceFilter. That is several times as fast, and leaves some cells to their neighbours'
+  // beads.
   void skip_close_images() {
     while (filters_.size() < cells_.size())
       filters_.emplace_back(system_.code.maps, system_.code.planar ? 2 : 3, bounds_.center, cell_);
@@ -130,7 +130,7 @@ class Closure {
     if (!filters_.empty()) filters_[state].advance_to(point.position);
     for (const auto& [letter, outer] : ways_out_[state]) {
       if (!filters_.empty() && !filters_[state].needs(letter)) continue;
-      for (int again = throws_dice(system_.code.maps[letter]) ? 4 : 1; again > 0; --again) {
+      for (int again = is_stochastic(system_.code.maps[letter]) ? 4 : 1; again > 0; --again) {
         Point image = apply_map(system_.code, letter, point, addresses_, random_);
         bool is_new = add(outer, image);
         // Near its fixed point a slow map takes many steps to leave a cell.
@@ -162,8 +162,10 @@ class Closure {
 
 }  // namespace
 
-Attractor analyse_nonlinear(const Code& code) {
-  Attractor attractor{.system = compile(code)};
+// No theorem says where the attractor of nonlinear maps lies, so it is found by iterating. Throws InputError,
+// with no place, for a code that blows up or drifts away.
+Attractor analyse(const NonlinearIfs& ifs) {
+  Attractor attractor{.system = compile(ifs.code)};
   const System& system = attractor.system;
   std::vector<Point> orbit;
   std::vector<Vec3> all;
@@ -206,29 +208,6 @@ Cover nonlinear_cover(const Attractor& attractor, double cell, double expected, 
   closure.run(static_cast<size_t>(std::min(2 * expected + 1000, 4e6)),
               static_cast<size_t>(2 * expected + 1e6));
   return std::move(closure.cover);
-}
-
-Vec3 image_under(const Code& code, std::span<const std::uint16_t> letters, Vec3 point) {
-  for (size_t i = letters.size(); i-- > 0;) point = code.maps[letters[i]](point);
-  return point;
-}
-
-Ball image_under(const Code& code, std::span<const std::uint16_t> letters, Ball ball) {
-  for (size_t i = letters.size(); i-- > 0;) {
-    const Map& map = code.maps[letters[i]];
-    if (const std::optional<Conformal> conformal = as_conformal(map)) {
-      ball = ball_from((*conformal)(inversive(ball)));
-      continue;
-    }
-    Ball image{map(ball.center)};
-    for (int way = 0; way < (code.planar ? 4 : 6); ++way) {
-      Vec3 rim = ball.center;
-      rim[way / 2] += way % 2 == 0 ? ball.radius : -ball.radius;
-      image.radius = std::max(image.radius, (map(rim) - image.center).length());
-    }
-    ball = image;
-  }
-  return ball;
 }
 
 }  // namespace frond

@@ -4,7 +4,6 @@
 
 #include "scene/base/limits.h"
 #include "scene/fractal/fixed_point.h"
-#include "scene/fractal/nonlinear/closure.h"
 
 namespace frond {
 
@@ -20,6 +19,32 @@ struct SpelledWord {
 SpelledWord extended(const Code& code, SpelledWord word, const Step& step) {
   word.letters.push_back(static_cast<std::uint16_t>(step.letter));
   return {std::move(word.letters), step.state, extended(word.address, step.letter, code.maps.size())};
+}
+
+// `letters` are those of a word, the outermost first.
+Vec3 image_under(const Code& code, std::span<const std::uint16_t> letters, Vec3 point) {
+  for (size_t i = letters.size(); i-- > 0;) point = code.maps[letters[i]](point);
+  return point;
+}
+
+// Exact under conformal maps, with a negative radius if it is turned inside out. Under others, a ball about
+// the image.
+Ball image_under(const Code& code, std::span<const std::uint16_t> letters, Ball ball) {
+  for (size_t i = letters.size(); i-- > 0;) {
+    const Map& map = code.maps[letters[i]];
+    if (const std::optional<Conformal> conformal = as_conformal(map)) {
+      ball = ball_from((*conformal)(inversive(ball)));
+      continue;
+    }
+    Ball image{map(ball.center)};
+    for (int way = 0; way < (code.planar ? 4 : 6); ++way) {
+      Vec3 rim = ball.center;
+      rim[way / 2] += way % 2 == 0 ? ball.radius : -ball.radius;
+      image.radius = std::max(image.radius, (map(rim) - image.center).length());
+    }
+    ball = image;
+  }
+  return ball;
 }
 
 struct ProbedPiece {
@@ -67,8 +92,7 @@ std::vector<ProbedPiece> even_pieces(const LeafRequest& request) {
   constexpr size_t kMostPieces = 4000;
   const Survey& survey = request.survey;
   const Code& code = survey.attractor->system.code;
-  const bool divides =
-      !survey.spec.cells && std::ranges::none_of(code.maps, [](const Map& map) { return throws_dice(map); });
+  const bool divides = !survey.spec.cells && std::ranges::none_of(code.maps, is_stochastic);
   const Cover samples = nonlinear_cover(*survey.attractor, survey.attractor->ball.radius / 8, 100, 1);
   std::vector<ProbedPiece> pieces;
   std::priority_queue<ProbedPiece> open;
@@ -122,7 +146,7 @@ Slack add_nonlinear_covers(const LeafRequest& request, LeafSink& sink) {
 Slack add_word_images(const LeafRequest& request, LeafSink& sink) {
   const Survey& survey = request.survey;
   const GeometrySpec& spec = survey.spec;
-  const double scale = norm(spec.transform.linear);
+  const double scale = survey.scale();
   const bool ended = for_each_word_image(survey, [&](const SpelledWord& word, const Ball& ball) {
     const bool is_last = std::ssize(word.letters) == spec.depth.value_or(limits::kDepth.most);
     if (sink.bytes() > request.most_bytes || !is_drawable(ball))
@@ -170,8 +194,6 @@ Hull hull_of_word_images(const Survey& survey) {
 Traits traits_of(const NonlinearIfs& /*ifs*/) {
   return {.noun = "a code whose maps are not affine", .takes_depth = true, .takes_cells = true};
 }
-
-Attractor analyse(const NonlinearIfs& ifs) { return analyse_nonlinear(ifs.code); }
 
 LeafSource source_of(const NonlinearIfs& /*ifs*/, const GeometrySpec& spec, Method method) {
   if (method == Method::kRandom) return random_source();

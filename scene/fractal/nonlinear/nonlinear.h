@@ -16,4 +16,7 @@ Attractor analyse(const NonlinearIfs& ifs);
 LeafSource source_of(const NonlinearIfs& ifs, const GeometrySpec& spec, Method method);
 std::optional<double> dimension_of(const NonlinearIfs& ifs, const Attractor& attractor);
 
+// A CoverFinder that starts from the points of an orbit. It cannot bound its gap.
+Cover nonlinear_cover(const Attractor& attractor, double cell, double expected, std::uint32_t addresses);
+
 }  // namespace frond

@@ -43,7 +43,7 @@ class SourceFilter {
  private:
   double stretch_at(const Map& map, const Vec3& point) const {
     const Vec3 image = map(point);
-    double most = throws_dice(map) ? kInfinity : 0;
+    double most = is_stochastic(map) ? kInfinity : 0;
     for (int axis = 0; axis < axes_; ++axis) {
       const double stretch = (map(point + column(Mat3(), axis) * cell_) - image).length() / cell_;
       most = std::isnan(stretch) ? kInfinity : std::max(most, stretch);
@@ -56,10 +56,10 @@ class SourceFilter {
   Vec3 origin_;
   double cell_;
   std::array<CellSet, 3> coarse_;
-  std::unordered_map<std::uint64_t, std::vector<float>>
-      blocks_;  // each map's stretch, in blocks of 8 cells a side
-  double spacing_ =
-      0;  // the side, in cells, of the smallest coarse cell that the point shares with an earlier one
+  // Each map's stretch, in blocks of 8 cells a side.
+  std::unordered_map<std::uint64_t, std::vector<float>> blocks_;
+  // The side, in cells, of the smallest coarse cell that the point shares with an earlier one.
+  double spacing_ = 0;
   std::vector<float>* stretches_ = nullptr;  // in its block
 };
 

@@ -4,7 +4,7 @@
 
 #include "scene/base/limits.h"
 #include "scene/compile/compile.h"
-#include "scene/fractal/flame/flame_points.h"
+#include "scene/fractal/flame/chaos_game.h"
 #include "scene/graph/leaves.h"
 #include "scene/yaml/load.h"
 #include "tests/scene/formats/flames.h"

@@ -1,6 +1,7 @@
 #include "scene/fractal/ifs/moves.h"
 
 #include "scene/formats/builtin.h"
+#include "scene/fractal/ifs/orbit.h"
 #include "tests/scene/reading.h"
 
 namespace frond::moves_test {

@@ -2,7 +2,7 @@
 
 #include "scene/compile/compile.h"
 #include "scene/fractal/maps/vector_math.h"
-#include "scene/fractal/nonlinear/closure.h"
+#include "scene/fractal/nonlinear/nonlinear.h"
 #include "scene/yaml/load.h"
 #include "tests/renderer/pictures.h"
 #include "tests/scene/reading.h"

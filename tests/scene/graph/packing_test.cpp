@@ -11,6 +11,7 @@
 #include "renderer/integrator/world_parts.h"
 #include "scene/base/stretch.h"
 #include "scene/compile/info.h"
+#include "scene/graph/leaf_store.h"
 #include "scene/graph/surveying.h"
 #include "scene/yaml/load.h"
 #include "tests/renderer/pictures.h"
