@@ -23,13 +23,13 @@ std::string ways_to_shrink(const FilmLayout& layout, bool denoise) {
 }
 
 void check_flame_fits(const Scene& scene, double memory) {
-  const BinGrid grid = bin_grid(*scene.flame, scene.image);
-  const double bytes = flame_work(*scene.flame, scene.image).bytes;
-  if (bytes <= memory && 1.0 * grid.width * grid.height < 0x1p31) return;
+  const FlameWork work = flame_work(*scene.flame, scene.image);
+  const BinGrid& grid = work.grid;
+  if (work.bytes <= memory && 1.0 * grid.width * grid.height < 0x1p31) return;
   throw InputError(
       fmt::format("this flame needs {}x{} bins, in {} of memory, which is too many; lower the resolution, or "
                   "its 'supersample'",
-                  grid.width, grid.height, format_bytes(bytes)));
+                  grid.width, grid.height, format_bytes(work.bytes)));
 }
 
 Outcome plot_and_develop(const Flame& flame, const ImageSettings& image, Film& film, const Schedule& schedule,

@@ -4,7 +4,6 @@
 #include <tbb/task_arena.h>
 
 #include <algorithm>
-#include <array>
 #include <atomic>
 #include <cmath>
 
@@ -55,14 +54,12 @@ bool work_through(const std::vector<int>& items, const Pass& pass, double from, 
   return done == items.size();
 }
 
-// Rows of tiles are interlaced, so that the time left is estimated from all over the image and not only its
-// top.
+// The tiles, with their rows interlaced, so that the time left is estimated from all over the image.
 std::vector<int> working_order(const FilmLayout& layout) {
   constexpr int kFields = 8;
   const int columns = tile_columns(layout);
   std::vector<int> tiles = own_tiles(layout);
-  std::stable_sort(tiles.begin(), tiles.end(),
-                   [&](int a, int b) { return a / columns % kFields < b / columns % kFields; });
+  std::ranges::stable_sort(tiles, {}, [&](int tile) { return tile / columns % kFields; });
   return tiles;
 }
 

@@ -70,7 +70,7 @@ class Scheduler {
     }
   }
 
-  // False if interrupted.
+  // Runs one pass, to that many samples, and saves whenever that is due. False if interrupted.
   bool advance_to(int target) {
     const double began = schedule_.clock();
     double done_before_save = 0;
@@ -103,7 +103,8 @@ class Scheduler {
   const Schedule& schedule_;
   Reporter& reporter_;
   NoiseMap noise_map_{film_.layout()};
-  // With adaptive sampling, the least count is that of a pixel that has converged.
+  // The samples that a resumed film starts from. With adaptive sampling the least count may be that of a
+  // pixel that has converged, so it is bounded by the most.
   const int first_ = std::max(schedule_.held.least, schedule_.held.most - kLargestPass);
   const double start_ = schedule_.clock();
   int reached_ = first_;

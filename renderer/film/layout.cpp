@@ -1,5 +1,7 @@
 #include "renderer/film/layout.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cstdint>
 
@@ -25,13 +27,10 @@ Rect overlap(const Rect& a, const Rect& b) {
 }
 
 std::string to_string(const Rect& rect) {
-  return std::to_string(rect.x) + ',' + std::to_string(rect.y) + ',' + std::to_string(rect.width) + ',' +
-         std::to_string(rect.height);
+  return fmt::format("{},{},{},{}", rect.x, rect.y, rect.width, rect.height);
 }
 
-std::string to_string(const Shard& shard) {
-  return std::to_string(shard.index) + '/' + std::to_string(shard.count);
-}
+std::string to_string(const Shard& shard) { return fmt::format("{}/{}", shard.index, shard.count); }
 
 FilmLayout layout_for(const Scene& scene) {
   const ImageSettings& image = scene.image;

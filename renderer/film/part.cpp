@@ -29,7 +29,8 @@ std::string mismatch(const Part& part, const Part& model) {
   return {};
 }
 
-// A part of the majority, by Boyer and Moore's vote, so that the odd one out is blamed wherever it is listed.
+// A part that agrees with most others, by Boyer and Moore's vote, so that the odd one out is blamed wherever
+// it is listed.
 const Part& typical_part(const std::vector<Part>& parts) {
   const Part* candidate = nullptr;
   int lead = 0;
@@ -52,7 +53,7 @@ std::string part_title(const FilmLayout& layout) {
   return layout.shard.count == 1 ? window : fmt::format("shard {} of {}", to_string(layout.shard), window);
 }
 
-// Takes the parts of one window, in the order of their shards.
+// Throws unless the parts, which are of one window, hold each of its shards once.
 void check_shards(std::span<const Part> parts) {
   constexpr int kMostNamed = 20;
   const int count = parts.front().film.layout().shard.count;
@@ -77,7 +78,8 @@ void check_shards(std::span<const Part> parts) {
                                absent > kMostNamed ? " and more" : "", parts.front().name));
 }
 
-// The first uncovered pixel is at the left edge or at a crop's right, and at the top or at a crop's bottom.
+// Throws if the crops leave a pixel out. The first such pixel is at the left edge or at a crop's right, and
+// at the top or at a crop's bottom.
 void check_cover(const std::vector<const Part*>& crops) {
   const Rect whole = crops.front()->film.layout().whole();
   size_t area = 0;
@@ -94,7 +96,7 @@ void check_cover(const std::vector<const Part*>& crops) {
       const auto covers = [&](const Part* crop) {
         return overlap(crop->film.layout().window, {x, y, 1, 1}).area() > 0;
       };
-      if (std::any_of(crops.begin(), crops.end(), covers)) continue;
+      if (std::ranges::any_of(crops, covers)) continue;
       throw InputError(
           fmt::format("missing a crop: {} pixels of the {}x{} image are in no part, starting at {},{}",
                       whole.area() - area, whole.width, whole.height, x, y));
@@ -109,8 +111,7 @@ Rect checked_window(std::vector<Part>& parts) {
     return std::tuple(layout.window.y, layout.window.x, layout.window.width, layout.window.height,
                       layout.shard.index);
   };
-  std::stable_sort(parts.begin(), parts.end(),
-                   [&](const Part& a, const Part& b) { return place(a) < place(b); });
+  std::ranges::stable_sort(parts, {}, place);
   std::vector<const Part*> crops;  // the first part of each window
   for (auto first = parts.begin(); first != parts.end();) {
     const Rect window = first->film.layout().window;

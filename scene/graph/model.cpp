@@ -99,6 +99,7 @@ bool is_cut_away(const Survey& survey) {
 std::vector<Model> build_models(std::span<const ModelRequest> requests, double memory_budget) {
   std::vector<Model> models(requests.size());
   std::vector<LevelOrder> orders;
+  orders.reserve(requests.size());
   std::array<std::vector<LodLevel>, 2> levels;  // of beads, and of exact leaves
   for (size_t i = 0; i < requests.size(); ++i) orders.push_back(order_levels(models[i], requests[i], levels));
 

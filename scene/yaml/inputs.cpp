@@ -59,7 +59,7 @@ std::filesystem::path Inputs::image_file(const Node& node) {
 std::filesystem::path Inputs::locate(const Node& node) const {
   const std::filesystem::path written = resolve(node);
   std::string with_slashes = node.text;
-  std::replace(with_slashes.begin(), with_slashes.end(), '\\', '/');
+  std::ranges::replace(with_slashes, '\\', '/');
   std::error_code ignored;
   return !exists(written, ignored) && exists(folder_ / with_slashes, ignored) ? folder_ / with_slashes
                                                                               : written;

@@ -80,8 +80,7 @@ Scene read_frame(const Node& root, Inputs& inputs) {
   fields.read("ground", scene.ground, [&](const Node& node) { return read_ground(node, inputs); });
   scene.no_ground = fields.has("ground") && !scene.ground;
   scene.objects = read_objects(fields.need("objects"), inputs, scene.ground && scene.ground->terrain);
-  const Node* const image = fields.take("image");
-  if (scatters_many_times(scene) && !(image && find_member(*image, "bounces"))) scene.image.bounces = 48;
+  if (scatters_many_times(scene) && !scene.image.has_bounces) scene.image.bounces = 48;
   check_daylight(scene);
   return scene;
 }

@@ -50,7 +50,7 @@ Paths frame_outputs(const Job& job, const Scene& scene, int number) {
         with_suffix(outputs.front(), fmt::format("-shard-{}-of-{}.exr", job.shard->index, job.shard->count))};
   }
   const auto is_exr = [](const auto& path) { return image_format(path) == ImageFormat::kExr; };
-  if (std::none_of(outputs.begin(), outputs.end(), is_exr)) {
+  if (std::ranges::none_of(outputs, is_exr)) {
     throw InputError("--shard needs an output that ends in .exr, since `render merge` reads nothing else");
   }
   return outputs;
@@ -82,8 +82,8 @@ std::vector<std::string> sweep_settings(const std::vector<SweepPath>& sweep, int
   return settings;
 }
 
-// Names the frames of a movie. It covers all the scenes, since they share their defaults. Changing it would
-// orphan the frames that are stored.
+// The digest in the names of a movie's frames. It covers all the scenes, since they share their defaults. If
+// it were computed differently, the frames that are stored would no longer be found.
 std::uint64_t digest_of_all(const Job& job, std::span<const Scene> scenes) {
   std::string facts = fmt::format("{} {} {}", program_version(), job.time_limit.value_or(0),
                                   to_string(job.crop.value_or(Rect())));

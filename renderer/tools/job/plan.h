@@ -25,7 +25,7 @@ struct Job {
   std::filesystem::path checkpoint;
   double checkpoint_interval = 60;  // in seconds
   bool resume = false;
-  bool count_leaves = false;  // for JobStats; it takes a little time
+  bool count_leaves = false;  // for JobStats
 };
 
 // One image of a job.

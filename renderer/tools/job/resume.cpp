@@ -57,8 +57,8 @@ std::optional<Film> resumed_film(const Frame& frame) {
                     name));
   }
   FilmLayout wanted = frame.layout;
-  wanted.ignores_neighbors =
-      checkpoint.film.layout().ignores_neighbors;  // its converged pixels must stay converged
+  // An older checkpoint's converged pixels must stay converged.
+  wanted.ignores_neighbors = checkpoint.film.layout().ignores_neighbors;
   if (checkpoint.film.layout() != wanted) {
     throw InputError(
         fmt::format("the checkpoint {} belongs to another part of the image: it holds {}, not {}", name,
@@ -73,8 +73,8 @@ std::optional<Film> resumed_film(const Frame& frame) {
 }
 
 bool reuse_movie_frame(const Frame& frame, Reporter& reporter) {
-  constexpr std::string_view kPngEnd =
-      "IEND\xae\x42\x60\x82";  // a decoder may accept a file that is cut just before this
+  // A decoder may accept a file that is cut just before this.
+  constexpr std::string_view kPngEnd = "IEND\xae\x42\x60\x82";
   if (!std::filesystem::exists(frame.movie_frame)) return false;
   std::string png;
   Picture picture;

@@ -9,7 +9,6 @@
 #include "renderer/platform/memory.h"
 #include "renderer/tools/job/resume.h"
 #include "renderer/tools/job/sheets.h"
-#include "scene/compile/info.h"
 
 namespace frond {
 namespace {
@@ -79,7 +78,7 @@ class JobRunner {
     driver_.prepare(frame.scene, frame.layout, memory_);
     if (job_.count_leaves && driver_.world()) {
       double leaves = 0;
-      for (const ObjectInfo& object : describe(compiled_of(*driver_.world()))) leaves += object.leaves;
+      for (const auto& model : compiled_of(*driver_.world()).models) leaves += model->leaf_count();
       stats_.leaves = std::max(stats_.leaves, leaves);
     }
     stats_.build += phase_.lap();
@@ -92,8 +91,7 @@ class JobRunner {
       if (is_flame) reporter_.status("a flat flame keeps no checkpoint");
       schedule.save = [&] { write_checkpoint(frame.checkpoint, film, fingerprint(frame.scene)); };
     }
-    // A flame has nothing to save, and cannot be stopped while it is developed, so a signal ends the program
-    // at once.
+    // A flame has nothing to save, so a signal ends the program at once.
     const InterruptGuard guard(is_flame ? InterruptGuard::Response::kExit
                                         : InterruptGuard::Response::kRemember);
     const Outcome outcome = driver_.render(film, schedule);

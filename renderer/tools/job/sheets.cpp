@@ -20,9 +20,8 @@ namespace {
 
 // The first output that is not a JPEG, if there is one.
 const std::filesystem::path& best_output(const Frame& frame) {
-  return *std::min_element(frame.outputs.begin(), frame.outputs.end(), [](const auto& a, const auto& b) {
-    return image_format(a) != ImageFormat::kJpeg && image_format(b) == ImageFormat::kJpeg;
-  });
+  const auto is_jpeg = [](const auto& path) { return image_format(path) == ImageFormat::kJpeg; };
+  return *std::ranges::min_element(frame.outputs, {}, is_jpeg);
 }
 
 std::vector<std::string> cell_overrides(size_t cells, const std::vector<std::string>& given) {
@@ -95,8 +94,7 @@ void write_code_sheet(const SceneInput& input, const std::filesystem::path& outp
   record.scene.clear();
   const std::string title = input.file.empty() ? "Built-in codes" : input.file.filename().string();
   write_picture(output, contact_sheet(cells, title), record);
-  const auto drawn =
-      std::count_if(cells.begin(), cells.end(), [](const auto& cell) { return cell.problem.empty(); });
+  const auto drawn = std::ranges::count(cells, std::string(), &SheetCell::problem);
   reporter.status(fmt::format("wrote {}: {} of {} codes drawn", output.string(), drawn, cells.size()));
 }
 

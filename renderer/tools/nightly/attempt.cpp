@@ -21,7 +21,7 @@ namespace fs = std::filesystem;
 constexpr size_t kLongestMessage = 4000;
 constexpr double kDefaultMemoryShare = 0.9;
 
-// Its outputs replace the scene's own, so nothing is written outside the gallery.
+// The job for one scene. Its outputs replace the scene's own, so nothing is written outside the gallery.
 Job job_in(const NightlySettings& settings, const fs::path& file, const fs::path& folder) {
   return {.input = {.file = file, .overrides = settings.overrides},
           .outputs = {folder / "image.exr", folder / "image.png"},
@@ -44,7 +44,7 @@ Finished run_child(const NightlySettings& settings, const Job& job, const Proces
   return done;
 }
 
-// Empty if the child's stderr already explains its failure.
+// Why the child failed; empty if its stderr already says.
 std::string cause_of_death(const Finished& done, const ProcessLimits& limits) {
   if (done.overrun == Overrun::kTime)
     return fmt::format("stopped at the --timeout of {:g} s\n", limits.seconds);

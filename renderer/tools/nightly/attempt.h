@@ -1,8 +1,7 @@
 // One scene of a night, rendered in a process of its own.
 #pragma once
 
-#include "renderer/tools/nightly/report.h"
-#include "renderer/tools/nightly/settings.h"
+#include "renderer/tools/nightly/nightly.h"
 
 namespace frond {
 

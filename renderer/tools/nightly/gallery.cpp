@@ -9,8 +9,6 @@
 #include <sstream>
 
 #include "renderer/platform/atomic_file.h"
-#include "renderer/tools/nightly/junit.h"
-#include "renderer/tools/nightly/page.h"
 #include "scene/base/error.h"
 #include "scene/base/number.h"
 
@@ -22,7 +20,7 @@ namespace fs = std::filesystem;
 constexpr const char* kMarker = ".frond-gallery";
 constexpr std::string_view kMarkerText = "Frond gallery, format 1\n";
 
-// Empty if it cannot be read.
+// The file's text; empty if it cannot be read.
 std::string stored_text(const fs::path& file) {
   std::ostringstream text;
   text << std::ifstream(file).rdbuf();
@@ -31,14 +29,14 @@ std::string stored_text(const fs::path& file) {
 
 bool is_number(std::string_view text) { return is_digits(text) && text.size() < 10; }
 
-// Sorted, and without symbolic links, which we never make.
+// The folder's entries, sorted, and without symbolic links, which we never make.
 std::vector<fs::path> paths_in(const fs::path& folder) {
   std::vector<fs::path> entries;
   if (!fs::is_directory(folder)) return entries;
   for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
     if (!entry.is_symlink()) entries.push_back(entry.path());
   }
-  std::sort(entries.begin(), entries.end());
+  std::ranges::sort(entries);
   return entries;
 }
 
@@ -50,7 +48,7 @@ std::vector<int> night_numbers(const fs::path& gallery) {
     if (!is_number(name) || night_folder(std::stoi(name)).filename() != name) continue;
     if (fs::exists(entry / "plan.json")) numbers.push_back(std::stoi(name));
   }
-  std::sort(numbers.begin(), numbers.end());
+  std::ranges::sort(numbers);
   return numbers;
 }
 
@@ -114,7 +112,7 @@ fs::path night_folder(int number) { return fmt::format("nights/{:04}", number); 
 fs::path scene_folder(const NightReport& night, size_t scene) {
   std::string name = night.scenes[scene].name.substr(0, 40);
   const auto awkward = [](unsigned char c) { return c >= 0x80 || (std::isalnum(c) == 0 && c != '-'); };
-  std::replace_if(name.begin(), name.end(), awkward, '_');
+  std::ranges::replace_if(name, awkward, '_');
   return night_folder(night.number) / fmt::format("{:03}-{}", scene + 1, name);
 }
 

@@ -1,8 +1,8 @@
-#include "renderer/tools/nightly/junit.h"
-
+// A night as JUnit XML.
 #include <fmt/core.h>
 
 #include "renderer/tools/nightly/markup.h"
+#include "renderer/tools/nightly/report.h"
 
 namespace frond {
 namespace {

@@ -108,8 +108,7 @@ const char* name_of(SceneStatus status) {
 }
 
 int count_of(const NightReport& night, SceneStatus status) {
-  return static_cast<int>(std::count_if(night.scenes.begin(), night.scenes.end(),
-                                        [&](const SceneReport& scene) { return scene.status == status; }));
+  return static_cast<int>(std::ranges::count(night.scenes, status, &SceneReport::status));
 }
 
 std::string summary_of(const NightReport& night) {
@@ -122,10 +121,8 @@ std::string summary_of(const NightReport& night) {
 }
 
 const SceneReport* find_scene(const NightReport& night, const std::string& name) {
-  for (const SceneReport& scene : night.scenes) {
-    if (scene.name == name) return &scene;
-  }
-  return nullptr;
+  const auto found = std::ranges::find(night.scenes, name, &SceneReport::name);
+  return found == night.scenes.end() ? nullptr : &*found;
 }
 
 std::string json_text(const NightReport& night) {

@@ -75,6 +75,12 @@ const SceneReport* find_scene(const NightReport& night, const std::string& name)
 std::string json_text(const NightReport& night);
 std::string json_text(const SceneReport& scene);
 
+// For CI servers: one test case for each scene. A changed scene passes, and says so in its output.
+std::string junit_xml(const NightReport& night);
+
+// The gallery's index.html, with no scripts. It shows the last of the nights, and the others as its history.
+std::string gallery_page(const std::vector<NightReport>& nights);
+
 // Both give nothing for damaged text.
 std::optional<NightReport> parse_night_report(std::string_view text);
 std::optional<SceneReport> parse_scene_report(std::string_view text);

@@ -24,7 +24,7 @@ std::vector<std::string> job_arguments(const Job& job, std::optional<int> thread
   if (job.fps) words.push_back(fmt::format("--fps={}", *job.fps));
   if (job.frame) words.push_back(fmt::format("--frame={}", *job.frame));
   if (job.crop) words.push_back("--crop=" + to_string(*job.crop));
-  if (job.shard) words.push_back(fmt::format("--shard={}/{}", job.shard->index, job.shard->count));
+  if (job.shard) words.push_back("--shard=" + to_string(*job.shard));
   if (job.time_limit) words.push_back(fmt::format("--time-limit={:f}", *job.time_limit));
   if (!job.checkpoint.empty()) {
     words.push_back("--checkpoint=" + job.checkpoint.string());

@@ -46,7 +46,7 @@ std::vector<std::string> on_cluster_of(const std::string& job, std::vector<std::
   return words;
 }
 
-// Without the variables that hold the user's defaults for the command, such as SQUEUE_STATES, which would
+// Runs a Slurm command without the user's variables that start with `prefix`. SQUEUE_STATES, for one, could
 // hide a job.
 Finished run_without_defaults(std::vector<std::string> arguments, std::string_view prefix) {
   Invocation command{std::move(arguments)};

@@ -44,7 +44,7 @@ SlurmJobs submit_batch(const SlurmBatch& batch, const std::vector<std::string>& 
 // The arguments for one --sbatch: "-p big" is two. Throws InputError for one that we must set ourselves.
 std::vector<std::string> sbatch_arguments(const std::string& option);
 
-// Throws if Slurm cannot say.
+// Whether any of the jobs is still waiting or running. Throws if Slurm cannot say.
 bool any_in_queue(const std::vector<std::string>& jobs);
 
 // Quoted so that a shell passes on exactly these words.

@@ -35,7 +35,8 @@ class Preview {
   Preview& operator=(const Preview&) = delete;
   ~Preview();
 
-  // Drops the work in hand for this scene, which has its defaults chosen. Returns the request's number.
+  // Abandons the present work, and starts on this scene, which has its defaults chosen. Returns the request's
+  // number.
   int show(const Scene& scene, GeometryUpdate geometry);
 
   // The newest frame, if there is one that has not been taken. An error is never passed over.

@@ -46,8 +46,6 @@ Steering reloaded(const Steering& earlier, const Scene& file) {
   return next;
 }
 
-void reset_steering(Steering& steering) { steering.scene = steering.start; }
-
 std::string steering_yaml(const Steering& steering) {
   if (steering.scene.flame) {
     std::string text = "# under `flame`:\n";

@@ -18,8 +18,6 @@ Steering start_steering(const Scene& file);
 // For a new version of the file. The camera and the lights stay as steered unless the edit changed them.
 Steering reloaded(const Steering& earlier, const Scene& file);
 
-void reset_steering(Steering& steering);
-
 // Top-level keys that give this picture when they are pasted into the scene's file.
 std::string steering_yaml(const Steering& steering);
 

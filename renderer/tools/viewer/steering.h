@@ -8,11 +8,11 @@
 
 namespace frond {
 
-// About look_at, in degrees: around `up`, and towards it, stopping short of the pole. An oblique camera has
-// no position to move.
+// Moves the camera about look_at, by degrees: around `up`, and towards it, stopping short of the pole. An
+// oblique camera has no position to move.
 void orbit_camera(CameraSettings& camera, double around, double upwards);
 
-// Under 1 is closer.
+// A factor under 1 brings it closer.
 void zoom_camera(CameraSettings& camera, double factor);
 
 // Turns all point lights and suns about the vertical through look_at, and raises them towards the zenith.
@@ -26,10 +26,10 @@ std::vector<std::string> lights_yaml(const Scene& scene);
 std::string daylight_yaml(const Sky& sky);
 std::string plain_yaml(const Ground& ground);
 
-// Of a flat flame: the drag is in heights of the picture, and the turn in degrees.
+// Moves a flat flame's view. The drag is in heights of the picture, and the turn in degrees.
 void steer_flame(Flame& flame, const Vec2& drag, double zoom, double turn);
 
-// Its keys under `flame`, each with its value.
+// The keys under `flame` that give its view, each with its value.
 std::vector<std::pair<std::string, std::string>> flame_view_yaml(const Flame& flame);
 
 }  // namespace frond

@@ -83,7 +83,7 @@ class Viewer {
     Scene& scene = wanted_.scene;
     const bool moves = gestures.drag != Vec2(0) || gestures.zoom != 0;
     if (scene.flame) {
-      if (gestures.reset) reset_steering(wanted_);
+      if (gestures.reset) scene = wanted_.start;
       steer_flame(*scene.flame, gestures.drag, std::pow(kZoomPerNotch, gestures.zoom),
                   kDegreesPerKey * gestures.light.x);
       if (moves || gestures.reset || gestures.light.x != 0) request(GeometryUpdate::kRebuild);
@@ -98,7 +98,7 @@ class Viewer {
       turn_lights(scene, kDegreesPerKey * gestures.light.x, kDegreesPerKey * gestures.light.y);
       request(GeometryUpdate::kKeep);
     }
-    if (gestures.reset) reset_steering(wanted_);
+    if (gestures.reset) scene = wanted_.start;
     if (gestures.reset || (since_move_ && !gestures.holding && since_move_->seconds() > kRest))
       request(GeometryUpdate::kRebuild);
   }

@@ -1,8 +1,8 @@
 // The page and the XML, with names and messages that look like markup.
 #include <gmock/gmock.h>
 
-#include "renderer/tools/nightly/junit.h"
 #include "renderer/tools/nightly/markup.h"
+#include "renderer/tools/nightly/report.h"
 #include "renderer/tools/nightly/scene_list.h"
 #include "tests/support/studio.h"
 

@@ -48,7 +48,7 @@ TEST(SlowStrategy, EveryKeyOfEveryKindTakesEffectOrIsNamed) {
         "{name: apollonian, min_radius: 0.05}", "{file: rosette.flame}"}) {
     for (const std::string way : {"", "method: random, points: 500, ", "method: fixed-point, ",
                                   "method: fixed-point, cells: 9, ", "depth: 2, "}) {
-      const std::string object = "ifs: " + kind + ", " + way;
+      const std::string object = fmt::format("ifs: {}, {}", kind, way);
       const auto attempt = [&](const std::string& key) -> std::optional<CompiledScene> {
         try {
           return compiled_with(object + key);
