@@ -3,12 +3,14 @@ frond_layer(platform PUBLIC frond_base PRIVATE ${CMAKE_DL_LIBS})
 frond_layer(geometry PUBLIC frond_compile PRIVATE ${EMBREE_LIBRARY} hwy::hwy TBB::tbb)
 target_include_directories(frond_geometry SYSTEM PRIVATE ${EMBREE_INCLUDE_DIRS})
 target_compile_definitions(frond_geometry PRIVATE FROND_EMBREE_VERSION=${EMBREE_VERSION_MAJOR})
+target_compile_options(frond_geometry PRIVATE -fno-trapping-math)
 set_source_files_properties(geometry/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 # The parts are compiled with the integrators, which inline them. scripts/lint keeps them apart from each other.
 frond_layer(integrator PUBLIC frond_geometry PRIVATE TBB::tbb)
 file(GLOB parts CONFIGURE_DEPENDS sampling/*.cpp camera/*.cpp materials/*.cpp lights/*.cpp media/*.cpp)
 target_sources(frond_integrator PRIVATE ${parts})
+target_compile_options(frond_integrator PRIVATE -fno-trapping-math)
 
 file(GLOB oiio_sources CONFIGURE_DEPENDS image/oiio/*.cpp)
 add_library(frond_oiio MODULE ${oiio_sources})
@@ -16,7 +18,7 @@ target_include_directories(frond_oiio PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(frond_oiio PRIVATE PkgConfig::OIIO Imath::Imath fmt::fmt frond_warnings)
 set_target_properties(frond_oiio PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
-frond_layer(film PUBLIC frond_platform PRIVATE PkgConfig::DEFLATE ZLIB::ZLIB TBB::tbb)
+frond_layer(film PUBLIC frond_platform PRIVATE TBB::tbb)
 target_compile_definitions(frond_film PRIVATE FROND_VERSION="${PROJECT_VERSION}")
 
 frond_layer(image PUBLIC frond_film PRIVATE ${IMAGE_LIBRARIES} TBB::tbb)

@@ -26,6 +26,12 @@ struct Object {
   std::optional<LodRequirements> lod;  // set by a movie, in place of those of one frame
 };
 
+inline bool has_glass(const Object& object) {
+  return object.material.glass || std::ranges::any_of(object.condensation_materials, [](const Material& own) {
+           return own.glass.has_value();
+         });
+}
+
 inline bool glows(const Object& object) {
   const auto emits = [](const Material& material) { return material.emission != Color(0); };
   return emits(object.material) || !object.emissions.empty() ||

@@ -1,7 +1,7 @@
 #include "renderer/geometry/aggregate.h"
 
+#include <set>
 #include "renderer/geometry/precision.h"
-#include "renderer/geometry/traversal.h"
 
 namespace frond {
 namespace {
@@ -15,9 +15,14 @@ std::shared_ptr<const TracedGraph> traced_graph(const Aggregate& aggregate, cons
   for (const TracedModel& old : previous ? std::span(previous->models) : std::span<const TracedModel>()) {
     if (old.model->graph == model.graph && old.shared->precisions == precisions) return old.shared;
   }
+  // Fitting slabs to every one of many different objects would take longer than it saves.
+  constexpr int kMostFitted = 64;
+  std::set<const Graph*> graphs;
+  for (const auto& other : compiled.models) graphs.insert(other->graph.get());
   const auto traced = std::make_shared<TracedGraph>(TracedGraph{std::move(precisions)});
   if (model.mesh) traced->mesh = traced_mesh(aggregate.device, *model.mesh);
-  traced->tiers = build_tiers(aggregate.device, model, traced->mesh, traced->precisions);
+  traced->tiers = build_tiers(aggregate.device, *model.graph, traced->mesh, traced->precisions,
+                              std::ssize(graphs) <= kMostFitted);
   return traced;
 }
 
@@ -54,8 +59,10 @@ std::vector<Root> roots_of(const Aggregate& aggregate) {
       continue;
     }
     const std::vector<Instance>& copies = traced.model->node(root.node).instances;
-    for (size_t i = 0; i < copies.size(); ++i)
-      roots.push_back({copies[i], object, traced.shared->tiers[root.node].instances[i].first_leaf});
+    for (size_t i = 0; const Instance& copy : copies) {
+      if (!copy.bounds.isEmpty())
+        roots.push_back({copy, object, traced.shared->tiers[root.node].instances[i++].first_leaf});
+    }
   }
   return roots;
 }
@@ -73,21 +80,10 @@ std::vector<TierInstance> tier_instances_for(const Aggregate& aggregate, std::sp
   return instances;
 }
 
-LaneMask traverse_all(const Aggregate& aggregate, std::span<const TierInstance> instances, Rays& rays,
-                      Coherence coherence, Hits* hits) {
-  Traversal traversal{aggregate.kernels, rays.t_max, hits, coherence == Coherence::kCoherent};
-  LaneMask found = 0;
-  for (const TierInstance& instance : instances) {
-    const LaneMask open = hits ? rays.active : rays.active & ~found;
-    found |= traverse(traversal, instance, {rays.origin, rays.direction}, open);
-  }
-  return found;
-}
-
 }  // namespace
 
 Aggregate build_aggregate(const CompiledScene& compiled, const Aggregate* previous) {
-  Aggregate aggregate{previous ? previous->device : open_device(), best_kernels()};
+  Aggregate aggregate{previous ? previous->device : open_device(), best_walk()};
   aggregate.ground = ground_of(compiled);
   for (const auto& model : compiled.models) {
     TracedModel traced{model, traced_graph(aggregate, compiled, *model, previous)};
@@ -97,44 +93,45 @@ Aggregate build_aggregate(const CompiledScene& compiled, const Aggregate* previo
   }
 
   const std::vector<Root> roots = roots_of(aggregate);
-  if (roots.size() <= 2 * kFewInstances) {
+  // A few are quicker to try in turn, since a whole packet is tested against each one's box at once.
+  if (roots.size() <= 4) {
     aggregate.instances = tier_instances_for(aggregate, roots, {});
     return aggregate;
   }
   aggregate.top_level = std::make_unique<Tier>();
   Tier& top_level = *aggregate.top_level;
   std::vector<Box> boxes;
-  for (const Root& root : roots) {
-    boxes.push_back(root.instance.bounds);
-    top_level.frame.bounds.extendBy(root.instance.bounds);
-  }
-  top_level.instances = tier_instances_for(aggregate, roots, top_level.frame.from_node());
-  bound_tier(aggregate.device, boxes, top_level);
+  for (const Root& root : roots) top_level.bounds.extendBy(boxes.emplace_back(root.instance.bounds));
+  top_level.instances = tier_instances_for(aggregate, roots, top_level.from_node());
+  link_top_level(aggregate.device, boxes, top_level);
   aggregate.instances = {tier_instance_for({}, {}, top_level)};
   return aggregate;
 }
 
-LaneMask intersect(const Aggregate& aggregate, Rays& rays, Coherence coherence, Hits& hits) {
-  LaneMask found = intersect(aggregate.ground, rays, &hits);
-  found |= traverse_all(aggregate, aggregate.instances, rays, coherence, &hits);
-  for (const size_t lane : EachLane{found}) finish_hit(hits[lane], rays.origin.get(lane), rays.t_max[lane]);
-  return found;
+void intersect(const Aggregate& aggregate, std::span<Rays> packets, Coherence coherence,
+               std::span<Hits> hits) {
+  for (size_t i = 0; i < packets.size(); ++i)
+    packets[i].found = intersect(aggregate.ground, packets[i], &hits[i]);
+  for (const TierInstance& root : aggregate.instances) aggregate.walk(root, packets, coherence, hits.data());
+  for (size_t i = 0; i < packets.size(); ++i) {
+    const Rays& rays = packets[i];
+    for (const size_t lane : EachLane{rays.found})
+      finish_hit(hits[i][lane], rays.origin.get(lane), rays.t_max[lane]);
+  }
 }
 
 std::optional<Intersection> intersect(const Aggregate& aggregate, const Ray& ray, double t_max) {
   Rays rays;
   rays.add(0, ray, t_max);
   Hits hits;
-  if (intersect(aggregate, rays, Coherence::kIncoherent, hits) == 0) return std::nullopt;
+  intersect(aggregate, {&rays, 1}, Coherence::kIncoherent, {&hits, 1});
+  if (rays.found == 0) return std::nullopt;
   return Intersection{rays.t_max[0], hits[0]};
 }
 
-LaneMask unoccluded(const Aggregate& aggregate, Rays& rays, Coherence coherence) {
-  const LaneMask all = rays.active;
-  rays.active &= ~intersect(aggregate.ground, rays, nullptr);
-  const LaneMask open = rays.active & ~traverse_all(aggregate, aggregate.instances, rays, coherence, nullptr);
-  rays.active = all;
-  return open;
+void occlude(const Aggregate& aggregate, std::span<Rays> packets, Coherence coherence) {
+  for (Rays& rays : packets) rays.found = intersect(aggregate.ground, rays, nullptr);
+  for (const TierInstance& root : aggregate.instances) aggregate.walk(root, packets, coherence, nullptr);
 }
 
 std::optional<Intersection> intersect_piece(const Aggregate& aggregate, size_t object, const Instance& piece,
@@ -144,7 +141,8 @@ std::optional<Intersection> intersect_piece(const Aggregate& aggregate, size_t o
   Rays rays;
   rays.add(0, ray);
   Hits hits;
-  if (traverse_all(aggregate, {&instance, 1}, rays, Coherence::kIncoherent, &hits) == 0) return std::nullopt;
+  aggregate.walk(instance, {&rays, 1}, Coherence::kIncoherent, &hits);
+  if (rays.found == 0) return std::nullopt;
   finish_hit(hits[0], ray.origin, rays.t_max[0]);
   return Intersection{rays.t_max[0], hits[0]};
 }
@@ -152,7 +150,7 @@ std::optional<Intersection> intersect_piece(const Aggregate& aggregate, size_t o
 std::vector<HalfSpace> cuts_of(const Aggregate& aggregate, size_t object, const Instance& piece) {
   const Tier& tier = aggregate.models[object].shared->tiers[piece.node];
   std::vector<HalfSpace> cuts = tier.cuts;
-  for (HalfSpace& cut : cuts) cut = preimage(inverse(piece.map * tier.frame.to_node()), cut);
+  for (HalfSpace& cut : cuts) cut = preimage(inverse(piece.map * tier.to_node()), cut);
   return cuts;
 }
 
@@ -163,7 +161,7 @@ std::optional<Intersection> intersect_leaf(const Aggregate& aggregate, size_t ob
   if (inside.is_empty() || inside.near <= 0) return std::nullopt;
   const bool in_floats =
       traced.shared->precisions.of_tiers[piece.node] == Precision::kFloat || traced.shared->mesh.triangles;
-  const Affine from_tier = piece.map * traced.shared->tiers[piece.node].frame.to_node();
+  const Affine from_tier = piece.map * traced.shared->tiers[piece.node].to_node();
   const Vec3 normal = inside.near_normal.normalized();
   Hit hit{.normal = normal / transpose_times(from_tier.linear, normal).length(),
           .margin = in_floats ? kFloatRounding : kDoubleRounding,

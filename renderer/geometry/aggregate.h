@@ -25,7 +25,7 @@ struct TracedModel {
 
 struct Aggregate {
   Device device;
-  Kernels kernels;
+  Walk walk = nullptr;
   std::vector<TracedModel> models;
   std::unique_ptr<Tier> top_level;      // holds the objects, if there are many
   std::vector<TierInstance> instances;  // from the world
@@ -35,13 +35,21 @@ struct Aggregate {
 // Shares what `previous` built for the same models.
 Aggregate build_aggregate(const CompiledScene& compiled, const Aggregate* previous = nullptr);
 
-// Returns the rays that hit, with their t_max lowered to the distance. Only the way into a solid counts, so a
-// ray cannot meet the leaf that it leaves; interior.h finds the way out.
-LaneMask intersect(const Aggregate& aggregate, Rays& rays, Coherence coherence, Hits& hits);
+// Sets each packet's `found`, and lowers the t_max of those rays to the distance. There are at least as many
+// `hits` as packets. Only the way into a solid counts, so a ray cannot meet the leaf that it leaves;
+// interior.h finds the way out. The more rays are traced at once, the less each costs.
+void intersect(const Aggregate& aggregate, std::span<Rays> packets, Coherence coherence,
+               std::span<Hits> hits);
 std::optional<Intersection> intersect(const Aggregate& aggregate, const Ray& ray, double t_max);
 
+// Sets each packet's `found` to the rays that do not reach their t_max.
+void occlude(const Aggregate& aggregate, std::span<Rays> packets, Coherence coherence);
+
 // Returns the rays that reach their t_max.
-LaneMask unoccluded(const Aggregate& aggregate, Rays& rays, Coherence coherence);
+inline LaneMask unoccluded(const Aggregate& aggregate, Rays& rays, Coherence coherence) {
+  occlude(aggregate, {&rays, 1}, coherence);
+  return rays.active & ~rays.found;
+}
 
 // With one piece of a model alone. The instance places it in the world.
 std::optional<Intersection> intersect_piece(const Aggregate& aggregate, size_t object, const Instance& piece,

@@ -6,11 +6,16 @@
 #define FROND_GRID_INL
 #endif
 
-#include "renderer/geometry/kernels.h"
 #include "renderer/geometry/leaves-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace frond::HWY_NAMESPACE {
+
+struct GridHit {
+  float distance;  // in cells; at first, how far to look
+  std::uint32_t bead = 0;
+  Vec3 corner{0};  // of its brick
+};
 
 // A block or a brick that the ray enters.
 struct GridVisit {
@@ -110,12 +115,12 @@ HWY_INLINE bool enter_brick(const BeadGrid& grid, Shape shape, const GridVisit& 
   return hit.distance < t_max;
 }
 
-inline bool walk_grid(const BeadGrid& grid, Shape shape, const Ray& ray, const Vec3f& inverse_d, bool any,
-                      GridHit& hit) {
+inline bool walk_grid(const BeadGrid& grid, Shape shape, const Ray& ray, bool any, GridHit& hit) {
   std::array<GridVisit, size_t{3} * 64> stack;
   GridVisit* top = stack.data();
   *top++ = {0, 0, {0, 0, 0}, kGridSide / 4};
-  WideRay wide{splat(Vec3f(0)), splat(Vec3f(ray.direction)), splat(inverse_d)};
+  WideRay wide{splat(Vec3f(0)), splat(Vec3f(ray.direction)), reciprocal(splat(Vec3f(ray.direction))),
+               splat(1.0f)};
   bool found = false;
   while (top != stack.data() && !(any && found)) {
     const GridVisit visit = *--top;

@@ -6,20 +6,34 @@
 #define FROND_INSTANCE_INL
 #endif
 
-#include "renderer/geometry/kernels.h"
+#include "renderer/geometry/tier.h"
 #include "renderer/geometry/vectors-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace frond::HWY_NAMESPACE {
 
-HWY_INLINE Wide3<Doubles> transformed(const Mat3& m, const Wide3<Doubles>& v) {
-  return {dot(splat(row(m, 0)), v), dot(splat(row(m, 1)), v), dot(splat(row(m, 2)), v)};
-}
+// Rays in a tier's frame, from where they enter its box.
+struct TierRays {
+  Lanes3<double> origin;
+  Lanes3<double> direction;  // unit
+  Lanes<double> start;       // the distance in the world at which `origin` lies
+  Lanes<double> rate;        // distance in the world, for each unit here
+  // The same in floats, and how far they may go.
+  Lanes3<float> o, d;
+  Lanes<float> limit;
+};
 
-HWY_INLINE Wide3<Doubles> within(const Wide3<Doubles>& v, double most) {
-  const auto clamped = [&](Doubles value)
-                           HWY_ATTR { return hn::Max(hn::Min(value, splat(most)), splat(-most)); };
-  return {clamped(v.x), clamped(v.y), clamped(v.z)};
+// The frame that they come from. No `start` and `rate` stand for the world itself.
+struct Outside {
+  const Lanes3<double>& origin;
+  const Lanes3<double>& direction;
+  const Lanes<double>* start = nullptr;
+  const Lanes<double>* rate = nullptr;
+};
+
+HWY_INLINE Wide3<Doubles> times(const TierInstance& instance, const Wide3<Doubles>& v) {
+  const auto& [x, y, z] = instance.columns;
+  return along(along(times(splat(x.xyz), v.x), splat(y.xyz), v.y), splat(z.xyz), v.z);
 }
 
 HWY_INLINE void store(Doubles value, Lanes<double>& row, size_t at) {
@@ -38,28 +52,21 @@ HWY_INLINE void store(const Wide3<Doubles>& value, Lanes3<T>& rows, size_t at) {
   store(value.z, rows[2], at);
 }
 
+// Returns the rays that reach the tier's box within their t_max. The other lanes of `inside` hold anything.
 inline LaneMask enter_instance(const TierInstance& instance, const Outside& outside,
                                const Lanes<double>& t_max, LaneMask lanes, TierRays& inside) {
   LaneMask entered = 0;
-  for (LaneMask left = lanes; left != 0;) {
-    const size_t at = *EachLane{left} / kWidth<double> * kWidth<double>;
-    left &= ~(first_lanes(kWidth<double>) << at);
-
-    const auto from_center = minus(load3(outside.origin.data(), at), splat(instance.center));
-    const auto origin = transformed(instance.linear, from_center);
-    const auto step = transformed(instance.linear, load3(outside.direction.data(), at));
-    const auto inverse_step = reciprocal(step);
-    const Span span = span_in_box(times(origin, splat(-1.0)), splat(instance.tier->half), inverse_step);
+  for (size_t at = 0; at < kLanes; at += kWidth<double>) {
+    if ((lanes >> at & first_lanes(kWidth<double>)) == 0) continue;
+    const auto origin = times(instance, minus(load3(outside.origin.data(), at), splat(instance.center.xyz)));
+    const auto step = times(instance, load3(outside.direction.data(), at));
+    const Span span = span_in_box(times(origin, splat(-1.0)), splat(instance.tier->half), reciprocal(step));
     const Doubles entry = hn::Max(span.near, splat(0.0));
     const Doubles outer_rate = outside.rate ? load(*outside.rate, at) : splat(1.0);
     const Doubles start =
         hn::MulAdd(entry, outer_rate, outside.start ? load(*outside.start, at) : splat(0.0));
-    // Embree aborts on a ray that is not finite, and the comparisons of a box test can let one through.
+    // The comparisons of a box test can let through a ray that is not finite.
     const Doubles length2 = dot(step, step);
-    // Begun before the branch, which is often mispredicted.
-    const Doubles length = hn::Sqrt(length2);
-    const Doubles per_length = splat(1.0) / length;
-    store(outer_rate * per_length, inside.rate, at);
     const auto sound = hn::And(length2 > splat(0.0), length2 + dot(origin, origin) < splat(kInfinity));
     const LaneMask inward =
         bits_of<double>(hn::And(sound, hn::And(entry <= span.far, start < load(t_max, at)))) << at & lanes;
@@ -67,15 +74,18 @@ inline LaneMask enter_instance(const TierInstance& instance, const Outside& outs
     entered |= inward;
 
     // From very far away, rounding alone can land a ray well outside the box.
-    const auto moved = within(along(origin, step, entry), 2.0);
-    const auto direction = times(step, per_length);
+    const auto clamped = [&](Doubles value)
+                             HWY_ATTR { return hn::Max(hn::Min(value, splat(2.0)), splat(-2.0)); };
+    const auto [x, y, z] = along(origin, step, entry);
+    const Wide3<Doubles> moved{clamped(x), clamped(y), clamped(z)};
+    const Doubles per_length = splat(1.0) / hn::Sqrt(length2), rate = outer_rate * per_length;
     store(moved, inside.origin, at);
-    store(direction, inside.direction, at);
-    store(start, inside.start, at);
     store(moved, inside.o, at);
-    store(direction, inside.d, at);
-    store(within(times(inverse_step, length), 1e20), inside.inverse_d, at);
-    store(hn::Min((load(t_max, at) - start) / outer_rate * length, splat(4.0)), inside.t_max, at);
+    store(times(step, per_length), inside.direction, at);
+    store(times(step, per_length), inside.d, at);
+    store(start, inside.start, at);
+    store(rate, inside.rate, at);
+    store((load(t_max, at) - start) / rate, inside.limit, at);
   }
   return entered;
 }

@@ -13,29 +13,35 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#include "renderer/geometry/bvh16-inl.h"
-#include "renderer/geometry/grid-inl.h"
-#include "renderer/geometry/instance-inl.h"
+#include "renderer/geometry/packet-inl.h"
 
 namespace frond::HWY_NAMESPACE {
 
-Kernels kernels() { return {enter_instance, walk_any_kind<false>, walk_any_kind<true>, walk_grid}; }
+void walk(const TierInstance& root, std::span<Rays> packets, Coherence coherence, Hits* hits) {
+  // Deep in small tiers even a pixel's rays part company.
+  if (coherence == Coherence::kIncoherent || root.tier->has_small_tiers)
+    return hits ? walk_in_turn<false>(root, packets, hits) : walk_in_turn<true>(root, packets, hits);
+  for (Rays& rays : packets)
+    hits ? walk_together<false>(root, rays, hits++) : walk_together<true>(root, rays, hits);
+}
+
+Walk chosen_walk() { return walk; }
 
 }  // namespace frond::HWY_NAMESPACE
 
 #if HWY_ONCE
 namespace frond {
 
-HWY_EXPORT(kernels);
+HWY_EXPORT(chosen_walk);
 
-Kernels best_kernels() { return HWY_DYNAMIC_DISPATCH(kernels)(); }
+Walk best_walk() { return HWY_DYNAMIC_DISPATCH(chosen_walk)(); }
 
-std::vector<Kernels> supported_kernels() {
-  std::vector<Kernels> all;
+std::vector<Walk> supported_walks() {
+  std::vector<Walk> all;
   for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
     hwy::ChosenTarget chosen;
     chosen.Update(target);
-    all.push_back(HWY_DISPATCH_TABLE(kernels)[chosen.GetIndex()]());
+    all.push_back(HWY_DISPATCH_TABLE(chosen_walk)[chosen.GetIndex()]());
   }
   return all;
 }

@@ -1,4 +1,4 @@
-// One ray against a row of leaves. Included once for each instruction set.
+// One ray against a row of leaves, or a row of rays against one leaf. Included once for each instruction set.
 #if defined(FROND_LEAVES_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef FROND_LEAVES_INL
 #undef FROND_LEAVES_INL
@@ -6,15 +6,16 @@
 #define FROND_LEAVES_INL
 #endif
 
-#include "renderer/geometry/bvh16.h"
+#include "renderer/geometry/leaf_blocks.h"
 #include "renderer/geometry/vectors-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace frond::HWY_NAMESPACE {
 
-// A ray, repeated in every lane.
+// One ray repeated in every lane, or a ray to a lane.
 struct WideRay {
   Wide3<Floats> origin, direction, inverse_d;
+  Floats per_square;  // of the direction's length
 };
 
 // Only the way in counts as a hit, so a ray that leaves a surface cannot meet it again.
@@ -24,10 +25,10 @@ struct Entry {
 };
 
 HWY_INLINE Entry enter_sphere(const Wide3<Floats>& to_center, Floats radius, const WideRay& ray) {
-  const Floats nearest = dot(to_center, ray.direction);
+  const Floats nearest = dot(to_center, ray.direction) * ray.per_square;
   const auto miss = along(to_center, ray.direction, hn::Neg(nearest));
   const Floats inside = hn::MulSub(radius, radius, dot(miss, miss));
-  return {nearest - hn::Sqrt(inside), inside > splat(0.0f)};
+  return {nearest - hn::Sqrt(inside * ray.per_square), inside > splat(0.0f)};
 }
 
 HWY_INLINE Entry enter_span(const Span<Floats>& span) { return {span.near, span.near <= span.far}; }
@@ -80,18 +81,19 @@ HWY_INLINE Entry enter_polytope(const Wide3<Floats>& to_center, const Wide3<Floa
   return enter_span(span);
 }
 
-template <LeafKind kKind>
-HWY_INLINE Entry enter_leaves(const Bvh16& bvh, size_t block, size_t at, const WideRay& ray) {
-  const Row* rows = &bvh.rows[block * rows_of(kKind)];
-  const auto to_center = minus(load3(rows, at), ray.origin);
+// `number(row)` gives that number of the leaves.
+template <LeafKind kKind, class Number>
+HWY_INLINE Entry enter_leaves(const LeafBlocks& blocks, Number number, const WideRay& ray) {
+  const auto three = [&](size_t row)
+                         HWY_ATTR { return Wide3<Floats>{number(row), number(row + 1), number(row + 2)}; };
+  const auto to_center = minus(three(0), ray.origin);
   if constexpr (kKind == LeafKind::kSphere) {
-    return enter_sphere(to_center, load(rows[3], at), ray);
+    return enter_sphere(to_center, number(3), ray);
   } else if constexpr (kKind == LeafKind::kBox) {
-    return enter_span(span_in_box(to_center, load3(rows + 3, at), ray.inverse_d));
+    return enter_span(span_in_box(to_center, three(3), ray.inverse_d));
   } else {
     const auto to_unit = [&](const Wide3<Floats>& v) HWY_ATTR {
-      return Wide3<Floats>{dot(load3(rows + 3, at), v), dot(load3(rows + 6, at), v),
-                           dot(load3(rows + 9, at), v)};
+      return Wide3<Floats>{dot(three(3), v), dot(three(6), v), dot(three(9), v)};
     };
     const auto center = to_unit(to_center);
     const auto d = to_unit(ray.direction);
@@ -100,10 +102,29 @@ HWY_INLINE Entry enter_leaves(const Bvh16& bvh, size_t block, size_t at, const W
     } else if constexpr (kKind == LeafKind::kCube) {
       return enter_span(span_in_box(center, splat(Vec3f(1)), reciprocal(d)));
     } else if constexpr (kKind == LeafKind::kPolytope) {
-      return enter_polytope(center, d, bvh.source.faces());
+      return enter_polytope(center, d, blocks.source.faces());
     } else {
-      return enter_unit_branch(center, d, load(rows[12], at));
+      return enter_unit_branch(center, d, number(12));
     }
+  }
+}
+
+// Calls `visit<kind>()`, for any but kExact.
+template <class Visit>
+HWY_INLINE auto with_kind(LeafKind kind, Visit visit) {
+  switch (kind) {
+    case LeafKind::kSphere:
+      return visit.template operator()<LeafKind::kSphere>();
+    case LeafKind::kBox:
+      return visit.template operator()<LeafKind::kBox>();
+    case LeafKind::kEllipsoid:
+      return visit.template operator()<LeafKind::kEllipsoid>();
+    case LeafKind::kCube:
+      return visit.template operator()<LeafKind::kCube>();
+    case LeafKind::kPolytope:
+      return visit.template operator()<LeafKind::kPolytope>();
+    default:
+      return visit.template operator()<LeafKind::kBranch>();
   }
 }
 

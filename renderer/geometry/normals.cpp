@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include "renderer/geometry/bvh16.h"
+#include "renderer/geometry/leaf_blocks.h"
 
 namespace frond {
 namespace {
@@ -44,21 +44,22 @@ Vec3 branch_normal(const Vec3& origin, const Vec3& direction, double taper) {
 
 }  // namespace
 
-Vec3 normal_at_entry(const Bvh16& bvh, size_t slot, const Vec3& origin, const Vec3& direction) {
-  const Row* rows = &bvh.rows[slot / kLanes * rows_of(bvh.kind)];
+Vec3 normal_at_entry(const LeafBlocks& blocks, size_t slot, const Vec3& origin, const Vec3& direction) {
+  const Row* rows = &blocks.rows[slot / kLanes * rows_of(blocks.kind)];
   const auto number = [&](size_t index) -> double { return rows[index][slot % kLanes]; };
   const auto triple = [&](size_t first) { return Vec3(number(first), number(first + 1), number(first + 2)); };
   const Vec3 from = origin - triple(0);
-  if (bvh.kind == LeafKind::kBox) return cube_normal(from, direction, triple(3));
-  if (bvh.kind == LeafKind::kSphere) return sphere_normal(from * (1 / number(3)), direction);
+  if (blocks.kind == LeafKind::kBox) return cube_normal(from, direction, triple(3));
+  if (blocks.kind == LeafKind::kSphere) return sphere_normal(from * (1 / number(3)), direction);
 
   const Mat3 to_unit = from_columns(triple(3), triple(6), triple(9)).transposed();
   const Vec3 o = to_unit * from;
   const Vec3 d = to_unit * direction;
-  const Vec3 normal = bvh.kind == LeafKind::kEllipsoid  ? sphere_normal(o, d)
-                      : bvh.kind == LeafKind::kPolytope ? interval_in(bvh.source.faces(), {o, d}).near_normal
-                      : bvh.kind == LeafKind::kCube     ? cube_normal(o, d, Vec3(1))
-                                                        : branch_normal(o, d, number(12));
+  const Vec3 normal = blocks.kind == LeafKind::kEllipsoid ? sphere_normal(o, d)
+                      : blocks.kind == LeafKind::kPolytope
+                          ? interval_in(blocks.source.faces(), {o, d}).near_normal
+                      : blocks.kind == LeafKind::kCube ? cube_normal(o, d, Vec3(1))
+                                                       : branch_normal(o, d, number(12));
   return unit(transpose_times(to_unit, normal));
 }
 

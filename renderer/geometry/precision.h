@@ -1,10 +1,11 @@
 // Leaves are tested in floats, unless their tier is so large that the rounding would show.
 #pragma once
 
-#include "renderer/geometry/bvh16.h"
 #include "scene/compile/compile.h"
 
 namespace frond {
+
+enum class Precision { kFloat, kDouble };
 
 struct Precisions {
   std::vector<Precision> of_tiers;

@@ -13,6 +13,7 @@ struct Rays {
   Lanes3<double> direction;  // unit
   Lanes<double> t_max;
   LaneMask active = 0;
+  LaneMask found = 0;  // those that hit something
 
   void add(size_t lane, const Ray& ray, double distance = kInfinity) {
     origin.set(lane, ray.origin);
@@ -24,8 +25,9 @@ struct Rays {
 };
 
 enum class Coherence : std::uint8_t {
-  kIncoherent,  // each ray is traced alone, and its result cannot depend on the others
-  kCoherent,    // nearly the same ray: faster, but the others may settle which of two leaves it hits first
+  kIncoherent,  // a ray's result cannot depend on the others
+  kCoherent,    // a packet is nearly one ray: faster, but the others may settle which of two leaves it hits
+                // first
 };
 
 enum class Side : std::uint8_t { kOutside, kInside };

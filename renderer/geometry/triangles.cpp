@@ -36,9 +36,7 @@ Interval interval_in_triangles(const TracedMesh& traced, const Ray& ray, double 
   RTCRayHit query;
   query.ray = {o.x, o.y, o.z, 0, d.x, d.y, d.z, 0, 4, ~0u, 0, 0};
   query.hit.geomID = RTC_INVALID_GEOMETRY_ID;
-  QueryContext context;
-  init_context(context);
-  intersect_one(traced.triangles.get(), context, query);
+  intersect_one(traced.triangles.get(), query);
   if (query.hit.geomID == RTC_INVALID_GEOMETRY_ID) return kNowhere;
 
   const double distance = start + query.ray.tfar / pace;

@@ -139,6 +139,24 @@ void for_each_packet(Batch& batch, Visit visit) {
     visit(Packet(&batch.paths[first], std::min(kLanes, batch.paths.size() - first)));
 }
 
+// Packets whose rays are traced at once.
+struct Stream {
+  static constexpr size_t kMostPackets = 16;
+  std::span<Path> paths;
+
+  size_t size() const { return (paths.size() + kLanes - 1) / kLanes; }
+  Packet operator[](size_t i) const {
+    return paths.subspan(i * kLanes, std::min(kLanes, paths.size() - i * kLanes));
+  }
+};
+
+template <class Visit>
+void for_each_stream(Batch& batch, Visit visit) {
+  constexpr size_t kMost = Stream::kMostPackets * kLanes;
+  for (size_t first = 0; first < batch.paths.size(); first += kMost)
+    visit(Stream{{&batch.paths[first], std::min(kMost, batch.paths.size() - first)}});
+}
+
 inline UnitPoints draw_points(Packet packet, const Dimension& dimension) {
   SampleIds ids;
   for (size_t lane = 0; lane < packet.size(); ++lane) ids.set(lane, packet[lane].id);

@@ -40,16 +40,16 @@ void add_light(Batch& batch, const Path& path, const MaterialSlot* glass, const 
   batch.add_radiance(path, gain);
 }
 
-// One shadow ray for each lane, and what each brings if it gets there.
-struct ShadowRays {
-  Rays rays;
+// What each of a packet's shadow rays brings, if it gets there.
+struct ShadowGains {
   std::array<Color, kLanes> gain;
   LaneMask straight = 0;  // those that may go through glass
+  LaneMask in_glass = 0;  // those that start in it, and are traced on their own
 };
 
 // `share` is how often the light gets such a ray.
 void aim_shadow_ray(const World& world, const Path& path, const LightSample& light, float share, size_t lane,
-                    ShadowRays& shadows) {
+                    Rays& rays, ShadowGains& shadows) {
   if (light.weight == Color(0)) return;
   const Vertex& vertex = path.vertex;
   const bool point_like = light.pdf == kDeltaPdf;
@@ -61,46 +61,39 @@ void aim_shadow_ray(const World& world, const Path& path, const LightSample& lig
       scattered.value * light.weight * mis_weight(world.mis_mode, light.pdf * share, scattered.pdf);
   const Ray ray = vertex.spawn_ray(light.direction);
   const double moved = (ray.origin - vertex.position - vertex.clearance).dot(light.direction);
-  shadows.rays.add(lane, ray, light.distance - moved);
+  rays.add(lane, ray, light.distance - moved);
   shadows.gain[lane] = gain;
   if (point_like && !on_glass) shadows.straight |= lane_bit(lane);
-  shadows.rays.active ^= LaneMask{!(gain.dot(Color(1)) > 0)} << lane;
+  rays.active ^= LaneMask{!(gain.dot(Color(1)) > 0)} << lane;
 }
 
-// Adds what gets through.
-void cast_shadow_rays(const World& world, Batch& batch, Packet packet, int depth, ShadowRays& shadows) {
-  Rays& rays = shadows.rays;
-  for (const size_t lane : EachLane{rays.active})
-    batch.camera_samples[packet[lane].slot].work +=
-        0.5f + 1.5f * static_cast<float>(int{packet[lane].vertex.on_object});
-  const auto glass_of = [&](size_t lane) {
-    const Path& path = packet[lane];
-    return path.vertex.is_beyond(rays.direction.get(lane)) ? path.vertex.glass_beyond : path.glass;
-  };
-  LaneMask in_glass = 0;
-  for (const size_t lane : EachLane{world.has_glass ? rays.active : 0})
-    in_glass |= glass_of(lane) ? lane_bit(lane) : 0;
-  rays.active &= ~in_glass;
-  const Coherence coherence = depth == 0 ? Coherence::kCoherent : Coherence::kIncoherent;
-  const LaneMask open = rays.active == 0 ? 0 : unoccluded(world.aggregate, rays, coherence);
+// The glass that a shadow ray starts in.
+const MaterialSlot* glass_towards(const Path& path, const Vec3& direction) {
+  return path.vertex.is_beyond(direction) ? path.vertex.glass_beyond : path.glass;
+}
 
+// Adds what gets through, once the rays have been traced.
+void add_unshadowed(const World& world, Batch& batch, Packet packet, int depth, const Rays& rays,
+                    const ShadowGains& shadows) {
+  const LaneMask open = rays.active & ~rays.found;
   for (const size_t lane :
-       EachLane{open | in_glass | (world.has_glass ? shadows.straight & rays.active : 0)}) {
+       EachLane{open | shadows.in_glass | (world.has_glass ? shadows.straight & rays.active : 0)}) {
+    const MaterialSlot* glass =
+        world.has_glass ? glass_towards(packet[lane], rays.direction.get(lane)) : nullptr;
     Color left(1);
     if ((open & lane_bit(lane)) == 0) {
-      left = transmittance_through_glass(world, glass_of(lane), rays[lane], rays.t_max[lane],
+      left = transmittance_through_glass(world, glass, rays[lane], rays.t_max[lane],
                                          (shadows.straight & lane_bit(lane)) != 0);
     } else if (world.mist) {
       left *= transmittance(*world.mist, span_in(*world.mist, rays[lane], rays.t_max[lane]));
     }
-    if (left == Color(0)) continue;
-    add_light(batch, packet[lane], world.has_glass ? glass_of(lane) : nullptr, shadows.gain[lane] * left,
-              depth + 1);
+    if (left != Color(0)) add_light(batch, packet[lane], glass, shadows.gain[lane] * left, depth + 1);
   }
 }
 
-// Sends the shadow ray with that number from each vertex.
-void sample_light(const World& world, Batch& batch, Packet packet, int depth, size_t number) {
+// Aims the shadow ray with that number from each vertex.
+void aim_shadow_rays(const World& world, Batch& batch, Packet packet, int depth, size_t number, Rays& rays,
+                     ShadowGains& shadows) {
   const LightSampler& lights = world.lights;
   const size_t budget = light_budget(depth);
   const Light* const fixed = lights.fixed_light(number, budget);
@@ -111,8 +104,15 @@ void sample_light(const World& world, Batch& batch, Packet packet, int depth, si
     points = draw_points(packet, {Use::kLight, depth, number});
   if (!fixed || needs_choice(*fixed)) choices = draw_points(packet, {Use::kLightChoice, depth, number});
 
-  ShadowRays shadows;
-  for (size_t lane = 0; lane < packet.size(); ++lane) {
+  Lanes3<double> places{};
+  for (size_t lane = 0; fixed && lane < packet.size(); ++lane)
+    places.set(lane, packet[lane].vertex.position + packet[lane].vertex.clearance);
+  LightSamples samples;
+  const bool has_samples = fixed && sample_li(*fixed, places, points, samples);
+  for (size_t lane = 0; has_samples && lane < packet.size(); ++lane)
+    aim_shadow_ray(world, packet[lane], samples[lane], share, lane, rays, shadows);
+
+  for (size_t lane = 0; !has_samples && lane < packet.size(); ++lane) {
     const Path& path = packet[lane];
     const Receiver receiver = receiver_at(path.vertex);
     const auto [light, weight] =
@@ -120,9 +120,14 @@ void sample_light(const World& world, Batch& batch, Packet packet, int depth, si
     if (!light || (is_smooth_glass(path.vertex) && std::holds_alternative<AreaLight>(*light))) continue;
     LightSample sample = sample_li(*light, world.aggregate, receiver, points[lane], choices.v[lane]);
     sample.weight *= weight;
-    aim_shadow_ray(world, path, sample, share, lane, shadows);
+    aim_shadow_ray(world, path, sample, share, lane, rays, shadows);
   }
-  cast_shadow_rays(world, batch, packet, depth, shadows);
+  for (const size_t lane : EachLane{rays.active}) {
+    const Path& path = packet[lane];
+    batch.camera_samples[path.slot].work += 0.5f + 1.5f * static_cast<float>(int{path.vertex.on_object});
+    if (world.has_glass && glass_towards(path, rays.direction.get(lane))) shadows.in_glass |= lane_bit(lane);
+  }
+  rays.active &= ~shadows.in_glass;
 }
 
 Color emitted_radiance(const World& world, const Path& path, int depth) {
@@ -164,8 +169,22 @@ void add_emitted_light(const World& world, Batch& batch, int depth) {
 
 void sample_lights(const World& world, Batch& batch, int depth) {
   // Light by light, so that each camera ray adds up its light in one order whatever else is in the batch.
-  for (size_t number = 0; number < world.lights.ray_count(light_budget(depth)); ++number)
-    for_each_packet(batch, [&](Packet packet) { sample_light(world, batch, packet, depth, number); });
+  for (size_t number = 0; number < world.lights.ray_count(light_budget(depth)); ++number) {
+    // The first vertices of a packet lie close together, and so do their rays to one small light.
+    const Light* const light = world.lights.fixed_light(number, light_budget(depth));
+    const bool is_small = light && (std::holds_alternative<SphereLight>(*light) ||
+                                    std::holds_alternative<DistantLight>(*light));
+    const Coherence coherence = depth == 0 && is_small ? Coherence::kCoherent : Coherence::kIncoherent;
+    for_each_stream(batch, [&](Stream stream) {
+      std::array<Rays, Stream::kMostPackets> rays;
+      std::array<ShadowGains, Stream::kMostPackets> gains;
+      for (size_t i = 0; i < stream.size(); ++i)
+        aim_shadow_rays(world, batch, stream[i], depth, number, rays[i], gains[i]);
+      occlude(world.aggregate, {rays.data(), stream.size()}, coherence);
+      for (size_t i = 0; i < stream.size(); ++i)
+        add_unshadowed(world, batch, stream[i], depth, rays[i], gains[i]);
+    });
+  }
 }
 
 }  // namespace frond

@@ -43,22 +43,25 @@ bool intersect_in_glass(const World& world, Batch& batch, Path& path) {
 void intersect_paths(const World& world, Batch& batch, Coherence coherence, bool only_light) {
   // If all light is at infinity, any hit settles a ray that looks for nothing else.
   const bool any_hit = only_light && !world.has_light_nearby();
-  for_each_packet(batch, [&](Packet packet) {
-    Rays rays;
-    for (size_t lane = 0; lane < packet.size(); ++lane) {
-      Path& path = packet[lane];
+  for_each_stream(batch, [&](Stream stream) {
+    std::array<Rays, Stream::kMostPackets> rays;
+    std::array<Hits, Stream::kMostPackets> hits;
+    for (size_t i = 0; i < stream.paths.size(); ++i) {
+      Path& path = stream.paths[i];
       path.vertex.end(Event::kEscape, kInfinity);
       batch.camera_samples[path.slot].work += 1;
-      if (!path.glass || !intersect_in_glass(world, batch, path)) rays.add(lane, path.ray);
+      if (!path.glass || !intersect_in_glass(world, batch, path)) rays[i / kLanes].add(i % kLanes, path.ray);
     }
-    if (any_hit) {
-      for (const size_t lane : EachLane{rays.active & ~unoccluded(world.aggregate, rays, coherence)})
-        packet[lane].vertex.end(Event::kEnd, 0);
-      return;
+    const std::span<Rays> packets(rays.data(), stream.size());
+    any_hit ? occlude(world.aggregate, packets, coherence)
+            : intersect(world.aggregate, packets, coherence, hits);
+    for (size_t i = 0; i < packets.size(); ++i) {
+      for (const size_t lane : EachLane{rays[i].found}) {
+        Path& path = stream.paths[i * kLanes + lane];
+        any_hit ? path.vertex.end(Event::kEnd, 0)
+                : end_at_surface(world, batch, path, rays[i].t_max[lane], hits[i][lane]);
+      }
     }
-    Hits hits;
-    for (const size_t lane : EachLane{intersect(world.aggregate, rays, coherence, hits)})
-      end_at_surface(world, batch, packet[lane], rays.t_max[lane], hits[lane]);
   });
 }
 

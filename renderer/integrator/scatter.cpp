@@ -22,9 +22,8 @@ void disperse(Path& path, float number) {
   vertex.bsdf.eta = index_of(vertex.glass_beyond, path.wavelength) / index_of(path.glass, path.wavelength);
 }
 
-void scatter_at_surface(Path& path, const Vec2f& point, float choice) {
+void scatter_at_surface(Path& path, BsdfSample next) {
   const Vertex& vertex = path.vertex;
-  BsdfSample next = sample(vertex.bsdf, point, choice);
   if (next.pdf > 0 && leaks(vertex, next.direction, next.transmitted)) {
     // It is mirrored to the right side, so that no light is lost. No shadow ray stands for that.
     next.direction = -reflect(next.direction, Vec3f(vertex.clearance.normalized()));
@@ -66,10 +65,18 @@ void sample_directions(const World& world, Batch& batch, int depth) {
   for_each_packet(batch, [&](Packet packet) {
     const UnitPoints points = draw_points(packet, {Use::kDirection, depth});
     const UnitPoints choices = world.has_glass ? draw_points(packet, {Use::kChoices, depth}) : points;
+    Lanes3<float> normals{};
+    for (size_t lane = 0; lane < packet.size(); ++lane) {
+      if (packet[lane].vertex.event == Event::kSurface) normals.set(lane, packet[lane].vertex.bsdf.normal);
+    }
+    const DiffuseSamples diffuse = sample_diffuse(normals, points);
     for (size_t lane = 0; lane < packet.size(); ++lane) {
       Path& path = packet[lane];
       if (path.vertex.event == Event::kSurface) {
-        scatter_at_surface(path, points[lane], choices.v[lane]);
+        const Bsdf& bsdf = path.vertex.bsdf;
+        scatter_at_surface(path, bsdf.params->kind == BsdfKind::kLambertian
+                                     ? BsdfSample{diffuse.direction.get(lane), bsdf.color, diffuse.pdf[lane]}
+                                     : sample(bsdf, points[lane], choices.v[lane]));
       } else if (path.vertex.event == Event::kMist) {
         scatter_in_mist(*world.mist, path, points[lane]);
       } else {

@@ -1,8 +1,43 @@
 #include "renderer/lights/light.h"
 
 #include "renderer/lights/daylight.h"
+#include "scene/base/cpu.h"
 
 namespace frond {
+
+namespace {
+
+FROND_FOR_EACH_VECTOR_WIDTH void sample_point_light(const SphereLight& light, const Lanes3<double>& places,
+                                                    LightSamples& __restrict samples) {
+  for (size_t lane = 0; lane < kLanes; ++lane) {
+    const Vec3 towards = light.center - places.get(lane);
+    const double distance = std::sqrt(towards.length2()) + 1e-300;
+    const double share = 1 / light.attenuation.dot({1, distance, distance * distance});
+    samples.direction.set(lane, towards * (1 / distance));
+    samples.distance[lane] = distance;
+    samples.weight[lane] = static_cast<float>(share < 1e30 ? share : 1e30) * kPiFloat;
+    samples.pdf[lane] = kDeltaPdf;
+  }
+}
+
+FROND_FOR_EACH_VECTOR_WIDTH void sample_sun(const Cone& cone, const UnitPoints& points,
+                                            LightSamples& __restrict samples) {
+  const Mat3 frame = frame_about(cone.axis);
+  const Vec3 across = column(frame, 0), up = column(frame, 1), axis = cone.axis;
+  const double widest = cone.drop();
+  const float pdf = cone.sine == 0 ? kDeltaPdf : cone.pdf();
+  const float weight = cone.sine == 0 ? kPiFloat : static_cast<float>(1 / (cone.sine * cone.sine)) / pdf;
+  for (size_t lane = 0; lane < kLanes; ++lane) {
+    const double drop = widest * points.u[lane], radius = std::sqrt(drop * (2 - drop));
+    const Vec2f ring = on_circle(points.v[lane]);
+    samples.direction.set(lane, across * (ring.x * radius) + up * (ring.y * radius) + axis * (1 - drop));
+    samples.distance[lane] = kInfinity;
+    samples.weight[lane] = weight;
+    samples.pdf[lane] = pdf;
+  }
+}
+
+}  // namespace
 
 std::vector<Light> lights_of(const Scene& scene) {
   const Vec3 pivot = *scene.camera.look_at;
@@ -52,6 +87,20 @@ LightSample sample_li(const Light& light, const Aggregate& aggregate, const Rece
   const float pdf = map.pdf(direction);
   return pdf > 0 ? LightSample{Vec3(direction), kInfinity, map.radiance(direction) / pdf, pdf}
                  : LightSample{};
+}
+
+bool sample_li(const Light& light, const Lanes3<double>& places, const UnitPoints& points,
+               LightSamples& samples) {
+  if (const auto* sun = std::get_if<DistantLight>(&light)) {
+    samples.power = sun->power;
+    sample_sun(seen_from(*sun, Vec3(0)), points, samples);
+    return true;
+  }
+  const auto* lamp = std::get_if<SphereLight>(&light);
+  if (!lamp || lamp->radius > 0) return false;
+  samples.power = lamp->power;
+  sample_point_light(*lamp, places, samples);
+  return true;
 }
 
 LightEval emitted_radiance(const Light& light, const Ray& ray, double t_max) {

@@ -26,6 +26,22 @@ inline bool needs_choice(const Light& light) { return std::holds_alternative<Are
 LightSample sample_li(const Light& light, const Aggregate& aggregate, const Receiver& receiver,
                       const Vec2f& point, float choice);
 
+struct LightSamples {
+  Lanes3<double> direction;
+  Lanes<double> distance;
+  Lanes<float> weight;  // of `power`
+  Lanes<float> pdf;
+  Color power;
+
+  LightSample operator[](size_t lane) const {
+    return {direction.get(lane), distance[lane], power * weight[lane], pdf[lane]};
+  }
+};
+
+// The same for a place in every lane, if the light is a sun or a point light with no radius.
+bool sample_li(const Light& light, const Lanes3<double>& places, const UnitPoints& points,
+               LightSamples& samples);
+
 struct LightEval {
   Color radiance{0};
   float pdf = 0;  // with which sample_li picks this direction

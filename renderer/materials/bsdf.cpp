@@ -1,6 +1,7 @@
 #include "renderer/materials/bsdf.h"
 
 #include "renderer/materials/dielectric.h"
+#include "scene/base/cpu.h"
 
 namespace frond {
 namespace {
@@ -12,7 +13,7 @@ float schlick(float cosine) {
 
 // A very faint coat is faint at grazing angles too, so that `specular` fades out smoothly.
 float coat_reflectance(float coat, float cosine) {
-  return std::lerp(coat, std::min(50 * coat, 1.0f), schlick(cosine));
+  return coat + (std::min(50 * coat, 1.0f) - coat) * schlick(cosine);
 }
 
 // Of one facet, for coat and metal together. Metal gets back what would bounce between facets (Turquin,
@@ -35,12 +36,43 @@ struct Shares {
 Shares shares_of(const Bsdf& bsdf) {
   const BsdfParams& params = *bsdf.params;
   if (!params.is_glossy()) return {1, 0};
+  if (params.metal == 1) return {0, 1};
   const float base = (1 - params.metal) * (1 - params.coat_albedo.at(bsdf.normal.dot(bsdf.outgoing)));
   const float diffuse = base * max_component(bsdf.color);
   return {base, std::max(0.2f, (1 - base) / (1 - base + diffuse + 1e-12f))};
 }
 
+BsdfEval evaluate_lobes(const Bsdf& bsdf, const Shares& shares, const Vec3f& incoming, float alpha) {
+  const float cosine = bsdf.normal.dot(incoming);
+  const float through = bsdf.params->translucency;
+  const float diffuse = (cosine > 0 ? 1 - through : through) * std::abs(cosine) * kInversePi;
+  BsdfEval result{bsdf.color * (shares.base * diffuse), (1 - shares.glossy_chance) * diffuse};
+  if (cosine <= 0 || shares.glossy_chance == 0 || alpha == 0) return result;
+
+  const Vec3f facet = (incoming + bsdf.outgoing).normalized();
+  const float pdf = facet_density(alpha, bsdf.normal, bsdf.outgoing, facet) / 4;
+  result.value += glossy_reflectance(bsdf, facet.dot(incoming)) *
+                  (pdf * unshadowed(alpha, bsdf.normal.dot(bsdf.outgoing), cosine));
+  result.pdf += shares.glossy_chance * pdf;
+  return result;
+}
+
+FROND_FOR_EACH_VECTOR_WIDTH DiffuseSamples cosine_directions(const Lanes3<float>& normals,
+                                                             const UnitPoints& points) {
+  DiffuseSamples samples;
+  for (size_t lane = 0; lane < kLanes; ++lane) {
+    const Vec3f local = cosine_direction(points[lane]);
+    samples.direction.set(lane, about(normals.get(lane), local));
+    samples.pdf[lane] = local.z * kInversePi;
+  }
+  return samples;
+}
+
 }  // namespace
+
+DiffuseSamples sample_diffuse(const Lanes3<float>& normals, const UnitPoints& points) {
+  return cosine_directions(normals, points);
+}
 
 BsdfParams params_of(const Material& material) {
   constexpr float kLeastAlpha = 1e-4f;  // floats cannot resolve a narrower lobe
@@ -68,24 +100,13 @@ BsdfParams params_of(const Material& material) {
 }
 
 BsdfEval evaluate_layered(const Bsdf& bsdf, const Vec3f& incoming, float alpha) {
-  const Shares shares = shares_of(bsdf);
-  const float cosine = bsdf.normal.dot(incoming);
-  const float through = bsdf.params->translucency;
-  const float diffuse = (cosine > 0 ? 1 - through : through) * std::abs(cosine) * kInversePi;
-  BsdfEval result{bsdf.color * (shares.base * diffuse), (1 - shares.glossy_chance) * diffuse};
-  if (cosine <= 0 || shares.glossy_chance == 0 || alpha == 0) return result;
-
-  const Vec3f facet = (incoming + bsdf.outgoing).normalized();
-  const float pdf = facet_density(alpha, bsdf.normal, bsdf.outgoing, facet) / 4;
-  result.value += glossy_reflectance(bsdf, facet.dot(incoming)) *
-                  (pdf * unshadowed(alpha, bsdf.normal.dot(bsdf.outgoing), cosine));
-  result.pdf += shares.glossy_chance * pdf;
-  return result;
+  return evaluate_lobes(bsdf, shares_of(bsdf), incoming, alpha);
 }
 
 BsdfSample sample_layered(const Bsdf& bsdf, Vec2f point) {
   const float alpha = bsdf.params->alpha;
-  const float glossy_chance = shares_of(bsdf).glossy_chance;
+  const Shares shares = shares_of(bsdf);
+  const float glossy_chance = shares.glossy_chance;
   Vec3f incoming;
   bool transmitted = false;
   if (!choose(glossy_chance, point.x)) {
@@ -98,7 +119,7 @@ BsdfSample sample_layered(const Bsdf& bsdf, Vec2f point) {
     const Color reflectance = glossy_reflectance(bsdf, bsdf.normal.dot(bsdf.outgoing));
     return {reflect(bsdf.outgoing, bsdf.normal), reflectance / glossy_chance, kDeltaPdf};
   }
-  const BsdfEval found = evaluate_layered(bsdf, incoming, alpha);
+  const BsdfEval found = evaluate_lobes(bsdf, shares, incoming, alpha);
   return {incoming, found.pdf > 0 ? found.value / found.pdf : Color(0), found.pdf, transmitted};
 }
 

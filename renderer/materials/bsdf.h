@@ -68,6 +68,13 @@ inline BsdfEval evaluate(const Bsdf& bsdf, const Vec3f& incoming, bool glints = 
   return (params.kind == BsdfKind::kLayered ? evaluate_layered : evaluate_dielectric)(bsdf, incoming, alpha);
 }
 
+// What `sample` gives for a Lambertian surface, in every lane.
+struct DiffuseSamples {
+  Lanes3<float> direction;
+  Lanes<float> pdf;
+};
+DiffuseSamples sample_diffuse(const Lanes3<float>& normals, const UnitPoints& points);
+
 // Only glass uses `choice`, a third uniform number.
 inline BsdfSample sample(const Bsdf& bsdf, const Vec2f& point, float choice) {
   if (bsdf.params->kind == BsdfKind::kLayered) return sample_layered(bsdf, point);

@@ -49,7 +49,7 @@ struct AlbedoTable {
   float at(float cosine) const {
     const float place = std::sqrt(std::clamp(cosine, 0.0f, 1.0f)) * static_cast<float>(values.size() - 1);
     const size_t low = std::min(static_cast<size_t>(place), values.size() - 2);
-    return std::lerp(values[low], values[low + 1], place - static_cast<float>(low));
+    return values[low] + (values[low + 1] - values[low]) * (place - static_cast<float>(low));
   }
 };
 

@@ -33,6 +33,19 @@ struct EachLane {
 template <class T>
 struct alignas(64) Lanes : std::array<T, kLanes> {};
 
+// The lanes whose value is not above zero. In this form the compiler makes it a few vector operations.
+inline LaneMask lanes_not_positive(const Lanes<float>& values) {
+  static constexpr auto kBits = [] {
+    Lanes<LaneMask> bits{};
+    for (size_t lane = 0; lane < kLanes; ++lane) bits[lane] = lane_bit(lane);
+    return bits;
+  }();
+  LaneMask mask = 0;
+#pragma GCC unroll 1
+  for (size_t lane = 0; lane < kLanes; ++lane) mask |= kBits[lane] & (0 - LaneMask{values[lane] <= 0});
+  return mask;
+}
+
 template <class T>
 struct Lanes3 : std::array<Lanes<T>, 3> {
   Imath::Vec3<T> get(size_t lane) const { return {(*this)[0][lane], (*this)[1][lane], (*this)[2][lane]}; }

@@ -71,6 +71,9 @@ std::vector<std::shared_ptr<const Survey>> survey_objects(std::span<Object> obje
                                                           Surveys known_surveys) {
   std::vector<std::shared_ptr<const Survey>> surveys;
   for (Object& object : objects) {
+    // Glass closes the gaps between leaves that are under a share of their tier. A glow is sampled by aiming
+    // at whole tiers, and the small ones at the top are mostly empty.
+    object.options.large_tiers = object.spec.depth && (has_glass(object) || glows(object));
     object.default_colors = object.default_colors || object.palette.empty();
     if (object.default_colors) object.palette = default_palette(object.fractal);
     std::shared_ptr<const Survey> survey = survey_if_alike(object, known, known_surveys);

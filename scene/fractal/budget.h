@@ -9,7 +9,7 @@ namespace frond {
 
 // An estimate for the graph and the tracer's structures together.
 inline double bytes_for(double instances, double leaves, double beads) {
-  return 420 * instances + 220 * leaves + 55 * beads;
+  return 480 * instances + 220 * leaves + 55 * beads;
 }
 
 // `culprit` names the key to lower.

@@ -31,8 +31,12 @@ int levels_per_tier(const Survey& survey) {
   if (!survey.spec.depth) return std::max(1, static_cast<int>(kLevelsPerOctave * octaves + 0.01));
   const double letters = std::max(2.0, static_cast<double>(survey.attractor->system.affine.size()));
   const double octaves_per_letter = std::max(-std::log2(survey.attractor->convergence.ratio), 0.01);
-  // Up to twice the usual count, so that 20 maps get three levels and not two.
-  const double by_count = std::log2(2 * survey.options.tier_children - 1) / std::log2(letters);
+  // Small tiers stay in the processor's first cache, and are bounded tightly.
+  const bool is_small = !survey.options.large_tiers && *survey.spec.depth <= 64;
+  const double children =
+      is_small ? std::min(survey.options.tier_children, 16.0) : survey.options.tier_children;
+  // Up to twice the usual count, so that 5 maps get two levels and not one.
+  const double by_count = std::log2(2 * children - 1) / std::log2(letters);
   return std::max(1, static_cast<int>(std::min(by_count, kTierOctaves / octaves_per_letter)));
 }
 

@@ -93,10 +93,10 @@ Object random_object(Random& random, int kind) {
   if (code.maps.size() == 3) spec.depth = 11;
   spec.transform = {rotation(random_point(random), 70) * 3, random_point(random) * (kind == 1 ? 3000 : 1)};
   if (kind >= 4) spec.condensation = {branch({0, -0.2, 0}, {0.1, 0.2, 0}, 0.05, 0.02)};
-  return {AffineIfs{code}, spec};
+  return {.fractal = AffineIfs{code}, .spec = spec, .options = {.large_tiers = kind % 4 == 3}};
 }
 
-// Its maps only scale, towards the corners of a slanting sliver, so its tiers are turned.
+// Its maps only scale, towards the corners of a slanting sliver, so its slabs slant.
 Object sliver_object(Random& random, int kind) {
   Object object = random_object(random, kind);
   Code& code = object.fractal.code();
@@ -119,7 +119,7 @@ Aggregate aggregate_for(const Object& object) {
   return build_aggregate(compiled);
 }
 
-// Most are aimed at a leaf; a coherent coherence stays near its first ray.
+// Most are aimed at a leaf; a coherent packet stays near its first ray.
 Rays rays_at(Random& random, const LeafList& list, Coherence coherence) {
   Rays rays;
   Vec3 target;
@@ -145,7 +145,9 @@ TEST(SlowTiers, GiveTheHitsOfAPlainListWithEveryInstructionSet) {
     const LeafList list(object);
     Aggregate aggregate = aggregate_for(object);
     ASSERT_GT(aggregate.models[0].shared->tiers.size(), 1u) << kind;
-    ASSERT_EQ(aggregate.models[0].shared->tiers.back().frame.is_turned(), kind >= 8) << kind;
+    const auto is_slanting = [](const Slab& slab) { return max_component(absolute(slab.normal)) < 0.99; };
+    ASSERT_TRUE(kind < 8 || std::ranges::any_of(aggregate.models[0].shared->tiers.back().slabs, is_slanting))
+        << kind;
     for (int round = 0; round < 4; ++round) {
       const Coherence coherence = round % 2 == 0 ? Coherence::kIncoherent : Coherence::kCoherent;
       const Rays sent = rays_at(random, list, coherence);
@@ -153,12 +155,13 @@ TEST(SlowTiers, GiveTheHitsOfAPlainListWithEveryInstructionSet) {
       for (size_t lane = 0; lane < kLanes; ++lane) {
         expected[lane] = list.nearest(sent.origin.get(lane), sent.direction.get(lane));
       }
-      for (const Kernels& kernels : supported_kernels()) {
-        aggregate.kernels = kernels;
+      for (const Walk walk : supported_walks()) {
+        aggregate.walk = walk;
         Rays rays = sent;
         Hits hits;
         const LaneMask blocked = rays.active & ~unoccluded(aggregate, rays, coherence);
-        const LaneMask found = intersect(aggregate, rays, coherence, hits);
+        intersect(aggregate, {&rays, 1}, coherence, {&hits, 1});
+        const LaneMask found = rays.found;
         EXPECT_EQ(blocked, found);
         for (size_t lane = 0; lane < kLanes; ++lane) {
           const auto& [distance, normal] = expected[lane];
@@ -178,6 +181,27 @@ TEST(SlowTiers, GiveTheHitsOfAPlainListWithEveryInstructionSet) {
   EXPECT_LE(wrong, tried / 500) << "of " << tried;
 }
 
+TEST(Aggregate, ARayFindsTheSameAloneAsInAnyCompany) {
+  Random random(5);
+  const Object object = random_object(random, 4);
+  const LeafList list(object);
+  const Aggregate aggregate = aggregate_for(object);
+  std::vector<Rays> packets(5);
+  for (Rays& rays : packets) rays = rays_at(random, list, Coherence::kIncoherent);
+  std::vector<Hits> hits(packets.size());
+  intersect(aggregate, packets, Coherence::kIncoherent, hits);
+  for (size_t i = 0; i < packets.size(); ++i) {
+    for (size_t lane = 0; lane < kLanes; ++lane) {
+      const std::optional<Intersection> alone = intersect(aggregate, packets[i][lane], kInfinity);
+      ASSERT_EQ(alone.has_value(), (packets[i].found & lane_bit(lane)) != 0);
+      if (!alone) continue;
+      EXPECT_EQ(alone->distance, packets[i].t_max[lane]);
+      EXPECT_EQ(alone->hit.normal, hits[i][lane].normal);
+      EXPECT_EQ(alone->hit.leaf, hits[i][lane].leaf);
+    }
+  }
+}
+
 TEST(Aggregate, RaysThatAreNotNumbersHitNothing) {
   Random random(7);
   const Aggregate aggregate = aggregate_for(random_object(random, 0));
@@ -192,7 +216,8 @@ TEST(Aggregate, RaysThatAreNotNumbersHitNothing) {
     rays.add(12, {Vec3(0), Vec3(0)});
     Hits hits;
     EXPECT_EQ(unoccluded(aggregate, rays, coherence), rays.active);
-    EXPECT_EQ(intersect(aggregate, rays, coherence, hits), 0u);
+    intersect(aggregate, {&rays, 1}, coherence, {&hits, 1});
+    EXPECT_EQ(rays.found, 0u);
   }
 }
 

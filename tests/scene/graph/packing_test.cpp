@@ -157,8 +157,8 @@ TEST(SlowPacking, IsTracedAsAPlainListWithEveryInstructionSet) {
             interval_in(Solid{spec.primitive, translation(center) * scaling(radius)}, {}, ray);
         if (!inside.is_empty() && inside.near > 0 && inside.near < first.near) first = inside;
       }
-      for (const Kernels& kernels : supported_kernels()) {
-        aggregate.kernels = kernels;
+      for (const Walk walk : supported_walks()) {
+        aggregate.walk = walk;
         const std::optional<Intersection> found = intersect(aggregate, ray, kInfinity);
         ASSERT_EQ(found.has_value(), first.near < kInfinity);
         Rays rays;

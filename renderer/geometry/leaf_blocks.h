@@ -1,12 +1,12 @@
-// Leaves of one kind, in a tree that is sixteen wide, for kernels that test a whole row at once.
+// Leaves of one kind, sixteen to a block, for kernels that test a whole row at once.
 #pragma once
 
-#include <span>
 #include <vector>
 
-#include "renderer/geometry/device.h"
-#include "renderer/geometry/rays.h"
+#include "renderer/geometry/solid.h"
 #include "renderer/geometry/triangles.h"
+#include "renderer/platform/lanes.h"
+#include "scene/graph/leaves.h"
 
 namespace frond {
 
@@ -27,17 +27,6 @@ constexpr size_t rows_of(LeafKind kind) {
 
 using Row = Lanes<float>;
 
-// An index into `nodes`; or, with kBlockBit, into the blocks.
-using BvhRef = std::uint32_t;
-inline constexpr BvhRef kBlockBit = 0x80000000;
-inline constexpr size_t kMostBvhDepth = 32;
-
-struct WideNode {
-  Lanes3<float> center;
-  Lanes3<float> half;  // negative in an unused slot
-  Lanes<BvhRef> children;
-};
-
 // The leaves themselves, of which a block holds only floats.
 struct NodeLeaves {
   const Node* node = nullptr;
@@ -47,33 +36,31 @@ struct NodeLeaves {
   std::span<const HalfSpace> faces() const { return mesh->mesh->faces; }
 };
 
-// Its coordinates are within [-1, 1].
-struct Bvh16 {
+// Their coordinates are within [-1, 1].
+struct LeafBlocks {
   LeafKind kind = LeafKind::kSphere;
-  BvhRef root = 0;
-  std::vector<WideNode> nodes;
+  NodeLeaves source;
   std::vector<Row> rows;  // rows_of(kind) to a block; spare slots repeat the first leaf
   // For each slot of each block.
   std::vector<MaterialId> material_ids;
   std::vector<std::uint32_t> leaves;  // as leaf_at numbers them
-  NodeLeaves source;
 };
 
-enum class Precision { kFloat, kDouble };
+// Of a leaf in its tier's frame.
+LeafKind kind_of(const Solid& solid, const TracedMesh& mesh);
 
-// One for each kind among the node's leaves and beads, moved by `to_tier`, a similarity that turns no cubic
-// beads.
-std::vector<Bvh16> build_bvhs(const Device& device, const NodeLeaves& source, const Affine& to_tier,
-                              Precision precision);
+// Adds a block of up to sixteen of the source's leaves.
+void add_block(LeafBlocks& blocks, std::span<const std::uint32_t> leaves, const Affine& to_tier);
 
 // The slots of one block whose leaves may hold the point.
-LaneMask slots_near(const Bvh16& bvh, size_t block, const Vec3f& point);
+LaneMask slots_near(const LeafBlocks& blocks, size_t block, const Vec3f& point);
 
 // Where a ray of the tier's frame is inside the leaf in that slot.
-Interval interval_in(const Bvh16& bvh, size_t slot, const Ray& ray, double from = 0, double growth = 0);
+Interval interval_in(const LeafBlocks& blocks, size_t slot, const Ray& ray, double from = 0,
+                     double growth = 0);
 
 // At the point where a ray enters the leaf in that slot. Unit.
-Vec3 normal_at_entry(const Bvh16& bvh, size_t slot, const Vec3& origin, const Vec3& direction);
+Vec3 normal_at_entry(const LeafBlocks& blocks, size_t slot, const Vec3& origin, const Vec3& direction);
 
 // The same for a round or upright bead about the origin.
 Vec3 normal_at_entry(Shape shape, double radius, const Ray& ray);
