@@ -65,6 +65,8 @@ class PngReader : public ImageReader {
       if (status != SPNG_EOI) check(status);
       if (!is_interlaced) hand_over(row.row_num);
     }
+    // The last row comes before the checksum of its chunk. No other fault after it can have changed a pixel.
+    if (const int status = spng_decode_chunks(png_.get()); status == SPNG_ECHUNK_CRC) check(status);
     for (std::uint32_t y = 0; is_interlaced && y < stored_.height; ++y) hand_over(y);
   }
 

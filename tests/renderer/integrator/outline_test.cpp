@@ -110,9 +110,9 @@ TEST(Outline, OfAJuliaSetIsTheUnitCircleForZero) {
   }
 }
 
-class SlowExport : public CliSession {};
+class SlowOutlineExport : public CliSession {};
 
-TEST_F(SlowExport, KeepsTheOutlineUnderEachOfTheFiveTransforms) {
+TEST_F(SlowOutlineExport, KeepsTheOutlineUnderEachOfTheFiveTransforms) {
   const std::vector<Vec3> points = reachable_points(fern(), 0.02);
   for (const std::string step : {"{translate: [10, 10]}", "{scale: 2/5}", "{scale: [-1, 1]}", "{rotate: 135}",
                                  "{matrix: [1, 0.5, 0, 0.5]}"}) {
