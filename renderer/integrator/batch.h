@@ -140,7 +140,7 @@ void for_each_packet(Batch& batch, Visit visit) {
 }
 
 // Packets whose rays are traced at once.
-struct Stream {
+struct PacketStream {
   static constexpr size_t kMostPackets = 16;
   std::span<Path> paths;
 
@@ -152,9 +152,9 @@ struct Stream {
 
 template <class Visit>
 void for_each_stream(Batch& batch, Visit visit) {
-  constexpr size_t kMost = Stream::kMostPackets * kLanes;
+  constexpr size_t kMost = PacketStream::kMostPackets * kLanes;
   for (size_t first = 0; first < batch.paths.size(); first += kMost)
-    visit(Stream{{&batch.paths[first], std::min(kMost, batch.paths.size() - first)}});
+    visit(PacketStream{{&batch.paths[first], std::min(kMost, batch.paths.size() - first)}});
 }
 
 inline UnitPoints draw_points(Packet packet, const Dimension& dimension) {

@@ -175,9 +175,9 @@ void sample_lights(const World& world, Batch& batch, int depth) {
     const bool is_small = light && (std::holds_alternative<SphereLight>(*light) ||
                                     std::holds_alternative<DistantLight>(*light));
     const Coherence coherence = depth == 0 && is_small ? Coherence::kCoherent : Coherence::kIncoherent;
-    for_each_stream(batch, [&](Stream stream) {
-      std::array<Rays, Stream::kMostPackets> rays;
-      std::array<ShadowGains, Stream::kMostPackets> gains;
+    for_each_stream(batch, [&](PacketStream stream) {
+      std::array<Rays, PacketStream::kMostPackets> rays;
+      std::array<ShadowGains, PacketStream::kMostPackets> gains;
       for (size_t i = 0; i < stream.size(); ++i)
         aim_shadow_rays(world, batch, stream[i], depth, number, rays[i], gains[i]);
       occlude(world.aggregate, {rays.data(), stream.size()}, coherence);

@@ -43,9 +43,9 @@ bool intersect_in_glass(const World& world, Batch& batch, Path& path) {
 void intersect_paths(const World& world, Batch& batch, Coherence coherence, bool only_light) {
   // If all light is at infinity, any hit settles a ray that looks for nothing else.
   const bool any_hit = only_light && !world.has_light_nearby();
-  for_each_stream(batch, [&](Stream stream) {
-    std::array<Rays, Stream::kMostPackets> rays;
-    std::array<Hits, Stream::kMostPackets> hits;
+  for_each_stream(batch, [&](PacketStream stream) {
+    std::array<Rays, PacketStream::kMostPackets> rays;
+    std::array<Hits, PacketStream::kMostPackets> hits;
     for (size_t i = 0; i < stream.paths.size(); ++i) {
       Path& path = stream.paths[i];
       path.vertex.end(Event::kEscape, kInfinity);
