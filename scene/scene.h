@@ -18,6 +18,14 @@ enum class Shading { kPath, kClassic };
 enum class Filter { kGaussian, kBox, kNone };
 enum class Tonemap { kSoft, kNone };
 
+// How the light of suns and lamps gets through glass.
+enum class Caustics {
+  kTraced,
+  kOff,  // every shadow ray goes straight through
+  // Only that of a light with no size does. No scene can ask for this: it finishes renders that began so.
+  kFromCameraOnly,
+};
+
 // `layers: [albedo, normal, depth]`
 struct Aovs {
   bool albedo = false;
@@ -41,7 +49,10 @@ struct ImageSettings {
   std::optional<double> clamp;  // the most that one path may add by indirect light
   Aovs aovs;
   bool denoise = false;
-  bool has_bounces = false;  // the scene gave `bounces`
+  Caustics caustics = Caustics::kTraced;
+  bool transparent_glass = false;  // a transparent background shows through it
+  bool has_bounces = false;        // the scene gave `bounces`
+  bool has_caustics = false;       // the scene gave `caustics`
 };
 
 enum class Projection { kPerspective, kOrthographic, kOblique };

@@ -16,6 +16,9 @@ std::vector<std::string> idle_key_notes(const Scene& scene) {
   const bool is_classic = scene.image.shading == Shading::kClassic;
   note(is_classic && scene.image.has_bounces, "", "bounces", "in classic shading");
   note(is_classic && scene.image.clamp, "", "clamp", "in classic shading");
+  note(is_classic && scene.image.has_caustics, "", "caustics", "in classic shading");
+  note(scene.image.transparent_glass && (is_classic || !scene.transparent), "", "transparent_glass",
+       is_classic ? "in classic shading" : "without `background: transparent`");
 
   const auto check = [&](const Material& material, const std::string& where) {
     const bool is_metal = material.metal == 1;

@@ -33,7 +33,8 @@ void read_flat_flame(Fields& scene_fields, Inputs& inputs, Scene& scene) {
 
   const Node* const image = scene_fields.take("image");
   const auto is_given = [&](const char* key) { return image && find_member(*image, key); };
-  for (const char* key : {"bounces", "shading", "filter", "noise", "clamp", "layers", "denoise"}) {
+  for (const char* key : {"bounces", "shading", "filter", "noise", "clamp", "layers", "denoise", "caustics",
+                          "transparent_glass"}) {
     if (is_given(key))
       throw InputError(find_member(*image, key)->place,
                        std::string("'") + key + "' has no effect on a flat flame, which is not path-traced");

@@ -69,7 +69,7 @@ void read_viewpoint(Fields& fields, CameraSettings& camera) {
 ImageSettings read_image(const Node& node) {
   Fields fields(node, "'image'",
                 {"width", "height", "samples", "bounces", "shading", "filter", "seed", "exposure", "tonemap",
-                 "noise", "clamp", "layers", "denoise"});
+                 "noise", "clamp", "layers", "denoise", "caustics", "transparent_glass"});
   ImageSettings image;
   const auto read_side = [](const Node& side) { return read_count(side, 1, limits::kSide); };
   fields.read("width", image.width, read_side);
@@ -89,6 +89,10 @@ ImageSettings read_image(const Node& node) {
   fields.read("clamp", image.clamp, read_positive_or_none);
   fields.read("layers", image.aovs, read_aovs);
   fields.read("denoise", image.denoise, read_flag);
+  fields.read("caustics", image.caustics,
+              [](const Node& n) { return read_flag(n) ? Caustics::kTraced : Caustics::kOff; });
+  image.has_caustics = fields.has("caustics");
+  fields.read("transparent_glass", image.transparent_glass, read_flag);
   return image;
 }
 
