@@ -1,16 +1,23 @@
 #include "renderer/camera/camera.h"
 
 #include "renderer/sampling/warp.h"
+#include "scene/fractal/maps/vector_math.h"
 
 namespace frond {
+
 namespace {
 
-Vec2f filter_offset(Filter filter, const Vec2f& point) {
-  constexpr float kDeviation = 0.4f;  // in pixels
+constexpr float kFilterDeviation = 0.4f;  // in pixels
+
+Vec2f gaussian_offset(const Vec2f& point) {
   constexpr float kKept = 0.988891f;  // the share of a Gaussian within three deviations
-  if (filter == Filter::kBox) return point - Vec2f(0.5f);
-  if (filter == Filter::kNone) return Vec2f(0);
-  return on_circle(point.y) * (kDeviation * std::sqrt(-2 * std::log(1 - kKept * point.x)));
+  const auto square = static_cast<float>(-2 * fast::log(1 - kKept * point.x));
+  return on_circle(point.y) * (kFilterDeviation * std::sqrt(max_of(square, 0.0f)));
+}
+
+Vec3 lens_point(const Camera& camera, const Vec2f& on_lens) {
+  const Vec2 shift = Vec2(in_disc(on_lens)) * camera.aperture;
+  return camera.view.right * shift.x + camera.view.up * shift.y;
 }
 
 }  // namespace
@@ -20,16 +27,42 @@ Camera camera_of(const CompiledScene& compiled) {
   return {compiled.view, scene.image.filter, scene.camera.aperture, *scene.camera.focus};
 }
 
-Ray generate_ray(const Camera& camera, int x, int y, const Vec2f& on_film, const Vec2f& on_lens) {
+FROND_WIDE void generate_rays(const Camera& shared, const Pixels& pixels, const UnitPoints& on_film,
+                              const UnitPoints& on_lens, Lanes3<double>& origins,
+                              Lanes3<double>& directions) {
+  const Camera camera = shared;  // which no store can then change
   const View& view = camera.view;
-  const Vec2 middle(x + 0.5 - view.width / 2.0, view.height / 2.0 - y - 0.5);
-  const Vec2 at = (middle + Vec2(filter_offset(camera.filter, on_film))) * view.pixel;
-  const Vec3 across = view.right * at.x + view.up * at.y;
-  if (!view.perspective) return {view.eye + across, view.forward};
-  if (camera.aperture == 0) return {view.eye, unit(view.forward + across)};
-  const Vec2 shift = Vec2(in_disc(on_lens)) * camera.aperture;
-  const Vec3 aside = view.right * shift.x + view.up * shift.y;
-  return {view.eye + aside, unit((view.forward + across) * camera.focus - aside)};
+  UnitPoints offsets;
+  const auto spread = [&](auto offset_of) {
+    for_all_lanes([&](size_t lane) {
+      const Vec2f offset = offset_of(on_film[lane]);
+      offsets.u[lane] = offset.x;
+      offsets.v[lane] = offset.y;
+    });
+  };
+  const float width = camera.filter == Filter::kBox ? 1 : 0;
+  if (camera.filter == Filter::kGaussian) {
+    spread([](const Vec2f& point) { return gaussian_offset(point); });
+  } else {
+    spread([&](const Vec2f& point) { return (point - Vec2f(0.5f)) * width; });
+  }
+  const auto shoot = [&](auto ray_through) {
+    for_all_lanes([&](size_t lane) {
+      const Vec2 middle(pixels.x[lane] + 0.5 - view.width / 2.0, view.height / 2.0 - pixels.y[lane] - 0.5);
+      const Vec2 at = (middle + Vec2(offsets[lane])) * view.pixel;
+      const Ray ray = ray_through(view.right * at.x + view.up * at.y, lane);
+      origins.set(lane, ray.origin);
+      directions.set(lane, ray.direction);
+    });
+  };
+  if (!view.perspective)
+    return shoot([&](const Vec3& across, size_t) { return Ray{view.eye + across, view.forward}; });
+  if (camera.aperture == 0)
+    return shoot([&](const Vec3& across, size_t) { return Ray{view.eye, unit(view.forward + across)}; });
+  shoot([&](const Vec3& across, size_t lane) {
+    const Vec3 aside = lens_point(camera, on_lens[lane]);
+    return Ray{view.eye + aside, unit((view.forward + across) * camera.focus - aside)};
+  });
 }
 
 }  // namespace frond

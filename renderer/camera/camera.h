@@ -16,7 +16,13 @@ struct Camera {
 
 Camera camera_of(const CompiledScene& compiled);
 
+struct Pixels {
+  Lanes<int> x{};
+  Lanes<int> y{};
+};
+
 // The rays of a pixel are spread as the filter weighs them, so the pixel is their plain mean.
-Ray generate_ray(const Camera& camera, int x, int y, const Vec2f& on_film, const Vec2f& on_lens);
+void generate_rays(const Camera& camera, const Pixels& pixels, const UnitPoints& on_film,
+                   const UnitPoints& on_lens, Lanes3<double>& origins, Lanes3<double>& directions);
 
 }  // namespace frond

@@ -80,6 +80,15 @@ std::vector<TierInstance> tier_instances_for(const Aggregate& aggregate, std::sp
   return instances;
 }
 
+FROND_WIDE void finish_hits(const Rays& rays, Hits& hits) {
+  for_all_lanes([&](size_t lane) {
+    Hit hit{hits.normal.get(lane), hits.margin[lane]};
+    finish_hit(hit, rays.origin.get(lane), rays.t_max[lane]);
+    hits.normal.set(lane, hit.normal);
+    hits.margin[lane] = hit.margin;
+  });
+}
+
 }  // namespace
 
 Aggregate build_aggregate(const CompiledScene& compiled, const Aggregate* previous) {
@@ -114,9 +123,7 @@ void intersect(const Aggregate& aggregate, std::span<Rays> packets, Coherence co
     packets[i].found = intersect(aggregate.ground, packets[i], &hits[i]);
   for (const TierInstance& root : aggregate.instances) aggregate.walk(root, packets, coherence, hits.data());
   for (size_t i = 0; i < packets.size(); ++i) {
-    const Rays& rays = packets[i];
-    for (const size_t lane : EachLane{rays.found})
-      finish_hit(hits[i][lane], rays.origin.get(lane), rays.t_max[lane]);
+    if (packets[i].found != 0) finish_hits(packets[i], hits[i]);
   }
 }
 
@@ -132,43 +139,6 @@ std::optional<Intersection> intersect(const Aggregate& aggregate, const Ray& ray
 void occlude(const Aggregate& aggregate, std::span<Rays> packets, Coherence coherence) {
   for (Rays& rays : packets) rays.found = intersect(aggregate.ground, rays, nullptr);
   for (const TierInstance& root : aggregate.instances) aggregate.walk(root, packets, coherence, nullptr);
-}
-
-std::optional<Intersection> intersect_piece(const Aggregate& aggregate, size_t object, const Instance& piece,
-                                            const Ray& ray) {
-  const TierInstance instance =
-      tier_instance_for(piece, {}, aggregate.models[object].shared->tiers[piece.node]);
-  Rays rays;
-  rays.add(0, ray);
-  Hits hits;
-  aggregate.walk(instance, {&rays, 1}, Coherence::kIncoherent, &hits);
-  if (rays.found == 0) return std::nullopt;
-  finish_hit(hits[0], ray.origin, rays.t_max[0]);
-  return Intersection{rays.t_max[0], hits[0]};
-}
-
-std::vector<HalfSpace> cuts_of(const Aggregate& aggregate, size_t object, const Instance& piece) {
-  const Tier& tier = aggregate.models[object].shared->tiers[piece.node];
-  std::vector<HalfSpace> cuts = tier.cuts;
-  for (HalfSpace& cut : cuts) cut = preimage(inverse(piece.map * tier.to_node()), cut);
-  return cuts;
-}
-
-std::optional<Intersection> intersect_leaf(const Aggregate& aggregate, size_t object, const Instance& piece,
-                                           const Solid& leaf, const Ray& ray) {
-  const TracedModel& traced = aggregate.models[object];
-  const Interval inside = interval_in(leaf, traced.shared->mesh, ray);
-  if (inside.is_empty() || inside.near <= 0) return std::nullopt;
-  const bool in_floats =
-      traced.shared->precisions.of_tiers[piece.node] == Precision::kFloat || traced.shared->mesh.triangles;
-  const Affine from_tier = piece.map * traced.shared->tiers[piece.node].to_node();
-  const Vec3 normal = inside.near_normal.normalized();
-  Hit hit{.normal = normal / transpose_times(from_tier.linear, normal).length(),
-          .margin = in_floats ? kFloatRounding : kDoubleRounding,
-          .material_id = piece.material_id,
-          .tint = Color(1)};
-  finish_hit(hit, ray.origin, inside.near);
-  return Intersection{inside.near, hit};
 }
 
 }  // namespace frond

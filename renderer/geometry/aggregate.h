@@ -51,15 +51,4 @@ inline LaneMask unoccluded(const Aggregate& aggregate, Rays& rays, Coherence coh
   return rays.active & ~rays.found;
 }
 
-// With one piece of a model alone. The instance places it in the world.
-std::optional<Intersection> intersect_piece(const Aggregate& aggregate, size_t object, const Instance& piece,
-                                            const Ray& ray);
-
-// Those of the piece's own node, in the world.
-std::vector<HalfSpace> cuts_of(const Aggregate& aggregate, size_t object, const Instance& piece);
-
-// With one leaf of that piece, also placed in the world.
-std::optional<Intersection> intersect_leaf(const Aggregate& aggregate, size_t object, const Instance& piece,
-                                           const Solid& leaf, const Ray& ray);
-
 }  // namespace frond

@@ -5,9 +5,27 @@
 namespace frond {
 namespace {
 
-double distance_to(const GroundPlane& plane, double height, double pace) {
-  const double rise = plane.height - height;
-  return rise * pace > 0 ? rise / pace : kInfinity;
+FROND_WIDE LaneMask meet_plane(double height, Rays& rays) {
+  return lanes_where([&, active = rays.active](size_t lane) {
+    const double rise = height - rays.origin[1][lane], pace = rays.direction[1][lane];
+    const double distance = rise / pace, t_max = rays.t_max[lane];
+    const bool meets = all_hold(has_lane(active, lane), rise * pace > 0, distance < t_max);
+    rays.t_max[lane] = select(meets, distance, t_max);
+    return meets;
+  });
+}
+
+// In every lane. Whatever is nearer takes its place later.
+FROND_WIDE void put_plane_hits(MaterialId material, const Rays& rays, Hits& hits) {
+  for_all_lanes([&](size_t lane) {
+    hits.normal.set(lane, {0, std::copysign(1.0, -rays.direction[1][lane]), 0});
+    hits.margin[lane] = 1e-30;
+    hits.leaf[lane] = 0;
+    hits.tint.set(lane, Color(1));
+    hits.object[lane] = kGround;
+  });
+  hits.material_id.fill(material);
+  hits.from_inside = hits.on_cut = 0;
 }
 
 double surface_under(const GroundGeometry& ground, const Vec3& point) {
@@ -26,33 +44,30 @@ GroundGeometry ground_of(const CompiledScene& compiled) {
 }
 
 LaneMask intersect(const GroundGeometry& ground, Rays& rays, Hits* hits) {
-  LaneMask found = 0;
-  const auto record = [&](size_t lane, double distance, const Vec3& normal, double margin,
-                          MaterialId material) {
-    found |= lane_bit(lane);
-    rays.t_max[lane] = distance;
-    if (hits) (*hits)[lane] = {normal, margin, 0, kGround, material, Side::kOutside, Color(1)};
-  };
-  for (const size_t lane : EachLane{ground.plane ? rays.active : 0}) {
-    const double pace = rays.direction[1][lane];
-    const double distance = distance_to(*ground.plane, rays.origin[1][lane], pace);
-    if (distance < rays.t_max[lane])
-      record(lane, distance, {0, pace < 0 ? 1.0 : -1.0, 0}, 1e-30, ground.plane->material_id);
-  }
+  LaneMask found = ground.plane ? meet_plane(ground.plane->height, rays) : 0;
+  if (hits) put_plane_hits(ground.plane ? ground.plane->material_id : kLand, rays, *hits);
   for (const size_t lane : EachLane{ground.terrain ? rays.active & ~(hits ? 0 : found) : 0}) {
-    if (const std::optional<TerrainHit> hit = intersect(*ground.terrain, rays[lane], rays.t_max[lane]))
-      record(lane, hit->distance, hit->normal, hit->margin, kLand);
+    const std::optional<TerrainHit> hit = intersect(*ground.terrain, rays[lane], rays.t_max[lane]);
+    if (!hit) continue;
+    found |= lane_bit(lane);
+    rays.t_max[lane] = hit->distance;
+    if (hits) hits->set(lane, {hit->normal, hit->margin, 0, kGround, kLand, Side::kOutside, Color(1)});
   }
   return found;
 }
 
 std::optional<Intersection> intersect(const GroundGeometry& ground, const Ray& ray, double t_max) {
+  // Most rays that ask are in glass, and stay well clear of it.
+  const double top = std::max(ground.plane ? ground.plane->height : -kInfinity,
+                              ground.terrain ? ground.terrain->top() : -kInfinity);
+  if (ray.origin.y > top && ray.origin.y + ray.direction.y * t_max > top) return std::nullopt;
   Rays rays;
   rays.add(0, ray, t_max);
   Hits hits;
   if (intersect(ground, rays, &hits) == 0) return std::nullopt;
-  finish_hit(hits[0], ray.origin, rays.t_max[0]);
-  return Intersection{rays.t_max[0], hits[0]};
+  Intersection found{rays.t_max[0], hits[0]};
+  finish_hit(found.hit, ray.origin, found.distance);
+  return found;
 }
 
 Vec3f shading_normal(const GroundGeometry& ground, const Hit& hit, const Vec3& position,

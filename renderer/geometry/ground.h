@@ -21,7 +21,8 @@ struct GroundGeometry {
 
 GroundGeometry ground_of(const CompiledScene& compiled);
 
-// Returns the rays that hit it, with their t_max lowered to the distance. `hits` may be null.
+// Returns the rays that hit it, with their t_max lowered to the distance. `hits` may be null; if not, all its
+// lanes are written.
 LaneMask intersect(const GroundGeometry& ground, Rays& rays, Hits* hits);
 std::optional<Intersection> intersect(const GroundGeometry& ground, const Ray& ray, double t_max);
 

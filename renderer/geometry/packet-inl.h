@@ -15,7 +15,9 @@ namespace frond::HWY_NAMESPACE {
 template <bool kAny>
 class PacketWalk {
  public:
-  PacketWalk(Rays& rays, Hits* hits) : rays_(rays), hits_(hits) {}
+  explicit PacketWalk(Rays& rays) : rays_(rays) {}
+
+  const Hit& hit(size_t lane) const { return hits_[lane]; }
 
   // These return the rays that hit something.
   LaneMask through(const TierInstance& instance, const Outside& outside, LaneMask lanes) {
@@ -23,7 +25,7 @@ class PacketWalk {
     lanes = enter_instance(instance, outside, rays_.t_max, lanes, inside);
     if (lanes == 0) return 0;
     const LaneMask found = visit(*instance.tier, instance.tier->top, inside, lanes);
-    for (const size_t lane : EachLane{kAny ? 0 : found}) leave_instance(instance, (*hits_)[lane]);
+    for (const size_t lane : EachLane{kAny ? 0 : found}) leave_instance(instance, hits_[lane]);
     return found;
   }
 
@@ -154,8 +156,8 @@ class PacketWalk {
     for (const size_t lane : EachLane{kAny ? 0 : found}) {
       frame.limit[lane] = distances[lane];
       rays_.t_max[lane] = frame.start[lane] + distances[lane] * frame.rate[lane];
-      (*hits_)[lane] = hit_at(blocks, link.block * kLanes + static_cast<size_t>(slots[lane]),
-                              {frame.origin.get(lane), frame.direction.get(lane)});
+      hits_[lane] = hit_at(blocks, link.block * kLanes + static_cast<size_t>(slots[lane]),
+                           {frame.origin.get(lane), frame.direction.get(lane)});
     }
     return found;
   }
@@ -178,20 +180,22 @@ class PacketWalk {
       found |= lane_bit(lane);
       if (kAny) continue;
       rays_.t_max[lane] = walker.t_max;
-      write_hit(walker, (*hits_)[lane]);
+      hits_[lane] = nearest_hit(walker);
     }
     return lower_limits(frame, found);
   }
 
   Rays& rays_;
-  Hits* hits_;
+  std::array<Hit, kLanes> hits_;
 };
 
 template <bool kAny>
 void walk_together(const TierInstance& root, Rays& rays, Hits* hits) {
-  rays.found |=
-      PacketWalk<kAny>(rays, hits)
-          .through(root, {rays.origin, rays.direction}, kAny ? rays.active & ~rays.found : rays.active);
+  PacketWalk<kAny> walk(rays);
+  const LaneMask found =
+      walk.through(root, {rays.origin, rays.direction}, kAny ? rays.active & ~rays.found : rays.active);
+  rays.found |= found;
+  for (const size_t lane : EachLane{kAny ? 0 : found}) hits->set(lane, walk.hit(lane));
 }
 
 }  // namespace frond::HWY_NAMESPACE

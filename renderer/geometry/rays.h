@@ -7,11 +7,10 @@
 
 namespace frond {
 
-// Only the active lanes hold values: clearing the rest would cost more than tracing a ray that misses.
 struct Rays {
-  Lanes3<double> origin;
-  Lanes3<double> direction;  // unit
-  Lanes<double> t_max;
+  Lanes3<double> origin{};
+  Lanes3<double> direction{};  // unit
+  Lanes<double> t_max{};
   LaneMask active = 0;
   LaneMask found = 0;  // those that hit something
 
@@ -50,7 +49,34 @@ struct Hit {
   bool on_cut;  // on the flat face that a cut leaves
 };
 
-using Hits = std::array<Hit, kLanes>;
+// One for each lane. Only those of the rays that hit something mean anything.
+struct Hits {
+  Lanes3<double> normal;
+  Lanes<double> margin;
+  Lanes<std::uint64_t> leaf;
+  Lanes3<float> tint;
+  Lanes<std::uint32_t> object;
+  Lanes<MaterialId> material_id;
+  LaneMask from_inside = 0;
+  LaneMask on_cut = 0;
+
+  Hit operator[](size_t lane) const {
+    return {normal.get(lane),  margin[lane],
+            leaf[lane],        object[lane],
+            material_id[lane], has_lane(from_inside, lane) ? Side::kInside : Side::kOutside,
+            tint.get(lane),    has_lane(on_cut, lane)};
+  }
+  void set(size_t lane, const Hit& hit) {
+    normal.set(lane, hit.normal);
+    margin[lane] = hit.margin;
+    leaf[lane] = hit.leaf;
+    tint.set(lane, hit.tint);
+    object[lane] = hit.object;
+    material_id[lane] = hit.material_id;
+    from_inside = (from_inside & ~lane_bit(lane)) | LaneMask{hit.side == Side::kInside} << lane;
+    on_cut = (on_cut & ~lane_bit(lane)) | LaneMask{hit.on_cut} << lane;
+  }
+};
 
 struct Intersection {
   double distance;
@@ -66,7 +92,7 @@ inline void finish_hit(Hit& hit, const Vec3& origin, double distance) {
   constexpr double kWorldRounding = 1e-15;
   const double tier_unit = 1 / std::sqrt(hit.normal.length2());
   hit.normal *= tier_unit;
-  hit.margin = hit.margin * tier_unit + kWorldRounding * (max_component(absolute(origin)) + distance);
+  hit.margin = hit.margin * tier_unit + kWorldRounding * (max_of(absolute(origin)) + distance);
 }
 
 }  // namespace frond

@@ -5,6 +5,7 @@
 #include <numbers>
 #include <ranges>
 
+#include "renderer/geometry/polytope.h"
 #include "scene/base/random.h"
 #include "scene/base/stretch.h"
 #include "scene/graph/leaves.h"
@@ -76,35 +77,9 @@ Envelope envelope_of(const Graph& graph, NodeId id, const Mesh* mesh) {
 
 // Of what all the slabs hold. A ray meets a convex solid in proportion to its area.
 double area_within(std::span<const Slab> slabs, double radius) {
+  const std::vector<HalfSpace> halves = halves_of(slabs);
   double area = 0;
-  for (const Slab& face : slabs) {
-    const Mat3 frame = frame_about(face.normal);
-    for (const double side : {-1, 1}) {
-      // The face starts as a large square, and each other plane clips it.
-      const Vec3 origin = face.normal * (face.middle + side * face.half);
-      std::array<Vec2, 24> corners{Vec2(-radius, -radius), Vec2(radius, -radius), Vec2(radius, radius),
-                                   Vec2(-radius, radius)},
-          kept;
-      size_t count = 4;
-      for (size_t plane = 0; plane < 2 * slabs.size() && count > 0; ++plane) {
-        const Slab& other = slabs[plane / 2];
-        if (&other == &face) continue;
-        const double sign = plane % 2 == 0 ? 1 : -1;
-        const Vec2 slope =
-            Vec2(other.normal.dot(column(frame, 0)), other.normal.dot(column(frame, 1))) * sign;
-        const double room = other.half - sign * (other.normal.dot(origin) - other.middle) + 1e-9 * radius;
-        size_t left = 0;
-        for (size_t i = 0, before = count - 1; i < count && left + 2 <= kept.size(); before = i++) {
-          const double from = room - slope.dot(corners[before]), to = room - slope.dot(corners[i]);
-          if ((from < 0) != (to < 0))
-            kept[left++] = corners[before] + (corners[i] - corners[before]) * (from / (from - to));
-          if (to >= 0) kept[left++] = corners[i];
-        }
-        std::copy_n(kept.begin(), count = left, corners.begin());
-      }
-      for (size_t i = 0; i < count; ++i) area += corners[i].cross(corners[(i + 1) % count]) / 2;
-    }
-  }
+  for (size_t i = 0; i < halves.size(); ++i) area += face_of(halves, i, radius).area();
   return area;
 }
 
@@ -168,6 +143,14 @@ std::vector<Vec3> fitted_normals(const Envelope& whole, const Box& box) {
 }
 
 }  // namespace
+
+std::vector<HalfSpace> halves_of(std::span<const Slab> slabs) {
+  std::vector<HalfSpace> halves;
+  halves.reserve(2 * slabs.size());
+  for (const auto& [normal, middle, half] : slabs)
+    halves.insert(halves.end(), {{normal, half + middle}, {-normal, half - middle}});
+  return halves;
+}
 
 Slabs slabs_of(const Box& box) {
   Slabs slabs;

@@ -20,6 +20,8 @@ struct Slab {
 
 using Slabs = std::vector<Slab>;
 
+std::vector<HalfSpace> halves_of(std::span<const Slab> slabs);
+
 Slabs slabs_of(const Box& box);
 
 // Three to five for each node, in its own frame. Without `fit`, which takes some milliseconds, they are its

@@ -407,12 +407,13 @@ HWY_INLINE Hit hit_at(const LeafBlocks& blocks, size_t slot, const Ray& ray) {
 }
 
 // The nearest hit, in the frame that the walk began from.
-HWY_INLINE void write_hit(const Walker& walker, Hit& hit) {
-  hit = walker.hit_blocks ? hit_at(*walker.hit_blocks, walker.hit_slot,
-                                   {narrow(walker.hit_origin), narrow(walker.hit_direction)})
-                          : walker.hit;
+HWY_INLINE Hit nearest_hit(const Walker& walker) {
+  Hit hit = walker.hit_blocks ? hit_at(*walker.hit_blocks, walker.hit_slot,
+                                       {narrow(walker.hit_origin), narrow(walker.hit_direction)})
+                              : walker.hit;
   for (const Frame* frame = walker.hit_frame + 1; frame != walker.frames;)
     leave_instance(*(--frame)->to_nearest, hit);
+  return hit;
 }
 
 }  // namespace frond::HWY_NAMESPACE

@@ -115,7 +115,7 @@ void walk_in_turn(const TierInstance& instance, std::span<Rays> packets, Hits* h
   const auto finish = [&](const Walker& walker) HWY_ATTR {
     if (kAny || walker.hit_frame == nullptr) return;
     packets[walker.packet].t_max[walker.lane] = walker.t_max;
-    write_hit(walker, hits[walker.packet][walker.lane]);
+    hits[walker.packet].set(walker.lane, nearest_hit(walker));
   };
 
   TierRays entering;

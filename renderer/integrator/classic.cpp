@@ -23,24 +23,23 @@ struct Illumination {
   Color shine{0};
 };
 
-void add_lamp(const World& world, Packet packet, size_t number, std::span<Illumination> sums) {
+void add_lamp(const World& world, const Paths& paths, size_t number, std::span<Illumination> sums) {
   const Light& light = world.lights.all()[number];
-  const UnitPoints points = needs_point(light) ? draw_points(packet, {Use::kLight, 0, number}) : UnitPoints{};
+  const UnitPoints points =
+      needs_point(light) ? draw_points(paths.ids, {Use::kLight, 0, number}) : UnitPoints{};
   Rays shadows;
   std::array<Color, kLanes> arriving;
-  for (size_t lane = 0; lane < packet.size(); ++lane) {
-    const Vertex& vertex = packet[lane].vertex;
-    const std::optional<Cone> cone =
-        vertex.event == Event::kSurface ? cone_of(light, vertex.position) : std::nullopt;
+  for (const size_t lane : EachLane{paths.with(kOnSurface)}) {
+    const std::optional<Cone> cone = cone_of(light, paths.position.get(lane));
     if (!cone) continue;
-    const Vec3 direction = sample_cone(*cone, points[lane]);
-    const bool facing = vertex.bsdf.normal.dot(Vec3f(direction)) > 0;
-    arriving[lane] = cone->power * (facing ? 1 : vertex.bsdf.params->translucency);
+    const LightSample towards = cone->sine == 0 ? sample_point(*cone) : sample_cone(*cone, points[lane]);
+    const bool facing = paths.bsdfs.normal.get(lane).dot(Vec3f(towards.direction)) > 0;
+    arriving[lane] = cone->power * (facing ? 1 : paths.bsdfs.params[lane]->translucency);
     if (max_component(arriving[lane]) > 0)
-      shadows.add(lane, vertex.spawn_ray(direction), distance_to_surface(*cone, direction));
+      shadows.add(lane, paths.spawn_ray(lane, towards.direction), towards.distance);
   }
   for (const size_t lane : EachLane{unoccluded(world.aggregate, shadows, Coherence::kCoherent)}) {
-    const Bsdf& bsdf = packet[lane].vertex.bsdf;
+    const Bsdf bsdf = paths.bsdfs[lane];
     sums[lane].diffuse += arriving[lane];
     if (bsdf.params->is_glossy())
       sums[lane].shine += arriving[lane] * highlight(bsdf, Vec3f(shadows.direction.get(lane)));
@@ -53,19 +52,18 @@ void shade_classic(const World& world, Batch& batch) {
   intersect_paths(world, batch, batch.coherence, false);
   record_primary_hits(world, batch);
   apply_fog(world, batch);
-  for_each_packet(batch, [&](Packet packet) {
+  for (Paths& paths : batch.paths()) {
     std::array<Illumination, kLanes> sums;
     sums.fill({world.environment.mean});
     for (size_t number = 0; number < world.lights.all().size(); ++number)
-      add_lamp(world, packet, number, sums);
-    for (size_t lane = 0; lane < packet.size(); ++lane) {
-      const Vertex& vertex = packet[lane].vertex;
-      batch.add_radiance(packet[lane], vertex.emission);
-      if (vertex.event != Event::kSurface) continue;
-      batch.add_radiance(packet[lane],
-                         vertex.bsdf.color * saturated(sums[lane].diffuse) + saturated(sums[lane].shine));
+      add_lamp(world, paths, number, sums);
+    for (const size_t lane : EachLane{paths.alive}) {
+      Color light = paths.emission.get(lane);
+      if (paths.has(lane, kOnSurface))
+        light += paths.bsdfs.color.get(lane) * saturated(sums[lane].diffuse) + saturated(sums[lane].shine);
+      paths.radiance.set(lane, paths.radiance.get(lane) + light * paths.weight[lane]);
     }
-  });
+  }
   record_direct_light(batch);
 }
 

@@ -1,189 +1,265 @@
-// Light that comes straight from its source, found in two ways: by a shadow ray, and by the path's own.
+// Light that shadow rays find.
+#include "renderer/integrator/gather.h"
 #include "renderer/integrator/glass.h"
 #include "renderer/integrator/stages.h"
 #include "renderer/media/mist.h"
 
 namespace frond {
+
 namespace {
 
-// The shadow rays that a vertex may send to nearby lights. The first vertex is the one that shows.
-size_t light_budget(int depth) { return depth == 0 ? 4 : 1; }
-
-// The share of a light that sampling it finds; the path's own ray finds the rest.
-float mis_weight(MisMode mis_mode, float light_pdf, float path_pdf) {
-  if (light_pdf == kDeltaPdf) return 1;
-  if (path_pdf == kDeltaPdf || light_pdf == 0) return 0;
-  if (mis_mode != MisMode::kBoth) return mis_mode == MisMode::kLightsOnly ? 1 : 0;
-  return power_heuristic(light_pdf, path_pdf);
+FROND_WIDE void find_receivers(const Paths& paths, Receivers& receivers) {
+  for_all_lanes([&](size_t lane) {
+    receivers.position.set(lane, paths.origin_on_side(lane, false));
+    receivers.normal.set(lane, paths.receiving_normal(lane));
+  });
 }
 
-Receiver receiver_at(const Vertex& vertex) {
-  const bool one_sided = vertex.event == Event::kSurface && vertex.bsdf.params->translucency == 0 &&
-                         vertex.bsdf.params->kind != BsdfKind::kDielectric;
-  return {vertex.position + vertex.clearance, one_sided ? Vec3(vertex.bsdf.normal) : Vec3(0)};
-}
-
-// It shows a light that has a size only by the path's own ray.
-bool is_smooth_glass(const Vertex& vertex) {
-  return vertex.event == Event::kSurface && vertex.bsdf.params->kind == BsdfKind::kDielectric &&
-         vertex.bsdf.params->alpha == 0;
-}
-
-// Adds light that arrives along the path's ray, in that glass, after that many scatterings.
-void add_light(Batch& batch, const Path& path, const MaterialSlot* glass, const Color& light,
-               int scatterings) {
-  Color gain = path.beta * light;
-  if (glass) gain *= radiance_scale(glass, path.wavelength);
-  const std::optional<double>& clamp = batch.clamp;
-  if (clamp && scatterings > 1 && max_component(gain) > *clamp)
-    gain *= static_cast<float>(*clamp) / max_component(gain);
-  batch.add_radiance(path, gain);
-}
-
-// What each of a packet's shadow rays brings, if it gets there.
-struct ShadowGains {
-  std::array<Color, kLanes> gain;
-  LaneMask straight = 0;  // those that may go through glass
-  LaneMask in_glass = 0;  // those that start in it, and are traced on their own
+// A direction to a light for each of a packet's vertices.
+struct Aimed {
+  LightSamples samples;
+  LaneMask lanes = 0;   // that have one
+  LaneMask lamps = 0;   // of those, the ones to suns and point lights
+  LaneMask probes = 0;  // and to area lights, whose radiance is not yet known
 };
 
-// `share` is how often the light gets such a ray.
-void aim_shadow_ray(const World& world, const Path& path, const LightSample& light, float share, size_t lane,
-                    Rays& rays, ShadowGains& shadows) {
-  if (light.weight == Color(0)) return;
-  const Vertex& vertex = path.vertex;
-  const bool point_like = light.pdf == kDeltaPdf;
-  const bool on_glass = world.has_glass && vertex.event == Event::kSurface && vertex.material->glass();
-  // That light has reached the path already, by a shadow ray that went straight through this glass.
-  if (point_like && on_glass && path.diffused && vertex.is_beyond(light.direction)) return;
-  const BsdfEval scattered = evaluate(world, path, Vec3f(light.direction), point_like);
-  const Color gain =
-      scattered.value * light.weight * mis_weight(world.mis_mode, light.pdf * share, scattered.pdf);
-  const Ray ray = vertex.spawn_ray(light.direction);
-  const double moved = (ray.origin - vertex.position - vertex.clearance).dot(light.direction);
-  rays.add(lane, ray, light.distance - moved);
-  shadows.gain[lane] = gain;
-  if (point_like && !on_glass) shadows.straight |= lane_bit(lane);
-  rays.active ^= LaneMask{!(gain.dot(Color(1)) > 0)} << lane;
+// Several rays to one light share its sequence, so that they are stratified together.
+FROND_WIDE SampleIds ids_in_turn(const SampleIds& own, std::uint32_t turn, std::uint32_t turns) {
+  SampleIds ids = own;
+  for_all_lanes([&](size_t lane) { ids.index[lane] = ids.index[lane] * turns + turn; });
+  return ids;
+}
+
+FROND_WIDE void scale_samples(LightSamples& samples, const Lanes<float>& chances, float rays, float share) {
+  for_all_lanes([&](size_t lane) {
+    samples.weight.set(
+        lane, samples.weight.get(lane) * select(chances[lane] > 0, 1 / (rays * chances[lane]), 0.0f));
+    samples.pdf[lane] *= share;
+  });
+}
+
+void aim_at_glow(const AreaLight& light, const Receiver& receiver, const Vec2f& point, float choice,
+                 size_t lane, Aimed& aimed, Probes& probes) {
+  const GlowSample found = sample_li(light, receiver, point, choice);
+  aimed.samples.set(lane, {found.direction, kInfinity, Color(found.pdf > 0 ? 1 / found.pdf : 0), found.pdf});
+  aimed.probes |= lane_bit(lane);
+  probes.leaves[lane] = found.leaves;
+}
+
+void aim_at_one_light(const Paths& paths, const Receivers& receivers, const LightRay& ray, int depth,
+                      float share, Aimed& aimed, Probes& probes) {
+  const SampleIds ids = ray.turns > 1 ? ids_in_turn(paths.ids, ray.turn, ray.turns) : paths.ids;
+  const bool sized = needs_point(*ray.light);
+  const UnitPoints points = sized ? draw_points(ids, {Use::kLight, depth, ray.number}) : UnitPoints{};
+  if (const auto* sun = std::get_if<DistantLight>(ray.light)) {
+    sample_li(*sun, points, aimed.samples);
+    aimed.lamps = aimed.lanes;
+  } else if (const auto* lamp = std::get_if<SphereLight>(ray.light)) {
+    sample_li(*lamp, receivers.position, points, aimed.samples);
+    aimed.lamps = aimed.lanes;
+  } else if (const auto* image = std::get_if<ImageLight>(ray.light)) {
+    aimed.samples = {};
+    for (const size_t lane : EachLane{aimed.lanes}) aimed.samples.set(lane, sample_li(*image, points[lane]));
+  } else {
+    aimed.samples = {};
+    const UnitPoints choices = draw_points(ids, {Use::kLightChoice, depth, ray.number});
+    for (const size_t lane : EachLane{aimed.lanes})
+      aim_at_glow(std::get<AreaLight>(*ray.light), receivers[lane], points[lane], choices.v[lane], lane,
+                  aimed, probes);
+    Lanes<float> certain;
+    certain.fill(1);
+    scale_samples(aimed.samples, certain, share, share);
+  }
+}
+
+void aim_at_picked_lights(const LightSampler& lights, const Paths& paths, const Receivers& receivers,
+                          const RootWeights& weights, const LightRay& ray, int depth, Aimed& aimed,
+                          Probes& probes) {
+  const UnitPoints points =
+      lights.can_be_hit() ? draw_points(paths.ids, {Use::kLight, depth, ray.number}) : UnitPoints{};
+  UnitPoints choices = draw_points(paths.ids, {Use::kLightChoice, depth, ray.number});
+  // Each ray has a stratum of its own.
+  const auto rays = static_cast<float>(ray.turns);
+  for (float& number : choices.u) number = (static_cast<float>(ray.turn) + number) / rays;
+  const LightChoices picks = pick_lights(lights.tree(), receivers, weights, aimed.lanes, choices.u);
+  const auto light_of = [&](size_t lane) -> const Light& {
+    return lights.at_tip(static_cast<size_t>(picks.tip[lane]));
+  };
+  aimed.lanes &= ~lanes_not_positive(picks.chance);
+  SphereLights lamps;
+  for (const size_t lane : EachLane{aimed.lanes}) {
+    const auto* lamp = std::get_if<SphereLight>(&light_of(lane));
+    if (!lamp) continue;
+    lamps.set(lane, *lamp);
+    aimed.lamps |= lane_bit(lane);
+  }
+  sample_li(lamps, lights.has_spheres(), receivers.position, points, aimed.samples);
+  for (const size_t lane : EachLane{aimed.lanes & ~aimed.lamps})
+    aim_at_glow(std::get<AreaLight>(light_of(lane)), receivers[lane], points[lane], choices.v[lane], lane,
+                aimed, probes);
+  scale_samples(aimed.samples, picks.chance, rays, lights.share_of_lamp(ray.turns));
+}
+
+// Returns those whose light has no size.
+FROND_WIDE LaneMask round_directions(const LightSamples& samples, Lanes3<float>& incoming) {
+  return lanes_where([&](size_t lane) {
+    incoming.set(lane, Vec3f(samples.direction.get(lane)));
+    return samples.pdf[lane] == kDeltaPdf;
+  });
+}
+
+// Returns those that would bring any light.
+FROND_WIDE LaneMask spawn_shadow_rays(Paths& paths, LaneMask lanes, const LightSamples& samples,
+                                      const BsdfEvals& scattered, MisMode mode, Rays& rays,
+                                      ShadowGains& shadows) {
+  for_all_lanes([&](size_t lane) {
+    const Vec3 direction = samples.direction.get(lane);
+    const float rise = Vec3f(direction).dot(paths.face.get(lane));
+    rays.origin.set(lane, paths.origin_on_side(lane, rise < 0));
+    rays.direction.set(lane, direction);
+    // The light's distance is from the near side.
+    rays.t_max[lane] = samples.distance[lane] + 2 * paths.margin[lane] * min_of(rise, 0.0f);
+  });
+  return lanes_where([&](size_t lane) {
+    const Color gain = scattered.value.get(lane) * samples.weight.get(lane);
+    shadows.gain.set(lane, gain);
+    shadows.share[lane] = mis_weight(mode, samples.pdf[lane], scattered.pdf[lane]);
+    const bool brings = all_hold(has_lane(lanes, lane), gain.x + gain.y + gain.z > 0);
+    paths.work[lane] += select(brings, select(paths.has(lane, kOnObject), 2.0f, 0.5f), 0.0f);
+    return brings;
+  });
 }
 
 // The glass that a shadow ray starts in.
-const MaterialSlot* glass_towards(const Path& path, const Vec3& direction) {
-  return path.vertex.is_beyond(direction) ? path.vertex.glass_beyond : path.glass;
+const MaterialSlot* glass_towards(const Paths& paths, size_t lane, const Rays& rays) {
+  return paths.is_beyond(lane, Vec3f(rays.direction.get(lane))) ? paths.glass_beyond[lane]
+                                                                : paths.glass[lane];
 }
 
-// Adds what gets through, once the rays have been traced.
-void add_unshadowed(const World& world, Batch& batch, Packet packet, int depth, const Rays& rays,
-                    const ShadowGains& shadows) {
-  const LaneMask open = rays.active & ~rays.found;
-  for (const size_t lane :
-       EachLane{open | shadows.in_glass | (world.has_glass ? shadows.straight & rays.active : 0)}) {
-    const MaterialSlot* glass =
-        world.has_glass ? glass_towards(packet[lane], rays.direction.get(lane)) : nullptr;
-    Color left(1);
-    if ((open & lane_bit(lane)) == 0) {
-      left = transmittance_through_glass(world, glass, rays[lane], rays.t_max[lane],
-                                         (shadows.straight & lane_bit(lane)) != 0);
-    } else if (world.mist) {
-      left *= transmittance(*world.mist, span_in(*world.mist, rays[lane], rays.t_max[lane]));
-    }
-    if (left != Color(0)) add_light(batch, packet[lane], glass, shadows.gain[lane] * left, depth + 1);
-  }
+// Of the rays to suns and lamps, sets those that go straight through glass. Returns the rays whose light has
+// reached the path already.
+LaneMask settle_glass(const World& world, const Paths& paths, const Aimed& aimed, LaneMask point_like,
+                      const Rays& rays, ShadowGains& shadows) {
+  if (world.caustics == Caustics::kTraced) return 0;
+  const LaneMask on_glass = paths.with(kOnGlass);
+  shadows.straight = point_like & ~on_glass;
+  if (world.caustics == Caustics::kOff) shadows.straight |= aimed.lamps & ~paths.with(kSpecular);
+  LaneMask counted = 0;
+  for (const size_t lane : EachLane{point_like & on_glass & paths.with(kMetOpaque)})
+    counted |= LaneMask{paths.is_beyond(lane, Vec3f(rays.direction.get(lane)))} << lane;
+  return counted;
 }
 
-// Aims the shadow ray with that number from each vertex.
-void aim_shadow_rays(const World& world, Batch& batch, Packet packet, int depth, size_t number, Rays& rays,
-                     ShadowGains& shadows) {
-  const LightSampler& lights = world.lights;
-  const size_t budget = light_budget(depth);
-  const Light* const fixed = lights.fixed_light(number, budget);
-  const float share = fixed ? 1 : lights.mean_share(budget);
-  UnitPoints points{};
-  UnitPoints choices{};
-  if (fixed ? needs_point(*fixed) : lights.can_be_hit())
-    points = draw_points(packet, {Use::kLight, depth, number});
-  if (!fixed || needs_choice(*fixed)) choices = draw_points(packet, {Use::kLightChoice, depth, number});
+// Aims that ray from each vertex of one packet.
+void aim_rays(const World& world, Batch& batch, size_t packet, const LightRay& ray, int depth) {
+  Paths& paths = batch.packets[packet];
+  Rays &rays = batch.shadow_rays[packet], &probes = batch.probe_rays[packet];
+  ShadowGains& shadows = batch.shadow_gains[packet];
+  rays.active = probes.active = shadows.straight = shadows.in_glass = 0;
 
-  Lanes3<double> places{};
-  for (size_t lane = 0; fixed && lane < packet.size(); ++lane)
-    places.set(lane, packet[lane].vertex.position + packet[lane].vertex.clearance);
-  LightSamples samples;
-  const bool has_samples = fixed && sample_li(*fixed, places, points, samples);
-  for (size_t lane = 0; has_samples && lane < packet.size(); ++lane)
-    aim_shadow_ray(world, packet[lane], samples[lane], share, lane, rays, shadows);
-
-  for (size_t lane = 0; !has_samples && lane < packet.size(); ++lane) {
-    const Path& path = packet[lane];
-    const Receiver receiver = receiver_at(path.vertex);
-    const auto [light, weight] =
-        fixed ? LightSampler::Pick{fixed, 1} : lights.pick(number, budget, receiver, choices.u[lane]);
-    if (!light || (is_smooth_glass(path.vertex) && std::holds_alternative<AreaLight>(*light))) continue;
-    LightSample sample = sample_li(*light, world.aggregate, receiver, points[lane], choices.v[lane]);
-    sample.weight *= weight;
-    aim_shadow_ray(world, path, sample, share, lane, rays, shadows);
+  // A delta lobe shows a light that has a size only by the path's own ray.
+  Aimed aimed;
+  aimed.lanes = paths.alive & ~(ray.light && needs_point(*ray.light) ? paths.with(kSmooth) : 0);
+  if (aimed.lanes == 0) return;
+  if (ray.light) {
+    aim_at_one_light(paths, batch.receivers[packet], ray, depth, static_cast<float>(ray.turns), aimed,
+                     batch.probes[packet]);
+  } else {
+    aim_at_picked_lights(world.lights, paths, batch.receivers[packet], batch.light_weights[packet], ray,
+                         depth, aimed, batch.probes[packet]);
   }
-  for (const size_t lane : EachLane{rays.active}) {
-    const Path& path = packet[lane];
-    batch.camera_samples[path.slot].work += 0.5f + 1.5f * static_cast<float>(int{path.vertex.on_object});
-    if (world.has_glass && glass_towards(path, rays.direction.get(lane))) shadows.in_glass |= lane_bit(lane);
+  Lanes3<float> incoming;
+  const LaneMask point_like = aimed.lanes & round_directions(aimed.samples, incoming);
+  LaneMask glints = point_like;
+  if (world.has_casters && world.caustics != Caustics::kFromCameraOnly) {
+    // What glass and mirrors send to a diffuse surface is a caustic, which comes from the other end.
+    const LaneMask diffused = paths.with(kDiffused);
+    aimed.lanes &= ~(aimed.lamps & diffused & paths.with(kSpecular));
+    glints &= ~(diffused & paths.with(kOnMirror));
   }
-  rays.active &= ~shadows.in_glass;
+  const BsdfEvals scattered = evaluate(world, paths, incoming, aimed.lanes, glints);
+  rays.active =
+      spawn_shadow_rays(paths, aimed.lanes, aimed.samples, scattered, world.mis_mode, rays, shadows);
+  if (world.has_glass) {
+    rays.active &= ~settle_glass(world, paths, aimed, point_like, rays, shadows);
+    for (const size_t lane : EachLane{rays.active})
+      shadows.in_glass |= LaneMask{glass_towards(paths, lane, rays) != nullptr} << lane;
+    rays.active &= ~shadows.in_glass;
+  }
+  batch.probes[packet].lanes = aimed.probes;
+  if ((aimed.probes & rays.active) == 0) return;
+  probes = rays;
+  probes.active &= aimed.probes;
+  rays.active &= ~aimed.probes;
 }
 
-Color emitted_radiance(const World& world, const Path& path, int depth) {
-  const Vertex& vertex = path.vertex;
-  if (depth == 0 || vertex.event == Event::kHalo) return vertex.emission;
+FROND_WIDE void take_shares(const ShadowGains& shadows, Lanes3<float>& light) {
+  for_all_lanes([&](size_t lane) { light.set(lane, shadows.gain.get(lane) * shadows.share[lane]); });
+}
 
-  Color sum(0);
-  const auto add = [&](const LightEval& light, float share) {
-    if (light.radiance != Color(0))
-      sum += light.radiance * (1 - mis_weight(world.mis_mode, light.pdf * share, path.pdf));
+// What gets through, once the rays have been traced.
+void add_unshadowed(const World& world, Batch& batch, size_t packet, int depth) {
+  Paths& paths = batch.packets[packet];
+  const Rays &rays = batch.shadow_rays[packet], &probe_rays = batch.probe_rays[packet];
+  const ShadowGains& shadows = batch.shadow_gains[packet];
+  const Probes& probes = batch.probes[packet];
+  if ((rays.active | probe_rays.active | shadows.in_glass) == 0) return;
+  Lanes3<float> light;
+  take_shares(shadows, light);
+  LaneMask lit = rays.active & ~rays.found;
+  const auto pass = [&](size_t lane, const Color& share) {
+    light.set(lane, light.get(lane) * share);
+    lit |= lane_bit(lane);
   };
-  if (vertex.event == Event::kEscape) {
-    sum = unsampled_radiance(world.environment, Vec3f(path.ray.direction));
-    for (const Light& light : world.lights.at_infinity())
-      add(emitted_radiance(light, path.ray, kInfinity), 1);
+  const auto pass_mist = [&](const Rays& traced, size_t lane) {
+    if (world.mist)
+      pass(lane, Color(transmittance(*world.mist, span_in(*world.mist, traced[lane], traced.t_max[lane]))));
+  };
+  for (const size_t lane : EachLane{world.mist ? lit : 0}) pass_mist(rays, lane);
+
+  for (const size_t lane : EachLane{probe_rays.active != 0 ? probe_rays.found : 0}) {
+    const Hit hit = batch.hits[packet][lane];
+    if (!probes.leaves[lane].holds(hit)) continue;
+    pass(lane, world.material_of(hit).emission);
+    pass_mist(probe_rays, lane);
   }
-  if (vertex.emission == Color(0) && !world.lights.can_be_hit()) return sum;
-  const float share = world.lights.mean_share(light_budget(depth - 1));
-  if (vertex.emission != Color(0)) {
-    const AreaLight* light =
-        vertex.on_object && !vertex.on_cut ? &*world.objects[vertex.material->object].light : nullptr;
-    add({vertex.emission, light ? pdf_li(*light, path.ray.origin, vertex.emission) : 0}, share);
+
+  for (const size_t lane : EachLane{shadows.in_glass | (shadows.straight & rays.active & rays.found)}) {
+    const MaterialSlot* glass = glass_towards(paths, lane, rays);
+    if (has_lane(probes.lanes, lane)) {
+      const std::optional<GlassSegment> way = cross_glass(world, *glass, rays[lane], kInfinity);
+      if (way && way->end && way->end->hit.side == Side::kOutside && probes.leaves[lane].holds(way->end->hit))
+        pass(lane, world.material_of(way->end->hit).emission * way->transmittance *
+                       radiance_scale(glass, paths.wavelength[lane]));
+      continue;
+    }
+    const StraightWay way =
+        straight_way(world, glass, rays[lane], rays.t_max[lane], has_lane(shadows.straight, lane));
+    // No path goes straight through glass, so none shares in this light.
+    if (way.crossed) light.set(lane, shadows.gain.get(lane));
+    pass(lane, way.transmittance * radiance_scale(glass, paths.wavelength[lane]));
   }
-  world.lights.for_each_sphere_along(
-      path.ray, [&](const Light& light) { add(emitted_radiance(light, path.ray, vertex.distance), share); });
-  return sum;
+  add_light(batch, paths, lit, light, depth + 1);
 }
 
 }  // namespace
 
-void add_emitted_light(const World& world, Batch& batch, int depth) {
-  const bool anywhere = depth == 0 || world.has_light_nearby();
-  const auto may_find = [&](const Path& path) { return anywhere || path.vertex.event == Event::kEscape; };
-  for (const std::uint32_t i : batch.paths_that(may_find)) {
-    const Path& path = batch.paths[i];
-    add_light(batch, path, path.glass, emitted_radiance(world, path, depth), depth);
-  }
-}
-
 void sample_lights(const World& world, Batch& batch, int depth) {
-  // Light by light, so that each camera ray adds up its light in one order whatever else is in the batch.
-  for (size_t number = 0; number < world.lights.ray_count(light_budget(depth)); ++number) {
+  const std::vector<LightRay>& light_rays = world.light_rays[depth == 0 ? 0 : 1];
+  for (size_t i = 0; i < batch.size && !world.lights.nearby().empty(); ++i) {
+    find_receivers(batch.packets[i], batch.receivers[i]);
+    if (world.lights.picks(light_budget(depth)))
+      weigh_root(world.lights.tree(), batch.receivers[i], batch.light_weights[i]);
+  }
+  for (const LightRay& ray : light_rays) {
+    for (size_t i = 0; i < batch.size; ++i) aim_rays(world, batch, i, ray, depth);
     // The first vertices of a packet lie close together, and so do their rays to one small light.
-    const Light* const light = world.lights.fixed_light(number, light_budget(depth));
-    const bool is_small = light && (std::holds_alternative<SphereLight>(*light) ||
-                                    std::holds_alternative<DistantLight>(*light));
-    const Coherence coherence = depth == 0 && is_small ? Coherence::kCoherent : Coherence::kIncoherent;
-    for_each_stream(batch, [&](PacketStream stream) {
-      std::array<Rays, PacketStream::kMostPackets> rays;
-      std::array<ShadowGains, PacketStream::kMostPackets> gains;
-      for (size_t i = 0; i < stream.size(); ++i)
-        aim_shadow_rays(world, batch, stream[i], depth, number, rays[i], gains[i]);
-      occlude(world.aggregate, {rays.data(), stream.size()}, coherence);
-      for (size_t i = 0; i < stream.size(); ++i)
-        add_unshadowed(world, batch, stream[i], depth, rays[i], gains[i]);
-    });
+    const bool is_small = ray.light && cone_of(*ray.light, Vec3(0));
+    occlude(world.aggregate, {batch.shadow_rays.data(), batch.size},
+            depth == 0 && is_small ? Coherence::kCoherent : Coherence::kIncoherent);
+    if (world.lights.has_areas() && !is_small)
+      intersect(world.aggregate, {batch.probe_rays.data(), batch.size}, Coherence::kIncoherent, batch.hits);
+    for (size_t i = 0; i < batch.size; ++i) add_unshadowed(world, batch, i, depth);
   }
 }
 

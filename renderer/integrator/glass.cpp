@@ -75,8 +75,8 @@ const MaterialSlot* glass_beyond(const World& world, const MaterialSlot* glass, 
                                             : nullptr;
 }
 
-Color transmittance_through_glass(const World& world, const MaterialSlot* glass, Ray ray, double t_max,
-                                  bool straight) {
+StraightWay straight_way(const World& world, const MaterialSlot* glass, Ray ray, double t_max,
+                         bool may_cross) {
   Color left(1);
   for (int step = 0; step < kMostCrossings && max_component(left) > 1e-6f; ++step) {
     std::optional<GlassSegment> segment;
@@ -89,10 +89,10 @@ Color transmittance_through_glass(const World& world, const MaterialSlot* glass,
                               span_in(*world.mist, ray, segment->end ? segment->end->distance : t_max));
     }
     left *= segment->transmittance;
-    if (!segment->end) return left;
+    if (!segment->end) return {left, step > 0};
 
     const auto& [distance, hit] = *segment->end;
-    if (!straight || !world.material_of(hit).glass()) break;
+    if (!may_cross || !world.material_of(hit).glass()) break;
     const MaterialSlot* beyond = glass_beyond(world, glass, hit, ray.at(distance));
     // As if from the thinner side both times, as through a pane: an unbent ray knows no critical angle.
     const float eta = index_of(beyond, 0) / index_of(glass, 0);
@@ -102,7 +102,7 @@ Color transmittance_through_glass(const World& world, const MaterialSlot* glass,
     t_max -= distance;
     glass = beyond;
   }
-  return Color(0);
+  return {Color(0)};
 }
 
 }  // namespace frond

@@ -35,9 +35,14 @@ std::optional<GlassSegment> cross_glass(const World& world, const MaterialSlot& 
 const MaterialSlot* glass_beyond(const World& world, const MaterialSlot* glass, const Hit& hit,
                                  const Vec3& position);
 
-// Of a shadow ray that starts in `glass`, or in the air. Only with `straight` does it get through a surface
+struct StraightWay {
+  Color transmittance{1};
+  bool crossed = false;  // a surface of glass
+};
+
+// Of a shadow ray that starts in `glass`, or in the air. Only if it `may_cross` does it get through a surface
 // of glass, unbent, and dimmed by Fresnel's law.
-Color transmittance_through_glass(const World& world, const MaterialSlot* glass, Ray ray, double t_max,
-                                  bool straight);
+StraightWay straight_way(const World& world, const MaterialSlot* glass, Ray ray, double t_max,
+                         bool may_cross);
 
 }  // namespace frond

@@ -3,14 +3,22 @@
 #include "scene/base/random.h"
 
 namespace frond {
+
 namespace {
 
-void end_in_mist(Path& path, Event event, double distance, float light_share) {
-  path.vertex.end(event, distance);
-  path.vertex.on_object = false;
-  path.vertex.light_share = light_share;
-  path.vertex.position = path.ray.at(distance);
-  path.vertex.clearance = Vec3(0);
+// `light_share` is its part in the lights' samples, beside a kHalo on the same ray.
+void end_in_mist(const Mist& mist, Batch& batch, Batch::Place at, std::uint32_t traits, double distance,
+                 float light_share) {
+  Paths& paths = batch.packets[at.packet];
+  Rays& rays = batch.rays[at.packet];
+  paths.end_at(at.lane, traits);
+  rays.t_max[at.lane] = distance;
+  paths.position.set(at.lane, rays[at.lane].at(distance));
+  paths.face.set(at.lane, Vec3f(0));
+  paths.margin[at.lane] = 0;
+  paths.bsdfs.color.set(at.lane, mist.color * light_share);
+  paths.bsdfs.outgoing.set(at.lane, -Vec3f(rays.direction.get(at.lane)));
+  paths.glass_beyond[at.lane] = nullptr;
 }
 
 // Where the brightest halo along the ray comes from.
@@ -31,16 +39,20 @@ std::optional<Vec3> brightest_lamp(const World& world, const Ray& ray) {
   return best;
 }
 
-Path& add_branch(const Path& path, std::vector<Path>& branches) {
-  Path& branch = branches.emplace_back(path);
-  branch.id.seed = static_cast<std::uint32_t>(mix(path.id.seed + kGoldenStep));
-  return branch;
+Batch::Place add_branch(const World& world, Batch& batch, Batch::Place from) {
+  const Batch::Place to = batch.add_path();
+  Paths& branch = batch.packets[to.packet];
+  copy_path(batch.packets[from.packet], from.lane, branch, to.lane, world.has_glass);
+  batch.rays[to.packet].add(to.lane, batch.rays[from.packet][from.lane]);
+  branch.ids.seed[to.lane] = static_cast<std::uint32_t>(mix(branch.ids.seed[to.lane] + kGoldenStep));
+  return to;
 }
 
 // The light of a lamp has no bound near it, so points found by chance there would be fireflies. Points that
 // are even in its angle share that light with them, by the balance heuristic.
-void fly_freely(const Mist& mist, const MistSpan& span, const std::optional<LampView>& lamp, Path& path,
-                Vec2f point, std::vector<Path>& branches) {
+void fly_freely(const World& world, Batch& batch, Batch::Place at, const MistSpan& span,
+                const std::optional<LampView>& lamp, Vec2f point) {
+  const Mist& mist = *world.mist;
   const float chance = lamp ? static_cast<float>(std::pow(lamp->angle() / kPi, 2)) : 0;
   const auto share_at = [&](double flight) {
     const double density = flight_density(mist, flight);
@@ -48,31 +60,39 @@ void fly_freely(const Mist& mist, const MistSpan& span, const std::optional<Lamp
   };
   if (choose(chance, point.y)) {
     const double flight = std::min(lamp->flight(point.y), span.length);
-    end_in_mist(add_branch(path, branches), Event::kHalo, span.start + flight, share_at(flight));
+    end_in_mist(mist, batch, add_branch(world, batch, at), kInMist | kHalo, span.start + flight,
+                share_at(flight));
   }
   if (const double distance = sample_distance(mist, span, point.x); distance < kInfinity)
-    end_in_mist(path, Event::kMist, distance, share_at(distance - span.start));
+    end_in_mist(mist, batch, at, kInMist, distance, share_at(distance - span.start));
+}
+
+void pass_lane(const World& world, Batch& batch, Batch::Place at, int depth, const Vec2f& point) {
+  const Mist& mist = *world.mist;
+  const Ray ray = batch.rays[at.packet][at.lane];
+  const MistSpan span = span_in(mist, ray, batch.rays[at.packet].t_max[at.lane]);
+  if (!(span.length > 0) || (world.has_glass && batch.packets[at.packet].glass[at.lane])) return;
+  const std::optional<Vec3> center = brightest_lamp(world, ray);
+  const std::optional<LampView> lamp = center ? view_from(*center, ray, span) : std::nullopt;
+  if (depth > 0) return fly_freely(world, batch, at, span, lamp, point);
+  const Collision collision = force_collision(mist, span, lamp, point.x);
+  const Batch::Place branch = add_branch(world, batch, at);
+  batch.packets[branch.packet].weight[branch.lane] *= collision.weight;
+  end_in_mist(mist, batch, branch, kInMist, collision.distance, 1);
+  batch.packets[at.packet].weight[at.lane] *= transmittance(mist, span);
 }
 
 }  // namespace
 
 void pass_through_mist(const World& world, Batch& batch, int depth) {
-  const Mist& mist = *world.mist;
-  std::vector<Path> branches;
-  for_each_path(batch, {Use::kMist, depth}, [&](Path& path, const Vec2f& point) {
-    const MistSpan span = path.glass ? MistSpan{} : span_in(mist, path.ray, path.vertex.distance);
-    if (!(span.length > 0)) return;
-    const std::optional<Vec3> center = brightest_lamp(world, path.ray);
-    const std::optional<LampView> lamp = center ? view_from(*center, path.ray, span) : std::nullopt;
-    if (depth > 0) return fly_freely(mist, span, lamp, path, point, branches);
-    const Collision collision = force_collision(mist, span, lamp, point.x);
-    Path& branch = add_branch(path, branches);
-    branch.weight *= collision.weight;
-    end_in_mist(branch, Event::kMist, collision.distance, 1);
-    path.weight *= transmittance(mist, span);
-  });
-  batch.paths.make_room(branches.size());
-  for (const Path& branch : branches) batch.paths.push(branch);
+  // Branches are added as it goes, and do not pass through again.
+  const size_t size = batch.size;
+  const LaneMask last = size > 0 ? batch.packets[size - 1].alive : 0;
+  for (size_t i = 0; i < size; ++i) {
+    const UnitPoints points = draw_points(batch.packets[i].ids, {Use::kMist, depth});
+    for (const size_t lane : EachLane{i + 1 == size ? last : batch.packets[i].alive})
+      pass_lane(world, batch, {i, lane}, depth, points[lane]);
+  }
 }
 
 }  // namespace frond

@@ -9,11 +9,11 @@ namespace frond {
 // All of light transport. It is pbrt's PathIntegrator::Li turned inside out: each step is taken by every path
 // of the batch before the next begins, so that their rays can share lanes.
 void trace_paths(const World& world, Batch& batch) {
-  for (int depth = 0; !batch.paths.empty(); ++depth) {
+  for (int depth = 0; batch.size > 0; ++depth) {
     const bool first = depth == 0;
-    const bool last = depth > world.scene().image.bounces;  // that ray only looks for light
+    const bool last = depth > world.bounces;  // that ray only looks for light
 
-    // Find where each ray ends: at a surface, or nowhere. Inside glass, Beer's law dims it on the way.
+    // Find where each ray ends: at a surface, or nowhere.
     intersect_paths(world, batch, first ? batch.coherence : Coherence::kIncoherent, last);
     if (first) record_primary_hits(world, batch);
 
@@ -23,8 +23,12 @@ void trace_paths(const World& world, Batch& batch) {
 
     // Add the light that the ray found: what glows, the lamps that it passed, and the sky.
     add_emitted_light(world, batch, depth);
+    collect_radiance(batch);
     if (last) break;
-    batch.keep_paths_that([](const Path& path) { return path.weight != 0 && path.vertex.scatters(); });
+
+    // Inside glass, Beer's law has dimmed it on the way.
+    if (world.has_glass) absorb(batch);
+    pack_paths(world, batch);
 
     // Sample the lights from each vertex. Multiple importance sampling shares the light between these two
     // steps.
@@ -32,12 +36,11 @@ void trace_paths(const World& world, Batch& batch) {
 
     // As many paths go on as the noise of the bounced light calls for: more than the camera rays, or fewer.
     if (first) record_direct_light(batch);
-    if (first) split_paths(batch);
+    if (first) split_paths(world, batch);
 
     // Sample the BSDF or the phase function for the next ray, and end the paths that carry little.
     sample_directions(world, batch, depth);
     if (!first) play_roulette(batch, depth);
-    batch.keep_paths_that([](const Path& path) { return path.beta.dot(Color(1)) > 0; });
   }
 }
 

@@ -8,7 +8,7 @@ namespace frond {
 namespace {
 
 // Enough to keep the lanes full as paths end, and few enough to stay in the cache.
-constexpr size_t kPathsPerBatch = 8 * kLanes;
+constexpr size_t kPathsPerBatch = 16 * kLanes;
 
 Sample mean_of(std::span<const CameraSample> rays) {
   const float weight = 1 / static_cast<float>(rays.size());
@@ -45,10 +45,11 @@ class Batcher {
     for (size_t start = begin / packet * packet, stop = 0; start < end; start = stop) {
       stop = std::min(start + std::max(rays, kLanes), (end + packet - 1) / packet * packet);
       const size_t slot = batch_.camera_samples.size();
-      add_camera_rays(world_, {run.x, run.y}, {seed, static_cast<std::uint32_t>(start)}, stop - start, split,
-                      batch_);
-      for (size_t ray = start; ray < stop; ++ray)
-        batch_.camera_samples[slot + ray - start].wanted = ray >= begin && ray < end;
+      add_camera_rays({run.x, run.y}, {seed, static_cast<std::uint32_t>(start)}, stop - start, split, batch_);
+      for (size_t ray = start; ray < stop && (start < begin || stop > end); ++ray) {
+        const size_t own = slot + ray - start;
+        if (ray < begin || ray >= end) batch_.packets[own / kLanes].fillers |= lane_bit(own % kLanes);
+      }
       Sample* sample = &run.samples[(std::max(begin, start) - begin) / rays];
       for (size_t ray = std::max(begin, start); ray < std::min(stop, end); ray += rays) {
         due_.emplace_back(sample++, slot + ray - start);
@@ -59,11 +60,12 @@ class Batcher {
   }
 
   void flush() {
+    shoot_camera_rays(world_, batch_);
     integrate(world_, batch_);
     const std::span<const CameraSample> rays = batch_.camera_samples;
     for (const auto& [sample, slot] : due_)
       *sample = mean_of(rays.subspan(slot, rays[slot].split.camera_rays));
-    batch_.paths.reset(0);
+    batch_.size = 0;
     batch_.camera_samples.clear();
     due_.clear();
     paths_ = 0;

@@ -13,8 +13,11 @@ struct PixelSquare {
 };
 
 // Adds `count` camera rays, whose samples are numbered from that of `first`. They take the pixels in turn.
-void add_camera_rays(const World& world, const PixelSquare& pixels, SampleId first, size_t count,
-                     const SplitCounts& split, Batch& batch);
+void add_camera_rays(const PixelSquare& pixels, SampleId first, size_t count, const SplitCounts& split,
+                     Batch& batch);
+
+// Gives those their origins and directions.
+void shoot_camera_rays(const World& world, Batch& batch);
 
 // Once the first vertices are found: drops those that are not wanted, gives the rest what only the camera
 // sees, and fills in the layers.

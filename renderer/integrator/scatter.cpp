@@ -4,117 +4,118 @@
 #include "renderer/media/mist.h"
 
 namespace frond {
+
 namespace {
 
 // A normal that grain or ripples have tilted can put a direction on the wrong side of the surface itself.
-bool leaks(const Vertex& vertex, const Vec3f& direction, bool transmitted) {
-  return vertex.is_beyond(Vec3(direction)) != transmitted;
+FROND_WIDE void stop_leaks(const Paths& paths, const Lanes3<float>& incoming, BsdfEvals& found) {
+  for_all_lanes([&](size_t lane) {
+    const Vec3f direction = incoming.get(lane);
+    const bool leaks = direction.dot(paths.face.get(lane)) * direction.dot(paths.bsdfs.normal.get(lane)) < 0;
+    found.set(lane, {select(leaks, Color(0), found.value.get(lane)), select(leaks, 0.0f, found.pdf[lane])});
+  });
 }
 
-void disperse(Path& path, float number) {
-  Vertex& vertex = path.vertex;
+void disperse(Paths& paths, int depth) {
   const auto disperses = [](const MaterialSlot* glass) { return glass && glass->glass()->abbe; };
-  const bool on_glass = vertex.event == Event::kSurface && vertex.material->glass();
-  if (path.wavelength != 0 || !on_glass || !(disperses(path.glass) || disperses(vertex.glass_beyond))) return;
-  const WavelengthSample picked = sample_wavelength(number);
-  path.wavelength = picked.nanometres;
-  path.beta *= picked.weight;
-  vertex.bsdf.eta = index_of(vertex.glass_beyond, path.wavelength) / index_of(path.glass, path.wavelength);
-}
-
-void scatter_at_surface(Path& path, BsdfSample next) {
-  const Vertex& vertex = path.vertex;
-  if (next.pdf > 0 && leaks(vertex, next.direction, next.transmitted)) {
-    // It is mirrored to the right side, so that no light is lost. No shadow ray stands for that.
-    next.direction = -reflect(next.direction, Vec3f(vertex.clearance.normalized()));
-    next.pdf = kDeltaPdf;
+  std::optional<UnitPoints> points;
+  for (const size_t lane : EachLane{paths.bsdfs.dielectric}) {
+    const MaterialSlot *here = paths.glass[lane], *beyond = paths.glass_beyond[lane];
+    if (paths.wavelength[lane] != 0 || !(disperses(here) || disperses(beyond))) continue;
+    if (!points) points = draw_points(paths.ids, {Use::kWavelength, depth});
+    const auto [nanometres, weight] = sample_wavelength(points->u[lane]);
+    paths.wavelength[lane] = nanometres;
+    paths.beta.set(lane, paths.beta.get(lane) * weight);
+    paths.bsdfs.eta[lane] = index_of(beyond, nanometres) / index_of(here, nanometres);
   }
-  path.beta *= next.weight;
-  path.pdf = next.pdf;
-  path.ray = {next.transmitted ? vertex.position - vertex.clearance : vertex.position + vertex.clearance,
-              Vec3(next.direction)};
-  if (next.transmitted) path.glass = vertex.glass_beyond;
-  path.diffused = path.diffused || vertex.bsdf.params->kind != BsdfKind::kDielectric;
 }
 
-void scatter_in_mist(const Mist& mist, Path& path, const Vec2f& point) {
-  const Vec3f before(path.ray.direction);
+void scatter_in_mist(const Mist& mist, const Paths& paths, size_t lane, const Vec2f& point,
+                     BsdfSamples& next) {
+  const Vec3f before = -paths.bsdfs.outgoing.get(lane);
   const Vec3f after = unit(sample_phase_function(mist.anisotropy, before, point));
-  path.beta *= mist.color;
-  path.pdf = phase_function(mist.anisotropy, before.dot(after));
-  path.ray = {path.vertex.position, Vec3(after)};
-  path.diffused = true;
+  next.set(lane, {after, paths.has(lane, kHalo) ? Color(0) : mist.color,
+                  phase_function(mist.anisotropy, before.dot(after))});
+}
+
+std::uint32_t history_after(std::uint32_t traits, bool is_delta, bool transmitted) {
+  const auto has = [&](std::uint32_t any) { return (traits & any) != 0; };
+  const auto bit = [](bool holds, Trait trait) { return select(holds, std::uint32_t{trait}, 0u); };
+  const bool casts = has(kSpecular | select(is_delta, std::uint32_t{kOnMirror}, 0u));
+  return (traits & ~kInCaustic) | bit(all_hold(!casts, !is_delta), kDiffused) |
+         bit(all_hold(casts, has(kDiffused)), kInCaustic) | bit(!has(kOnGlass), kMetOpaque) |
+         bit(transmitted, kRefracted);
+}
+
+FROND_WIDE void take_directions(Paths& paths, const BsdfSamples& next, Rays& rays) {
+  Lanes3<float> directions;
+  const LaneMask through = next.transmitted;
+  paths.alive &= lanes_where([&](size_t lane) {
+    const Vec3f direction = next.direction.get(lane), face = paths.face.get(lane);
+    const bool transmitted = has_lane(through, lane);
+    // One that leaks is mirrored to the right side, so that no light is lost. No shadow ray stands for that.
+    const bool leaks = direction.dot(face) * select(transmitted, -1.0f, 1.0f) < 0;
+    directions.set(lane, select(leaks, -reflect(direction, face), direction));
+    paths.pdf[lane] = select(leaks, kDeltaPdf, next.pdf[lane]);
+    paths.last_normal.set(lane, paths.receiving_normal(lane));
+    paths.traits[lane] = history_after(paths.traits[lane], next.pdf[lane] == kDeltaPdf, transmitted);
+    const Color beta = paths.beta.get(lane) * next.weight.get(lane);
+    paths.beta.set(lane, beta);
+    return beta.x + beta.y + beta.z > 0;
+  });
+  for_all_lanes([&](size_t lane) {
+    rays.origin.set(lane, paths.origin_on_side(lane, has_lane(through, lane)));
+    rays.direction.set(lane, Vec3(directions.get(lane)));
+  });
+}
+
+FROND_WIDE LaneMask lanes_at_risk(const Paths& paths) {
+  return paths.alive &
+         lanes_where([&](size_t lane) { return max_of(paths.beta.get(lane)) < paths.roulette[lane]; });
+}
+
+FROND_WIDE void roll(Paths& paths, const Lanes<float>& dice) {
+  paths.alive &= lanes_where([&](size_t lane) {
+    const float strength = max_of(paths.beta.get(lane));
+    paths.beta.set(lane, paths.beta.get(lane) * max_of(paths.roulette[lane] / (strength + 1e-30f), 1.0f));
+    return strength > dice[lane] * paths.roulette[lane];
+  });
 }
 
 }  // namespace
 
-BsdfEval evaluate(const World& world, const Path& path, const Vec3f& incoming, bool glints) {
-  const Vertex& vertex = path.vertex;
-  if (vertex.in_mist()) {
-    const float phase = phase_function(world.mist->anisotropy, incoming.dot(Vec3f(path.ray.direction)));
-    return {world.mist->color * (phase * vertex.light_share), phase};
+BsdfEvals evaluate(const World& world, const Paths& paths, const Lanes3<float>& incoming, LaneMask lanes,
+                   LaneMask glints) {
+  BsdfEvals found = evaluate(paths.bsdfs, incoming, lanes, glints);
+  stop_leaks(paths, incoming, found);
+  for (const size_t lane : EachLane{world.mist ? lanes & paths.with(kInMist) : 0}) {
+    const float phase =
+        phase_function(world.mist->anisotropy, -incoming.get(lane).dot(paths.bsdfs.outgoing.get(lane)));
+    found.set(lane, {paths.bsdfs.color.get(lane) * phase, phase});
   }
-  if (leaks(vertex, incoming, incoming.dot(vertex.bsdf.normal) < 0)) return {};
-  return evaluate(vertex.bsdf, incoming, glints);
+  return found;
 }
 
 void sample_directions(const World& world, Batch& batch, int depth) {
-  if (world.disperses)
-    for_each_path(batch, {Use::kWavelength, depth},
-                  [](Path& path, const Vec2f& point) { disperse(path, point.x); });
-  for_each_packet(batch, [&](Packet packet) {
-    const UnitPoints points = draw_points(packet, {Use::kDirection, depth});
-    const UnitPoints choices = world.has_glass ? draw_points(packet, {Use::kChoices, depth}) : points;
-    Lanes3<float> normals{};
-    for (size_t lane = 0; lane < packet.size(); ++lane) {
-      if (packet[lane].vertex.event == Event::kSurface) normals.set(lane, packet[lane].vertex.bsdf.normal);
-    }
-    const DiffuseSamples diffuse = sample_diffuse(normals, points);
-    for (size_t lane = 0; lane < packet.size(); ++lane) {
-      Path& path = packet[lane];
-      if (path.vertex.event == Event::kSurface) {
-        const Bsdf& bsdf = path.vertex.bsdf;
-        scatter_at_surface(path, bsdf.params->kind == BsdfKind::kLambertian
-                                     ? BsdfSample{diffuse.direction.get(lane), bsdf.color, diffuse.pdf[lane]}
-                                     : sample(bsdf, points[lane], choices.v[lane]));
-      } else if (path.vertex.event == Event::kMist) {
-        scatter_in_mist(*world.mist, path, points[lane]);
-      } else {
-        path.beta = Color(0);
-      }
-    }
-  });
+  for (size_t i = 0; i < batch.size; ++i) {
+    Paths& paths = batch.packets[i];
+    if (world.disperses) disperse(paths, depth);
+    const UnitPoints points = draw_points(paths.ids, {Use::kDirection, depth});
+    const UnitPoints choices =
+        paths.bsdfs.dielectric != 0 ? draw_points(paths.ids, {Use::kChoices, depth}) : points;
+    BsdfSamples next = sample(paths.bsdfs, points, choices.v);
+    for (const size_t lane : EachLane{world.mist ? paths.with(kInMist) : 0})
+      scatter_in_mist(*world.mist, paths, lane, points[lane], next);
+    take_directions(paths, next, batch.rays[i]);
+    for (const size_t lane : EachLane{next.transmitted & paths.bsdfs.dielectric})
+      paths.glass[lane] = paths.glass_beyond[lane];
+  }
 }
 
 void play_roulette(Batch& batch, int depth) {
-  for_each_path(batch, {Use::kChoices, depth}, [&](Path& path, const Vec2f& dice) {
-    const float strength = max_component(path.beta);
-    // Without branches, which could not be predicted.
-    const auto survives = static_cast<float>(int{strength > dice.x * path.roulette});
-    path.beta *= survives * std::max(path.roulette / (strength + 1e-30f), 1.0f);
-  });
-}
-
-void split_paths(Batch& batch) {
-  Queue<Path>& next = batch.next_paths;
-  next.reset(batch.paths.size());
-  for (const Path& parent : batch.paths) {
-    const SplitCounts& split = batch.camera_samples[parent.slot].split;
-    const std::uint32_t rays = split.camera_rays;
-    const int ray_bits = std::countr_zero(rays);
-    const std::uint32_t ray = parent.id.index & (rays - 1);
-    const std::uint32_t copies = std::max<std::uint32_t>(split.paths >> ray_bits, ray < split.paths);
-    next.make_room(copies);
-    for (std::uint32_t copy = 0; copy < copies; ++copy) {
-      Path& path = next.next() = parent;
-      // Their numbers stay consecutive, so that their points stay stratified.
-      path.id.index = (parent.id.index >> ray_bits) * split.paths + ray * copies + copy;
-      path.weight *= static_cast<float>(rays) / static_cast<float>(split.paths);
-      path.roulette = static_cast<float>(split.roulette_percent) / 100;
-      next.keep_if(true);
-    }
+  for (Paths& paths : batch.paths()) {
+    if (lanes_at_risk(paths) != 0) roll(paths, draw_points(paths.ids, {Use::kChoices, depth}).u);
   }
-  std::swap(batch.paths, next);
 }
 
 }  // namespace frond

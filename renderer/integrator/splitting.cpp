@@ -48,16 +48,15 @@ double relative_variance(std::span<const Color> values, const Color& pixel) {
 }
 
 constexpr size_t kPilotRays = size_t{kBlockSide} * kBlockSide;
+static_assert(kPilotRays == kLanes);
 
-// Two paths along each camera ray of the block.
+// Each camera ray of the block, twice.
 void add_pilot_rays(const World& world, const Imath::V2i& block, Batch& batch) {
   const auto seed =
       static_cast<std::uint32_t>(mix(~world.scene().image.seed, static_cast<std::uint64_t>(block.y) << 32 |
                                                                     static_cast<std::uint64_t>(block.x)));
   for (int twice = 0; twice < 2; ++twice)
-    add_camera_rays(world, {block.x * kBlockSide, block.y * kBlockSide, kBlockSide}, {seed}, kPilotRays, {},
-                    batch);
-  for (Path& path : std::span(batch.paths).last(kPilotRays)) path.id.seed = ~seed;
+    add_camera_rays({block.x * kBlockSide, block.y * kBlockSide, kBlockSide}, {seed}, kPilotRays, {}, batch);
 }
 
 Pilot pilot_of(std::span<const CameraSample, 2 * kPilotRays> rays) {
@@ -86,6 +85,10 @@ std::vector<Pilot> fly_pilots(const World& world, std::span<const Imath::V2i> bl
   const FlushDenormals flush;
   Batch batch;
   for (const Imath::V2i& block : blocks) add_pilot_rays(world, block, batch);
+  shoot_camera_rays(world, batch);
+  for (size_t second = 1; second < batch.size; second += 2) {
+    for (std::uint32_t& seed : batch.packets[second].ids.seed) seed = ~seed;
+  }
   integrate(world, batch);
   std::vector<Pilot> pilots;
   for (size_t first = 0; first < batch.camera_samples.size(); first += 2 * kPilotRays)

@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "renderer/integrator/batch.h"
+#include "renderer/integrator/gather.h"
 #include "renderer/integrator/glass.h"
 #include "renderer/integrator/primary.h"
 
@@ -27,8 +27,8 @@ void add_objects(World& world) {
         return other.light && other.light->emissions == emissions &&
                compiled.models[other.light->object]->graph == model.graph;
       });
-      object.light =
-          area_light_of(model, index, emissions, alike == world.objects.end() ? nullptr : &*alike->light);
+      object.light = area_light_of(world.aggregate.models[i], index, emissions,
+                                   alike == world.objects.end() ? nullptr : &*alike->light);
     }
     for (const MaterialSlot& slot : object.materials.slots) {
       world.has_glass = world.has_glass || slot.glass();
@@ -40,6 +40,15 @@ void add_objects(World& world) {
       object.overlaps = object.overlaps || (j != i && other.intersects(model.root.instance.bounds));
     }
     world.objects.push_back(std::move(object));
+  }
+}
+
+void add_finishes(World& world, const ObjectMaterials& materials, bool is_terrain) {
+  world.slots.push_back(materials.slots.data());
+  std::vector<Finish>& finishes = world.finishes.emplace_back();
+  for (const MaterialSlot& slot : materials.slots) {
+    finishes.push_back(finish_of(slot, is_terrain));
+    world.has_casters = world.has_casters || (finishes.back().traits & (kOnGlass | kOnMirror)) != 0;
   }
 }
 
@@ -97,11 +106,13 @@ World make_world(CompiledScene compiled, std::shared_ptr<const Raster> sky_image
   if (scene.ground) world.ground = materials_of(*scene.ground, size_of_largest(world.compiled));
   for (MaterialSlot& slot : world.ground.slots) slot.object = kGround;
   world.ground_glows = world.ground.emits();
-  world.slots = {world.ground.slots.data()};
-  for (const WorldObject& object : world.objects) world.slots.push_back(object.materials.slots.data());
+  add_finishes(world, world.ground, world.aggregate.ground.terrain != nullptr);
+  for (const WorldObject& object : world.objects) add_finishes(world, object.materials, false);
   world.environment =
       environment_of(scene, std::move(sky_image), previous ? &previous->environment : nullptr);
   world.lights = all_lights(world);
+  world.light_rays = {world.lights.rays_for(light_budget(0)), world.lights.rays_for(light_budget(1))};
+  world.bounces = scene.image.bounces;
   if (scene.mist && scene.mist->density > 0 && scene.image.shading == Shading::kPath) {
     world.mist = scene.mist;
     if (!world.mist->top) world.mist->top = bounds_of_objects(world.compiled).max.y;

@@ -21,21 +21,36 @@ struct WorldObject {
   bool overlaps = false;  // it has glass, and there may be another solid in that
 };
 
+// All that most hits need of their material, in one place.
+struct Finish {
+  const BsdfParams* params;
+  Color color;
+  std::uint32_t traits;  // of a vertex on it
+  bool is_plain;         // it has no texture, emission or glass
+};
+
+Finish finish_of(const MaterialSlot& slot, bool is_terrain);
+
 struct World {
   CompiledScene compiled;
   Camera camera;
   Aggregate aggregate;
   std::vector<WorldObject> objects;
   ObjectMaterials ground;
-  std::vector<const MaterialSlot*> slots;  // the ground's, and then each object's
+  std::vector<const MaterialSlot*> slots;     // the ground's, and then each object's
+  std::vector<std::vector<Finish>> finishes;  // the same
   LightSampler lights;
+  std::array<std::vector<LightRay>, 2> light_rays;  // from a first vertex, and from a later one
   Environment environment;
   std::optional<Mist> mist;
   std::optional<Airlight> airlight;  // the fog's colour, under a sky
   const MaterialSlot* around_eye{};  // the solid that a perspective camera is in
   bool ground_glows = false;
   bool has_glass = false;
+  bool has_casters = false;  // glass or a mirror
   bool disperses = false;
+  Caustics caustics = Caustics::kFromCameraOnly;
+  int bounces = 0;
   SplitMap splits;
   MisMode mis_mode = MisMode::kBoth;
 

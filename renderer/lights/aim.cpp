@@ -1,84 +1,110 @@
 #include "renderer/lights/aim.h"
 
+#include "renderer/geometry/polytope.h"
 #include "renderer/geometry/solid.h"
 #include "renderer/lights/cone.h"
 
 namespace frond {
+
 namespace {
 
-// These work in the frame of the unit shape, from a point outside it.
-
-Cone cone_of_unit_sphere(const Vec3& from) {
-  const double distance = from.length();
+Cone cone_of_unit_ball(const Vec3& from) {
+  const double distance = std::sqrt(from.length2());
   return {-from / distance, distance, 1 / distance, Color(0)};
 }
 
-// About the solid angle of the face that looks at the point, for each axis, as shares of 1.
-Vec3 face_chances(const Vec3& from) {
-  Vec3 chances;
-  for (int axis = 0; axis < 3; ++axis) chances[axis] = std::max(std::abs(from[axis]) - 1, 0.0);
-  return chances / (chances.x + chances.y + chances.z);
+// Three times the volume of the pyramid between the point and each face that looks at it, and their sum.
+struct Pyramids {
+  std::array<double, Target::kMostFaces + 1> sums;  // over no face, the first, the first two, and so on
+  double total;
+
+  Pyramids(const Target& target, const Vec3& from) {
+    total = sums[0] = 0;
+    for (size_t i = 0; i < target.faces.size(); ++i) {
+      const HalfSpace& plane = target.planes[i];
+      sums[i + 1] = total += target.faces[i].area * max_of(plane.normal.dot(from) - plane.offset, 0.0);
+    }
+  }
+};
+
+// A step in the target's frame, and the pdf of its direction there times its length cubed.
+struct AimStep {
+  Vec3 step;
+  double density;
+};
+
+// A face is picked by its pyramid, and a point evenly on it. The pdf is then the same function on all faces.
+AimStep step_to_faces(const Target& target, const Vec3& from, Vec2f point) {
+  const Pyramids pyramids(target, from);
+  if (!(pyramids.total > 0)) return {Vec3(1), 0};
+  const double mark = point.x * pyramids.total;
+  size_t index = 0;
+  for (size_t i = 1; i < target.faces.size(); ++i) index += size_t{pyramids.sums[i] <= mark};
+  const Target::Face& face = target.faces[index];
+  const double number = (mark - pyramids.sums[index]) / (pyramids.sums[index + 1] - pyramids.sums[index]);
+  size_t fan = 0;
+  for (size_t i = 1; i + 1 < face.shares.size(); ++i) fan += size_t{face.shares[i] <= number};
+  const double across = (number - face.shares[fan]) / (face.shares[fan + 1] - face.shares[fan] + 1e-30);
+  const Vec3& first = face.corners[0];
+  const Vec3 edge = face.corners[fan + 1] + (face.corners[fan + 2] - face.corners[fan + 1]) * across;
+  return {first + (edge - first) * std::sqrt(double{point.y}) - from, 1 / pyramids.total};
 }
 
-Vec3 towards_unit_cube(const Vec3& from, const Vec2f& point) {
-  const Vec3 chances = face_chances(from);
-  double across = point.x;
-  const int axis = choose(chances.x, across)                             ? 0
-                   : choose(chances.y / (chances.y + chances.z), across) ? 1
-                                                                         : 2;
-  Vec3 target;
-  target[axis] = std::copysign(1.0, from[axis]);
-  target[(axis + 1) % 3] = 2 * across - 1;
-  target[(axis + 2) % 3] = 2 * double{point.y} - 1;
-  return target - from;
-}
-
-double pdf_towards_unit_cube(const Ray& ray) {
-  const Interval inside = interval_in(Box(Vec3(-1), Vec3(1)), ray);
-  if (inside.is_empty() || inside.near <= 0) return 0;
-  const Vec3 face = absolute(inside.near_normal);
-  return face_chances(ray.origin).dot(face) / 4 * inside.near * inside.near /
-         absolute(ray.direction).dot(face);
+// A linear map changes solid angles by its determinant, over the cube of its stretch.
+double pdf_in_world(const Mat3& frame, double density, double length) {
+  return density * length * length * length / std::abs(frame.determinant());
 }
 
 }  // namespace
 
-double radius_of(const Solid& solid) {
-  const Mat3& m = solid.frame.linear;
-  return std::sqrt(row(m, 0).length2() + row(m, 1).length2() + row(m, 2).length2());
+Target target_of(std::vector<HalfSpace> halves) {
+  for (HalfSpace& half : halves) half = {half.normal.normalized(), half.offset / half.normal.length()};
+  Target target{.area = 0};
+  Box box;
+  for (size_t i = 0; i < halves.size(); ++i) {
+    const Polygon polygon = face_of(halves, i, 10);
+    Target::Face face{polygon.area(), {}, {0}};
+    if (!(face.area > 1e-18)) continue;
+    double sum = 0;
+    for (size_t k = 0; k < polygon.count; ++k) {
+      box.extendBy(face.corners.emplace_back(polygon.corner(k)));
+      if (k < 2) continue;
+      sum += (polygon.corners[k - 1] - polygon.corners[0]).cross(polygon.corners[k] - polygon.corners[0]) / 2;
+      face.shares.push_back(static_cast<float>(sum / face.area));
+    }
+    target.area += face.area;
+    target.planes.push_back(halves[i]);
+    target.faces.push_back(std::move(face));
+  }
+  if (!target.faces.empty()) target.ball = {box.center(), box.size().length() / 2};
+  return target;
 }
 
-Aim aim_at(const Solid& solid, const Vec3& from, Vec2f point) {
-  const Mat3 to_unit = solid.frame.linear.gjInverse();
-  const Vec3 local = to_unit * (from - solid.frame.offset);
-  const bool round = solid.shape == Shape::kSphere;
-  const bool inside = (round ? local.length() : max_component(absolute(local))) <= 1 + 1e-9;
-  // From close by, some directions would be picked too seldom, so a share of the rays go anywhere.
-  const bool close = (from - solid.frame.offset).length() < (round ? 0.7 : 1.2) * radius_of(solid);
-  const float blind = inside ? 1 : close ? 0.3f : 0;
-
-  Vec3 direction;
-  if (choose(blind, point.y)) {
-    direction = Vec3(on_sphere(1 - 2 * point.x, point.y));
+Aim aim_at(const Target& target, const Mat3& frame, const Vec3& local, Vec2f point) {
+  AimStep found{};
+  if (!target.faces.empty()) {
+    found = step_to_faces(target, local, point);
+  } else if (const Cone cone = cone_of_unit_ball(local); cone.sine < 1) {
+    found = {in_cone(cone.axis, cone.drop(), point), 1 / (2 * kPi * cone.drop())};
   } else {
-    const Vec3 towards =
-        round ? in_cone(cone_of_unit_sphere(local).axis, cone_of_unit_sphere(local).drop(), point)
-              : towards_unit_cube(local, point);
-    direction = solid.frame.linear * towards;
+    return {};
   }
-  direction.normalize();
-  if (inside) return {direction, 1 / (4 * kPi)};
+  const Vec3 step = frame * found.step;
+  const double length = std::sqrt(step.length2());
+  return {step * (1 / length), pdf_in_world(frame, found.density, length)};
+}
 
-  // A linear map changes solid angles by its determinant, over the cube of its stretch.
-  const Vec3 stretched = to_unit * direction;
-  const double stretch = stretched.length();
-  const Ray ray{local, stretched / stretch};
-  const Cone cone = cone_of_unit_sphere(local);
-  const double aimed = !round                          ? pdf_towards_unit_cube(ray)
-                       : contains(cone, ray.direction) ? 1 / (2 * kPi * cone.drop())
-                                                       : 0;
-  return {direction,
-          blind / (4 * kPi) + (1 - blind) * aimed * std::abs((to_unit * (1 / stretch)).determinant())};
+double pdf_of_aim(const Target& target, const Mat3& frame, const Vec3& local, const Vec3& direction) {
+  const Vec3 step = inverse(Affine{frame}).linear * direction;
+  if (target.faces.empty()) {
+    const Cone cone = cone_of_unit_ball(local);
+    return cone.sine < 1 ? pdf_in_world(frame, 1 / (2 * kPi * cone.drop()), 1 / std::sqrt(step.length2()))
+                         : 0;
+  }
+  const double total = Pyramids(target, local).total;
+  return total > 0
+             ? pdf_in_world(frame, 1 / total, std::max(interval_in(target.planes, {local, step}).near, 0.0))
+             : 0;
 }
 
 }  // namespace frond

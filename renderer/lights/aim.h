@@ -1,20 +1,40 @@
-// Directions from a point towards a solid, spread over all of it.
+// Directions from a point towards a convex solid, spread over all of it.
 #pragma once
 
+#include <span>
+#include <vector>
+
 #include "renderer/sampling/sampler.h"
-#include "scene/object.h"
+#include "scene/base/ray.h"
 
 namespace frond {
 
-struct Aim {
-  Vec3 direction;
-  double pdf;
+// A solid within a few units of the origin. With no faces, it is the unit ball.
+struct Target {
+  static constexpr size_t kMostFaces = 16;
+  struct Face {
+    double area;
+    std::vector<Vec3> corners;
+    std::vector<float> shares;  // of the area: in the first triangle of its fan, the first two, and so on
+  };
+  std::vector<HalfSpace> planes;
+  std::vector<Face> faces;
+  double area = 4 * kPi;
+  Ball ball{Vec3(0), 1};  // around it
 };
 
-// A sphere is aimed at exactly, and any other shape by its box.
-Aim aim_at(const Solid& solid, const Vec3& from, Vec2f point);
+// Of what the half spaces hold together. There are no more than kMostFaces.
+Target target_of(std::vector<HalfSpace> halves);
 
-// Around the solid, unless it is a sheared box.
-double radius_of(const Solid& solid);
+struct Aim {
+  Vec3 direction{0};
+  double pdf = 0;  // zero from inside the solid
+};
+
+// `frame` takes the target to the world, and `local` is the point in the target's own frame.
+Aim aim_at(const Target& target, const Mat3& frame, const Vec3& local, Vec2f point);
+
+// With which aim_at gives that unit direction.
+double pdf_of_aim(const Target& target, const Mat3& frame, const Vec3& local, const Vec3& direction);
 
 }  // namespace frond

@@ -3,9 +3,41 @@
 #include "renderer/lights/aim.h"
 #include "renderer/sampling/warp.h"
 #include "scene/base/random.h"
-#include "scene/base/stretch.h"
 
 namespace frond {
+
+// Of the leaves in some part of a node, less what they hide of each other.
+struct Glow {
+  double flux = 0;        // luminance times area, of those whose material is known
+  double area = 0;        // of those that glow among them
+  double inheriting = 0;  // the area of the rest
+
+  Glow operator+(const Glow& other) const {
+    return {flux + other.flux, area + other.area, inheriting + other.inheriting};
+  }
+  Glow operator*(double by) const { return {flux * by, area * by, inheriting * by}; }
+};
+
+// A node's children are its instances, then its leaves.
+struct GlowingNode {
+  Glow total;
+  Target target;                      // its slabs, in the frame of its tier
+  double half = 1;                    // the size of that frame's unit
+  LightTree tree;                     // of its children
+  std::vector<std::uint32_t> places;  // of its children, in that tree's order
+  std::vector<std::uint64_t>
+      first_leaves;  // the number of each instance's first leaf, and then one past their last
+};
+
+struct GlowingGraph {
+  std::shared_ptr<const Graph> graph;
+  std::vector<GlowingNode> nodes;
+  std::vector<double> luminances;  // of each material
+  double inherited = 0;            // the most that a leaf with no material of its own may have
+  Target ball, cube, mesh;
+  double mesh_area = 0;
+};
+
 namespace {
 
 // By how much a map multiplies areas, on average.
@@ -14,210 +46,247 @@ double area_scale(const Mat3& m) {
   return std::sqrt((x.cross(y).length2() + y.cross(z).length2() + z.cross(x).length2()) / 3);
 }
 
-double area_of(const Box& box) {
-  const Vec3 size = box.size();
-  return 2 * (size.x * size.y + size.y * size.z + size.z * size.x);
-}
-
 Ball ball_of(const Box& box) { return {box.center(), box.size().length() / 2}; }
 
-Glow scaled(const Glow& glow, double by) { return {glow.flux * by, glow.area * by, glow.inheriting * by}; }
+Glow with_material(const GlowingGraph& glowing, const Glow& glow, MaterialId material) {
+  if (material == kInherit) return glow;
+  const double bright = glowing.luminances[material];
+  return {glow.flux + bright * glow.inheriting, glow.area + (bright > 0 ? glow.inheriting : 0)};
+}
 
-// The graph with its materials, as the walk sees it. A node's children are its instances, then its leaves.
-struct GlowingGraph {
-  const Graph& graph;
-  std::span<const Color> emissions;
-  std::span<const GlowingNode> nodes;
-  double mesh_area;
+Glow glow_of_instance(const GlowingGraph& glowing, const Instance& instance) {
+  return with_material(glowing, glowing.nodes[instance.node].total * area_scale(instance.map.linear),
+                       instance.material_id);
+}
 
-  Glow with_material(const Glow& glow, MaterialId material) const {
-    if (material == kInherit) return glow;
-    const double bright = luminance(emissions[material]);
-    return {glow.flux + bright * glow.inheriting, glow.area + (bright > 0 ? glow.inheriting : 0)};
-  }
+Glow glow_of_child(const GlowingGraph& glowing, const Node& node, size_t child) {
+  if (child < node.instances.size()) return glow_of_instance(glowing, node.instances[child]);
+  const Leaf leaf = leaf_at(node, child - node.instances.size());
+  const double unit_area = leaf.solid.shape == Shape::kMesh   ? glowing.mesh_area
+                           : leaf.solid.shape == Shape::kCube ? 24
+                                                              : 4 * kPi;
+  return with_material(glowing, {.inheriting = unit_area * area_scale(leaf.solid.frame.linear)},
+                       leaf.material_id);
+}
 
-  Glow of_child(const Node& node, size_t child) const {
-    if (child < node.instances.size()) {
-      const Instance& instance = node.instances[child];
-      return with_material(scaled(nodes[instance.node].total, area_scale(instance.map.linear)),
-                           instance.material_id);
-    }
-    const Leaf leaf = leaf_at(node, child - node.instances.size());
-    const double unit_area = leaf.solid.shape == Shape::kMesh   ? mesh_area
-                             : leaf.solid.shape == Shape::kCube ? 24
-                                                                : 4 * kPi;
-    return with_material({.inheriting = unit_area * area_scale(leaf.solid.frame.linear)}, leaf.material_id);
-  }
-};
-
-// Leaves hide each other, so no more shows than would cover the node's box.
-Glow unhidden(const Glow& sum, const Node& node) {
-  return scaled(sum, 1 / std::hypot(1.0, (sum.area + sum.inheriting) / area_of(node.bounds)));
+double power_of_child(const GlowingGraph& glowing, const Node& node, size_t child) {
+  const Glow glow = glow_of_child(glowing, node, child);
+  return glow.flux + glow.inheriting * glowing.inherited;
 }
 
 // The beads are shared among the materials by the lengths of their runs.
-Glow glow_of_grid(const GlowingGraph& graph, const BeadGrid& grid) {
+Glow glow_of_grid(const GlowingGraph& glowing, const BeadGrid& grid) {
   const double end = static_cast<double>(grid.bricks.size()) * (grid.flat ? 64 : 8);
   const double area = grid.beads * kPi * grid.diameter * grid.diameter;
   Glow sum;
   for (size_t i = 0; i < grid.run_starts.size(); ++i) {
     const double length =
         (i + 1 < grid.run_starts.size() ? grid.run_starts[i + 1] : end) - grid.run_starts[i];
-    sum += graph.with_material({.inheriting = area * length / end}, grid.run_materials[i]);
+    sum = sum + with_material(glowing, {.inheriting = area * length / end}, grid.run_materials[i]);
   }
   return sum;
 }
 
-GlowingNode glowing_node(const GlowingGraph& graph, const Node& node) {
-  if (node.grid) return {.total = unhidden(glow_of_grid(graph, *node.grid), node)};
-  std::vector<Ball> balls;
-  balls.reserve(node.instances.size() + node.leaves.size() + node.beads.size());
-  for (const Instance& instance : node.instances) balls.push_back(ball_of(instance.bounds));
-  for (size_t i = 0; i < node.leaves.size() + node.beads.size(); ++i)
-    balls.push_back(ball_of(bounds_of(leaf_at(node, i).solid)));
-  if (balls.empty()) return {};
-  GlowingNode result{build_ball_tree(balls, node.beads.empty() && balls.size() < 100'000 ? 1 : 16)};
-  result.branches = sums_over(result.tree, Glow{}, [&](size_t child) { return graph.of_child(node, child); });
-  result.total = unhidden(result.branches[0], node);
+double area_of_target(const GlowingNode& node) { return node.target.area * node.half * node.half; }
+
+GlowingNode glowing_node(const GlowingGraph& glowing, const Node& node, const Tier& tier,
+                         std::span<const Tier> tiers) {
+  if (node.bounds.isEmpty()) return {};
+  Slabs slabs = tier.slabs;
+  for (Slab& slab : slabs) slab.half += kFloatRounding;
+  GlowingNode result{node.grid ? glow_of_grid(glowing, *node.grid) : Glow{}, target_of(halves_of(slabs)),
+                     max_component(node.bounds.size()) / 2};
+  const size_t instances = node.instances.size(), count = instances + node.leaves.size() + node.beads.size();
+  for (size_t child = 0; child < count; ++child)
+    result.total = result.total + glow_of_child(glowing, node, child);
+  // Leaves hide each other, so no more shows than would cover the slabs.
+  result.total =
+      result.total *
+      (1 / std::hypot(1.0, (result.total.area + result.total.inheriting) / area_of_target(result)));
+
+  const auto bounds_of_child = [&](size_t child) -> LightBounds {
+    const Box box =
+        child < instances ? node.instances[child].bounds : bounds_of(leaf_at(node, child - instances).solid);
+    if (box.isEmpty()) return {{node.bounds.center()}};
+    return {ball_of(box), power_of_child(glowing, node, child)};
+  };
+  result.tree = light_tree_of(count, bounds_of_child, node.beads.empty() && count < 100'000 ? 1 : 16);
+  result.places.resize(count);
+  for (std::uint32_t place = 0; place < count; ++place) result.places[result.tree.balls.order[place]] = place;
+  result.first_leaves = {count - instances};
+  for (const Instance& instance : node.instances)
+    result.first_leaves.push_back(result.first_leaves.back() +
+                                  (instance.bounds.isEmpty() ? 0 : tiers[instance.node].leaves));
   return result;
 }
 
-// A part of the object, in the world.
+std::shared_ptr<const GlowingGraph> glowing_graph(const TracedModel& traced,
+                                                  std::span<const Color> emissions) {
+  const Model& model = *traced.model;
+  const auto glowing = std::make_shared<GlowingGraph>(GlowingGraph{model.graph});
+  for (const Color& emission : emissions) glowing->luminances.push_back(luminance(emission));
+  // The materials of the condensation come first, and no leaf inherits those.
+  const size_t own = std::min(model.survey->spec.condensation.size(), emissions.size() - 1);
+  glowing->inherited = std::ranges::max(std::span(glowing->luminances).subspan(own));
+  glowing->mesh = glowing->cube = target_of(halves_of(slabs_of(Box(Vec3(-1), Vec3(1)))));
+  if (model.mesh) {
+    glowing->mesh_area = area_of(*model.mesh);
+    const std::vector<HalfSpace>& faces = model.mesh->faces;
+    if (!faces.empty() && faces.size() <= Target::kMostFaces) glowing->mesh = target_of(faces);
+  }
+  const std::span<const Tier> tiers = traced.shared->tiers;
+  for (NodeId i = 0; i < model.graph->size(); ++i)
+    glowing->nodes.push_back(glowing_node(*glowing, model.node(i), tiers[i], tiers));
+  return glowing;
+}
+
+// A part of the object, with a receiver in its frame.
 struct Piece {
-  Instance instance;
-  std::optional<Solid> leaf;  // in place of the node
+  NodeId node;
+  MaterialId material;
+  LeafRange leaves;
+  Mat3 to_world;
+  Receiver receiver;
   std::vector<HalfSpace> cuts;
   double chance = 1;
+  const Target* target = nullptr;  // once the walk has ended
+
+  void enter(const Affine& map) {
+    const Vec3 x = column(map.linear, 0), y = column(map.linear, 1), z = column(map.linear, 2);
+    const Vec3 from = receiver.position - map.offset;
+    receiver.position =
+        Vec3(y.cross(z).dot(from), z.cross(x).dot(from), x.cross(y).dot(from)) * (1 / x.cross(y).dot(z));
+    const Vec3 normal = transpose_times(map.linear, receiver.normal);
+    receiver.normal = normal * (1 / std::sqrt(normal.length2() + 1e-300));
+    for (HalfSpace& cut : cuts) cut = preimage(map, cut);
+    to_world = to_world * map.linear;
+  }
 };
 
-// Whether rays aimed at the piece's box would mostly find its light, and be about as good as each other.
-bool is_ready(const GlowingGraph& graph, const Instance& piece, const Receiver& receiver) {
-  if (graph.graph[piece.node].grid) return true;  // packed beads are aimed at as a whole
-  const Box& box = graph.graph[piece.node].bounds;
-  const double covered =
-      graph.with_material(graph.nodes[piece.node].total, piece.material_id).area / area_of(box);
-  const double radius = radius_of({Shape::kCube, {piece.map.linear * diagonal(box.size() / 2)}});
-  const bool has_one_leaf = graph.graph[piece.node].leaf_count == 1;
-  return covered > 0.25 && !has_one_leaf &&
-         (piece.map(box.center()) - receiver.position).length() > 1.2 * radius;
+// Whether rays aimed at the piece's slabs would mostly find its light, and be about as good as each other.
+bool is_ready(const GlowingGraph& glowing, const Piece& piece) {
+  const Node& node = (*glowing.graph)[piece.node];
+  const GlowingNode& own = glowing.nodes[piece.node];
+  // Packed beads are aimed at as a whole. So are leaves too many to tell apart by their numbers.
+  if (node.grid || node.leaf_count >= 0x1p63) return true;
+  if (node.leaf_count == 1 || !node.cuts.empty()) return false;
+  const Vec3 center = node.bounds.center() + own.target.ball.center * own.half;
+  const double radius = own.target.ball.radius * own.half;
+  const auto is_whole = [&](const HalfSpace& cut) { return cut.offset - cut.normal.dot(center) > 0; };
+  return with_material(glowing, own.total, piece.material).area > 0.4 * area_of_target(own) &&
+         (center - piece.receiver.position).length2() > 1.5 * radius * radius &&
+         std::ranges::all_of(piece.cuts, is_whole);
 }
 
-// Goes to one of the node's children.
-void step_down(const GlowingGraph& graph, const Receiver& receiver, double number, Piece& piece) {
-  Instance& outer = piece.instance;
-  const Node& node = graph.graph[outer.node];
-  const GlowingNode& glowing = graph.nodes[outer.node];
-  const double scale = norm(outer.map.linear);
-  const auto flux_of = [&](const Glow& glow) { return graph.with_material(glow, outer.material_id).flux; };
-  const auto importance = [&](size_t branch) {
-    const Ball& ball = glowing.tree.branches[branch].ball;
-    const Ball placed{outer.map(ball.center), scale * ball.radius};
-    for (const HalfSpace& cut : piece.cuts) {
-      if (cut.normal.dot(placed.center) - cut.offset > placed.radius * cut.normal.length()) return 0.0;
+void enter_child(const GlowingGraph& glowing, size_t child, Piece& piece) {
+  const Node& node = (*glowing.graph)[piece.node];
+  if (child >= node.instances.size()) {
+    const Solid solid = leaf_at(node, child - node.instances.size()).solid;
+    piece.leaves = {piece.leaves.object, piece.leaves.first + (child - node.instances.size()), 0};
+    piece.target = solid.shape == Shape::kSphere ? &glowing.ball
+                   : solid.shape == Shape::kMesh ? &glowing.mesh
+                                                 : &glowing.cube;
+    return piece.enter(solid.frame);
+  }
+  const Instance& instance = node.instances[child];
+  const std::vector<std::uint64_t>& firsts = glowing.nodes[piece.node].first_leaves;
+  piece.leaves = {piece.leaves.object, piece.leaves.first + firsts[child],
+                  firsts[child + 1] - firsts[child] - 1};
+  piece.node = instance.node;
+  if (instance.material_id != kInherit) piece.material = instance.material_id;
+  piece.enter(instance.map);
+}
+
+// Walks down until the piece has a target, or no chance. `choose(piece)` gives a child, and multiplies the
+// chance.
+template <class Choose>
+Piece walk_down(const AreaLight& light, const Receiver& receiver, Choose choose) {
+  const GlowingGraph& glowing = *light.graph;
+  Piece piece{light.root.node, light.root.material_id, {light.object, 0, ~std::uint64_t{0}}, {}, receiver};
+  piece.enter(light.root.map);
+  while (!piece.target && piece.chance > 0) {
+    const Node& node = (*glowing.graph)[piece.node];
+    if (is_ready(glowing, piece)) {
+      const GlowingNode& own = glowing.nodes[piece.node];
+      piece.target = &own.target;
+      piece.receiver.position = (piece.receiver.position - node.bounds.center()) * (1 / own.half);
+      piece.to_world *= own.half;
+    } else {
+      piece.cuts.insert(piece.cuts.end(), node.cuts.begin(), node.cuts.end());
+      if (const size_t child = choose(piece); piece.chance > 0) enter_child(glowing, child, piece);
     }
-    const auto [distance, cosine] = reach_of(placed, receiver);
-    return flux_of(glowing.branches[branch]) * cosine / (distance * distance);
-  };
-  const size_t tip = pick_tip(glowing.tree, importance, number, piece.chance);
-  if (!(flux_of(glowing.branches[tip]) > 0)) piece.chance = 0;
-  if (piece.chance == 0) return;
-
-  const std::span<const std::uint32_t> bucket = glowing.tree.items_of(tip);
-  size_t child = bucket[0];
-  for (size_t i = 0; bucket.size() > 1 && i < bucket.size(); ++i) {
-    const double share = flux_of(graph.of_child(node, bucket[i])) / flux_of(glowing.branches[tip]);
-    child = bucket[i];
-    number -= share;
-    if (number >= 0 && i + 1 < bucket.size()) continue;
-    piece.chance *= share;
-    break;
   }
-  MaterialId material = kInherit;
-  if (child < node.instances.size()) {
-    const Instance& inner = node.instances[child];
-    material = inner.material_id;
-    outer.map = outer.map * inner.map;
-    outer.node = inner.node;
-  } else {
-    const Leaf leaf = leaf_at(node, child - node.instances.size());
-    material = leaf.material_id;
-    piece.leaf = leaf.solid;
-    piece.leaf->frame = outer.map * leaf.solid.frame;
-  }
-  if (material != kInherit) outer.material_id = material;
+  return piece;
 }
 
-Solid box_solid(const Affine& map, const Box& box) {
-  const Vec3 half = box.size() / 2 + Vec3(kFloatRounding * max_component(box.size()));
-  return {Shape::kCube, map * Affine{diagonal(half), box.center()}};
+// The share of its tip's power that the child has.
+double share_in_tip(const GlowingGraph& glowing, NodeId id, size_t tip, size_t child) {
+  const std::span<const std::uint32_t> bucket = glowing.nodes[id].tree.balls.items_of(tip);
+  if (bucket.size() == 1) return 1;
+  double sum = 1e-300;
+  for (const std::uint32_t other : bucket) sum += power_of_child(glowing, (*glowing.graph)[id], other);
+  return power_of_child(glowing, (*glowing.graph)[id], child) / sum;
 }
+
+// By power. The number is uniform.
+size_t pick_in_tip(const GlowingGraph& glowing, NodeId id, size_t tip, float number) {
+  const std::span<const std::uint32_t> bucket = glowing.nodes[id].tree.balls.items_of(tip);
+  if (bucket.size() == 1) return bucket[0];
+  std::array<double, 16> sums{};
+  double sum = 0;
+  for (size_t i = 0; i < bucket.size(); ++i)
+    sums[i] = sum += power_of_child(glowing, (*glowing.graph)[id], bucket[i]);
+  const auto before = std::span(sums).first(bucket.size() - 1);
+  return bucket[static_cast<size_t>(std::ranges::upper_bound(before, number * sum) - before.begin())];
+}
+
+float as_pdf(double pdf) { return pdf > 0 ? static_cast<float>(std::min(pdf, 1e30)) : 0; }
 
 }  // namespace
 
-Glow& Glow::operator+=(const Glow& other) {
-  return *this = {flux + other.flux, area + other.area, inheriting + other.inheriting};
-}
-
-AreaLight area_light_of(const Model& model, std::uint32_t object, std::vector<Color> emissions,
+AreaLight area_light_of(const TracedModel& traced, std::uint32_t object, std::vector<Color> emissions,
                         const AreaLight* alike) {
-  const auto nodes = alike ? alike->nodes : std::make_shared<std::vector<GlowingNode>>(model.graph->size());
-  const double mesh_area = model.mesh ? area_of(*model.mesh) : 0;
-  const GlowingGraph graph{*model.graph, emissions, *nodes, mesh_area};
-  for (NodeId i = 0; !alike && i < nodes->size(); ++i) (*nodes)[i] = glowing_node(graph, model.node(i));
-  const Instance& root = model.root.instance;
-  const double flux = graph.of_child({.instances = {root}}, 0).flux;
-  return {object, std::move(emissions), nodes, ball_of(root.bounds), flux, mesh_area};
+  const std::shared_ptr<const GlowingGraph> graph = alike ? alike->graph : glowing_graph(traced, emissions);
+  const Instance& root = traced.model->root.instance;
+  return {object, std::move(emissions), graph,
+          root,   ball_of(root.bounds), glow_of_instance(*graph, root).flux};
 }
 
-LightSample sample_li(const AreaLight& light, const Aggregate& aggregate, const Receiver& receiver,
-                      const Vec2f& point, float choice) {
-  const Model& model = *aggregate.models[light.object].model;
-  const GlowingGraph graph{*model.graph, light.emissions, *light.nodes, light.mesh_area};
+GlowSample sample_li(const AreaLight& light, const Receiver& receiver, const Vec2f& point, float choice) {
   // One float cannot pick among a billion leaves. It stratifies the first steps, and seeds the rest.
   Random random(
       mix(std::bit_cast<std::uint32_t>(choice), std::bit_cast<std::uint64_t>(std::array{point.x, point.y})));
-  Piece piece{model.root.instance};
-  const auto goes_on = [&] {
-    const bool above_cuts = piece.cuts.size() < model.survey->spec.cuts.size();
-    return !piece.leaf && (above_cuts || !is_ready(graph, piece.instance, receiver));
-  };
-  for (double number = choice + 0x1p-24 * random.uniform(); goes_on(); number = random.uniform()) {
-    if (piece.cuts.empty()) piece.cuts = cuts_of(aggregate, light.object, piece.instance);
-    step_down(graph, receiver, number, piece);
-    if (piece.chance == 0) return {};
-  }
-
-  const Solid target =
-      piece.leaf ? *piece.leaf : box_solid(piece.instance.map, model.node(piece.instance.node).bounds);
-  const Aim aim = aim_at(target, receiver.position, point);
-  if (!(aim.pdf > 0)) return {};
-  const Interval kept = interval_in(piece.cuts, {receiver.position, aim.direction});
-  if (kept.is_empty()) return {};
-  const double skipped = std::max(kept.near, 0.0);
-  const Ray ray{receiver.position + aim.direction * skipped, aim.direction};
-  std::optional<Intersection> found;
-  if (piece.leaf) {
-    found = intersect_leaf(aggregate, light.object, piece.instance, *piece.leaf, ray);
-  } else {
-    found = intersect_piece(aggregate, light.object, piece.instance, ray);
-  }
-  if (!found || skipped + found->distance > kept.far) return {};
-  const Color& radiance = light.emissions[found->hit.material_id];
-  // The shadow ray must stop short of the leaf itself.
-  const double short_by = found->hit.margin / std::max(std::abs(found->hit.normal.dot(ray.direction)), 1e-3);
-  return {ray.direction, skipped + found->distance - short_by,
-          radiance * static_cast<float>(1 / (piece.chance * aim.pdf)),
-          pdf_li(light, receiver.position, radiance)};
+  const Piece found = walk_down(light, receiver, [&](Piece& piece) -> size_t {
+    if (piece.chance < 1e-3) choice = static_cast<float>(random.uniform());
+    const auto [tip, chance] =
+        pick_light(light.graph->nodes[piece.node].tree, piece.receiver, piece.cuts, choice);
+    piece.chance *= chance;
+    if (chance == 0) return 0;
+    const size_t child = pick_in_tip(*light.graph, piece.node, tip, static_cast<float>(random.uniform()));
+    piece.chance *= share_in_tip(*light.graph, piece.node, tip, child);
+    return child;
+  });
+  if (!found.target) return {};
+  const Aim aim = aim_at(*found.target, found.to_world, found.receiver.position, point);
+  return {aim.direction, as_pdf(found.chance * aim.pdf), found.leaves};
 }
 
-float pdf_li(const AreaLight& light, const Vec3& from, const Color& radiance) {
-  // An ideal sampler's pdf is the radiance over all the light that arrives. Ours wastes rays on leaves that
-  // are hidden, and most of all from among them.
-  const double distance2 = (light.bounds.center - from).length2();
-  const double radius2 = light.bounds.radius * light.bounds.radius;
-  const double efficiency = 0.1 + 0.6 * distance2 / (distance2 + radius2);
-  return static_cast<float>(
-      std::min(efficiency * luminance(radiance) * 4 * (distance2 + 0.25 * radius2) / light.flux, 1e30));
+float pdf_li(const AreaLight& light, const Receiver& receiver, const Vec3& direction, std::uint64_t leaf) {
+  const Piece found = walk_down(light, receiver, [&](Piece& piece) {
+    const GlowingNode& own = light.graph->nodes[piece.node];
+    const std::vector<std::uint64_t>& firsts = own.first_leaves;
+    const std::uint64_t number = leaf - piece.leaves.first;
+    const size_t child =
+        number < firsts[0]
+            ? firsts.size() - 1 + number
+            : static_cast<size_t>(std::ranges::upper_bound(firsts, number) - firsts.begin()) - 1;
+    const auto [tip, chance] = chance_of_light(own.tree, piece.receiver, piece.cuts, own.places[child]);
+    piece.chance *= chance > 0 ? chance * share_in_tip(*light.graph, piece.node, tip, child) : 0;
+    return child;
+  });
+  return found.target ? as_pdf(found.chance *
+                               pdf_of_aim(*found.target, found.to_world, found.receiver.position, direction))
+                      : 0;
 }
 
 }  // namespace frond

@@ -1,6 +1,7 @@
 // Point lights and suns. From any one place, each is a cone of directions, or a single one.
 #pragma once
 
+#include "renderer/lights/light_sample.h"
 #include "renderer/sampling/warp.h"
 #include "scene/base/ray.h"
 
@@ -28,9 +29,11 @@ struct Cone {
   Color power;
 
   // One less the cosine of the half angle. From inside, light comes from all sides.
-  double drop() const { return sine > 1 ? 2 : sine * sine / (1 + std::sqrt(1 - sine * sine)); }
+  double drop() const {
+    return select(sine > 1, 2.0, sine * sine / (1 + std::sqrt(max_of(1 - sine * sine, 0.0))));
+  }
   float pdf() const { return static_cast<float>(1 / (2 * kPi * drop())); }
-  Color radiance() const { return sine > 1 ? power : power * static_cast<float>(1 / (sine * sine)); }
+  Color radiance() const { return power * static_cast<float>(1 / min_of(sine * sine, 1.0)); }
 };
 
 // A narrower cone would fall between two float directions, so it counts as a point.
@@ -45,28 +48,37 @@ inline Cone seen_from(const SphereLight& light, const Vec3& place) {
   const double distance = std::sqrt(towards.length2()) + 1e-300;
   const double per_distance = 1 / distance;
   const double sine = light.radius * per_distance;
-  const double reach = std::max(distance, light.radius);
+  const double reach = max_of(distance, light.radius);
   const double fading = light.attenuation.dot({1, reach, reach * reach});
-  return {towards * per_distance, distance, sine > kLeastConeSine ? sine : 0,
-          light.power * static_cast<float>(std::min(1 / fading, 1e30))};
+  return {towards * per_distance, distance, select(sine > kLeastConeSine, sine, 0.0),
+          light.power * static_cast<float>(min_of(1 / fading, 1e30))};
 }
 
 inline bool contains(const Cone& cone, const Vec3& direction) {
-  return cone.sine > 1 ||
-         (direction.dot(cone.axis) > 0 && direction.cross(cone.axis).length2() < cone.sine * cone.sine);
+  const bool ahead =
+      all_hold(direction.dot(cone.axis) > 0, direction.cross(cone.axis).length2() < cone.sine * cone.sine);
+  return !all_hold(cone.sine <= 1, !ahead);
 }
 
 // The direction must be in the cone. From inside it is zero: a lamp is a ball of light, which nothing in it
 // hides.
 inline double distance_to_surface(const Cone& cone, const Vec3& direction) {
-  if (cone.distance == kInfinity || cone.sine == 0) return cone.distance;
-  if (cone.sine > 1) return 0;
-  const double inside = std::max(0.0, cone.sine * cone.sine - direction.cross(cone.axis).length2());
-  return cone.distance * (direction.dot(cone.axis) - std::sqrt(inside));
+  const double inside = max_of(0.0, cone.sine * cone.sine - direction.cross(cone.axis).length2());
+  const double share = select(cone.distance == kInfinity, 1.0, direction.dot(cone.axis) - std::sqrt(inside));
+  return select(cone.sine > 1, 0.0, cone.distance * share);
 }
 
-inline Vec3 sample_cone(const Cone& cone, const Vec2f& point) {
-  return cone.sine == 0 ? cone.axis : in_cone(cone.axis, cone.drop(), point);
+inline LightSample sample_point(const Cone& cone) {
+  return {cone.axis, cone.distance, cone.power * kPiFloat, kDeltaPdf};
+}
+
+// The light that arrives along one direction, if nothing is in the way.
+inline LightSample sample_cone(const Cone& cone, const Vec2f& point) {
+  const double drop = cone.drop();
+  const Vec3 direction = in_cone(cone.axis, drop, point);
+  // The radiance times the solid angle, in a form that holds for a point too.
+  const float spread = select(cone.sine > 1, 4.0f, 2 / (2 - static_cast<float>(drop)));
+  return {direction, distance_to_surface(cone, direction), cone.power * (kPiFloat * spread), cone.pdf()};
 }
 
 }  // namespace frond

@@ -24,12 +24,6 @@ Environment environment_of(const Scene& scene, std::shared_ptr<const Raster> sky
 // Without the suns' discs. There must be a sky.
 Color sky_at(const Environment& environment, const Vec3f& direction);
 
-// The part that is no Light, and so is found only by the rays that escape.
-inline Color unsampled_radiance(const Environment& environment, const Vec3f& direction) {
-  return environment.sky && !environment.map ? environment.ambient + sky_at(environment, direction)
-                                             : environment.ambient;
-}
-
 // For a camera ray that hits nothing: the background, and what the suns' discs add to it.
 inline Color background_at(const Environment& environment, const Vec3f& direction) {
   return environment.background ? *environment.background : sky_at(environment, direction);

@@ -1,40 +1,17 @@
 #include "renderer/lights/light.h"
 
 #include "renderer/lights/daylight.h"
-#include "scene/base/cpu.h"
 
 namespace frond {
 
 namespace {
 
-FROND_FOR_EACH_VECTOR_WIDTH void sample_point_light(const SphereLight& light, const Lanes3<double>& places,
-                                                    LightSamples& __restrict samples) {
-  for (size_t lane = 0; lane < kLanes; ++lane) {
-    const Vec3 towards = light.center - places.get(lane);
-    const double distance = std::sqrt(towards.length2()) + 1e-300;
-    const double share = 1 / light.attenuation.dot({1, distance, distance * distance});
-    samples.direction.set(lane, towards * (1 / distance));
-    samples.distance[lane] = distance;
-    samples.weight[lane] = static_cast<float>(share < 1e30 ? share : 1e30) * kPiFloat;
-    samples.pdf[lane] = kDeltaPdf;
-  }
-}
-
-FROND_FOR_EACH_VECTOR_WIDTH void sample_sun(const Cone& cone, const UnitPoints& points,
-                                            LightSamples& __restrict samples) {
-  const Mat3 frame = frame_about(cone.axis);
-  const Vec3 across = column(frame, 0), up = column(frame, 1), axis = cone.axis;
-  const double widest = cone.drop();
-  const float pdf = cone.sine == 0 ? kDeltaPdf : cone.pdf();
-  const float weight = cone.sine == 0 ? kPiFloat : static_cast<float>(1 / (cone.sine * cone.sine)) / pdf;
-  for (size_t lane = 0; lane < kLanes; ++lane) {
-    const double drop = widest * points.u[lane], radius = std::sqrt(drop * (2 - drop));
-    const Vec2f ring = on_circle(points.v[lane]);
-    samples.direction.set(lane, across * (ring.x * radius) + up * (ring.y * radius) + axis * (1 - drop));
-    samples.distance[lane] = kInfinity;
-    samples.weight[lane] = weight;
-    samples.pdf[lane] = pdf;
-  }
+template <class LampOf>
+void sample_lamps(LampOf lamp_of, bool sized, const Lanes3<double>& places, const UnitPoints& points,
+                  LightSamples& samples) {
+  const auto cone_at = [&](size_t lane) { return seen_from(lamp_of(lane), places.get(lane)); };
+  if (!sized) return for_all_lanes([&](size_t lane) { samples.set(lane, sample_point(cone_at(lane))); });
+  for_all_lanes([&](size_t lane) { samples.set(lane, sample_cone(cone_at(lane), points[lane])); });
 }
 
 }  // namespace
@@ -72,45 +49,26 @@ std::optional<Cone> cone_of(const Light& light, const Vec3& place) {
   return std::nullopt;
 }
 
-LightSample sample_li(const Light& light, const Aggregate& aggregate, const Receiver& receiver,
-                      const Vec2f& point, float choice) {
-  if (const std::optional<Cone> cone = cone_of(light, receiver.position)) {
-    if (cone->sine == 0) return {cone->axis, cone->distance, cone->power * kPiFloat, kDeltaPdf};
-    const Vec3 direction = sample_cone(*cone, point);
-    const float pdf = cone->pdf();
-    return {direction, distance_to_surface(*cone, direction), cone->radiance() / pdf, pdf};
-  }
-  if (const auto* area = std::get_if<AreaLight>(&light))
-    return sample_li(*area, aggregate, receiver, point, choice);
-  const EnvironmentMap& map = *std::get<ImageLight>(light).map;
-  const Vec3f direction = map.sample(point);
-  const float pdf = map.pdf(direction);
-  return pdf > 0 ? LightSample{Vec3(direction), kInfinity, map.radiance(direction) / pdf, pdf}
+FROND_WIDE void sample_li(const SphereLights& lamps, bool sized, const Lanes3<double>& places,
+                          const UnitPoints& points, LightSamples& samples) {
+  sample_lamps([&](size_t lane) { return lamps[lane]; }, sized, places, points, samples);
+}
+
+FROND_WIDE void sample_li(const SphereLight& lamp, const Lanes3<double>& places, const UnitPoints& points,
+                          LightSamples& samples) {
+  sample_lamps([lamp](size_t) { return lamp; }, lamp.radius > 0, places, points, samples);
+}
+
+FROND_WIDE void sample_li(const DistantLight& sun, const UnitPoints& points, LightSamples& samples) {
+  const Cone cone = seen_from(sun, Vec3(0));
+  for_all_lanes([&](size_t lane) { samples.set(lane, sample_cone(cone, points[lane])); });
+}
+
+LightSample sample_li(const ImageLight& light, const Vec2f& point) {
+  const Vec3f direction = light.map->sample(point);
+  const float pdf = light.map->pdf(direction);
+  return pdf > 0 ? LightSample{Vec3(direction), kInfinity, light.map->radiance(direction) / pdf, pdf}
                  : LightSample{};
-}
-
-bool sample_li(const Light& light, const Lanes3<double>& places, const UnitPoints& points,
-               LightSamples& samples) {
-  if (const auto* sun = std::get_if<DistantLight>(&light)) {
-    samples.power = sun->power;
-    sample_sun(seen_from(*sun, Vec3(0)), points, samples);
-    return true;
-  }
-  const auto* lamp = std::get_if<SphereLight>(&light);
-  if (!lamp || lamp->radius > 0) return false;
-  samples.power = lamp->power;
-  sample_point_light(*lamp, places, samples);
-  return true;
-}
-
-LightEval emitted_radiance(const Light& light, const Ray& ray, double t_max) {
-  if (const std::optional<Cone> cone = cone_of(light, ray.origin)) {
-    if (!contains(*cone, ray.direction) || distance_to_surface(*cone, ray.direction) > t_max) return {};
-    return {cone->radiance(), cone->pdf()};
-  }
-  const auto* image = std::get_if<ImageLight>(&light);
-  if (!image || t_max < kInfinity) return {};
-  return {image->map->radiance(Vec3f(ray.direction)), image->map->pdf(Vec3f(ray.direction))};
 }
 
 std::optional<LightBounds> bounds_of(const Light& light) {

@@ -18,43 +18,34 @@ using Light = std::variant<SphereLight, DistantLight, ImageLight, AreaLight>;
 // A scene's point lights and suns, with their orbits applied. Its defaults must have been chosen.
 std::vector<Light> lights_of(const Scene& scene);
 
-// Whether the light has any use for random numbers: a point, and a third number.
+// Whether the light has a size, and so any use for random numbers.
 bool needs_point(const Light& light);
-inline bool needs_choice(const Light& light) { return std::holds_alternative<AreaLight>(light); }
 
-// The light that arrives at a place along one direction, if nothing is in the way.
-LightSample sample_li(const Light& light, const Aggregate& aggregate, const Receiver& receiver,
-                      const Vec2f& point, float choice);
+// A point light for each lane.
+struct SphereLights {
+  Lanes3<double> center{};
+  Lanes<double> radius{};
+  Lanes3<float> power{};
+  Lanes3<double> attenuation{};
 
-struct LightSamples {
-  Lanes3<double> direction;
-  Lanes<double> distance;
-  Lanes<float> weight;  // of `power`
-  Lanes<float> pdf;
-  Color power;
-
-  LightSample operator[](size_t lane) const {
-    return {direction.get(lane), distance[lane], power * weight[lane], pdf[lane]};
+  SphereLight operator[](size_t lane) const {
+    return {center.get(lane), radius[lane], power.get(lane), attenuation.get(lane)};
+  }
+  void set(size_t lane, const SphereLight& lamp) {
+    center.set(lane, lamp.center);
+    radius[lane] = lamp.radius;
+    power.set(lane, lamp.power);
+    attenuation.set(lane, lamp.attenuation);
   }
 };
 
-// The same for a place in every lane, if the light is a sun or a point light with no radius.
-bool sample_li(const Light& light, const Lanes3<double>& places, const UnitPoints& points,
+// The light that arrives along one direction, if nothing is in the way. Unless `sized`, no lamp has a radius.
+void sample_li(const SphereLights& lamps, bool sized, const Lanes3<double>& places, const UnitPoints& points,
                LightSamples& samples);
-
-struct LightEval {
-  Color radiance{0};
-  float pdf = 0;  // with which sample_li picks this direction
-};
-
-// What a ray meets of the light before t_max. An area light is geometry, so rays find it as a hit instead.
-LightEval emitted_radiance(const Light& light, const Ray& ray, double t_max);
-
-struct LightBounds {
-  Ball ball;
-  double power = 0;  // in luminance
-  Vec3 attenuation{0, 0, 1};
-};
+void sample_li(const SphereLight& lamp, const Lanes3<double>& places, const UnitPoints& points,
+               LightSamples& samples);
+void sample_li(const DistantLight& sun, const UnitPoints& points, LightSamples& samples);
+LightSample sample_li(const ImageLight& light, const Vec2f& point);
 
 // Nothing for a light at infinity.
 std::optional<LightBounds> bounds_of(const Light& light);

@@ -8,7 +8,7 @@ namespace frond {
 
 enum class BsdfKind : std::uint8_t {
   kLambertian,
-  kLayered,     // a diffuse base, which may let light through, under one lobe for coat and metal
+  kLayered,
   kDielectric,  // glass
 };
 
@@ -19,6 +19,7 @@ struct BsdfParams {
   float metal = 0;
   float alpha = 0;  // the microfacets' width; zero for a delta lobe
   float translucency = 0;
+  bool is_mirror = false;   // metal that is smooth enough to throw a caustic
   AlbedoTable coat_albedo;  // the base gets what the coat leaves
   // What one bounce off lossless facets returns, from outside and from inside. The rest is put back.
   std::array<AlbedoTable, 2> single_scattering;
@@ -48,37 +49,21 @@ struct BsdfSample {
   bool transmitted = false;
 };
 
-BsdfEval evaluate_layered(const Bsdf& bsdf, const Vec3f& incoming, float alpha);
-BsdfSample sample_layered(const Bsdf& bsdf, Vec2f point);
-BsdfEval evaluate_dielectric(const Bsdf& bsdf, const Vec3f& incoming, float alpha);
-BsdfSample sample_dielectric(const Bsdf& bsdf, const Vec2f& point, float choice);
-
 // A mirror would never show a light of no size, so for those a delta lobe reflects with this width.
 inline constexpr float kGlintAlpha = 0.002f;
 
 // Leaves out delta lobes, unless `glints`.
-inline BsdfEval evaluate(const Bsdf& bsdf, const Vec3f& incoming, bool glints = false) {
-  const BsdfParams& params = *bsdf.params;
-  if (params.kind == BsdfKind::kLambertian) {
-    const float pdf = std::max(bsdf.normal.dot(incoming), 0.0f) * kInversePi;
-    return {bsdf.color * pdf, pdf};
-  }
-  const bool widened = glints && params.alpha == 0 && bsdf.normal.dot(incoming) > 0;
-  const float alpha = widened ? kGlintAlpha : params.alpha;
-  return (params.kind == BsdfKind::kLayered ? evaluate_layered : evaluate_dielectric)(bsdf, incoming, alpha);
-}
-
-// What `sample` gives for a Lambertian surface, in every lane.
-struct DiffuseSamples {
-  Lanes3<float> direction;
-  Lanes<float> pdf;
-};
-DiffuseSamples sample_diffuse(const Lanes3<float>& normals, const UnitPoints& points);
+BsdfEval evaluate(const Bsdf& bsdf, const Vec3f& incoming, bool glints = false);
 
 // Only glass uses `choice`, a third uniform number.
-inline BsdfSample sample(const Bsdf& bsdf, const Vec2f& point, float choice) {
-  if (bsdf.params->kind == BsdfKind::kLayered) return sample_layered(bsdf, point);
-  if (bsdf.params->kind == BsdfKind::kDielectric) return sample_dielectric(bsdf, point, choice);
+BsdfSample sample(const Bsdf& bsdf, const Vec2f& point, float choice);
+
+inline BsdfEval evaluate_lambertian(const Bsdf& bsdf, const Vec3f& incoming) {
+  const float pdf = max_of(bsdf.normal.dot(incoming), 0.0f) * kInversePi;
+  return {bsdf.color * pdf, pdf};
+}
+
+inline BsdfSample sample_lambertian(const Bsdf& bsdf, const Vec2f& point) {
   const Vec3f local = cosine_direction(point);
   return {about(bsdf.normal, local), bsdf.color, local.z * kInversePi};
 }

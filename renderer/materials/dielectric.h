@@ -9,6 +9,9 @@ namespace frond {
 // For unpolarised light that arrives at that cosine. `eta` is as in Bsdf.
 float fresnel_reflectance(float cosine, float eta);
 
+BsdfEval evaluate_dielectric(const Bsdf& bsdf, const Vec3f& incoming, float alpha);
+BsdfSample sample_dielectric(const Bsdf& bsdf, const Vec2f& point, float choice);
+
 // What one bounce off the facets reflects and transmits together.
 AlbedoTable dielectric_albedo(float alpha, float eta);
 

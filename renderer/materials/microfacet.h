@@ -13,9 +13,12 @@ inline Vec3f reflect(const Vec3f& outgoing, const Vec3f& normal) {
   return normal * (2 * normal.dot(outgoing)) - outgoing;
 }
 
+// Zero for a vector that has none.
+inline Vec3f direction_of(const Vec3f& v) { return v * (1 / std::sqrt(v.length2() + 1e-36f)); }
+
 // 1 + Smith's lambda.
 inline float masking(float alpha, float cosine) {
-  cosine = std::max(std::abs(cosine), kLeastCosine);
+  cosine = max_of(std::abs(cosine), kLeastCosine);
   return 0.5f + 0.5f * std::sqrt(alpha * alpha + (1 - alpha * alpha) * cosine * cosine) / cosine;
 }
 
@@ -29,8 +32,8 @@ inline float unshadowed(float alpha, float out_cosine, float in_cosine) {
 inline float facet_density(float alpha, const Vec3f& normal, const Vec3f& outgoing, const Vec3f& facet) {
   const float upright = facet.dot(normal);
   const float spread = facet.cross(normal).length2() / alpha + alpha * upright * upright;
-  const float cosine = std::max(normal.dot(outgoing), kLeastCosine);
-  return kInversePi / (cosine * masking(alpha, cosine) * std::max(spread * spread, 1e-12f));
+  const float cosine = max_of(normal.dot(outgoing), kLeastCosine);
+  return kInversePi / (cosine * masking(alpha, cosine) * max_of(spread * spread, 1e-12f));
 }
 
 // Dupuy and Benyoub, "Sampling Visible GGX Normals with Spherical Caps".
@@ -39,7 +42,7 @@ inline Vec3f sample_facet(float alpha, const Vec3f& normal, const Vec3f& outgoin
   const Vec3f stretched = unit(stretch(outgoing));
   const float cosine = stretched.dot(normal);
   const Vec3f on_cap = on_sphere((1 - point.x) * (1 + cosine) - cosine, point.y);
-  return stretch(about(normal, on_cap) + stretched).normalized();
+  return direction_of(stretch(about(normal, on_cap) + stretched));
 }
 
 // The share of light that a lobe scatters, by the root of the outgoing cosine.

@@ -5,7 +5,15 @@
 #include <bit>
 #include <cstdint>
 
+#include "scene/base/cpu.h"
 #include "scene/base/geometry.h"
+
+// For a function that loops over lanes. All that it calls is compiled into it, for each width of vector.
+#if defined(__clang__) || defined(__SANITIZE_ADDRESS__)
+#define FROND_WIDE
+#else
+#define FROND_WIDE FROND_FOR_EACH_VECTOR_WIDTH __attribute__((flatten))
+#endif
 
 namespace frond {
 
@@ -33,17 +41,60 @@ struct EachLane {
 template <class T>
 struct alignas(64) Lanes : std::array<T, kLanes> {};
 
-// The lanes whose value is not above zero. In this form the compiler makes it a few vector operations.
-inline LaneMask lanes_not_positive(const Lanes<float>& values) {
-  static constexpr auto kBits = [] {
-    Lanes<LaneMask> bits{};
-    for (size_t lane = 0; lane < kLanes; ++lane) bits[lane] = lane_bit(lane);
-    return bits;
-  }();
-  LaneMask mask = 0;
+// The compiler turns these loops into vector operations, if the body has no branch and no lane reads what
+// another writes. Every lane takes the same instructions, so its result cannot depend on its neighbours.
+template <class Body>
+void for_all_lanes(Body body) {
+#ifndef __clang__
+#pragma GCC ivdep
+#endif
 #pragma GCC unroll 1
-  for (size_t lane = 0; lane < kLanes; ++lane) mask |= kBits[lane] & (0 - LaneMask{values[lane] <= 0});
+  for (size_t lane = 0; lane < kLanes; ++lane) body(lane);
+}
+
+inline constexpr auto kLaneBits = [] {
+  Lanes<LaneMask> bits{};
+  for (size_t lane = 0; lane < kLanes; ++lane) bits[lane] = lane_bit(lane);
+  return bits;
+}();
+
+inline bool has_lane(LaneMask lanes, size_t lane) { return (lanes & kLaneBits[lane]) != 0; }
+
+template <class Test>
+LaneMask lanes_where(Test test) {
+  LaneMask mask = 0;
+  for_all_lanes([&](size_t lane) { mask |= kLaneBits[lane] & (0 - LaneMask{test(lane)}); });
   return mask;
+}
+
+inline LaneMask lanes_not_positive(const Lanes<float>& values) {
+  return lanes_where([&](size_t lane) { return values[lane] <= 0; });
+}
+
+// Unlike ?:, &&, std::min and std::max, these take their arguments by value, and so leave no branch.
+template <class T>
+T select(bool first, T a, T b) {
+  return first ? a : b;
+}
+template <class T>
+Imath::Vec3<T> select(bool first, Imath::Vec3<T> a, Imath::Vec3<T> b) {
+  return {select(first, a.x, b.x), select(first, a.y, b.y), select(first, a.z, b.z)};
+}
+template <class... Bools>
+bool all_hold(Bools... conditions) {
+  return (unsigned{conditions} & ...) != 0;
+}
+template <class T>
+T min_of(T a, T b) {
+  return select(b < a, b, a);
+}
+template <class T>
+T max_of(T a, T b) {
+  return select(a < b, b, a);
+}
+template <class T>
+T max_of(const Imath::Vec3<T>& v) {
+  return max_of(v.x, max_of(v.y, v.z));
 }
 
 template <class T>
@@ -54,6 +105,7 @@ struct Lanes3 : std::array<Lanes<T>, 3> {
     (*this)[1][lane] = v.y;
     (*this)[2][lane] = v.z;
   }
+  void set_if(bool wanted, size_t lane, const Imath::Vec3<T>& v) { set(lane, select(wanted, v, get(lane))); }
 };
 
 }  // namespace frond

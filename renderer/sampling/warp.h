@@ -45,7 +45,7 @@ inline Vec3f cosine_direction(const Vec2f& point) {
 
 // The unit vector with that z, at that share of a turn about the z-axis.
 inline Vec3f on_sphere(float z, float turn) {
-  const Vec2f ring = on_circle(turn) * std::sqrt(std::max(0.0f, 1 - z * z));
+  const Vec2f ring = on_circle(turn) * std::sqrt(max_of(0.0f, 1 - z * z));
   return {ring.x, ring.y, z};
 }
 
@@ -67,13 +67,14 @@ inline Vec2f fibonacci_point(int index, int count) {
 template <class T>
 bool choose(T chance, T& number) {
   const bool chosen = number < chance;
-  number = std::min(chosen ? number / chance : (number - chance) / (1 - chance), T{kUnderOneFloat});
+  number =
+      min_of(select(chosen, number, number - chance) / select(chosen, chance, 1 - chance), T{kUnderOneFloat});
   return chosen;
 }
 
-// Veach's power heuristic: the weight of the technique with the first pdf.
+// Veach's power heuristic: the weight of the technique with the first pdf, which must be positive
+// and finite.
 inline float power_heuristic(float pdf, float other_pdf) {
-  if (pdf == kDeltaPdf || other_pdf == 0) return 1;
   const float ratio = other_pdf / pdf;
   return 1 / (1 + ratio * ratio);
 }
