@@ -52,6 +52,15 @@ struct Batch {
 
   std::span<Paths> paths() { return {packets.data(), size}; }
 
+  // Ready for new paths, with all its room.
+  Batch& cleared(std::optional<double> new_clamp = {}) {
+    size = 0;
+    camera_samples.clear();
+    coherence = Coherence::kIncoherent;
+    clamp = new_clamp;
+    return *this;
+  }
+
   // Keeps the packets that it has.
   void make_room(size_t count);
 

@@ -29,7 +29,8 @@ Sample mean_of(std::span<const CameraSample> rays) {
 // Gathers the camera rays of many pixels, and traces them whenever they make a batch.
 class Batcher {
  public:
-  explicit Batcher(const World& world) : world_(world), batch_{.clamp = world.scene().image.clamp} {}
+  explicit Batcher(const World& world)
+      : world_(world), loan_(world.batches), batch_((*loan_).cleared(world.scene().image.clamp)) {}
 
   void add(const PixelRun& run, const SplitCounts& split) {
     if (split.coherence != batch_.coherence) flush();
@@ -73,7 +74,8 @@ class Batcher {
 
  private:
   const World& world_;
-  Batch batch_;
+  Pool<Batch>::Loan loan_;
+  Batch& batch_;
   std::vector<std::pair<Sample*, size_t>> due_;  // with the slot of its first camera ray
   size_t paths_ = 0;
 };

@@ -83,7 +83,8 @@ Pilot pilot_of(std::span<const CameraSample, 2 * kPilotRays> rays) {
 
 std::vector<Pilot> fly_pilots(const World& world, std::span<const Imath::V2i> blocks) {
   const FlushDenormals flush;
-  Batch batch;
+  const Pool<Batch>::Loan loan(world.batches);
+  Batch& batch = (*loan).cleared();
   for (const Imath::V2i& block : blocks) add_pilot_rays(world, block, batch);
   shoot_camera_rays(world, batch);
   for (size_t second = 1; second < batch.size; second += 2) {

@@ -9,6 +9,7 @@
 #include "renderer/lights/light_sampler.h"
 #include "renderer/materials/material.h"
 #include "renderer/media/fog.h"
+#include "renderer/platform/pool.h"
 
 namespace frond {
 
@@ -31,6 +32,8 @@ struct Finish {
 
 Finish finish_of(const MaterialSlot& slot, bool is_terrain);
 
+struct Batch;
+
 struct World {
   CompiledScene compiled;
   Camera camera;
@@ -52,6 +55,7 @@ struct World {
   Caustics caustics = Caustics::kFromCameraOnly;
   int bounces = 0;
   SplitMap splits;
+  Pool<Batch> batches;
   MisMode mis_mode = MisMode::kBoth;
 
   const Scene& scene() const { return compiled.scene; }
