@@ -1,6 +1,8 @@
 #include "renderer/geometry/aggregate.h"
 
 #include <set>
+#include <utility>
+
 #include "renderer/geometry/precision.h"
 
 namespace frond {
@@ -80,6 +82,18 @@ std::vector<TierInstance> tier_instances_for(const Aggregate& aggregate, std::sp
   return instances;
 }
 
+// Terrain costs by the length of a ray, and a bounced one mostly ends soon, in the plants around it.
+bool takes_ground_last(const Aggregate& aggregate, Coherence coherence) {
+  return aggregate.ground.terrain && coherence == Coherence::kIncoherent;
+}
+
+void meet_ground_before_hits(const GroundGeometry& ground, Rays& rays, Hits& hits) {
+  Hits nearer;
+  const LaneMask found = intersect(ground, rays, &nearer);
+  for (const size_t lane : EachLane{found}) hits.set(lane, nearer[lane]);
+  rays.found |= found;
+}
+
 FROND_WIDE void finish_hits(const Rays& rays, Hits& hits) {
   for_all_lanes([&](size_t lane) {
     Hit hit{hits.normal.get(lane), hits.margin[lane]};
@@ -119,11 +133,25 @@ Aggregate build_aggregate(const CompiledScene& compiled, const Aggregate* previo
 
 void intersect(const Aggregate& aggregate, std::span<Rays> packets, Coherence coherence,
                std::span<Hits> hits) {
+  const bool ground_last = takes_ground_last(aggregate, coherence);
+  const GroundGeometry none;
   for (size_t i = 0; i < packets.size(); ++i)
-    packets[i].found = intersect(aggregate.ground, packets[i], &hits[i]);
+    packets[i].found = intersect(ground_last ? none : aggregate.ground, packets[i], &hits[i]);
   for (const TierInstance& root : aggregate.instances) aggregate.walk(root, packets, coherence, hits.data());
   for (size_t i = 0; i < packets.size(); ++i) {
+    if (ground_last) meet_ground_before_hits(aggregate.ground, packets[i], hits[i]);
     if (packets[i].found != 0) finish_hits(packets[i], hits[i]);
+  }
+}
+
+void occlude(const Aggregate& aggregate, std::span<Rays> packets, Coherence coherence) {
+  const bool ground_last = aggregate.ground.terrain != nullptr;
+  for (Rays& rays : packets) rays.found = ground_last ? 0 : intersect(aggregate.ground, rays, nullptr);
+  for (const TierInstance& root : aggregate.instances) aggregate.walk(root, packets, coherence, nullptr);
+  for (Rays& rays : ground_last ? packets : std::span<Rays>()) {
+    const LaneMask active = std::exchange(rays.active, rays.active & ~rays.found);
+    rays.found |= intersect(aggregate.ground, rays, nullptr);
+    rays.active = active;
   }
 }
 
@@ -134,11 +162,6 @@ std::optional<Intersection> intersect(const Aggregate& aggregate, const Ray& ray
   intersect(aggregate, {&rays, 1}, Coherence::kIncoherent, {&hits, 1});
   if (rays.found == 0) return std::nullopt;
   return Intersection{rays.t_max[0], hits[0]};
-}
-
-void occlude(const Aggregate& aggregate, std::span<Rays> packets, Coherence coherence) {
-  for (Rays& rays : packets) rays.found = intersect(aggregate.ground, rays, nullptr);
-  for (const TierInstance& root : aggregate.instances) aggregate.walk(root, packets, coherence, nullptr);
 }
 
 }  // namespace frond

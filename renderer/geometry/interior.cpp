@@ -2,14 +2,11 @@
 
 #include <utility>
 
-#include "scene/base/cpu.h"
+#include "renderer/geometry/exits.h"
 #include "scene/graph/leaves.h"
 
 namespace frond {
 namespace {
-
-// Gaps under this, in a tier's frame, are rounding. It is less than a hit's margin.
-constexpr double kWeld = 5e-7;
 
 // A ray's progress through a solid. Distances are the world's.
 struct Progress {
@@ -41,28 +38,23 @@ bool cross_interval(const Interval& inside, MaterialId material, Progress& progr
   return true;
 }
 
-FROND_FOR_EACH_VECTOR_WIDTH LaneMask children_holding(const Link& link, const Vec3f& point) {
+FROND_WIDE LaneMask children_holding(const Link& link, const Vec3f& point) {
   LaneMask holding = 0;
   const bool is_aligned = link.to == Link::To::kAlignedChildren;
   const Row* rows = link.slabs + (is_aligned ? 1 : 0);
   for (size_t first = 0; first < link.count; first += kLanes) {
     Row farthest{};
+    const auto reach = [&](auto outside) {
+      for_all_lanes([&](size_t slot) { farthest[slot] = max_of(farthest[slot], outside(slot)); });
+    };
     for (size_t k = 0; k < link.slab_count && is_aligned; ++k, rows += 2) {
       const float along = point.dot({link.slabs[0][k], link.slabs[0][4 + k], link.slabs[0][8 + k]});
-#pragma GCC unroll 1
-      for (size_t slot = 0; slot < kLanes; ++slot) {
-        const float outside = std::abs(along - rows[0][slot]) - rows[1][slot];
-        farthest[slot] = outside > farthest[slot] ? outside : farthest[slot];
-      }
+      reach([&](size_t slot) { return std::abs(along - rows[0][slot]) - rows[1][slot]; });
     }
     for (size_t k = 0; k < link.slab_count && !is_aligned; ++k, rows += 4) {
-#pragma GCC unroll 1
-      for (size_t slot = 0; slot < kLanes; ++slot) {
-        const float at = std::abs(rows[0][slot] * point.x + rows[1][slot] * point.y +
-                                  rows[2][slot] * point.z + rows[3][slot]) -
-                         1;
-        farthest[slot] = at > farthest[slot] ? at : farthest[slot];
-      }
+      reach([&](size_t slot) {
+        return std::abs(point.dot({rows[0][slot], rows[1][slot], rows[2][slot]}) + rows[3][slot]) - 1;
+      });
     }
     holding |= lanes_not_positive(farthest) << first;
   }
@@ -86,14 +78,23 @@ bool cross_packed_leaf(const Tier& tier, const Ray& ray, Progress& progress) {
 bool cross_leaf(const Link& link, const Ray& ray, MaterialId inherited, Progress& progress) {
   const LeafBlocks& blocks = *link.blocks;
   const Vec3f point(ray.at(progress.distance));
+  const bool is_quick = has_quick_exits(blocks.kind);
+  // The ray's own direction may be past the range of floats.
+  const double per_length = 1 / max_component(absolute(ray.direction));
   for (size_t first = 0; first < link.count; first += kLanes) {
-    for (const size_t lane : EachLane{slots_near(blocks, link.block + first / kLanes, point)}) {
+    const size_t block = link.block + first / kLanes;
+    const Exits exits = is_quick ? exits_from(blocks, block, point, Vec3f(ray.direction * per_length))
+                                 : Exits{slots_near(blocks, block, point)};
+    for (const size_t lane : EachLane{exits.holding}) {
       if (first + lane >= link.count) break;  // the spare slots
       const size_t slot = link.block * kLanes + first + lane;
       const MaterialId material =
           blocks.material_ids[slot] == kInherit ? inherited : blocks.material_ids[slot];
-      if (!cross_interval(interval_in(blocks, slot, ray, progress.distance, kWeld), material, progress))
-        continue;
+      const Interval inside = is_quick
+                                  ? Interval{.far = progress.distance + exits.distance[lane] * per_length,
+                                             .far_normal = Vec3(exits.normal.get(lane))}
+                                  : interval_in(blocks, slot, ray, progress.distance, kWeld);
+      if (!cross_interval(inside, material, progress)) continue;
       progress.exit.leaf = blocks.leaves[slot];
       return true;
     }

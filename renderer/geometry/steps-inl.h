@@ -323,7 +323,11 @@ HWY_NOINLINE inline bool test_exact_blocks(Walker& walker, Frame& frame, bool an
   for (size_t first = 0; first < link.count; first += kWidth<float>) {
     const size_t at = first % kLanes;
     const Row* rows = &blocks.rows[(link.block + first / kLanes) * rows_of(LeafKind::kExact)];
-    const Span span = span_in_box(minus(load3(rows, at), origin), load3(rows + 3, at), inverse_d);
+    Span span = span_in_box(minus(load3(rows, at), origin), load3(rows + 3, at), inverse_d);
+    for (size_t k = 0; link.slabs && k < 3; ++k) {
+      const Row* const slab = link.slabs + 4 * (first / kLanes * 3 + k);
+      clip_to_slab(span, load3(slab, at), load(slab[3], at), origin, splat3(walker.d));
+    }
     Row near_of;
     hn::Store(span.near, Tag<float>(), near_of.data());
     for (const size_t lane : EachLane{bits_of<float>(hn::Max(span.near, splat(0.0f)) <= span.far)}) {

@@ -119,6 +119,22 @@ BoundedLink tree_over(const Device& device, std::span<const Box> boxes, Tier& ti
   return made[0];
 }
 
+// A mesh is costly to test, so each gets the slabs of its own box first.
+const Row* slabs_of_meshes(const Node& node, std::span<const std::uint32_t> leaves, Tier& tier) {
+  std::vector<Slabs> all;
+  for (const std::uint32_t index : leaves) {
+    const Solid solid = within({tier.from_node()}, leaf_at(node, index)).solid;
+    Slabs& slabs = all.emplace_back(slabs_of(bounds_of(solid)));
+    for (int axis = 0; axis < 3 && solid.shape == Shape::kMesh; ++axis) {
+      const Mat3& m = solid.frame.linear;
+      const Vec3 normal = column(m, (axis + 1) % 3).cross(column(m, (axis + 2) % 3)).normalized();
+      slabs[static_cast<size_t>(axis)] = {normal, normal.dot(solid.frame.offset),
+                                          absolute(transpose_times(m, normal)).dot(Vec3(1))};
+    }
+  }
+  return tier.slab_rows.emplace_back(slab_rows(all, 3)).data();
+}
+
 // One tree for each kind among the node's leaves and beads.
 std::vector<BoundedLink> link_leaves(const Device& device, const Node& node, const TracedMesh& mesh,
                                      Precision precision, Tier& tier) {
@@ -147,6 +163,8 @@ std::vector<BoundedLink> link_leaves(const Device& device, const Node& node, con
           }
           for (size_t first = 0; first < some.size(); first += kLanes)
             add_block(blocks, {&indices[first], std::min(kLanes, some.size() - first)}, to_tier);
+          if (blocks.kind == LeafKind::kExact && mesh.triangles)
+            child.link.slabs = slabs_of_meshes(node, {indices.data(), some.size()}, tier);
           return child;
         }));
     blocks.rows.shrink_to_fit();

@@ -61,6 +61,7 @@ struct Link {
   // For each sixteen children and each slab, four rows: the slab is |(x, y, z, 1) . row| <= 1.
   // Aligned children share their normals. The first row holds the x, y and z of four of those in turn, and
   // each slab has two rows: its middle, and half its width.
+  // Leaves have slabs only if they are meshes, and then three.
   const Row* slabs = nullptr;
   const Link* children = nullptr;
   const LeafBlocks* blocks = nullptr;

@@ -23,13 +23,6 @@ struct Aimed {
   LaneMask probes = 0;  // and to area lights, whose radiance is not yet known
 };
 
-// Several rays to one light share its sequence, so that they are stratified together.
-FROND_WIDE SampleIds ids_in_turn(const SampleIds& own, std::uint32_t turn, std::uint32_t turns) {
-  SampleIds ids = own;
-  for_all_lanes([&](size_t lane) { ids.index[lane] = ids.index[lane] * turns + turn; });
-  return ids;
-}
-
 FROND_WIDE void scale_samples(LightSamples& samples, const Lanes<float>& chances, float rays, float share) {
   for_all_lanes([&](size_t lane) {
     samples.weight.set(
@@ -46,41 +39,38 @@ void aim_at_glow(const AreaLight& light, const Receiver& receiver, const Vec2f& 
   probes.leaves[lane] = found.leaves;
 }
 
-void aim_at_one_light(const Paths& paths, const Receivers& receivers, const LightRay& ray, int depth,
-                      float share, Aimed& aimed, Probes& probes) {
-  const SampleIds ids = ray.turns > 1 ? ids_in_turn(paths.ids, ray.turn, ray.turns) : paths.ids;
-  const bool sized = needs_point(*ray.light);
-  const UnitPoints points = sized ? draw_points(ids, {Use::kLight, depth, ray.number}) : UnitPoints{};
-  if (const auto* sun = std::get_if<DistantLight>(ray.light)) {
+void aim_at_one_light(const Light& light, const Paths& paths, const Receivers& receivers, int depth,
+                      size_t number, Aimed& aimed, Probes& probes) {
+  const UnitPoints points =
+      needs_point(light) ? draw_points(paths.ids, {Use::kLight, depth, number}) : UnitPoints{};
+  if (const auto* sun = std::get_if<DistantLight>(&light)) {
     sample_li(*sun, points, aimed.samples);
     aimed.lamps = aimed.lanes;
-  } else if (const auto* lamp = std::get_if<SphereLight>(ray.light)) {
+  } else if (const auto* lamp = std::get_if<SphereLight>(&light)) {
     sample_li(*lamp, receivers.position, points, aimed.samples);
     aimed.lamps = aimed.lanes;
-  } else if (const auto* image = std::get_if<ImageLight>(ray.light)) {
+  } else if (const auto* image = std::get_if<ImageLight>(&light)) {
     aimed.samples = {};
     for (const size_t lane : EachLane{aimed.lanes}) aimed.samples.set(lane, sample_li(*image, points[lane]));
   } else {
     aimed.samples = {};
-    const UnitPoints choices = draw_points(ids, {Use::kLightChoice, depth, ray.number});
+    const UnitPoints choices = draw_points(paths.ids, {Use::kLightChoice, depth, number});
     for (const size_t lane : EachLane{aimed.lanes})
-      aim_at_glow(std::get<AreaLight>(*ray.light), receivers[lane], points[lane], choices.v[lane], lane,
-                  aimed, probes);
-    Lanes<float> certain;
-    certain.fill(1);
-    scale_samples(aimed.samples, certain, share, share);
+      aim_at_glow(std::get<AreaLight>(light), receivers[lane], points[lane], choices.v[lane], lane, aimed,
+                  probes);
   }
 }
 
 void aim_at_picked_lights(const LightSampler& lights, const Paths& paths, const Receivers& receivers,
-                          const RootWeights& weights, const LightRay& ray, int depth, Aimed& aimed,
+                          const RootWeights& weights, int depth, size_t number, Aimed& aimed,
                           Probes& probes) {
   const UnitPoints points =
-      lights.can_be_hit() ? draw_points(paths.ids, {Use::kLight, depth, ray.number}) : UnitPoints{};
-  UnitPoints choices = draw_points(paths.ids, {Use::kLightChoice, depth, ray.number});
+      lights.can_be_hit() ? draw_points(paths.ids, {Use::kLight, depth, number}) : UnitPoints{};
+  UnitPoints choices = draw_points(paths.ids, {Use::kLightChoice, depth, number});
   // Each ray has a stratum of its own.
-  const auto rays = static_cast<float>(ray.turns);
-  for (float& number : choices.u) number = (static_cast<float>(ray.turn) + number) / rays;
+  const auto rays = static_cast<float>(light_budget(depth));
+  const auto stratum = static_cast<float>(number - lights.at_infinity().size());
+  for (float& choice : choices.u) choice = (stratum + choice) / rays;
   const LightChoices picks = pick_lights(lights.tree(), receivers, weights, aimed.lanes, choices.u);
   const auto light_of = [&](size_t lane) -> const Light& {
     return lights.at_tip(static_cast<size_t>(picks.tip[lane]));
@@ -97,7 +87,7 @@ void aim_at_picked_lights(const LightSampler& lights, const Paths& paths, const 
   for (const size_t lane : EachLane{aimed.lanes & ~aimed.lamps})
     aim_at_glow(std::get<AreaLight>(light_of(lane)), receivers[lane], points[lane], choices.v[lane], lane,
                 aimed, probes);
-  scale_samples(aimed.samples, picks.chance, rays, lights.share_of_lamp(ray.turns));
+  scale_samples(aimed.samples, picks.chance, rays, lights.mean_share(light_budget(depth)));
 }
 
 // Returns those whose light has no size.
@@ -150,23 +140,23 @@ LaneMask settle_glass(const World& world, const Paths& paths, const Aimed& aimed
   return counted;
 }
 
-// Aims that ray from each vertex of one packet.
-void aim_rays(const World& world, Batch& batch, size_t packet, const LightRay& ray, int depth) {
+// Aims the shadow ray with that number from each vertex of one packet.
+void aim_rays(const World& world, Batch& batch, size_t packet, int depth, size_t number) {
   Paths& paths = batch.packets[packet];
   Rays &rays = batch.shadow_rays[packet], &probes = batch.probe_rays[packet];
   ShadowGains& shadows = batch.shadow_gains[packet];
   rays.active = probes.active = shadows.straight = shadows.in_glass = 0;
 
   // A delta lobe shows a light that has a size only by the path's own ray.
+  const Light* const light = world.lights.fixed_light(number, light_budget(depth));
   Aimed aimed;
-  aimed.lanes = paths.alive & ~(ray.light && needs_point(*ray.light) ? paths.with(kSmooth) : 0);
+  aimed.lanes = paths.alive & ~(light && needs_point(*light) ? paths.with(kSmooth) : 0);
   if (aimed.lanes == 0) return;
-  if (ray.light) {
-    aim_at_one_light(paths, batch.receivers[packet], ray, depth, static_cast<float>(ray.turns), aimed,
-                     batch.probes[packet]);
+  if (light) {
+    aim_at_one_light(*light, paths, batch.receivers[packet], depth, number, aimed, batch.probes[packet]);
   } else {
-    aim_at_picked_lights(world.lights, paths, batch.receivers[packet], batch.light_weights[packet], ray,
-                         depth, aimed, batch.probes[packet]);
+    aim_at_picked_lights(world.lights, paths, batch.receivers[packet], batch.light_weights[packet], depth,
+                         number, aimed, batch.probes[packet]);
   }
   Lanes3<float> incoming;
   const LaneMask point_like = aimed.lanes & round_directions(aimed.samples, incoming);
@@ -245,16 +235,16 @@ void add_unshadowed(const World& world, Batch& batch, size_t packet, int depth) 
 }  // namespace
 
 void sample_lights(const World& world, Batch& batch, int depth) {
-  const std::vector<LightRay>& light_rays = world.light_rays[depth == 0 ? 0 : 1];
   for (size_t i = 0; i < batch.size && !world.lights.nearby().empty(); ++i) {
     find_receivers(batch.packets[i], batch.receivers[i]);
     if (world.lights.picks(light_budget(depth)))
       weigh_root(world.lights.tree(), batch.receivers[i], batch.light_weights[i]);
   }
-  for (const LightRay& ray : light_rays) {
-    for (size_t i = 0; i < batch.size; ++i) aim_rays(world, batch, i, ray, depth);
+  for (size_t number = 0; number < world.lights.ray_count(light_budget(depth)); ++number) {
+    const Light* const light = world.lights.fixed_light(number, light_budget(depth));
+    for (size_t i = 0; i < batch.size; ++i) aim_rays(world, batch, i, depth, number);
     // The first vertices of a packet lie close together, and so do their rays to one small light.
-    const bool is_small = ray.light && cone_of(*ray.light, Vec3(0));
+    const bool is_small = light && cone_of(*light, Vec3(0));
     occlude(world.aggregate, {batch.shadow_rays.data(), batch.size},
             depth == 0 && is_small ? Coherence::kCoherent : Coherence::kIncoherent);
     if (world.lights.has_areas() && !is_small)

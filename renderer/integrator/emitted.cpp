@@ -44,7 +44,7 @@ class Finds {
       if (paths_.pdf[lane] == kDeltaPdf || !(glow->flux > 0)) continue;
       const Receiver from{rays_.origin.get(lane), Vec3(paths_.last_normal.get(lane))};
       const float pdf = pdf_li(*glow, from, rays_.direction.get(lane), paths_.leaf[lane]);
-      light.set(lane, light.get(lane) * share_left(lane, pdf * world_.lights.share_of_area(budget_)));
+      light.set(lane, light.get(lane) * share_left(lane, pdf * world_.lights.mean_share(budget_)));
     }
   }
 
@@ -74,7 +74,7 @@ class Finds {
       const std::optional<GlassSegment> way =
           glass ? cross_glass(world_, *glass, ray, distance) : std::nullopt;
       add(lane, cone.radiance() * (way ? way->transmittance : Color(1)),
-          cone.pdf() * world_.lights.share_of_lamp(budget_));
+          cone.pdf() * world_.lights.mean_share(budget_));
     });
   }
 

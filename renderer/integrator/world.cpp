@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "renderer/integrator/gather.h"
+#include "renderer/integrator/batch.h"
 #include "renderer/integrator/glass.h"
 #include "renderer/integrator/primary.h"
 
@@ -111,7 +111,6 @@ World make_world(CompiledScene compiled, std::shared_ptr<const Raster> sky_image
   world.environment =
       environment_of(scene, std::move(sky_image), previous ? &previous->environment : nullptr);
   world.lights = all_lights(world);
-  world.light_rays = {world.lights.rays_for(light_budget(0)), world.lights.rays_for(light_budget(1))};
   world.bounces = scene.image.bounces;
   if (scene.mist && scene.mist->density > 0 && scene.image.shading == Shading::kPath) {
     world.mist = scene.mist;

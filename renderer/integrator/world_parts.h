@@ -43,7 +43,6 @@ struct World {
   std::vector<const MaterialSlot*> slots;     // the ground's, and then each object's
   std::vector<std::vector<Finish>> finishes;  // the same
   LightSampler lights;
-  std::array<std::vector<LightRay>, 2> light_rays;  // from a first vertex, and from a later one
   Environment environment;
   std::optional<Mist> mist;
   std::optional<Airlight> airlight;  // the fog's colour, under a sky

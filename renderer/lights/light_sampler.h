@@ -6,14 +6,6 @@
 
 namespace frond {
 
-// One of a vertex's shadow rays. It goes to `light`, or with none to one that is picked for each vertex.
-struct LightRay {
-  const Light* light;
-  size_t number;       // the light's; for a picked one, the ray's
-  std::uint32_t turn;  // among the rays that go to this light, or are picked
-  std::uint32_t turns;
-};
-
 class LightSampler {
  public:
   LightSampler() = default;
@@ -28,14 +20,20 @@ class LightSampler {
   // Whether a ray can find light anywhere but at infinity.
   bool can_be_hit() const { return has_spheres_ || has_areas_; }
 
-  // At most `budget` of them go to nearby lights.
-  std::vector<LightRay> rays_for(size_t budget) const;
+  // The shadow rays of one vertex, of which at most `budget` go to nearby lights.
+  size_t ray_count(size_t budget) const { return infinite_ + std::min(budget, nearby().size()); }
   bool picks(size_t budget) const { return nearby().size() > budget; }
 
-  // The rays that a nearby light gets. If they are picked, the mean stands in for the true number: the
-  // weights of multiple importance sampling need only agree with each other.
-  float share_of_lamp(size_t budget) const;
-  float share_of_area(size_t budget) const;
+  // The light that the ray with that number always goes to, or null if it has to be picked.
+  const Light* fixed_light(size_t ray, size_t budget) const {
+    return ray < infinite_ || !picks(budget) ? &lights_[ray] : nullptr;
+  }
+
+  // The rays that a nearby light gets on average. It stands in for the true number in the weights of multiple
+  // importance sampling, which need only agree with each other.
+  float mean_share(size_t budget) const {
+    return std::min(1.0f, static_cast<float>(budget) / static_cast<float>(nearby().size()));
+  }
 
   const LightTree& tree() const { return tree_; }
   const Light& at_tip(size_t tip) const { return nearby()[tree_.balls.items_of(tip)[0]]; }
