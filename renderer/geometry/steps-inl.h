@@ -124,9 +124,13 @@ HWY_NOINLINE inline void bring_into_range(Walker& walker) {
 // Rounds the ray that has just been put in the walker's frame.
 HWY_INLINE void settle_in(Walker& walker) {
   round_ray(walker, *walker.frame);
-  const auto fit =
-      std::bit_cast<std::array<std::int64_t, 2>>(walker.o * walker.o + walker.d * walker.d * 1e-4f < 16);
-  if ((fit[0] & fit[1]) != -1) [[unlikely]]
+  const hn::CappedTag<float, 4> tag;
+  const Float4 size = walker.o * walker.o + walker.d * walker.d * 1e-4f;
+  bool fits = true;
+  for (size_t at = 0; at < 4; at += hn::MaxLanes(tag))
+    fits = fits &&
+           hn::AllTrue(tag, hn::Load(tag, reinterpret_cast<const float*>(&size) + at) < hn::Set(tag, 16));
+  if (!fits) [[unlikely]]
     bring_into_range(walker);
 }
 

@@ -94,18 +94,15 @@ void walk_in_turn(const TierInstance& instance, std::span<Rays> packets, Hits* h
   Frame* const frames = many_frames ? many_frames.get() : few_frames.data();
 
   std::array<WalkerRoom, 6> rooms;
-  WalkerList idle{rooms[0].data()}, at_children{rooms[1].data()}, at_leaves{rooms[2].data()},
-      going{rooms[3].data()}, done{rooms[4].data()}, at_aligned{rooms[5].data()};
+  WalkerList idle{rooms[0].data()}, going{rooms[1].data()}, done{rooms[2].data()};
+  std::array<WalkerList, 3> before{{{rooms[3].data()}, {rooms[4].data()}, {rooms[5].data()}}};
+  WalkerList &at_children = before[0], &at_aligned = before[1], &at_leaves = before[2];
   for (size_t i = 0; i < most; ++i) {
     walkers[i].frames = frames + i * height;
     idle.add(1, &walkers[i]);
   }
   const auto before_test = [&](Walker* walker) HWY_ATTR {
-    const size_t has_children = opaque(walker->frame->link->to == Link::To::kChildren);
-    at_children.add(has_children, walker);
-    const size_t is_aligned = opaque(walker->frame->link->to == Link::To::kAlignedChildren);
-    at_aligned.add(is_aligned, walker);
-    at_leaves.add(1 - has_children - is_aligned, walker);
+    before[std::min<size_t>(static_cast<size_t>(walker->frame->link->to), 2)].add(1, walker);
   };
   const auto after_test = [&](Walker* walker) HWY_ATTR {
     const size_t goes_on = opaque(walker->frame != nullptr);
@@ -163,8 +160,8 @@ void walk_in_turn(const TierInstance& instance, std::span<Rays> packets, Hits* h
 
     const std::span<Walker*> descending = going.take();
     for (Walker* const walker : descending) choose_child(*walker);
-    for (Walker* const walker : descending) transform_ray(*walker);
     for (Walker* const walker : descending) {
+      transform_ray(*walker);
       settle_in(*walker);
       before_test(walker);
     }
