@@ -27,6 +27,7 @@ _frond_render() {
     info) options="--name $overrides --json -t --threads" ;;
     export) options="$output --cells --points --up --size --name $overrides $run" ;;
     fit) options="$output --maps --invert --time-limit --rounds --seed $run" inputs='png|jpg|jpeg|tif|tiff' ;;
+    mutate) options="$output --count --amount --seed --name --set $run" ;;
     ifs) names='list sheet export' inputs= ;;
     'ifs list') options=--json inputs='ifs|flame|flam3' ;;
     'ifs sheet') options="$output $overrides $run" inputs='ifs|flame|flam3' ;;
@@ -39,7 +40,7 @@ _frond_render() {
     *)
       options="--version $output --name $overrides $run --stats --sweep --turntable --fps --frame --sheet-only
         --time-limit --checkpoint --checkpoint-interval --resume --crop --shard --slurm --sbatch"
-      ((COMP_CWORD == 1)) && names='new check view info export fit ifs merge nightly schema'
+      ((COMP_CWORD == 1)) && names='new check view info export fit mutate ifs merge nightly schema'
       ;;
   esac
 

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "scene/base/geometry.h"
+#include "scene/base/named_image.h"
 
 namespace frond {
 
@@ -21,8 +21,17 @@ struct Grain {
   std::optional<Color> color;  // that the grain blends towards. Default: a darker shade
   float amount = 1;            // 0 to 1: the strength of that blend
   float bump = 0;              // the typical slope that it gives the surface
+  float furrows = 0;           // 0 to 1: how far its hollows narrow into cracks
 
   bool operator==(const Grain&) const = default;
+};
+
+// An image that multiplies the colour. It is projected along the scene's three axes.
+struct Texture {
+  NamedImage image;
+  double size = 1;  // after which it repeats
+
+  bool operator==(const Texture&) const = default;
 };
 
 struct Material {
@@ -35,6 +44,7 @@ struct Material {
   Color emission{0};       // radiance
   std::optional<Glass> glass;
   std::optional<Grain> grain;
+  std::optional<Texture> texture;
 
   bool operator==(const Material&) const = default;
 };

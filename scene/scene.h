@@ -127,11 +127,19 @@ struct Fog {
   double shafts = 0;  // 0 to 1: the share of the fog's light that comes from the suns, and so shows shadows
 };
 
+// `patches`
+struct MistBanks {
+  double size = 1;
+  double amount = 0.7;  // 0 to 1: the share of the density that is missing where the mist is thinnest
+};
+
 struct Mist {
   double density = 0;  // the extinction for each unit of length
   Color color{0.9f};   // the albedo
   float anisotropy = 0;
   std::optional<double> top;  // default: that of the objects
+  double fade = 0;            // above the top, the density falls by a factor of e in each such height
+  std::optional<MistBanks> banks;
 };
 
 enum class Pattern { kPlain, kChecker, kPatches };
@@ -144,6 +152,11 @@ struct Water {
   Color color{0.01f, 0.025f, 0.03f};  // of the depths, with terrain
 };
 
+struct GroundPath {
+  Route route;  // `path` and `width`
+  Material material;
+};
+
 struct Ground {
   std::optional<double> height;  // default: just under the objects
   Material material;
@@ -152,6 +165,7 @@ struct Ground {
   double size = 1;
   std::optional<Water> water;
   std::optional<Terrain> terrain;
+  std::vector<GroundPath> paths;  // a later one lies over an earlier one
 };
 
 // One path of a sweep, with its values as YAML text. The paths of a sweep move in step.

@@ -1,36 +1,30 @@
-# A forest in mist. Copies share their geometry, so thousands cost little more than one.
+# A path through a wood, in metres. No two trees are alike, and thousands take little more memory than one.
+# For a quick look, add --resolution 480x270 --spp 2; for a clean picture, --denoise.
 
-image: {width: 1280, height: 720, samples: 64}
-camera: {position: [0, 1.1, 9], look_at: [0, 1.7, 0], fov: 40}
+image: {width: 1280, height: 720, samples: 8, bounces: 2, exposure: 0.6, clamp: 3}
+camera: {position: [0, 1.7, 12], look_at: [0, 3.2, -8], fov: 45}
 
-lights:
-  - {type: sun, azimuth: -75, elevation: 24, color: [1, 0.82, 0.58], intensity: 1.8, size: 2}
-sky: {clouds: {cover: 0.4}}
-fog: {half_distance: 90}
+lights: [{type: sun, azimuth: -115, elevation: 32, intensity: 5}]
+sky: {daylight: true, intensity: 1.6}
+fog: {half_distance: 350}
+# For shafts of light, at twice the time:
+# mist: {density: 0.01, anisotropy: 0.5, top: 1, fade: 4, patches: {size: 12}}
 ground:
-  height: 0
-  patches: {colors: ["#66773c", "#7d8446", "#566c36"], size: 1.5}
+  patches: {colors: ["#4a3c22", "#56602c", "#6a5430"], size: 0.5}
+  paths:
+    - path: &lane [[0, 14], [1, 2], [-2, -12], [4, -35], [20, -60]]  # [x, z]
+      width: 1.6
+      material: {color: "#94805e", grain: {size: 0.15, amount: 0.6, bump: 0.4}}
 
 objects:
-  - ifs:
-      maps:
-        - {scale: 0.72, rotate: {axis: [0.08, 1, 0.04], angle: 137}, translate: [0, 1, 0]}
-        - {scale: 0.62, rotate: {axis: [0, 0.4, 1], angle: 54}, translate: [0, 0.75, 0]}
-        - {scale: 0.6, rotate: {axis: [0.87, 0.4, -0.5], angle: 52}, translate: [0, 0.85, 0]}
-        - {scale: 0.58, rotate: {axis: [-0.87, 0.4, -0.5], angle: 56}, translate: [0, 0.95, 0]}
-    condensation: {shape: branch, from: [0, 0, 0], to: [0, 1, 0], radius: [0.085, 0.06]}
-    generator: {min: [-0.45, 0, -0.08], max: [0.45, 1.7, 0.08]}
-    depth: 7
-    material: {color: "#6b9a34", translucency: 0.35}
-    scatter:
-      count: 400
-      region: {min: [-40, -70], max: [40, 10]}  # [x, z]
-      scale: [0.8, 1.4]
-      spacing: 2.4
-      tint: 0.3
-      clearing: {center: [0, 7], radius: 8}  # room for the camera
-
-  - ifs: fern-3d
-    material: {color: "#4f8f35", translucency: 0.3}
-    transform: [{scale: 0.06}]
-    scatter: {count: 700, region: {min: [-9, -6], max: [9, 5.5]}, scale: [0.6, 1.3], seed: 1}
+  # `render new birch` writes a species out, so that you can change it.
+  - plant: birch
+    scatter: {count: 350, region: &wood {min: [-70, -120], max: [70, 6]}, scale: [0.5, 1.2], avoid: {path: *lane, width: 5}}
+  - plant: oak
+    scatter: {count: 90, region: *wood, scale: [0.7, 1.3], spacing: 4, avoid: {path: *lane, width: 10}}
+  - plant: spruce
+    scatter: {count: 200, region: *wood, scale: [0.3, 1.1], density: {clumps: 20}, avoid: {path: *lane, width: 14}}
+  - plant: fern
+    scatter: {count: 700, region: &near {min: [-16, -25], max: [16, 9]}, density: {clumps: 3}, avoid: {path: *lane, width: 3}}
+  - plant: grass
+    scatter: {count: 5000, region: *near, scale: [0.6, 1.4], tint: 0.3, avoid: {path: *lane, width: 1.7}}

@@ -12,6 +12,7 @@ void add_export_command(CliCommand& program);
 void add_fit_command(CliCommand& program);
 void add_ifs_command(CliCommand& program);
 void add_merge_command(CliCommand& program);
+void add_mutate_command(CliCommand& program);
 void add_new_command(CliCommand& program);
 void add_nightly_command(CliCommand& program);
 void add_view_command(CliCommand& program);

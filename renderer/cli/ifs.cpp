@@ -71,6 +71,8 @@ Code exported_code(const Object& object, size_t index, Reporter& reporter) {
   };
   leave_out(!object.fractal.code().rules.empty(), "rules");
   leave_out(!spec.condensation.empty(), "condensation");
+  leave_out(spec.vary.has_value(), "vary or droop");
+  leave_out(spec.foliage.has_value(), "foliage");
   leave_out(spec.scatter.has_value(), "scatter");
   Code code = conjugate(object.fractal.code(), spec.transform);
   if (code.name.empty()) code.name = fmt::format("object-{}", index);
@@ -83,7 +85,13 @@ int export_codes(const IfsRequest& request) {
   Console console(false);
   std::vector<Code> codes;
   codes.reserve(scene.objects.size());
-  for (const Object& object : scene.objects) codes.push_back(exported_code(object, codes.size(), console));
+  for (size_t i = 0; i < scene.objects.size(); ++i) {
+    if (std::holds_alternative<PlainShape>(scene.objects[i].fractal)) {
+      console.note(fmt::format("objects.{}: a plain shape has no code, so it is left out", i));
+    } else {
+      codes.push_back(exported_code(scene.objects[i], i, console));
+    }
+  }
   save_or_print(request.output, format_ifs(codes));
   return 0;
 }

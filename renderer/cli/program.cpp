@@ -18,6 +18,7 @@ int run_command_line(const std::vector<std::string>& arguments) {
     add_info_command(program);
     add_export_command(program);
     add_fit_command(program);
+    add_mutate_command(program);
     add_ifs_command(program);
     add_merge_command(program);
     add_nightly_command(program);

@@ -14,17 +14,23 @@ struct NewRequest {
   std::filesystem::path output;
 };
 
+// A species is a template too.
+std::vector<Asset> all_templates() {
+  std::vector<Asset> all = assets_in("templates");
+  std::ranges::copy(assets_in("plants"), std::back_inserter(all));
+  return all;
+}
+
 std::string template_name(const Asset& asset) { return std::filesystem::path(asset.name).stem().string(); }
 
 std::string template_names() {
   std::string names;
-  for (const Asset& asset : assets_in("templates"))
-    names += (names.empty() ? "" : ", ") + template_name(asset);
+  for (const Asset& asset : all_templates()) names += (names.empty() ? "" : ", ") + template_name(asset);
   return names;
 }
 
 std::string_view template_text(const std::string& name) {
-  for (const Asset& asset : assets_in("templates")) {
+  for (const Asset& asset : all_templates()) {
     if (template_name(asset) == lowercase(name)) return asset.bytes;
   }
   const char* hint = name.find('.') == std::string::npos ? "" : " (to name the new file, use -o)";

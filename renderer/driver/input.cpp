@@ -9,6 +9,23 @@
 #include "scene/yaml/load.h"
 
 namespace frond {
+namespace {
+
+template <Raster (*kRead)(const std::filesystem::path&)>
+std::shared_ptr<const Raster> pixels_of(const std::filesystem::path& file, const Place& place,
+                                        FileCache& cache) {
+  // A type for each reader, so that the cache keeps their results apart.
+  struct Read {
+    std::shared_ptr<const Raster> pixels;
+  };
+  try {
+    return cache.parsed(file, [&] { return Read{std::make_shared<const Raster>(kRead(file))}; }).pixels;
+  } catch (const InputError& error) {
+    throw InputError(place, error.cause());
+  }
+}
+
+}  // namespace
 
 Scene load_input(const SceneInput& input, FileCache* cache) {
   const bool is_code = input.file.empty() || is_flame_file(input.file) || extension_of(input.file) == ".ifs";
@@ -19,21 +36,30 @@ Scene load_input(const SceneInput& input, FileCache* cache) {
   const std::optional entry = input.entry.empty() ? std::nullopt : std::optional(input.entry);
   FileCache own;
   FileCache& files = cache ? *cache : own;
-  if (is_code) return with_heights(scene_for_ifs(input.file, entry, input.overrides, &files), files);
+  if (is_code) return with_images(scene_for_ifs(input.file, entry, input.overrides, &files), files);
   const std::string text = files.bytes(input.file);
-  return with_heights(
+  return with_images(
       parse_scene(text, input.file.string(), input.file.parent_path(), input.overrides, &files), files);
 }
 
-Scene with_heights(Scene scene, FileCache& cache) {
-  if (!scene.ground || !scene.ground->terrain || scene.ground->terrain->image.empty()) return scene;
-  Terrain& terrain = *scene.ground->terrain;
-  try {
-    terrain.heights = cache.parsed(
-        terrain.image, [&] { return std::make_shared<const Raster>(read_heights(terrain.image)); });
-  } catch (const InputError& error) {
-    throw InputError(terrain.place, error.cause());
+Scene with_images(Scene scene, FileCache& cache) {
+  const auto read_texture_of = [&](Material& material) {
+    if (!material.texture) return;
+    NamedImage& image = material.texture->image;
+    image.pixels = pixels_of<read_texture>(image.file, image.place, cache);
+  };
+  for (Object& object : scene.objects) {
+    read_texture_of(object.material);
+    std::ranges::for_each(object.condensation_materials, read_texture_of);
+    if (!object.spec.scatter || !object.spec.scatter->density) continue;
+    NamedImage& image = *object.spec.scatter->density;
+    image.pixels = pixels_of<read_heights>(image.file, image.place, cache);
   }
+  if (!scene.ground) return scene;
+  read_texture_of(scene.ground->material);
+  for (GroundPath& path : scene.ground->paths) read_texture_of(path.material);
+  if (std::optional<Terrain>& terrain = scene.ground->terrain; terrain && !terrain->image.empty())
+    terrain->heights = pixels_of<read_heights>(terrain->image, terrain->place, cache);
   return scene;
 }
 

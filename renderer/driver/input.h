@@ -18,8 +18,8 @@ struct SceneInput {
 
 Scene load_input(const SceneInput& input, FileCache* cache = nullptr);
 
-// Reads the terrain's image, if there is one.
-Scene with_heights(Scene scene, FileCache& cache);
+// Reads the pixels of the height map, the textures and the densities.
+Scene with_images(Scene scene, FileCache& cache);
 
 // The pixels of sky.image, or null if there is none. Adds what the user should be told. Throws InputError.
 std::shared_ptr<const Raster> read_sky_image(const Scene& scene, std::vector<std::string>& notes);

@@ -7,6 +7,7 @@
 #include "renderer/geometry/triangles.h"
 #include "renderer/platform/lanes.h"
 #include "scene/graph/leaves.h"
+#include "scene/mesh/blade.h"
 
 namespace frond {
 
@@ -17,12 +18,13 @@ enum class LeafKind : std::uint8_t {
   kEllipsoid,  // centre, and by rows the matrix that takes it to the unit shape
   kCube,       // the same
   kPolytope,   // the same, for a mesh that has `faces`
+  kBlade,      // the same, for a mesh that has a `blade`
   kBranch,     // the same, and the taper
   kExact,      // a box, as for kBox, around a leaf that is tested alone: in doubles, or by its triangles
 };
 
 constexpr size_t rows_of(LeafKind kind) {
-  return std::array<size_t, 7>{4, 6, 12, 12, 12, 13, 6}[static_cast<size_t>(kind)];
+  return std::array<size_t, 8>{4, 6, 12, 12, 12, 12, 13, 6}[static_cast<size_t>(kind)];
 }
 
 using Row = Lanes<float>;
@@ -34,6 +36,7 @@ struct NodeLeaves {
   Affine to_node;  // from the tier
 
   std::span<const HalfSpace> faces() const { return mesh->mesh->faces; }
+  const Blade& blade() const { return *mesh->mesh->blade; }
 };
 
 // Their coordinates are within [-1, 1].

@@ -81,6 +81,37 @@ HWY_INLINE Entry enter_polytope(const Wide3<Floats>& to_center, const Wide3<Floa
   return enter_span(span);
 }
 
+// A blade has two sides and no inside, so either of the two crossings of its sheet may be the hit.
+HWY_INLINE Entry enter_blade(const Wide3<Floats>& to_center, const Wide3<Floats>& d, const Blade& blade) {
+  const Floats zero = splat(0.0f), one = splat(1.0f);
+  const Floats cup = splat(static_cast<float>(blade.cup)), arch = splat(static_cast<float>(-blade.arch));
+  // From the point nearest the centre, so that the quadratic has small terms.
+  const Floats shift = dot(to_center, d) / dot(d, d);
+  const auto o = minus(times(d, shift), to_center);
+  const Floats a = hn::MulAdd(cup * d.x, d.x, arch * d.y * d.y);
+  const Floats b = hn::MulAdd(cup * o.x, d.x, hn::MulSub(arch * o.y, d.y, splat(0.5f) * d.z));
+  const Floats c =
+      hn::MulAdd(cup * o.x, o.x, hn::MulAdd(arch * o.y, o.y, splat(static_cast<float>(blade.rise)) - o.z));
+  const Floats q = hn::Neg(b + hn::CopySignToAbs(hn::Sqrt(hn::MulSub(b, b, a * c)), b));
+  Floats nearest = splat(1e30f);
+  for (const Floats root : {c / q, q / a}) {
+    const auto at = along(o, d, root);
+    const auto in_square = hn::And(hn::Abs(at.x) <= one, hn::Abs(at.y) <= one);
+    const LaneMask crossed = bits_of<float>(hn::And(in_square, shift + root > zero));
+    if (crossed == 0) continue;
+    Row x, y, distances;
+    hn::Store(at.x, Tag<float>(), x.data());
+    hn::Store(at.y, Tag<float>(), y.data());
+    hn::Store(shift + root, Tag<float>(), distances.data());
+    for (const size_t lane : EachLane{crossed}) {
+      const auto own = hn::Iota(Tag<float>(), 0) == splat(static_cast<float>(lane));
+      const Floats distance = splat(blade.holds(x[lane], y[lane]) ? distances[lane] : 1e30f);
+      nearest = hn::IfThenElse(own, hn::Min(nearest, distance), nearest);
+    }
+  }
+  return {nearest, nearest < splat(1e30f)};
+}
+
 // `number(row)` gives that number of the leaves.
 template <LeafKind kKind, class Number>
 HWY_INLINE Entry enter_leaves(const LeafBlocks& blocks, Number number, const WideRay& ray) {
@@ -103,6 +134,8 @@ HWY_INLINE Entry enter_leaves(const LeafBlocks& blocks, Number number, const Wid
       return enter_span(span_in_box(center, splat(Vec3f(1)), reciprocal(d)));
     } else if constexpr (kKind == LeafKind::kPolytope) {
       return enter_polytope(center, d, blocks.source.faces());
+    } else if constexpr (kKind == LeafKind::kBlade) {
+      return enter_blade(center, d, blocks.source.blade());
     } else {
       return enter_unit_branch(center, d, number(12));
     }
@@ -123,6 +156,8 @@ HWY_INLINE auto with_kind(LeafKind kind, Visit visit) {
       return visit.template operator()<LeafKind::kCube>();
     case LeafKind::kPolytope:
       return visit.template operator()<LeafKind::kPolytope>();
+    case LeafKind::kBlade:
+      return visit.template operator()<LeafKind::kBlade>();
     default:
       return visit.template operator()<LeafKind::kBranch>();
   }

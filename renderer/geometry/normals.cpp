@@ -55,11 +55,12 @@ Vec3 normal_at_entry(const LeafBlocks& blocks, size_t slot, const Vec3& origin, 
   const Mat3 to_unit = from_columns(triple(3), triple(6), triple(9)).transposed();
   const Vec3 o = to_unit * from;
   const Vec3 d = to_unit * direction;
-  const Vec3 normal = blocks.kind == LeafKind::kEllipsoid ? sphere_normal(o, d)
-                      : blocks.kind == LeafKind::kPolytope
-                          ? interval_in(blocks.source.faces(), {o, d}).near_normal
-                      : blocks.kind == LeafKind::kCube ? cube_normal(o, d, Vec3(1))
-                                                       : branch_normal(o, d, number(12));
+  const Vec3 normal =
+      blocks.kind == LeafKind::kEllipsoid  ? sphere_normal(o, d)
+      : blocks.kind == LeafKind::kBlade    ? interval_in(blocks.source.blade(), {o, d}).near_normal
+      : blocks.kind == LeafKind::kPolytope ? interval_in(blocks.source.faces(), {o, d}).near_normal
+      : blocks.kind == LeafKind::kCube     ? cube_normal(o, d, Vec3(1))
+                                           : branch_normal(o, d, number(12));
   return unit(transpose_times(to_unit, normal));
 }
 

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "renderer/geometry/triangles.h"
+#include "scene/mesh/blade.h"
 
 namespace frond {
 namespace {
@@ -94,6 +95,8 @@ Interval interval_in(const Solid& solid, const TracedMesh& mesh, const Ray& ray,
     interval = in_unit_cone(local, solid.taper);
     interval.clip(local, {{0, 0, 1}, half(2)});
     interval.clip(local, {{0, 0, -1}, half(2)});
+  } else if (solid.shape == Shape::kMesh && mesh.mesh->blade) {
+    interval = interval_in(*mesh.mesh->blade, local, from);
   } else if (solid.shape == Shape::kMesh && mesh.triangles) {
     interval = interval_in_triangles(mesh, local, from + growth / ray.direction.length());
   } else if (solid.shape == Shape::kMesh) {
@@ -106,6 +109,27 @@ Interval interval_in(const Solid& solid, const TracedMesh& mesh, const Ray& ray,
   interval.near_normal = transpose_times(to_unit, interval.near_normal);
   interval.far_normal = transpose_times(to_unit, interval.far_normal);
   return interval;
+}
+
+Interval interval_in(const Blade& blade, const Ray& ray, double from) {
+  const Vec3& d = ray.direction;
+  const double shift = -ray.origin.dot(d) / d.length2();  // to where little cancels
+  const Vec3 o = ray.at(shift);
+  const double a = blade.cup * d.x * d.x - blade.arch * d.y * d.y;
+  const double b = blade.cup * o.x * d.x - blade.arch * o.y * d.y - d.z / 2;
+  const double c = blade.cup * o.x * o.x - blade.arch * o.y * o.y + blade.rise - o.z;
+  const double q = -(b + std::copysign(std::sqrt(b * b - a * c), b));
+  const auto hit_at = [&](double near, double far, const Vec3& at) {
+    const Vec3 normal = blade.normal_at(at) * -std::copysign(1.0, blade.normal_at(at).dot(d));
+    return Interval{near, far, normal, -normal};
+  };
+  for (const double root : {std::min(c / q, q / a), std::max(c / q, q / a)}) {
+    const Vec3 at = o + d * root;
+    if (shift + root > from && std::abs(at.x) <= 1 && std::abs(at.y) <= 1 &&
+        blade.holds(static_cast<float>(at.x), static_cast<float>(at.y)))
+      return hit_at(shift + root, shift + root, at);
+  }
+  return hit_at(kInfinity, -kInfinity, std::isfinite(c / q) ? o + d * (c / q) : o);
 }
 
 Interval interval_in(const Box& box, const Ray& ray, double growth) {

@@ -21,12 +21,16 @@ struct Interval {
 
 inline constexpr Interval kNowhere{kInfinity, -kInfinity};
 
+struct Blade;
 struct TracedMesh;
 
 // Flat faces are moved out by `growth`, so that leaves that touch overlap. A ray may go through a mesh
 // several times, so `from` tells where along it to look.
 Interval interval_in(const Solid& solid, const TracedMesh& mesh, const Ray& ray, double from = 0,
                      double growth = 0);
+// In the blade's frame: an interval of no length, at the first hit past `from`. If rounding leaves none, the
+// normals still face the ray.
+Interval interval_in(const Blade& blade, const Ray& ray, double from = 0);
 Interval interval_in(const Box& box, const Ray& ray, double growth = 0);
 Interval interval_in(std::span<const HalfSpace> halves, const Ray& ray);
 

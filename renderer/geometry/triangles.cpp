@@ -3,9 +3,23 @@
 #include "renderer/geometry/embree.h"
 
 namespace frond {
+namespace {
+
+// The blend of a triangle's corner normals, on the side of `flat`. Near an outline that can face away from
+// the ray, and it is then turned back towards `flat` until it does not.
+Vec3 smooth_normal(const CornerNormals& corners, float u, float v, const Vec3& flat, const Vec3& direction) {
+  constexpr double kLeastShare = 0.2;  // of the flat normal's cosine
+  Vec3 smooth = Vec3(corners[0] * (1 - u - v) + corners[1] * u + corners[2] * v).normalized();
+  if (smooth.dot(flat) < 0) smooth = -smooth;
+  const double share = smooth.dot(direction) / flat.dot(direction);
+  if (!std::isfinite(share)) return flat;
+  return share < kLeastShare ? smooth + flat * (kLeastShare - share) : smooth;
+}
+
+}  // namespace
 
 TracedMesh traced_mesh(const Device& device, const Mesh& mesh) {
-  if (!mesh.faces.empty()) return {&mesh};
+  if (!mesh.faces.empty() || mesh.blade) return {&mesh};
   EmbreeScene scene(rtcNewScene(device.get()));
   rtcSetSceneFlags(scene.get(), RTC_SCENE_FLAG_ROBUST);  // no ray slips between two triangles
   RTCGeometry geometry = rtcNewGeometry(device.get(), RTC_GEOMETRY_TYPE_TRIANGLE);
@@ -40,7 +54,13 @@ Interval interval_in_triangles(const TracedMesh& traced, const Ray& ray, double 
   if (query.hit.geomID == RTC_INVALID_GEOMETRY_ID) return kNowhere;
 
   const double distance = start + query.ray.tfar / pace;
-  const Vec3 normal(query.hit.Ng_x, query.hit.Ng_y, query.hit.Ng_z);
+  Vec3 normal(query.hit.Ng_x, query.hit.Ng_y, query.hit.Ng_z);
+  if (const std::vector<CornerNormals>& corners = traced.mesh->corner_normals; !corners.empty()) {
+    // They are those of the mesh as it was modelled, before it was stretched to fill its cube.
+    const Vec3 half = traced.mesh->frame.linear * Vec3(1);
+    normal = half * smooth_normal(corners[query.hit.primID], query.hit.u, query.hit.v,
+                                  (normal / half).normalized(), ray.direction * half);
+  }
   const bool from_behind = normal.dot(ray.direction) > 0;
   if (from_behind && traced.mesh->closed) return {-kInfinity, distance, -normal, normal};
   return {distance, distance, from_behind ? -normal : normal, from_behind ? normal : -normal};

@@ -1,5 +1,5 @@
-// The mesh of a model's leaves. A convex one with few faces is traced by their planes, and any other by
-// Embree.
+// The mesh of a model's leaves. A convex one with few faces is traced by their planes, a blade by its
+// equation, and any other by Embree.
 #pragma once
 
 #include "renderer/geometry/device.h"

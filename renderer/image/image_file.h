@@ -40,6 +40,9 @@ Raster read_raster(const std::filesystem::path& path);
 // are replaced, and `notes` is told. Throws InputError.
 Raster read_panorama(const std::filesystem::path& path, std::vector<std::string>& notes);
 
+// The whole image, upright and linear. What is negative or not finite becomes black. Throws InputError.
+Raster read_texture(const std::filesystem::path& path);
+
 // The whole of a grey image, upright, with its values as stored in all three channels: integers run from 0 to
 // 1, and no curve is applied. A gap in a survey is kNoHeight. Throws InputError, also for colour.
 Raster read_heights(const std::filesystem::path& path);

@@ -145,6 +145,18 @@ Raster read_panorama(const std::filesystem::path& path, std::vector<std::string>
   return raster;
 }
 
+Raster read_texture(const std::filesystem::path& path) {
+  ImageDecoder decoder(path);
+  enforce(limits::kTexels, 1.0 * decoder.header().width * decoder.header().height);
+  const ColorLayer layer = choose_color_layer(decoder);
+  const auto to_linear = transfer_to_linear(decoder.header());
+  const auto sound = [](float value) { return std::isfinite(value) ? std::max(value, 0.0f) : 0; };
+  return read_upright(decoder, layer, [&](const Color& stored, int, int) {
+    const Color color = to_linear(stored);
+    return Color(sound(color.x), sound(color.y), sound(color.z));
+  });
+}
+
 Raster read_heights(const std::filesystem::path& path) {
   constexpr float kMostTint = 0.02f;  // what compression leaves in a grey image that is stored as colour
   ImageDecoder decoder(path);
@@ -163,7 +175,8 @@ Raster read_heights(const std::filesystem::path& path) {
   };
   return read_upright(decoder, layer, [&](const Color& color, int x, int y) {
     if (std::abs(color.x - color.y) > kMostTint || std::abs(color.z - color.y) > kMostTint)
-      decoder.fail(fmt::format("the pixel at {},{} is coloured, but heights are grey", x, y));
+      decoder.fail(
+          fmt::format("the pixel at {},{} is coloured, but heights are grey, and so are densities", x, y));
     return Color(is_gap(color.y) ? kNoHeight : color.y);
   });
 }

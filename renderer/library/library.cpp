@@ -75,7 +75,7 @@ SceneSource SceneSource::from_text(const std::string& text, const std::vector<st
   const auto contents = std::make_shared<Contents>();
   FileCache cache;
   run_for_caller(
-      0, [&] { contents->scene = with_heights(parse_scene(text, "<scene>", folder, overrides), cache); });
+      0, [&] { contents->scene = with_images(parse_scene(text, "<scene>", folder, overrides), cache); });
   return SceneSource(contents);
 }
 

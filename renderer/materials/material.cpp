@@ -7,7 +7,7 @@ namespace {
 
 std::shared_ptr<const Surface> surface_of(const Material& material, std::optional<Ground> pattern = {},
                                           const std::optional<Water>& ripples = {}) {
-  const bool textured = pattern || ripples || material.grain || material.tint > 0;
+  const bool textured = pattern || ripples || material.grain || material.texture || material.tint > 0;
   return std::make_shared<const Surface>(
       Surface{material, params_of(material), std::move(pattern), ripples, textured});
 }
@@ -21,6 +21,17 @@ void add_slot(ObjectMaterials& materials, MaterialSlot slot) {
     absorption = Color(by_beer(slot.color.x), by_beer(slot.color.y), by_beer(slot.color.z));
   }
   materials.slots.push_back(std::move(slot));
+}
+
+// Water is a smooth coat over the colour of its depths: far brighter than real water head-on, so that it
+// mirrors from any height.
+MaterialSlot water_slot(const Ground& ground, const std::optional<Ground>& pattern, double scene_size) {
+  Material water = ground.terrain ? Material{ground.water->color} : ground.material;
+  water.specular = 5;
+  water.roughness = 0;
+  Water ripples = *ground.water;
+  ripples.size = ripples.size.value_or(scene_size / 40);
+  return {surface_of(water, ground.terrain ? std::nullopt : pattern, ripples), water.color, water.emission};
 }
 
 // At a grazing angle, the slope is flattened just enough to keep reflections above the surface.
@@ -57,23 +68,16 @@ ObjectMaterials materials_of(const Ground& ground, double scene_size) {
   ObjectMaterials materials;
   add_slot(materials,
            {surface_of(ground.material, pattern), ground.material.color, ground.material.emission});
-  if (!ground.water) return materials;
-
-  // Water is a smooth coat over the colour of its depths: far brighter than real water head-on, so that it
-  // mirrors from any height.
-  Material water = ground.terrain ? Material{ground.water->color} : ground.material;
-  water.specular = 5;
-  water.roughness = 0;
-  Water ripples = *ground.water;
-  ripples.size = ripples.size.value_or(scene_size / 40);
-  add_slot(materials, {surface_of(water, ground.terrain ? std::nullopt : pattern, ripples), water.color,
-                       water.emission});
+  add_slot(materials, ground.water ? water_slot(ground, pattern, scene_size) : materials.slots[0]);
+  for (const GroundPath& path : ground.paths)
+    add_slot(materials, {surface_of(path.material), path.material.color, path.material.emission});
   return materials;
 }
 
 void apply_textures(const Surface& surface, const SurfacePoint& point, Bsdf& bsdf) {
   const Material& material = surface.material;
   if (surface.pattern) bsdf.color = pattern_at(*surface.pattern, point.position);
+  if (material.texture) bsdf.color *= texture_at(*material.texture, point.position, point.normal);
   if (material.tint > 0) bsdf.color = drifted(bsdf.color, material.tint, point.leaf);
   Vec3f slope = surface.ripples ? ripple_slope(*surface.ripples, point.position) : Vec3f(0);
   if (material.grain) {

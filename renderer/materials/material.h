@@ -39,7 +39,7 @@ struct ObjectMaterials {
 // The object must have its palette.
 ObjectMaterials materials_of(const Object& object, std::uint32_t index);
 
-// The land, and then the water. `scene_size` scales ripples that have no size of their own.
+// The land, the water, and then each path. `scene_size` scales ripples that have no size of their own.
 ObjectMaterials materials_of(const Ground& ground, double scene_size);
 
 // Where a material is looked at. The normal faces `outgoing`.

@@ -3,57 +3,18 @@
 #include <array>
 #include <cmath>
 
+#include "scene/base/noise.h"
 #include "scene/base/random.h"
 
 namespace frond {
 namespace {
-
-std::int64_t cell_index(double at) {
-  return static_cast<std::int64_t>(std::floor(std::clamp(at, -1e18, 1e18)));
-}
-
-struct PlaneNoise {
-  double value = 0;  // about -1 to 1
-  Vec2 slope{0};
-};
-
-// Random heights on a lattice, smoothly interpolated.
-PlaneNoise value_noise(const Vec2& at) {
-  const std::int64_t x = cell_index(at.x);
-  const std::int64_t y = cell_index(at.y);
-  const auto corner = [&](int dx, int dy) {
-    return 2 * to_unit(mix(static_cast<std::uint64_t>(x + dx), static_cast<std::uint64_t>(y + dy))) - 1;
-  };
-  const Vec2 t(at.x - std::floor(at.x), at.y - std::floor(at.y));
-  const Vec2 blend = t * t * (Vec2(3) - t * 2);
-  const Vec2 pace = t * (Vec2(1) - t) * 6;
-  const double base = corner(0, 0);
-  const Vec2 rise(corner(1, 0) - base, corner(0, 1) - base);
-  const double twist = corner(1, 1) - base - rise.x - rise.y;
-  return {base + rise.dot(blend) + twist * blend.x * blend.y, pace * (rise + Vec2(blend.y, blend.x) * twist)};
-}
-
-// Each octave is turned as well as halved, which hides the lattice.
-PlaneNoise fractal_noise(const Vec2& at, int octaves, double gain) {
-  PlaneNoise sum;
-  Vec2 axis(0.8, 0.6);
-  double amount = 1;
-  for (int octave = 0; octave < octaves; ++octave, amount *= gain) {
-    const Vec2 across(-axis.y, axis.x);
-    const PlaneNoise noise = value_noise(Vec2(at.dot(axis), at.dot(across)) + Vec2(17.3 * octave));
-    sum.value += amount * noise.value;
-    sum.slope += (axis * noise.slope.x + across * noise.slope.y) * amount;
-    axis = axis * 1.6 + across * 1.2;
-  }
-  return sum;
-}
 
 struct SolidNoise {
   float value = 0;
   Vec3f slope{0};
 };
 
-SolidNoise value_noise(const Vec3& at) {
+SolidNoise solid_value_noise(const Vec3& at) {
   const Vec3 corner(std::floor(at.x), std::floor(at.y), std::floor(at.z));
   const auto key = [](double index, std::uint64_t step) {
     return static_cast<std::uint64_t>(cell_index(index)) * step;
@@ -76,7 +37,7 @@ SolidNoise value_noise(const Vec3& at) {
   return noise;
 }
 
-SolidNoise fractal_noise(const Vec3& at) {
+SolidNoise solid_noise(const Vec3& at) {
   // Twice a rotation that keeps no axis.
   constexpr double kThird = 2.0 / 3;
   const Mat3 next = Mat3(2, -1, 2, 2, 2, -1, -1, 2, 2) * kThird;
@@ -84,14 +45,41 @@ SolidNoise fractal_noise(const Vec3& at) {
   Mat3 octave = next * 0.5;
   float amount = 1;
   for (int i = 0; i < 4; ++i, amount *= 0.6f, octave = next * octave) {
-    const SolidNoise noise = value_noise(octave * at + Vec3(17.3 * i));
+    const SolidNoise noise = solid_value_noise(octave * at + Vec3(17.3 * i));
     sum.value += amount * noise.value;
     sum.slope += Vec3f(transpose_times(octave, Vec3(noise.slope))) * amount;
   }
   return sum;
 }
 
+// Between the four nearest pixels. The image repeats, with y up and its lower left corner at the origin.
+Color texel_at(const Raster& image, const Vec2& at) {
+  const Vec2 pixel((at.x - std::floor(at.x)) * image.width - 0.5,
+                   (std::ceil(at.y) - at.y) * image.height - 0.5);
+  const int x = static_cast<int>(pixel.x + 1) - 1, y = static_cast<int>(pixel.y + 1) - 1;
+  const auto across = [&](int row) {
+    const Color& left = image.at((x + image.width) % image.width, row % image.height);
+    return left +
+           (image.at((x + 1) % image.width, row % image.height) - left) * static_cast<float>(pixel.x - x);
+  };
+  const Color upper = across(y + image.height);
+  return upper + (across(y + 1) - upper) * static_cast<float>(pixel.y - y);
+}
+
 }  // namespace
+
+Color texture_at(const Texture& texture, const Vec3& point, const Vec3f& normal) {
+  const Vec3 at = point / texture.size;
+  if (!texture.image.pixels || !std::isfinite(at.length2())) return Color(1);
+  const std::array<Vec2, 3> views{Vec2(-at.z, at.y), Vec2(at.x, -at.z), Vec2(at.x, at.y)};
+  const Vec3f weights = normal * normal * normal * normal;
+  Color sum(0);
+  for (int axis = 0; axis < 3; ++axis) {
+    if (weights[axis] > 0)
+      sum += texel_at(*texture.image.pixels, views[static_cast<size_t>(axis)]) * weights[axis];
+  }
+  return sum / (weights.x + weights.y + weights.z);
+}
 
 Color pattern_at(const Ground& ground, const Vec3& point) {
   const Vec2 at = Vec2(point.x, point.z) / ground.size;
@@ -113,7 +101,12 @@ Vec3f ripple_slope(const Water& water, const Vec3& point) {
 }
 
 GrainSample grain_at(const Grain& grain, const Color& color, const Vec3& point) {
-  const SolidNoise noise = fractal_noise(point / grain.size);
+  SolidNoise noise = solid_noise(point / grain.size);
+  if (grain.furrows > 0) {
+    // Folded about zero, the noise has sharp valleys between broad ridges.
+    noise.slope *= std::lerp(1.0f, std::copysign(2.4f, noise.value), grain.furrows);
+    noise.value = std::lerp(noise.value, 2.4f * std::abs(noise.value) - 0.7f, grain.furrows);
+  }
   const float share =
       grain.amount * std::clamp(0.5f - 0.8f * noise.value, 0.0f, 1.0f);  // most in the hollows
   const double finest = std::min({grain.size.x, grain.size.y, grain.size.z});

@@ -5,6 +5,9 @@
 
 namespace frond {
 
+// Blended from three projections, by how squarely the surface faces each axis.
+Color texture_at(const Texture& texture, const Vec3& point, const Vec3f& normal);
+
 // The ground must have a pattern.
 Color pattern_at(const Ground& ground, const Vec3& point);
 

@@ -1,4 +1,6 @@
-// A uniform medium at all heights below its top, which must be set.
+// A medium below its top, which must be set. It may fade above that, and lie in banks. Its density is a sum
+// of waves times an exponential, which a ray integrates exactly, so it needs no random numbers and has no
+// bias.
 #pragma once
 
 #include "renderer/sampling/warp.h"
@@ -7,30 +9,48 @@
 
 namespace frond {
 
-// The part of a ray that lies in the mist.
+// The part of a ray that lies in the mist. A flight is a distance from its start.
 struct MistSpan {
   double start = 0;
   double length = 0;  // may be infinite
+  Ray ray{};
 };
 
+inline bool is_uniform(const Mist& mist) { return mist.fade == 0 && !mist.banks; }
+
+// Above this there is no mist, or less than a billionth of it.
+inline double ceiling_of(const Mist& mist) { return *mist.top + 21 * mist.fade; }
+
 inline MistSpan span_in(const Mist& mist, const Ray& ray, double t_max) {
-  const double depth = *mist.top - ray.origin.y;
+  const double depth = ceiling_of(mist) - ray.origin.y;
   const double to_top = depth / ray.direction.y;
-  if (depth > 0) return {0, ray.direction.y > 0 ? std::min(to_top, t_max) : t_max};
-  return ray.direction.y < 0 && to_top < t_max ? MistSpan{to_top, t_max - to_top} : MistSpan{};
+  if (depth > 0) return {0, ray.direction.y > 0 ? std::min(to_top, t_max) : t_max, ray};
+  return ray.direction.y < 0 && to_top < t_max ? MistSpan{to_top, t_max - to_top, ray} : MistSpan{};
+}
+
+// The extinction for each unit of length.
+double density_at(const Mist& mist, const Vec3& point);
+
+// The integral of that over a flight.
+double uneven_optical_depth(const Mist& mist, const MistSpan& span, double flight);
+inline double optical_depth(const Mist& mist, const MistSpan& span, double flight) {
+  return is_uniform(mist) ? mist.density * flight : uneven_optical_depth(mist, span, flight);
 }
 
 inline float transmittance(const Mist& mist, const MistSpan& span) {
-  return span.length > 0 ? std::exp(static_cast<float>(-mist.density * span.length)) : 1;
+  return span.length > 0 ? std::exp(static_cast<float>(-optical_depth(mist, span, span.length))) : 1;
 }
 
 // How far along the ray light scatters, in proportion to the transmittance. Infinite if it gets through.
-inline double sample_distance(const Mist& mist, const MistSpan& span, float number) {
-  const double flight = -std::log(1 - number) / mist.density;
-  return flight < span.length ? span.start + flight : kInfinity;
+double sample_distance(const Mist& mist, const MistSpan& span, float number);
+
+// The pdf of that.
+inline double flight_density(const Mist& mist, const MistSpan& span, double flight) {
+  const double density = is_uniform(mist) ? mist.density : density_at(mist, span.ray.at(span.start + flight));
+  return density * std::exp(-optical_depth(mist, span, flight));
 }
 
-// The pdf of that, by the distance from the start of the span.
+// The same in uniform mist.
 inline double flight_density(const Mist& mist, double flight) {
   return mist.density * std::exp(-mist.density * flight);
 }

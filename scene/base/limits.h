@@ -52,6 +52,11 @@ inline constexpr Limit kPoints{"points", 20'000'000};
 inline constexpr Limit kCells{"cells", 16'384};
 inline constexpr Limit kCopies{"copies", 10'000'000};
 inline constexpr Limit kSolids{"condensation solids", 256};
+inline constexpr Limit kGrownParts{"stored parts of a varied or leafy object", 5'000'000};
+inline constexpr Limit kPaths{"paths on the ground, or places that a scatter avoids", 256};
+inline constexpr Limit kPathPoints{"points of a path", 1024};
+inline constexpr Limit kTexels{"pixels in a texture", 1 << 26};
+inline constexpr Limit kMutants{"scenes from one 'render mutate'", 256};
 inline constexpr Limit kColors{"colours in a palette", 4096};
 inline constexpr Limit kAddresses{"coloured addresses in a scene", 1 << 20};
 inline constexpr Limit kAddressLength{"letters in a coloured address", 20};
@@ -74,7 +79,8 @@ inline constexpr std::array kAll{kFileBytes,       kSceneBytes,    kImageFileByt
                                  kFlameAttributes, kGenerators,    kSeeds,          kExportCells,
                                  kExportTriangles, kExportLeaves,  kExportBytes,    kFitMaps,
                                  kFlameLayers,     kFlamePalettes, kFlamePoints,    kFlameBlur,
-                                 kReflexCorners,   kGltfNodes};
+                                 kReflexCorners,   kGltfNodes,     kGrownParts,     kPaths,
+                                 kPathPoints,      kTexels,        kMutants};
 
 }  // namespace limits
 

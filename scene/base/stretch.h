@@ -26,4 +26,10 @@ bool is_similarity(const Mat3& m);
 // m with every singular value raised to at least `floor`.
 Mat3 thickened(const Mat3& m, double floor);
 
+// The same for a map, which still takes `center` to the same place.
+inline Affine thickened_about(const Affine& map, double floor, const Vec3& center) {
+  const Mat3 linear = thickened(map.linear, floor);
+  return linear == map.linear ? map : Affine{linear, map(center) - linear * center};
+}
+
 }  // namespace frond

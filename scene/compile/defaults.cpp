@@ -9,7 +9,7 @@ namespace {
 
 void add_scattered(const Survey& survey, double height, double relief, Hull& points) {
   const Scatter& scatter = *survey.spec.scatter;
-  const Vec3 foot = foot_of(survey.hull).middle;
+  const Vec3 foot = foot_of(survey).middle;
   double reach = 0;
   for (const Vec3& point : survey.hull)
     reach = std::max(reach, std::hypot(point.x - foot.x, point.z - foot.z));

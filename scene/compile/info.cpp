@@ -17,7 +17,7 @@ ObjectInfo describe(const Model& model, const View& view) {
                   .bounds = model.root.instance.bounds,
                   .memory = model.bytes,
                   .error_bound = error_bound(model)};
-  if (is_affine(code)) info.contraction = survey.attractor->convergence.ratio;
+  if (is_affine(code) && !code.maps.empty()) info.contraction = survey.attractor->convergence.ratio;
   if (info.error_bound) {
     const Hull corners = survey.spec.scatter
                              ? hull_of(Ball{info.bounds.center(), info.bounds.size().length() / 2})

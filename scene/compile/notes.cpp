@@ -35,6 +35,7 @@ std::vector<std::string> idle_key_notes(const Scene& scene) {
     note(depths.roughness != Material().roughness, "the ground: ", "roughness", "on water; set `ripples`");
   } else if (scene.ground) {
     check(scene.ground->material, "the ground: ");
+    for (const GroundPath& path : scene.ground->paths) check(path.material, "a path: ");
   }
   for (size_t i = 0; i < scene.objects.size(); ++i) {
     const Object& object = scene.objects[i];
@@ -45,6 +46,9 @@ std::vector<std::string> idle_key_notes(const Scene& scene) {
     note(spec.scatter && spec.transform.offset != Vec3(0) && spec.cuts.empty(), where, "translate",
          "on a scatter, which stands each copy on the ground");
     note(spec.depth == 0 && !spec.condensation.empty(), where, "condensation", "at depth 0");
+    const auto is_stiff = [](const Habit& habit) { return habit.stiffness > 0; };
+    note(!spec.vary && !spec.foliage && std::ranges::any_of(object.fractal.code().habits, is_stiff), where,
+         "stiffness", "without `vary`");
   }
   return notes;
 }

@@ -39,10 +39,10 @@ void add_pieces(SeenSurface& surface, const Survey& survey) {
   const Word whole{spec.transform, norm(spec.transform.linear)};
   const Division division = divide(survey.attractor->system, whole, kMostPieces, urgency);
   for (const Word& word : division.opened) {
-    for (const Solid& solid : spec.condensation) add_solid(surface, mapped(word.map, solid));
+    for (const Leaf& part : survey.wood_of(word)) add_solid(surface, mapped(word.map, part.solid));
   }
   for (const Word& word : division.pieces) {
-    if (word.length == spec.depth) {
+    if (word.length == spec.depth && !spec.foliage) {
       add_solid(surface, mapped(word.map, survey.generator));
     } else {
       add_ball(surface, ball_of(word).center, ball_of(word).radius);
@@ -58,7 +58,7 @@ SeenSurface seen_surface_of(const Survey& survey, std::span<const Copy> copies, 
   const Box whole = box_around(survey.hull);
   if (survey.spec.scatter) {
     const Ball ball = ball_around(survey.hull);
-    const Foot foot = foot_of(survey.hull);
+    const Foot foot = foot_of(survey);
     for (const Copy& copy : copies)
       add_ball(surface, placement(copy, foot, height)(ball.center), copy.scale * ball.radius);
     return surface;

@@ -31,7 +31,9 @@ Coloring default_coloring(const Survey& survey) {
   // Each address takes a stretch of the ramp as long as its share of the attractor. Stored beads can afford
   // long addresses; in tiers each one is a child of the root.
   const std::vector<double> chances = cumulative_chances(survey.fractal->code());
-  const size_t most = choose_strategy(survey).exact ? std::max<size_t>(64, chances.size()) : size_t{1} << 18;
+  const size_t most = choose_strategy(survey).exact
+                          ? std::max<size_t>(survey.spec.is_grown() ? 16 : 64, chances.size())
+                          : size_t{1} << 18;
   std::vector<Vec2> stretches{{0, 1}};
   Coloring coloring{.entries = {}};
   for (; chances.size() > 1 && stretches.size() * chances.size() <= most; ++coloring.length) {

@@ -22,5 +22,6 @@ void read_entry_code(std::span<const IfsLine> lines, bool marked_3d, IfsEntry& e
 
 // From a b c d e f, or from 9 numbers by rows and 3 offsets.
 Affine map_from_row(std::span<const double> row);
+std::vector<double> row_of_map(const Affine& map, bool planar);
 
 }  // namespace frond

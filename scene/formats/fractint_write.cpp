@@ -4,7 +4,7 @@
 #include <set>
 
 #include "scene/base/text.h"
-#include "scene/formats/fractint.h"
+#include "scene/formats/fractint_rows.h"
 #include "scene/fractal/ifs/orbit.h"
 
 namespace frond {
@@ -24,6 +24,8 @@ std::string distinct_name(const std::string& wanted, std::set<std::string>& take
   return name;
 }
 
+}  // namespace
+
 std::vector<double> row_of_map(const Affine& map, bool planar) {
   const int size = planar ? 2 : 3;
   std::vector<double> numbers;
@@ -31,8 +33,6 @@ std::vector<double> row_of_map(const Affine& map, bool planar) {
   for (int i = 0; i < size; ++i) numbers.push_back(map.offset[i]);
   return numbers;
 }
-
-}  // namespace
 
 void require_plain_maps(const Code& code, const Place& place) {
   if (is_nonlinear(code))

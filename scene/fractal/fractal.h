@@ -8,12 +8,13 @@
 #include "scene/fractal/group/group.h"
 #include "scene/fractal/julia/julia.h"
 #include "scene/fractal/nonlinear/nonlinear.h"
+#include "scene/fractal/plain/plain.h"
 
 namespace frond {
 
 // Each kind is a struct with a `code`. A method here calls the kind's overload of the free function that its
 // comment names.
-struct Fractal : std::variant<AffineIfs, NonlinearIfs, JuliaSet, KleinianGroup, SolidFlame> {
+struct Fractal : std::variant<AffineIfs, NonlinearIfs, JuliaSet, KleinianGroup, SolidFlame, PlainShape> {
   using variant::variant;
 
   Code& code();

@@ -7,8 +7,10 @@
 #include <optional>
 #include <vector>
 
+#include "scene/base/named_image.h"
 #include "scene/fractal/solid.h"
 #include "scene/mesh/mesh.h"
+#include "scene/terrain/route.h"
 
 namespace frond {
 
@@ -16,8 +18,8 @@ enum class Method { kDeterministic, kRandom, kFixedPoint };
 enum class Leaves { kExact, kBeads };
 
 // A group's spheres can be coloured by their size or by the sphere that they are images of, and a flame by
-// its index.
-enum class ColorBy { kAddress, kSize, kSphere, kIndex };
+// its index. Each leaf of foliage can take a colour by chance.
+enum class ColorBy { kAddress, kSize, kSphere, kIndex, kLeaf };
 
 // Which colour of the palette each address takes.
 struct Coloring {
@@ -54,8 +56,29 @@ struct Scatter {
   std::optional<Disc> clearing;
   double max_slope = 90;
   std::optional<Vec2> heights;  // [low, high]: of the land that copies stand on. Default: above the water
+  std::vector<Route> avoid;
+  std::optional<NamedImage> density;  // density.image
+  std::optional<double> clumps;       // density.clumps: their size
 
   bool operator==(const Scatter&) const = default;
+};
+
+// The most by which each piece departs from its map.
+struct Vary {
+  double angle = 0;
+  double scale = 0;  // as a share of its size
+  double drop = 0;   // the chance that it is left out
+  std::uint64_t seed = 0;
+
+  bool operator==(const Vary&) const = default;
+};
+
+// Both lengths are in the scene's units. The leaf is the spec's `mesh`; without one, the twigs are bare.
+struct Foliage {
+  double size = 0;
+  double twig = 0;  // a piece no longer than this becomes a leaf
+
+  bool operator==(const Foliage&) const = default;
 };
 
 struct GeometrySpec {
@@ -66,16 +89,23 @@ struct GeometrySpec {
   Shape primitive = Shape::kSphere;
   // From the unit primitive: {center, radius} and {min, max} both fit either primitive.
   std::optional<Affine> generator;
+  double taper = 1;              // of a primitive that is a branch
   std::optional<int> depth;      // deterministic only; none is `auto`
   double detail = 1;             // in pixels
   std::optional<Leaves> leaves;  // none: exact with a generator, else whichever suits the code
   std::vector<Solid> condensation;
+  std::vector<std::vector<size_t>> condensation_sets;  // each solid's `of`; empty or missing for all sets
+  std::optional<Vary> vary;                            // none if it would change nothing, and no map droops
+  std::optional<Foliage> foliage;
+  std::optional<Vec3> foot;  // the point that stands on the ground, before the transform
   Coloring coloring;
   Affine transform;
   std::optional<Scatter> scatter;
   std::shared_ptr<const Mesh> mesh;  // with kMesh; none stands for the attractor's convex hull
   std::vector<HalfSpace> cuts;       // what each plane of `cut` keeps; the normals are unit vectors
 
+  // Whether it is built from a Growth, and not from its maps as they are.
+  bool is_grown() const { return vary || foliage; }
   bool is_hull() const { return primitive == Shape::kMesh && !mesh; }
   // Whether the scene chose the solid that the words are applied to.
   bool has_generator() const { return generator || is_hull(); }

@@ -20,13 +20,16 @@ struct Survey {
   std::shared_ptr<const Attractor> attractor;
   std::shared_ptr<const Coloring> coloring;  // the spec's, or the default one
   std::shared_ptr<const Mesh> mesh;          // the spec's, or the attractor's convex hull
-  Solid generator;                           // the spec's, or one fitted to the attractor
-  double dimension = 0;                      // see division_dimension
+  // The condensation solids and their joints, for each state of the automaton.
+  std::shared_ptr<const std::vector<std::vector<Leaf>>> wood;
+  Solid generator;       // the spec's, or one fitted to the attractor
+  double dimension = 0;  // see division_dimension
   Ball piece;     // around the attractor, the generator and the condensation: a word's piece is its image
   Hull own_hull;  // of what is drawn, before the transform
   Hull hull;      // after the transform and the cuts, but not scattered
 
   double scale() const { return norm(spec.transform.linear); }
+  const std::vector<Leaf>& wood_of(const Word& word) const { return (*wood)[word.state % wood->size()]; }
   // N^length, for the length of address that decides a colour.
   std::uint32_t addresses() const { return static_cast<std::uint32_t>(coloring->entries.size()); }
   Word empty_word() const { return {.address = {0, addresses()}}; }

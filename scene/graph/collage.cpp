@@ -73,7 +73,8 @@ double largest_gap(const Survey& survey) {
 std::optional<double> error_bound(const Model& model) {
   const Survey& survey = *model.survey;
   const GeometrySpec& spec = survey.spec;
-  if (survey.attractor->sampled) return std::nullopt;
+  if (std::holds_alternative<PlainShape>(*survey.fractal)) return 0;
+  if (survey.attractor->sampled || spec.is_grown()) return std::nullopt;
   const double scale = survey.scale() * (spec.scatter ? spec.scatter->scale.y : 1);
   const double ratio = survey.attractor->convergence.ratio;
   double bound = model.root.slack;

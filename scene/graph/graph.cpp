@@ -3,6 +3,8 @@
 #include <tbb/parallel_for.h>
 
 #include <array>
+#include <map>
+
 #include "scene/fractal/budget.h"
 
 namespace frond {
@@ -16,12 +18,13 @@ void for_each_box(const Node& node, Visit visit) {
   if (node.grid) visit(node.grid->bounds);
 }
 
-// Gathers the children by where their centres fall in a coarse grid.
-std::vector<Box> parts_of(const Node& node) {
+// Gathers boxes by where their centres fall in a coarse grid over the node. `for_each(visit)` lists them.
+template <class ForEach>
+std::vector<Box> parts_of(const Node& node, ForEach for_each) {
   constexpr size_t kGrid = 4;
   std::array<Box, kGrid * kGrid * kGrid> cells;
   const Vec3 size = node.bounds.size();
-  for_each_box(node, [&](const Box& box) {
+  for_each([&](const Box& box) {
     size_t index = 0;
     for (int axis = 0; axis < 3; ++axis) {
       const double at = size[axis] > 0 ? (box.center()[axis] - node.bounds.min[axis]) / size[axis] : 0;
@@ -47,12 +50,31 @@ NodeId add_node(Graph& graph, Node node) {
     }
   });
   for_each_box(node, [&](const Box& box) { node.bounds.extendBy(box); });
-  node.parts = parts_of(node);
+  node.parts = parts_of(node, [&](const auto& visit) { for_each_box(node, visit); });
   node.leaf_count =
       static_cast<double>(node.leaves.size() + node.beads.size()) + (node.grid ? node.grid->beads : 0);
   for (const Instance& instance : node.instances) node.leaf_count += graph[instance.node].leaf_count;
   graph.push_back(std::move(node));
   return static_cast<NodeId>(graph.size() - 1);
+}
+
+void fit_parts(Graph& graph, NodeId id) {
+  constexpr size_t kEnough = 200;
+  std::vector<Box> boxes;
+  std::multimap<double, Instance, std::greater<>> open{{0, {.node = id}}};
+  while (!open.empty() && (boxes.size() + open.size() < kEnough)) {
+    const Instance outer = open.extract(open.begin()).mapped();
+    const Node& node = graph[outer.node];
+    for (const Leaf& leaf : node.leaves)
+      boxes.push_back(bounds_of(Solid{leaf.solid.shape, outer.map * leaf.solid.frame, leaf.solid.taper}));
+    for (const Instance& inner : node.instances) {
+      const Affine map = outer.map * inner.map;
+      const Box box = transformed(map, graph[inner.node].bounds);
+      open.emplace(box.size().length2(), Instance{.map = map, .node = inner.node, .bounds = box});
+    }
+  }
+  for (const auto& [size, instance] : open) boxes.push_back(instance.bounds);
+  graph[id].parts = parts_of(graph[id], [&](const auto& visit) { std::ranges::for_each(boxes, visit); });
 }
 
 double bytes_of(std::span<const Node> nodes) {

@@ -54,6 +54,10 @@ struct ModelRoot {
 
 NodeId add_node(Graph& graph, Node node);
 
+// Makes the node's parts from its largest descendants, which must hold only instances and leaves. Without
+// this, a box grows with each turn in a long chain of large children, such as a trunk.
+void fit_parts(Graph& graph, NodeId id);
+
 // An estimate, with the tracer's structures.
 double bytes_of(std::span<const Node> nodes);
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <map>
 
+#include "scene/graph/grown.h"
 #include "scene/graph/levels.h"
 
 namespace frond {
@@ -17,7 +18,7 @@ std::vector<int> octaves_of(const Survey& survey, const LodRequirements& lod, co
   const bool exact = choose_strategy(survey).exact;
   const Ball ball = ball_around(survey.hull);
   const double width = 2 * std::max(ball.radius, 1e-30);
-  const Foot foot = foot_of(survey.hull);
+  const Foot foot = foot_of(survey);
   std::vector<int> octaves;
   octaves.reserve(copies.size());
   for (const Copy& copy : copies) {
@@ -63,14 +64,16 @@ LevelOrder order_levels(Model& model, const ModelRequest& request,
   return order;
 }
 
-ModelRoot scattered(const ModelRequest& request, const LevelOrder& order, std::span<const LodLevel> levels,
+// `root_of` takes the number of a copy.
+ModelRoot scattered(const ModelRequest& request, const std::function<ModelRoot(size_t)>& root_of,
                     Graph& graph) {
-  const Foot foot = foot_of(request.survey->hull);
+  const Foot foot = foot_of(*request.survey);
   ModelRoot all;
   Node node;
   node.instances.reserve(request.copies.size());
   for (size_t i = 0; i < request.copies.size(); ++i) {
-    const ModelRoot& level = levels[order.levels.at(order.octaves[i])].root;
+    const ModelRoot level = root_of(i);
+    if (graph[level.instance.node].bounds.isEmpty()) continue;
     const Copy& copy = request.copies[i];
     node.instances.push_back({placement(copy, foot, request.height) * level.instance.map, level.instance.node,
                               level.instance.material_id, copy.tint});
@@ -94,9 +97,97 @@ bool is_cut_away(const Survey& survey) {
   });
 }
 
+// `first` is the first node that was added for it, and `family` the number of objects that were built
+// together.
+void finish_model(Model& model, const std::shared_ptr<Graph>& graph, size_t first, size_t family) {
+  Instance& root = model.root.instance;
+  if (!(*graph)[root.node].bounds.isEmpty()) root.bounds = bounds_of((*graph)[root.node], root.map);
+  model.bytes += bytes_of(std::span(*graph).subspan(first));
+  model.graph = graph;
+  if (family > 1)
+    model.strategy.reasons.push_back(
+        fmt::format("built together with {} more that differ only in transform or material", family - 1));
+  if (is_cut_away(*model.survey)) model.strategy.notes.emplace_back("`cut` takes all of it away");
+}
+
+// For each copy, or for the one object, the length in the scene's units at which a piece becomes a leaf.
+std::vector<double> shortest_pieces(const ModelRequest& request) {
+  const Survey& survey = *request.survey;
+  const GeometrySpec& spec = survey.spec;
+  std::vector<double> lengths;
+  if (spec.foliage) {
+    // Copies within half an octave of each other in size share their sprigs, and so the size of their leaves.
+    const double middle = spec.scatter ? std::sqrt(spec.scatter->scale.x * spec.scatter->scale.y) : 1;
+    for (const Copy& copy : request.copies)
+      lengths.push_back(spec.foliage->twig / middle /
+                        std::exp2(std::round(2 * std::log2(copy.scale / middle)) / 2));
+    if (lengths.empty()) lengths.push_back(spec.foliage->twig);
+  } else if (spec.depth) {
+    lengths.resize(std::max<size_t>(request.copies.size(), 1), 0);
+  } else {
+    for (const int octave : octaves_of(survey, request.lod, request.copies, request.height))
+      lengths.push_back(spec.detail * std::exp2(octave));
+    if (lengths.empty()) lengths.push_back(spec.detail * resolution_over(request.lod, survey.hull).finest);
+  }
+  return lengths;
+}
+
+// Throws if the leaves would overlap so deeply that tracing a ray through them would take too long. Where the
+// pixel chose their size, they are made larger instead.
+void limit_overlap(const Survey& survey, std::vector<double>& lengths, std::vector<std::string>& notes) {
+  constexpr double kMostOverlap = 1000;
+  const GeometrySpec& spec = survey.spec;
+  const double excess = survey.dimension - survey.attractor->rank;
+  const double whole = 2 * survey.piece.radius * survey.scale();
+  const double least = excess > 0 ? whole * std::pow(kMostOverlap, -1 / excess) : 0;
+  const double by_depth = spec.depth ? whole * std::pow(survey.attractor->convergence.ratio, *spec.depth) : 0;
+  if (std::max(std::ranges::min(lengths), by_depth) >= least) return;
+  if (spec.foliage || spec.depth)
+    throw InputError(fmt::format("the maps overlap too much to trace pieces under {:.2g} long; {}", least,
+                                 spec.depth ? "lower `depth`" : "raise `foliage.size`"));
+  for (double& length : lengths) length = std::max(length, least);
+  notes.push_back(fmt::format("the maps overlap too much to trace leaves under {:.2g} wide", least));
+}
+
+Model grown_model(const ModelRequest& request, GrownBuilder& builder, Graph& graph) {
+  const Survey& survey = *request.survey;
+  const GeometrySpec& spec = survey.spec;
+  Model model{request.survey, request.lod, choose_strategy(survey)};
+  model.mesh = survey.mesh;
+  model.fits_any_view = spec.foliage || spec.depth;
+  std::vector<double> lengths = shortest_pieces(request);
+  limit_overlap(survey, lengths, model.strategy.notes);
+  std::map<std::pair<size_t, double>, ModelRoot> roots;
+  const auto root_of = [&](size_t copy) {
+    const auto [entry, is_new] = roots.try_emplace({copy % Growth::kVariants, lengths[copy]});
+    if (!is_new) return entry->second;
+    Instance& root = entry->second.instance;
+    root = {spec.transform, builder.build(copy, lengths[copy] / survey.scale()), survey.material_at(0)};
+    if (!graph[root.node].bounds.isEmpty()) apply_cuts(survey, root, graph);
+    return entry->second;
+  };
+  model.root = spec.scatter ? scattered(request, root_of, graph) : root_of(0);
+  if (graph[model.root.instance.node].bounds.isEmpty())
+    model.strategy.notes.emplace_back("nothing of it is left to draw");
+  return model;
+}
+
+std::vector<Model> grown_models(std::span<const ModelRequest> requests, double memory_budget) {
+  const auto graph = std::make_shared<Graph>();
+  const Survey& survey = *requests[0].survey;
+  GrownBuilder builder(survey, choose_strategy(survey).depth, *graph, memory_budget);
+  std::vector<Model> models;
+  for (const ModelRequest& request : requests) {
+    const size_t first = graph->size();
+    finish_model(models.emplace_back(grown_model(request, builder, *graph)), graph, first, requests.size());
+  }
+  return models;
+}
+
 }  // namespace
 
 std::vector<Model> build_models(std::span<const ModelRequest> requests, double memory_budget) {
+  if (requests[0].survey->spec.is_grown()) return grown_models(requests, memory_budget);
   std::vector<Model> models(requests.size());
   std::vector<LevelOrder> orders;
   orders.reserve(requests.size());
@@ -119,16 +210,13 @@ std::vector<Model> build_models(std::span<const ModelRequest> requests, double m
     const size_t first = graph.size();
     for (const auto& [octave, level] : orders[i].levels)
       apply_cuts(survey, levels[store][level].root.instance, graph);
-    model.root = survey.spec.scatter ? scattered(requests[i], orders[i], levels[store], graph)
+    const auto root_of = [&](size_t copy) {
+      return levels[store][orders[i].levels.at(orders[i].octaves[copy])].root;
+    };
+    model.root = survey.spec.scatter ? scattered(requests[i], root_of, graph)
                                      : levels[store][orders[i].levels.at(0)].root;
-    model.root.instance.bounds = bounds_of(graph[model.root.instance.node], model.root.instance.map);
-    model.bytes += bytes_of(std::span(graph).subspan(first));
-    model.graph = graphs[store];
     model.mesh = meshes[store];
-    if (requests.size() > 1)
-      model.strategy.reasons.push_back(fmt::format(
-          "built together with {} more that differ only in transform or material", requests.size() - 1));
-    if (is_cut_away(survey)) model.strategy.notes.emplace_back("`cut` takes all of it away");
+    finish_model(model, graphs[store], first, requests.size());
   }
   return models;
 }

@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "scene/base/noise.h"
 #include "scene/base/random.h"
 
 namespace frond {
@@ -62,6 +63,49 @@ class Crowd {
   std::vector<Entry> entries_;
 };
 
+// Random places in a region, as often in each part as the scatter's `density` says.
+class Sower {
+ public:
+  Sower(const Scatter& scatter, std::uint64_t species) : scatter_(scatter) {
+    Random random(mix(~scatter.seed, species));
+    for (int axis = 0; axis < 2; ++axis) noise_origin_[axis] = random.uniform(-1e4, 1e4);
+    if (!scatter.density) return;
+    if (!scatter.density->pixels) throw std::logic_error("the density image has not been read");
+    for (const Color& grey : scatter.density->pixels->pixels)
+      sums_.push_back((sums_.empty() ? 0 : sums_.back()) +
+                      (std::isfinite(grey.y) ? std::max(grey.y, 0.0f) : 0));
+    if (!(sums_.back() > 0))
+      throw InputError("the image of `density` is black, so no copy can stand anywhere");
+  }
+
+  Vec2 next(Random& random) const {
+    for (;;) {
+      const double x = random.uniform();
+      Vec2 share(x, random.uniform());
+      if (scatter_.density) {
+        const Raster& image = *scatter_.density->pixels;
+        const auto pixel = static_cast<int>(
+            std::ranges::lower_bound(sums_, (1 - random.uniform()) * sums_.back()) - sums_.begin());
+        share = (share + Vec2(Imath::V2i(pixel % image.width, pixel / image.width))) /
+                Vec2(image.width, image.height);
+      }
+      const Vec2 place = scatter_.min + (scatter_.max - scatter_.min) * share;
+      if (!scatter_.clumps || random.uniform() < chance_in_clumps(place)) return place;
+    }
+  }
+
+ private:
+  // About a third of the ground is in a clump, and a few copies stray between them.
+  double chance_in_clumps(const Vec2& place) const {
+    return std::clamp(3 * fractal_noise(place / *scatter_.clumps + noise_origin_, 2, 0.4).value - 0.1, 0.01,
+                      1.0);
+  }
+
+  const Scatter& scatter_;
+  Vec2 noise_origin_;
+  std::vector<double> sums_;  // of the image's pixels so far
+};
+
 // Lighter or darker, and warmer or cooler, as the leaves of one species are.
 Color random_tint(Random& random, double amount) {
   const double light = amount * random.uniform(-1, 1);
@@ -91,20 +135,23 @@ std::vector<Copy> place_copies(const Scatter& scatter, std::uint64_t species,
     crowd.emplace(scatter);
     for (const Vec2& place : earlier) crowd->add(place);
   }
+  const Sower sower(scatter, species);
+  const std::vector<Corridor> avoided(scatter.avoid.begin(), scatter.avoid.end());
   Random random(mix(scatter.seed, species));
   std::vector<Copy> copies;
   copies.reserve(static_cast<size_t>(scatter.count));
-  std::int64_t tries_left = (site.terrain ? 300 : 30) * scatter.count + kMostMisses;
+  std::int64_t tries_left = (site.terrain || !avoided.empty() ? 300 : 30) * scatter.count + kMostMisses;
   for (int misses = 0; std::ssize(copies) < scatter.count; --tries_left) {
     if (misses > kMostMisses || tries_left < 0) {
       throw InputError(
-          fmt::format("only {} of the {} copies fit; lower `count` or `spacing`, or widen `region`{}",
-                      copies.size(), scatter.count, site.terrain ? ", `heights` or `max_slope`" : ""));
+          fmt::format("only {} of the {} copies fit; lower `count` or `spacing`, or widen `region`{}{}",
+                      copies.size(), scatter.count, site.terrain ? ", `heights` or `max_slope`" : "",
+                      avoided.empty() ? "" : ", or `avoid` less"));
     }
-    const double x = random.uniform(scatter.min.x, scatter.max.x);
-    const Vec2 place(x, random.uniform(scatter.min.y, scatter.max.y));
+    const Vec2 place = sower.next(random);
     const bool cleared =
-        scatter.clearing && (place - scatter.clearing->center).length() < scatter.clearing->radius;
+        (scatter.clearing && (place - scatter.clearing->center).length() < scatter.clearing->radius) ||
+        std::ranges::any_of(avoided, [&](const Corridor& corridor) { return corridor.holds(place); });
     const std::optional<Vec2> footing = cleared ? std::nullopt : footing_at(site, scatter, place);
     if (!footing || (crowd && !crowd->has_room_at(place))) {
       ++misses;
@@ -119,7 +166,9 @@ std::vector<Copy> place_copies(const Scatter& scatter, std::uint64_t species,
   return copies;
 }
 
-Foot foot_of(const Hull& hull) {
+Foot foot_of(const Survey& survey) {
+  if (survey.spec.foot) return {survey.spec.transform(*survey.spec.foot), 0, 0};
+  const Hull& hull = survey.hull;
   const Box box = box_around(hull);
   Box lowest;
   for (const Vec3& point : hull) {

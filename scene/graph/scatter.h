@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "scene/fractal/spec.h"
+#include "scene/fractal/survey.h"
 #include "scene/terrain/height_field.h"
 
 namespace frond {
@@ -32,14 +32,14 @@ struct Site {
 std::vector<Copy> place_copies(const Scatter& scatter, std::uint64_t species,
                                const std::vector<Vec2>& earlier, const Site& site = {});
 
-// The lowest part of an object. A scatter puts its middle on the ground.
+// The lowest part of an object, or the point that its `foot` names. A scatter puts its middle on the ground.
 struct Foot {
   Vec3 middle;
   double radius;
   double most_sinking;
 };
 
-Foot foot_of(const Hull& hull);
+Foot foot_of(const Survey& survey);
 
 // The map that puts a copy in its place. On a slope it sinks until all of its foot touches.
 Affine placement(const Copy& copy, const Foot& foot, double height);

@@ -84,10 +84,34 @@ LeafSource tier_source(const Survey& survey) {
   return source;
 }
 
+// Only exact leaves can be grown, so what rules those out is an error here.
+Strategy grown_strategy(const Survey& survey) {
+  const GeometrySpec& spec = survey.spec;
+  const Convergence& convergence = survey.attractor->convergence;
+  if (convergence.contracts == Contracts::kOnAverage)
+    throw InputError(convergence.problem + ", so it cannot take `vary`, `foliage` or `droop`");
+  Strategy strategy{
+      .exact = true, .depth = deepest_useful(survey), .source = {"exact leaves on shared sprigs"}};
+  if (!strategy.depth) strategy.depth = spec.depth;
+  strategy.reasons.push_back(fmt::format("{}, since it has {}", strategy.source.name,
+                                         spec.foliage ? "`foliage`" : "`vary` or `droop`"));
+  if (spec.detail != 1 && (spec.foliage || spec.depth)) {
+    strategy.idle_keys.emplace_back("detail");
+    strategy.notes.push_back(
+        fmt::format("`detail` has no effect {}",
+                    spec.foliage ? "on `foliage`, whose leaves have a `size`" : "at a given `depth`"));
+  }
+  return strategy;
+}
+
 }  // namespace
 
 Strategy choose_strategy(const Survey& survey, std::optional<double> pixel) {
   const GeometrySpec& spec = survey.spec;
+  if (spec.is_grown()) return grown_strategy(survey);
+  if (std::holds_alternative<PlainShape>(*survey.fractal))
+    return {
+        .exact = true, .depth = 0, .source = {"one solid"}, .reasons = {"one solid, since it is a `shape`"}};
   const Convergence& convergence = survey.attractor->convergence;
   const Traits traits = survey.fractal->traits();
   Strategy strategy{.method = spec.method, .notes = survey.attractor->notes};

@@ -1,6 +1,7 @@
 #include "scene/graph/surveying.h"
 
 #include "scene/fractal/affine/dimension.h"
+#include "scene/fractal/plant/leafing.h"
 #include "scene/graph/strategy.h"
 #include "scene/mesh/convex_hull.h"
 
@@ -102,15 +103,19 @@ Hull hull_of_generator(const Survey& survey) {
   return hull_of(corners);
 }
 
-Hull drawn_hull(const Survey& survey, const Hull& condensation) {
+Hull drawn_hull(const Survey& survey, const std::vector<Hull>& condensation) {
   const GeometrySpec& spec = survey.spec;
+  // The copies of a scatter stand on the foot that they all share: the code's own, if the scene names none.
+  if (spec.is_grown() && (!spec.scatter || spec.foot))
+    return grown_hull(survey, hull_of_generator(survey), spec.scatter ? 4 : 1);
   const System& system = survey.attractor->system;
   const Strategy strategy = choose_strategy(survey);
   std::vector<Hull> hulls = survey.attractor->hulls;
   if (strategy.source.hull) hulls[0] = strategy.source.hull(survey);
   if (spec.method == Method::kRandom && !survey.attractor->sampled) hulls[0] = reached_hull(system, hulls[0]);
-  if (spec.depth && strategy.exact) hulls.assign(hulls.size(), hull_of_generator(survey));
-  if ((spec.depth && strategy.exact) || !condensation.empty())
+  const bool shows_generator = spec.depth && strategy.exact && !spec.foliage;
+  if (shows_generator) hulls.assign(hulls.size(), hull_of_generator(survey));
+  if (shows_generator || !spec.condensation.empty())
     hulls = iterated_hulls(system, std::move(hulls), condensation, std::min(spec.depth.value_or(32), 64));
   return hulls[0];
 }
@@ -127,15 +132,24 @@ Survey survey_of(const Object& object) {
                 spec.mesh};
   const Attractor& attractor = *survey.attractor;
   if (spec.is_hull()) survey.mesh = std::make_shared<const Mesh>(hull_mesh(attractor));
-  survey.generator = spec.has_generator()
-                         ? Solid{spec.primitive, spec.generator ? *spec.generator : survey.mesh->frame}
-                         : fitted_generator(attractor, spec.primitive);
+  survey.generator =
+      spec.has_generator()
+          ? Solid{spec.primitive, spec.generator ? *spec.generator : survey.mesh->frame, spec.taper}
+          : fitted_generator(attractor, spec.primitive);
   survey.dimension = division_dimension(attractor.system);
+  // The sets of a plant differ in size, so the ratios of its first words say little.
+  if (spec.is_grown() && !attractor.system.code.edges.empty())
+    survey.dimension = object.fractal.dimension(attractor).value_or(survey.dimension);
 
-  Hull condensation;
-  for (const Solid& solid : spec.condensation) append_mapped({}, hull_of_solid(solid), condensation);
+  const Wood wood(attractor.system, spec);
+  survey.wood = std::make_shared<const std::vector<std::vector<Leaf>>>(wood.joined_by_state());
+  std::vector<Hull> condensation(attractor.hulls.size());
+  for (size_t state = 0; state < condensation.size(); ++state) {
+    for (const Leaf& part : wood.solids(state))
+      append_mapped({}, hull_of_solid(part.solid), condensation[state]);
+  }
   std::vector<Vec3> all = hull_of_generator(survey);
-  append_mapped({}, condensation, all);
+  for (const Solid& solid : spec.condensation) append_mapped({}, hull_of_solid(solid), all);
   for (const Hull& hull : attractor.hulls) append_mapped({}, hull, all);
   survey.piece = ball_around(hull_of(all));
   survey.own_hull = drawn_hull(survey, condensation);
@@ -144,6 +158,9 @@ Survey survey_of(const Object& object) {
 
 bool are_alike(const Object& a, const Object& b) {
   if (a.fractal != b.fractal || a.options != b.options || a.default_colors != b.default_colors) return false;
+  // The size of a plant decides how far it forks, and so its hull.
+  if (a.spec.foliage && std::abs(std::log(norm(a.spec.transform.linear) / norm(b.spec.transform.linear))) > 1)
+    return false;
   // A transform that distorts beads rules out shared tiers.
   if (a.spec.leaves == Leaves::kBeads &&
       is_similarity(a.spec.transform.linear) != is_similarity(b.spec.transform.linear))
@@ -161,6 +178,11 @@ Survey moved(Survey survey, const Affine& transform) {
     if (survey.fractal->traits().is_affine) add_large_beads(survey, points);
     points = hull_of(points);
   }
+  // What lies below the foot is in the ground.
+  for (Vec3& point : points) {
+    if (survey.spec.foot) point.y = std::max(point.y, transform(*survey.spec.foot).y);
+  }
+  if (survey.spec.foot) points.push_back(transform(*survey.spec.foot));
   survey.hull = after_cuts(points, survey.spec.cuts);
   return survey;
 }

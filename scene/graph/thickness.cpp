@@ -28,7 +28,7 @@ Fattening fattening_of(const Survey& survey) {
   // Beads lie on only some points of the attractor, so a rim of this share of their size covers as much.
   constexpr double kLikeBeads = 0.85;
   const GeometrySpec& spec = survey.spec;
-  if (spec.depth || spec.has_generator() || !spec.condensation.empty()) return {};
+  if (spec.depth || spec.has_generator() || spec.foliage || !spec.condensation.empty()) return {};
   const Hull& hull = survey.attractor->hulls[0];
   const double generator = mean_width(hull_of_solid(survey.generator));
   return {.weight =

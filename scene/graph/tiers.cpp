@@ -20,11 +20,6 @@ constexpr size_t kIndirectTierChildren = 256;
 
 int whole_level(double left) { return static_cast<int>(std::ceil(std::max(left, -1.0) - 1e-6)); }
 
-Affine thickened_about(const Affine& map, double floor, const Vec3& center) {
-  const Mat3 linear = thickened(map.linear, floor);
-  return linear == map.linear ? map : Affine{linear, map(center) - linear * center};
-}
-
 int levels_per_tier(const Survey& survey) {
   const double octaves =
       std::min(std::log2(survey.options.tier_children) / std::max(survey.dimension, 1.0), kTierOctaves);
@@ -153,12 +148,10 @@ NodeId TierBuilder::placed_tier(const LodRequirements& lod, const Affine& placed
 
 NodeId TierBuilder::make_tier(const Division& division, const Word& start, const LevelOf& level_of,
                               double surplus, const TierOf& uneven) {
-  const GeometrySpec& spec = survey_.spec;
   Node node;
   for (const Word& word : division.opened) {
-    for (size_t i = 0; i < spec.condensation.size(); ++i) {
-      node.leaves.push_back({mapped(word.map, spec.condensation[i]), static_cast<MaterialId>(i)});
-    }
+    for (const Leaf& part : survey_.wood_of(word))
+      node.leaves.push_back({mapped(word.map, part.solid), part.material_id});
   }
   // Pieces that share a tier are rounded up to its level by different amounts, and it is told their mean.
   std::vector<Level> levels;

@@ -24,8 +24,31 @@ void weld(TriangleSoup& soup) {
     index_at(corner) = static_cast<std::uint32_t>(distinct.size() - 1);
   }
   soup.vertices = std::move(distinct);
-  std::erase_if(soup.triangles,
-                [](const Triangle& t) { return t[0] == t[1] || t[1] == t[2] || t[2] == t[0]; });
+  const auto is_line = [](const Triangle& t) { return t[0] == t[1] || t[1] == t[2] || t[2] == t[0]; };
+  for (size_t i = 0, kept = 0; i < soup.corner_normals.size(); ++i) {
+    if (!is_line(soup.triangles[i])) soup.corner_normals[kept++] = soup.corner_normals[i];
+  }
+  std::erase_if(soup.triangles, is_line);
+  if (!soup.corner_normals.empty()) soup.corner_normals.resize(soup.triangles.size());
+}
+
+// Makes each a unit vector. One that is missing becomes the mean of the faces about its vertex, by their
+// angles.
+void complete_normals(Mesh& mesh) {
+  std::vector<Vec3> means(mesh.vertices.size(), Vec3(0));
+  for (const Triangle& t : mesh.triangles) {
+    for (size_t i = 0; i < 3; ++i) {
+      const Vec3 a = mesh.vertices[t[(i + 1) % 3]] - mesh.vertices[t[i]],
+                 b = mesh.vertices[t[(i + 2) % 3]] - mesh.vertices[t[i]];
+      means[t[i]] += a.cross(b).normalized() * std::atan2(a.cross(b).length(), a.dot(b));
+    }
+  }
+  mesh.corner_normals.resize(mesh.triangles.size(), {Vec3f(0), Vec3f(0), Vec3f(0)});
+  for (size_t corner = 0; corner < 3 * mesh.triangles.size(); ++corner) {
+    Vec3f& normal = mesh.corner_normals[corner / 3][corner % 3];
+    if (!std::isnormal(normal.length2())) normal = Vec3f(means[mesh.triangles[corner / 3][corner % 3]]);
+    normal.normalize();
+  }
 }
 
 // Whether each edge is walked as often one way as the other.
@@ -69,13 +92,15 @@ std::vector<HalfSpace> faces_of(const Mesh& mesh) {
 
 }  // namespace
 
-Mesh mesh_of(TriangleSoup soup) {
+Mesh mesh_of(TriangleSoup soup, bool smooth) {
   for (const Vec3& vertex : soup.vertices) {
     if (!std::isfinite(vertex.length2())) throw InputError("a vertex is infinite or not a number");
     enforce(limits::kMagnitude, max_component(absolute(vertex)));
   }
+  if (!smooth) soup.corner_normals = std::vector<CornerNormals>();
   weld(soup);
   Mesh mesh{std::move(soup)};
+  if (smooth) complete_normals(mesh);
   Box box;
   for (const Vec3& vertex : mesh.vertices) box.extendBy(vertex);
   const double longest = max_component(box.size());
@@ -90,7 +115,10 @@ Mesh mesh_of(TriangleSoup soup) {
   mesh.closed = std::abs(volume) > 1e-9 && has_no_rim(mesh.triangles);
   if (!mesh.closed) return mesh;
   if (volume < 0) std::ranges::for_each(mesh.triangles, std::ranges::reverse);
-  mesh.faces = faces_of(mesh);
+  for (CornerNormals& normals : mesh.corner_normals) {
+    if (volume < 0) std::swap(normals[0], normals[2]);
+  }
+  if (!smooth) mesh.faces = faces_of(mesh);
   return mesh;
 }
 

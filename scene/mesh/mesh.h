@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 #include "scene/base/ray.h"
@@ -11,9 +12,14 @@ namespace frond {
 
 using Triangle = std::array<std::uint32_t, 3>;
 
+using CornerNormals = std::array<Vec3f, 3>;
+
+struct Blade;
+
 struct TriangleSoup {
   std::vector<Vec3> vertices;
   std::vector<Triangle> triangles;
+  std::vector<CornerNormals> corner_normals;  // one for each triangle, or none. Zero where a file gives none
 
   bool operator==(const TriangleSoup&) const = default;
 };
@@ -23,6 +29,8 @@ struct Mesh : TriangleSoup {
   Affine frame;                  // from there to where it stood; it only scales and shifts
   bool closed = false;           // it bounds a solid, and its triangles turn counter-clockwise from outside
   std::vector<HalfSpace> faces;  // if it is convex, and has few
+  std::shared_ptr<const Blade>
+      blade;  // the smooth leaf that the triangles stand for, which is traced in their place
 
   // Not a unit vector: its length is twice the area.
   Vec3 normal_of(const Triangle& t) const {
@@ -32,8 +40,9 @@ struct Mesh : TriangleSoup {
 };
 
 // Stretched to fill the cube, but along an axis where it is flat. Throws InputError, with no place, if no
-// triangle has an area or a vertex is not a number.
-Mesh mesh_of(TriangleSoup soup);
+// triangle has an area or a vertex is not a number. Only a `smooth` mesh has corner normals: the soup's, or
+// else the mean of the faces about each vertex.
+Mesh mesh_of(TriangleSoup soup, bool smooth = false);
 
 // Shrunk within the cube to the proportions that it stood in.
 Mesh in_proportion(Mesh mesh);

@@ -31,10 +31,10 @@ TriangleSoup read_triangles(const std::filesystem::path& file, const FileReader&
 
 }  // namespace
 
-Mesh read_mesh(const std::filesystem::path& file, const FileReader& read) {
+Mesh read_mesh(const std::filesystem::path& file, const FileReader& read, bool smooth) {
   TriangleSoup soup = read_triangles(file, read);
   round_to_floats(soup.vertices);
-  return mesh_of(std::move(soup));
+  return mesh_of(std::move(soup), smooth);
 }
 
 }  // namespace frond

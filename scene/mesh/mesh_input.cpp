@@ -73,6 +73,14 @@ double mesh_number(std::string_view word) {
   throw InputError("expected a number, found " + quoted_text(word) + number_advice(word));
 }
 
+double number_or_zero(std::string_view word) {
+  double value = 0;
+  if (word.empty() ||
+      std::from_chars(word.data(), word.data() + word.size(), value).ptr == word.data() + word.size())
+    return value;
+  return parse_number(word).value_or(0);
+}
+
 double scalar_at(std::string_view bytes, ScalarType type, std::endian order) {
   std::uint64_t bits = 0;
   for (size_t i = 0; i < type.bytes; ++i)

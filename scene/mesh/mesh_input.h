@@ -44,6 +44,9 @@ class MeshText {
 // Throws InputError for a word that is no number. Infinity and NaN pass.
 double mesh_number(std::string_view word);
 
+// Zero for a word that is no number. Programs write "-1.#IND" in normals, and a mesh is of use without them.
+double number_or_zero(std::string_view word);
+
 struct ScalarType {
   enum Kind { kSigned, kUnsigned, kFloat };
   Kind kind;

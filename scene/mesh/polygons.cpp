@@ -60,10 +60,17 @@ void Polygons::add_vertex(const Vec3& vertex) {
   vertices_.push_back(vertex);
 }
 
-void Polygons::add_face(std::span<const std::uint32_t> corners) {
+void Polygons::add_normal(const Vec3& normal) {
+  if (normals_.size() < 3 * limits::kTriangles.most)
+    normals_.push_back(std::isfinite(normal.length2()) ? Vec3f(normal.normalized()) : Vec3f(0));
+}
+
+void Polygons::add_face(std::span<const std::uint32_t> corners, std::span<const std::uint32_t> normals) {
   if (corners.size() < 3) return;
   enforce_mesh_size(0, corners_.size() + corners.size() - 2 * (sizes_.size() + 1));
   corners_.insert(corners_.end(), corners.begin(), corners.end());
+  if (normals.empty()) normals = corners;
+  normal_indices_.insert(normal_indices_.end(), normals.begin(), normals.end());
   sizes_.push_back(static_cast<std::uint32_t>(corners.size()));
 }
 
@@ -75,8 +82,17 @@ void Polygons::add_strip(std::span<const std::uint32_t> corners) {
 TriangleSoup Polygons::triangulated() && {
   TriangleSoup soup{std::move(vertices_)};
   std::span<const std::uint32_t> rest = corners_;
+  std::vector<Vec3f> normal_at(normals_.empty() ? 0 : soup.vertices.size());  // within one face
   for (const std::uint32_t size : sizes_) {
     size == 3 ? soup.triangles.push_back({rest[0], rest[1], rest[2]}) : clip_ears(rest.first(size), soup);
+    for (size_t i = 0; i < size && !normals_.empty(); ++i) {
+      const std::uint32_t index = normal_indices_[corners_.size() - rest.size() + i];
+      normal_at[rest[i]] = index < normals_.size() ? normals_[index] : Vec3f(0);
+    }
+    while (!normals_.empty() && soup.corner_normals.size() < soup.triangles.size()) {
+      const auto [a, b, c] = soup.triangles[soup.corner_normals.size()];
+      soup.corner_normals.push_back({normal_at[a], normal_at[b], normal_at[c]});
+    }
     rest = rest.subspan(size);
   }
   return soup;

@@ -14,9 +14,12 @@ void enforce_mesh_size(size_t vertices, size_t triangles);
 class Polygons {
  public:
   void add_vertex(const Vec3& vertex);
-  void add_face(std::span<const std::uint32_t> corners);  // a point or a line is left out
+  void add_normal(const Vec3& normal);
+  // A point or a line is left out. Without `normals`, each corner has the normal with its vertex's index.
+  void add_face(std::span<const std::uint32_t> corners, std::span<const std::uint32_t> normals = {});
   void add_strip(std::span<const std::uint32_t> corners);
 
+  size_t normal_count() const { return normals_.size(); }
   size_t vertex_count() const { return vertices_.size(); }
 
   // Every index must be that of a vertex by now. A concave face keeps its outline.
@@ -25,6 +28,8 @@ class Polygons {
  private:
   std::vector<Vec3> vertices_;
   std::vector<std::uint32_t> corners_;  // of all faces in turn
+  std::vector<Vec3f> normals_;
+  std::vector<std::uint32_t> normal_indices_;  // one for each corner. One that is out of range names none
   std::vector<std::uint32_t> sizes_;
 };
 

@@ -46,8 +46,18 @@ void append_placed(const TriangleSoup& part, const Affine& map, TriangleSoup& so
   const auto first = static_cast<std::uint32_t>(soup.vertices.size());
   for (const Vec3& vertex : part.vertices) soup.vertices.push_back(map(vertex));
   const size_t mirrored = map.linear.determinant() < 0 ? 1 : 0;
+  if (!part.corner_normals.empty())
+    soup.corner_normals.resize(soup.triangles.size(), {Vec3f(0), Vec3f(0), Vec3f(0)});
+  const Mat3 back = map.linear.gjInverse();
+  const auto turned = [&](const Vec3f& normal) {
+    return Vec3f(transpose_times(back, Vec3(normal)).normalized());
+  };
+  for (const CornerNormals& n : part.corner_normals)
+    soup.corner_normals.push_back({turned(n[mirrored]), turned(n[1 - mirrored]), turned(n[2])});
   for (const Triangle& t : part.triangles)
     soup.triangles.push_back({first + t[mirrored], first + t[1 - mirrored], first + t[2]});
+  if (!soup.corner_normals.empty())
+    soup.corner_normals.resize(soup.triangles.size(), {Vec3f(0), Vec3f(0), Vec3f(0)});
 }
 
 class GltfScene {
@@ -132,6 +142,14 @@ class GltfScene {
     return positions;
   }
 
+  // None if they cannot be read, since the mesh is of use without them.
+  std::vector<double> normals_of(const Json& primitive) try {
+    const Json& id = gltf_member(primitive.at("attributes"), "NORMAL");
+    return id.is_null() ? std::vector<double>() : document_.accessor(id, 3);
+  } catch (const InputError&) {
+    return {};
+  }
+
   TriangleSoup read_primitive(const Json& primitive, const Json& weights) {
     constexpr double kTriangles = 4, kStrip = 5, kFan = 6;  // lower modes are points and lines
     const double mode = primitive.value("mode", kTriangles);
@@ -143,6 +161,9 @@ class GltfScene {
     const std::vector<double> positions = positions_of(primitive, weights);
     for (size_t i = 0; i < positions.size(); i += 3)
       polygons.add_vertex({positions[i], positions[i + 1], positions[i + 2]});
+    const std::vector<double> normals = normals_of(primitive);
+    for (size_t i = 0; i < normals.size(); i += 3)
+      polygons.add_normal({normals[i], normals[i + 1], normals[i + 2]});
     std::vector<std::uint32_t> corners;
     if (primitive.contains("indices")) {
       for (const double index : document_.accessor(primitive.at("indices"), 1))

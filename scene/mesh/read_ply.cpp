@@ -15,7 +15,7 @@ namespace frond {
 namespace {
 
 struct PlyProperty {
-  enum Role { kX, kY, kZ, kCorners, kOther };
+  enum Role { kX, kY, kZ, kNx, kNy, kNz, kCorners, kOther };
   std::optional<ScalarType> length;  // of a list
   ScalarType type;
   Role role = kOther;
@@ -60,6 +60,8 @@ PlyProperty read_ply_property(MeshText& text, const std::string& element) {
   const std::string name = word();
   if (element == "vertex" && !is_list && (name == "x" || name == "y" || name == "z"))
     property.role = static_cast<PlyProperty::Role>(name[0] - 'x');
+  if (element == "vertex" && !is_list && (name == "nx" || name == "ny" || name == "nz"))
+    property.role = static_cast<PlyProperty::Role>(PlyProperty::kNx + name[1] - 'x');
   if ((element == "face" || element == "tristrips") && is_list && name.starts_with("vertex_ind"))
     property.role = PlyProperty::kCorners;
   return property;
@@ -93,11 +95,11 @@ struct PlyBody {
   std::string_view bytes;
   std::optional<std::endian> order;
 
-  // A word that is not wanted need not be a number: normals are often "-1.#IND".
-  double next(ScalarType type, bool wanted = true) {
+  // A word that is not needed need not be a number.
+  double next(ScalarType type, bool needed = true) {
     if (!order) {
       const std::string_view word = text.word();
-      return wanted || word.empty() ? mesh_number(word) : 0;
+      return needed || word.empty() ? mesh_number(word) : number_or_zero(word);
     }
     if (bytes.size() < type.bytes) throw InputError("the file ends too soon");
     return scalar_at(std::exchange(bytes, bytes.substr(type.bytes)), type, *order);
@@ -108,17 +110,22 @@ void read_ply_row(PlyBody& body, const PlyElement& element, size_t vertices, Pol
   if (!body.order && !body.text.next_line()) throw InputError("the file ends too soon");
   const bool is_strip = element.name == "tristrips";
   Vec3 position(0);
+  std::optional<Vec3> normal;
   std::vector<std::uint32_t> corners;
   for (const PlyProperty& property : element.properties) {
     for (size_t left = property.length ? ply_count(body.next(*property.length)) : 1; left > 0; --left) {
-      const double value = body.next(property.type, property.role != PlyProperty::kOther);
+      const double value = body.next(
+          property.type, property.role <= PlyProperty::kZ || property.role == PlyProperty::kCorners);
       if (property.role <= PlyProperty::kZ) position[property.role] = value;
+      if (property.role >= PlyProperty::kNx && property.role <= PlyProperty::kNz)
+        (normal ? *normal : normal.emplace(0))[property.role - PlyProperty::kNx] = value;
       if (property.role != PlyProperty::kCorners) continue;
       is_strip&& value == -1 ? polygons.add_strip(std::exchange(corners, {}))
                              : corners.push_back(vertex_index(value, vertices));
     }
   }
   if (element.name == "vertex") polygons.add_vertex(position);
+  if (normal) polygons.add_normal(*normal);
   is_strip ? polygons.add_strip(corners) : polygons.add_face(corners);
 }
 

@@ -41,6 +41,22 @@ std::string scalar_to_text(const std::string& text) {
   return '"' + escaped + '"';
 }
 
+// The node's lines, each after `indent` but for the first.
+std::string to_block(const Node& node, const std::string& indent) {
+  constexpr size_t kLongestLine = 110;
+  const auto fits = [&](const Node& value) {
+    return value.height <= 1 || indent.size() + to_text(value).size() < kLongestLine;
+  };
+  const std::string deeper = indent + "  ";
+  std::string text;
+  for (const NodePtr& item : node.items)
+    text += indent + "- " + (fits(*item) ? to_text(*item) + '\n' : to_block(*item, deeper));
+  for (const auto& [key, place, value] : node.members)
+    text += indent + scalar_to_text(key) +
+            (fits(*value) ? ": " + to_text(*value) + '\n' : ":\n" + deeper + to_block(*value, deeper));
+  return text.substr(indent.size());
+}
+
 }  // namespace
 
 NodePtr make_scalar(std::string text, const Place& place) {
@@ -80,6 +96,8 @@ std::string to_text(const Node& node) {
   for (const Member& member : node.members) add(scalar_to_text(member.key) + ": " + to_text(*member.value));
   return node.kind == Kind::kList ? '[' + inside + ']' : '{' + inside + '}';
 }
+
+std::string to_document(const Node& node) { return to_block(node, ""); }
 
 std::uint64_t digest(const Node& node) {
   std::uint64_t hash = hash_bytes(node.text, static_cast<std::uint64_t>(node.kind));

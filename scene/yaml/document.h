@@ -48,6 +48,9 @@ std::string describe(const Node& node);
 // On one line.
 std::string to_text(const Node& node);
 
+// As a file, in blocks where a line would be too long. The node must be a mapping.
+std::string to_document(const Node& node);
+
 // Ignores layout, the order of keys and their spelling.
 std::uint64_t digest(const Node& node);
 

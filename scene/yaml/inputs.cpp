@@ -28,17 +28,21 @@ const std::vector<FlameEntry>& Inputs::flame_file(const Node& node) {
   return entries(node, limits::kFlameFileBytes, parse_flames);
 }
 
-std::shared_ptr<const Mesh> Inputs::mesh_file(const Node& node) {
+std::shared_ptr<const Mesh> Inputs::mesh_file(const Node& node, bool smooth) {
   const std::filesystem::path file = locate(node);
   const auto parse = [&] {
     std::vector<std::filesystem::path> files;  // a glTF names others
-    auto mesh = std::make_shared<const Mesh>(read_mesh(file, [&](const std::filesystem::path& part) {
-      return cache_.bytes(files.emplace_back(part), limits::kMeshFileBytes, node.place);
-    }));
+    auto mesh = std::make_shared<const Mesh>(read_mesh(
+        file,
+        [&](const std::filesystem::path& part) {
+          return cache_.bytes(files.emplace_back(part), limits::kMeshFileBytes, node.place);
+        },
+        smooth));
     return std::pair(mesh, files);
   };
   try {
-    const auto& [mesh, files] = cache_.parsed(file, parse);
+    // The cache holds one mesh for each name.
+    const auto& [mesh, files] = cache_.parsed(smooth ? file / "smooth" : file, parse);
     if (recorded_.insert(&mesh).second) {
       for (const std::filesystem::path& part : files) record(part, limits::kMeshFileBytes, node);
     }

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "scene/base/files.h"
+#include "scene/base/named_image.h"
 #include "scene/formats/flame_file.h"
 #include "scene/formats/fractint.h"
 #include "scene/mesh/mesh.h"
@@ -21,17 +22,19 @@ class Inputs {
 
   // The path that the node gives, from the scene's folder.
   std::filesystem::path resolve(const Node& node) const;
+  // The same, for a file that is to be read.
+  std::filesystem::path locate(const Node& node) const;
 
   const std::vector<IfsEntry>& ifs_file(const Node& node);
   const std::vector<FlameEntry>& flame_file(const Node& node);
-  std::shared_ptr<const Mesh> mesh_file(const Node& node);
+  std::shared_ptr<const Mesh> mesh_file(const Node& node, bool smooth);
   std::filesystem::path image_file(const Node& node);
+  NamedImage named_image(const Node& node) { return {image_file(node), node.place}; }
 
   const std::vector<std::filesystem::path>& files() const { return files_; }
   std::uint64_t digest() const { return digest_; }
 
  private:
-  std::filesystem::path locate(const Node& node) const;
   template <class Parse>
   const auto& entries(const Node& node, const Limit& limit, Parse parse);
   void record(const std::filesystem::path& file, const Limit& limit, const Node& node);

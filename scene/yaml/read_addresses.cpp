@@ -131,11 +131,17 @@ AddressColors read_address_colors(const Node& node, const Fractal& fractal, Colo
                                   const Color& rest) {
   if (node.kind != Kind::kMapping) return {{read(node)}};
   Fields fields(node, "a colour by address", {"by", "length", "palette", "table", "default"});
-  const auto by = read_enum<ColorBy>(fields.need("by"), {"address", "size", "sphere", "index"});
+  const auto by = read_enum<ColorBy>(fields.need("by"), {"address", "size", "sphere", "index", "leaf"});
+  if (by == ColorBy::kLeaf) {
+    const std::vector<Color> palette = read_palette(fields.need("palette"), read);
+    fields.refuse_unread("with this 'by'");
+    return {palette, gradient_coloring(by, palette.size())};
+  }
   if (by != ColorBy::kAddress) return color_by_kind(by, fields, fractal.traits(), read);
   if (!fractal.traits().palette.empty())
     throw InputError(fields.need("by").place, "a flame is coloured 'by: index', and has no addresses");
   const size_t maps = fractal.code().maps.size();
+  if (maps == 0) throw InputError(fields.need("by").place, "a plain shape has no addresses");
   const Node* const table = fields.take("table");
   return table ? color_by_table(*table, fields, maps, read, rest)
                : color_by_palette(node, fields, maps, read);

@@ -44,7 +44,14 @@ Linear read_scale(const Node& node) {
 
 Linear read_rotation(const Node& node) {
   if (node.kind == Kind::kScalar) return {rotation(kAxisZ, read_number(node))};
-  Fields fields(node, "'rotate'", {"axis", "angle"});
+  Fields fields(node, "'rotate'", {"axis", "angle", "roll", "tilt", "turn"});
+  if (!fields.has("axis") && !fields.has("angle") && !node.members.empty()) {
+    const auto about = [&](const Vec3& axis, std::string_view key) {
+      return rotation(axis, fields.has(key) ? read_number(fields.need(key)) : 0);
+    };
+    return {about({0, 1, 0}, "turn") * about({1, 0, 0}, "tilt") * about({0, 1, 0}, "roll"), 3};
+  }
+  for (const char* key : {"roll", "tilt", "turn"}) fields.refuse(key, "beside 'axis' and 'angle'");
   const Vec3 axis = read_direction(fields.need("axis"));
   return {rotation(axis, read_number(fields.need("angle"))), axis.x == 0 && axis.y == 0 ? 0u : 3u};
 }
@@ -64,6 +71,7 @@ struct WrittenMap {
   std::optional<NonlinearMap> nonlinear;  // in place of the map. The variations of an Xform follow it
   const Node* of = nullptr;
   Place place;
+  Habit habit;
 };
 
 void agree_on_dimensions(WrittenMap& written, size_t dimensions, const Node& node) {
@@ -119,9 +127,11 @@ enum class MapUse { kPlain, kInSet, kInGroup };
 WrittenMap read_keyed_map(const Node& node, MapUse use) {
   Fields fields(node, "a map",
                 {"scale", "rotate", "translate", "fixed_point", "matrix", "polar", "probability", "mobius",
-                 "invert", "formula", "variations", "of"});
+                 "invert", "formula", "variations", "of", "stiffness", "droop"});
   if (use != MapUse::kInSet) fields.refuse("of", "outside 'sets'");
-  if (use == MapUse::kInGroup) fields.refuse("probability", "in a group");
+  for (const char* key : {"probability", "stiffness", "droop"}) {
+    if (use == MapUse::kInGroup) fields.refuse(key, "in a group");
+  }
   const std::string_view kind = fields.one_of({"mobius", "invert", "formula", "variations"});
   const bool is_formula = !kind.empty() && kind != "variations";
   WrittenMap written = is_formula ? read_nonlinear_map(kind, fields)
@@ -134,6 +144,8 @@ WrittenMap read_keyed_map(const Node& node, MapUse use) {
     written.nonlinear = NonlinearMap{std::move(xform)};
   }
   fields.read("probability", written.probability, read_non_negative);
+  fields.read("stiffness", written.habit.stiffness, read_fraction);
+  fields.read("droop", written.habit.droop, [](const Node& value) { return read_between(value, -1, 1); });
   written.of = fields.take("of");
   fields.refuse_unread(fmt::format("beside '{}'", kind));
   return written;
@@ -204,7 +216,7 @@ Code code_of(const Node& node, const std::vector<WrittenMap>& all) {
       std::ranges::any_of(all, [](const WrittenMap& written) { return written.nonlinear.has_value(); });
   Code code{.planar = (any_has(2) || has_nonlinear) && !any_has(3)};
   for (size_t i = 0; i < all.size(); ++i) {
-    const auto& [map, dimensions, probability, scales_z, nonlinear, of, place] = all[i];
+    const auto& [map, dimensions, probability, scales_z, nonlinear, of, place, habit] = all[i];
     // A forgotten z would flatten this copy. In a flat attractor that makes no difference.
     if (dimensions == 2 && scales_z && !stays_flat) {
       throw InputError(place, fmt::format("map {} has a 2-D vector, but the code is 3-D; add its z", i + 1));
@@ -215,7 +227,9 @@ Code code_of(const Node& node, const std::vector<WrittenMap>& all) {
     }
     code.maps.push_back(map_of(all[i], code.planar || dimensions == 2));
     if (probability) code.probabilities.push_back(*probability);
+    code.habits.push_back(habit);
   }
+  if (code.habits == std::vector<Habit>(all.size())) code.habits.clear();
   if (all[0].probability && std::accumulate(code.probabilities.begin(), code.probabilities.end(), 0.0) == 0) {
     throw InputError(node.place, "every probability is zero");
   }
@@ -253,6 +267,7 @@ Code read_sets(const Node& node, const Node* show) {
   }
   Code code = code_of(node, all);
   code.edges = std::move(edges);
+  for (size_t number = 0; number < names.size(); ++number) code.sets.emplace_back(names[number_of(number)]);
   return code;
 }
 

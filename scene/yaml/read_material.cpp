@@ -5,11 +5,14 @@
 namespace frond::yaml {
 namespace {
 
+const Material kFoliage{
+    .color = {0.16f, 0.3f, 0.035f}, .specular = 0.5f, .roughness = 0.45f, .translucency = 0.4f, .tint = 0.2f};
+
 Fields material_fields(const Node& node) {
   return {node,
           "'material'",
           {"color", "specular", "roughness", "metal", "translucency", "tint", "emission", "glass", "ior",
-           "absorption_distance", "dispersion", "grain"}};
+           "absorption_distance", "dispersion", "grain", "texture"}};
 }
 
 double read_amount(const Node& node) {
@@ -18,7 +21,8 @@ double read_amount(const Node& node) {
 }
 
 Glass read_glass(Fields& fields) {
-  for (const char* key : {"specular", "metal", "translucency", "tint"}) fields.refuse(key, "on glass");
+  for (const char* key : {"specular", "metal", "translucency", "tint", "texture"})
+    fields.refuse(key, "on glass");
   if (!fields.has("color")) fields.refuse("absorption_distance", "without 'color'");
   Glass glass;
   fields.read("ior", glass.ior, [](const Node& node) { return read_between(node, 1, 4); });
@@ -37,7 +41,7 @@ Vec3 read_grain_size(const Node& node) {
 }
 
 Grain read_grain(const Node& node, bool on_glass) {
-  Fields fields(node, "'grain'", {"size", "color", "amount", "bump"});
+  Fields fields(node, "'grain'", {"size", "color", "amount", "bump", "furrows"});
   Grain grain{read_grain_size(fields.need("size"))};
   if (on_glass) {
     for (const char* key : {"color", "amount"}) fields.refuse(key, "on glass, whose colour lies inside it");
@@ -47,19 +51,26 @@ Grain read_grain(const Node& node, bool on_glass) {
   fields.read("color", grain.color, read_surface_color);
   fields.read("amount", grain.amount, read_fraction);
   fields.read("bump", grain.bump, [](const Node& value) { return read_between(value, 0, 4); });
+  fields.read("furrows", grain.furrows, read_amount);
   return grain;
 }
 
-// All but the colour and the emission.
-Material read_surface(Fields& fields) {
-  Material material;
+Texture read_texture_keys(const Node& node, Inputs& inputs) {
+  Fields fields(node, "'texture'", {"image", "size"});
+  Texture texture{inputs.named_image(fields.need("image"))};
+  fields.read("size", texture.size, read_positive);
+  return texture;
+}
+
+// All but the colour and the emission. `material` holds the defaults, but for glass.
+Material read_surface(Fields& fields, Inputs& inputs, Material material) {
   const Node* const glass = fields.take("glass");
   if (glass && read_flag(*glass)) {
     material = {.color = Color(1), .roughness = 0, .glass = read_glass(fields)};
   } else {
     for (const char* key : {"ior", "absorption_distance", "dispersion"})
       fields.refuse(key, "without 'glass'");
-    if (!fields.has("specular") && !fields.has("metal"))
+    if (material.specular == 0 && !fields.has("specular") && !fields.has("metal"))
       fields.refuse("roughness", "without 'specular' or 'metal', or 'glass'");
   }
   fields.read("specular", material.specular, read_amount);
@@ -69,6 +80,8 @@ Material read_surface(Fields& fields) {
   fields.read("tint", material.tint, read_fraction);
   fields.read("grain", material.grain,
               [&](const Node& node) { return read_grain(node, material.glass.has_value()); });
+  fields.read("texture", material.texture, [&](const Node& node) { return read_texture_keys(node, inputs); });
+  if (material.texture) material.color = Color(1);
   return material;
 }
 
@@ -83,6 +96,8 @@ void combine(const AddressColors& colors, const AddressColors& emissions, const 
   coloring = {std::max(colors.coloring.length, emissions.coloring.length), {}, emissions.coloring.by};
   if (colors.coloring.entries.size() > 1 && colors.coloring.by != coloring.by)
     throw InputError(place, "'color' and 'emission' must follow the same thing");
+  if (addresses % colors.coloring.entries.size() + addresses % emissions.coloring.entries.size() > 0)
+    throw InputError(place, "the palettes of 'color' and 'emission' must be equally long");
   std::map<std::pair<size_t, size_t>, size_t> entries;
   for (size_t address = 0; address < addresses; ++address) {
     const std::pair pair(entry_of(colors.coloring, address), entry_of(emissions.coloring, address));
@@ -95,20 +110,26 @@ void combine(const AddressColors& colors, const AddressColors& emissions, const 
   }
 }
 
+void check_by_leaf(const GeometrySpec& spec, const Node& colors) {
+  if (spec.coloring.by == ColorBy::kLeaf && !spec.foliage)
+    throw InputError(colors.place, "'by: leaf' needs 'foliage'");
+}
+
 }  // namespace
 
-Material read_material(const Node& node, const Color& default_color) {
+Material read_material(const Node& node, Inputs& inputs, const Color& default_color) {
   Fields fields = material_fields(node);
-  Material material = read_surface(fields);
-  if (!material.glass) material.color = default_color;
+  Material material = read_surface(fields, inputs, {.color = default_color});
   fields.read("color", material.color, read_surface_color);
   fields.read("emission", material.emission, read_color);
   return material;
 }
 
-void read_leaf_material(const Node& node, Object& object) {
+void read_leaf_material(const Node& node, Inputs& inputs, Object& object) {
   Fields fields = material_fields(node);
-  Material& material = object.material = read_surface(fields);
+  const bool is_foliage = object.spec.foliage.has_value();
+  const Material usual = !is_foliage ? Material() : fields.has("metal") ? Material{kFoliage.color} : kFoliage;
+  Material& material = object.material = read_surface(fields, inputs, usual);
   const Fractal& fractal = object.fractal;
   const Node* const color = fields.take("color");
   const Node* const emission = fields.take("emission");
@@ -116,13 +137,16 @@ void read_leaf_material(const Node& node, Object& object) {
                                    ? read_address_colors(*color, fractal, read_surface_color, material.color)
                                    : AddressColors{{material.color}};
   material.color = colors.palette[0];
-  if (emission && emission->kind == Kind::kMapping)
-    return combine(colors, read_address_colors(*emission, fractal, read_color, Color(0)), emission->place,
-                   object);
+  if (emission && emission->kind == Kind::kMapping) {
+    combine(colors, read_address_colors(*emission, fractal, read_color, Color(0)), emission->place, object);
+    return check_by_leaf(object.spec, *emission);
+  }
   if (emission) material.emission = read_color(*emission);
-  if (!color && !material.glass) return;  // it gets the default colours
+  if (!color && !material.glass && !is_foliage && !material.texture && !fractal.code().maps.empty())
+    return;  // it gets the default colours
   object.palette = colors.palette;
   object.spec.coloring = colors.coloring;
+  if (color) check_by_leaf(object.spec, *color);
 }
 
 }  // namespace frond::yaml

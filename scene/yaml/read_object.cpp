@@ -1,55 +1,9 @@
 #include "scene/base/number.h"
+#include "scene/mesh/blade.h"
 #include "scene/yaml/sections.h"
 
 namespace frond::yaml {
 namespace {
-
-void read_region(const Node& node, Scatter& scatter) {
-  Fields fields(node, "'region'", {"min", "max"});
-  scatter.min = read_vec2(fields.need("min"));
-  scatter.max = read_vec2(fields.need("max"));
-  if (scatter.max.x < scatter.min.x || scatter.max.y < scatter.min.y) {
-    throw InputError(fields.need("max").place, "'max' lies below 'min', so the region has a negative size");
-  }
-}
-
-Vec2 read_scale_range(const Node& node) {
-  if (node.kind != Kind::kList) return Vec2(read_positive(node));
-  const Vec2 range = read_vec2(node);
-  if (read_positive(*node.items[0]) > read_positive(*node.items[1])) {
-    throw InputError(node.place, "expected [low, high], with the lower scale first");
-  }
-  return range;
-}
-
-Disc read_clearing(const Node& node) {
-  Fields fields(node, "'clearing'", {"center", "radius"});
-  Disc disc{.radius = read_non_negative(fields.need("radius"))};
-  fields.read("center", disc.center, read_vec2);
-  return disc;
-}
-
-Vec2 read_heights(const Node& node) {
-  const Vec2 range = read_vec2(node);
-  if (range.x > range.y) throw InputError(node.place, "expected [low, high], with the lower height first");
-  return range;
-}
-
-Scatter read_scatter(const Node& node, bool on_terrain) {
-  Fields fields(node, "'scatter'",
-                {"count", "region", "seed", "scale", "spacing", "tint", "clearing", "max_slope", "heights"});
-  Scatter scatter{.count = read_count(fields.need("count"), 1, limits::kCopies)};
-  read_region(fields.need("region"), scatter);
-  fields.read("seed", scatter.seed, read_seed);
-  fields.read("scale", scatter.scale, read_scale_range);
-  fields.read("spacing", scatter.spacing, read_non_negative);
-  fields.read("tint", scatter.tint, read_fraction);
-  fields.read("clearing", scatter.clearing, read_clearing);
-  if (!on_terrain) fields.refuse_unread("without 'ground.terrain'");
-  fields.read("max_slope", scatter.max_slope, [](const Node& value) { return read_between(value, 0, 90); });
-  fields.read("heights", scatter.heights, read_heights);
-  return scatter;
-}
 
 std::optional<int> read_depth(const Node& node) {
   if (is_word(node, "auto")) return std::nullopt;
@@ -87,12 +41,9 @@ void refuse_solids(const Fields& fields, const Traits& traits, const GeometrySpe
   if (spec.leaves == Leaves::kExact && traits.spheres == 0) fields.refuse("leaves", why);
 }
 
-}  // namespace
-
-Object read_object(const Node& node, Inputs& inputs, bool on_terrain) {
-  Fields fields(node, "an object",
-                {"ifs", "method", "points", "cells", "primitive", "generator", "depth", "detail", "leaves",
-                 "condensation", "material", "transform", "cut", "scatter"});
+Object read_fractal_object(Fields& fields, Inputs& inputs) {
+  for (const char* key : {"from", "to", "radius", "center", "min", "max"})
+    fields.refuse(key, "without 'shape'");
   auto [fractal, place, probability_problem] = read_code(fields.need("ifs"), inputs);
   Object object{.fractal = std::move(fractal), .place = place};
   const Traits traits = object.fractal.traits();
@@ -102,16 +53,51 @@ Object read_object(const Node& node, Inputs& inputs, bool on_terrain) {
   read_primitive(fields, inputs, spec);
   fields.read("leaves", spec.leaves, [](const Node& n) { return read_enum<Leaves>(n, {"exact", "beads"}); });
   if (!traits.is_affine) refuse_solids(fields, traits, spec);
-  if (const Node* condensation = fields.take("condensation")) read_condensation(*condensation, object);
-  if (const Node* material = fields.take("material")) read_leaf_material(*material, object);
+  read_growth(fields, inputs, object);
+  if (const Node* condensation = fields.take("condensation"))
+    read_condensation(*condensation, inputs, object);
+  return object;
+}
+
+Object read_plain_object(Fields& fields, Inputs& inputs) {
+  const PlainShape shape = read_shape(fields, inputs);
+  return {.fractal = shape, .spec = spec_of(shape), .place = fields.need("shape").place};
+}
+
+}  // namespace
+
+Object read_object(const Node& node, Inputs& inputs, bool on_terrain) {
+  Fields fields(node, "an object",
+                {"ifs",       "plant",     "shape",  "method", "points",       "cells", "primitive",
+                 "generator", "depth",     "detail", "leaves", "condensation", "vary",  "foliage",
+                 "material",  "transform", "foot",   "cut",    "scatter",      "from",  "to",
+                 "radius",    "center",    "min",    "max"});
+  const std::string_view kind = fields.one_of({"ifs", "plant", "shape"});
+  if (kind.empty()) throw InputError(node.place, "an object needs 'ifs', 'plant' or 'shape'");
+  if (kind == "plant") {
+    Object plant = read_object(*with_species(node), inputs, on_terrain);
+    plant.place = fields.need("plant").place;
+    return plant;
+  }
+  Object object = kind == "shape" ? read_plain_object(fields, inputs) : read_fractal_object(fields, inputs);
+  GeometrySpec& spec = object.spec;
+  const Node* const material = fields.take("material");
+  read_leaf_material(material ? *material : *make_mapping({}), inputs, object);
+  if (object.material.glass && spec.mesh && spec.mesh->blade) spec.mesh = spec.mesh->blade->solid;
   fields.read("transform", spec.transform, read_transform);
   if (object.material.glass && spec.mesh && !spec.mesh->closed) {
     throw InputError(
-        fields.need("primitive").place,
+        fields.need(kind == "shape" ? "shape"
+                    : spec.foliage  ? "foliage"
+                                    : "primitive")
+            .place,
         "glass needs a closed mesh whose faces all turn the same way, and this one has no inside");
   }
+  fields.read("foot", spec.foot, read_point);
   fields.read("cut", spec.cuts, read_cuts);
-  fields.read("scatter", spec.scatter, [&](const Node& value) { return read_scatter(value, on_terrain); });
+  fields.read("scatter", spec.scatter,
+              [&](const Node& value) { return read_scatter(value, inputs, on_terrain); });
+  fields.refuse_unread("on this shape");
   return object;
 }
 

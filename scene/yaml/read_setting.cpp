@@ -80,6 +80,36 @@ void read_pattern(const Node& node, Ground& ground) {
   fields.read("size", ground.size, read_positive);
 }
 
+std::optional<MistBanks> read_banks(const Node& node) {
+  if (is_word(node, "none") || as_flag(node) == false) return std::nullopt;
+  Fields fields(node, "'patches'", {"size", "amount"});
+  MistBanks banks{read_positive(fields.need("size"))};
+  fields.read("amount", banks.amount, read_fraction);
+  return banks.amount > 0 ? std::optional(banks) : std::nullopt;
+}
+
+Material read_ground_material(const Node& node, Inputs& inputs, const Color& default_color) {
+  Material material = read_material(node, inputs, default_color);
+  if (material.glass)
+    throw InputError(find_member(node, "glass")->place, "the ground cannot be glass; it can be 'water'");
+  if (const Member* tint = find_member(node, "tint"))
+    throw InputError(tint->place,
+                     "'tint' has no effect on the ground, which has no leaves; it can have 'grain'");
+  return material;
+}
+
+std::vector<GroundPath> read_ground_paths(const Node& node, Inputs& inputs) {
+  constexpr Color kEarth(0.25f, 0.17f, 0.09f);
+  std::vector<GroundPath> paths;
+  for (const Node* item : one_or_list(node, limits::kPaths)) {
+    Fields fields(*item, "a path", {"path", "width", "material"});
+    paths.push_back({read_route(fields), {kEarth}});
+    fields.read("material", paths.back().material,
+                [&](const Node& value) { return read_ground_material(value, inputs, kEarth); });
+  }
+  return paths;
+}
+
 }  // namespace
 
 std::optional<Sky> read_sky(const Node& node, Inputs& inputs) {
@@ -118,19 +148,22 @@ std::optional<Fog> read_fog(const Node& node) {
 std::optional<Mist> read_mist(const Node& node) {
   const NodePtr mapping = switched(node);
   if (!mapping) return std::nullopt;
-  Fields fields(*mapping, "'mist'", {"density", "color", "anisotropy", "top"});
+  Fields fields(*mapping, "'mist'", {"density", "color", "anisotropy", "top", "fade", "patches"});
   Mist mist{.density = read_non_negative(fields.need("density"))};
   fields.read("color", mist.color, read_surface_color);
   fields.read("anisotropy", mist.anisotropy,
               [](const Node& value) { return read_between(value, -0.99, 0.99); });
   fields.read("top", mist.top, read_number);
+  fields.read("fade", mist.fade, read_non_negative);
+  fields.read("patches", mist.banks, read_banks);
   return mist;
 }
 
 std::optional<Ground> read_ground(const Node& node, Inputs& inputs) {
   const NodePtr mapping = switched(node);
   if (!mapping) return std::nullopt;
-  Fields fields(*mapping, "'ground'", {"height", "material", "checker", "patches", "water", "terrain"});
+  Fields fields(*mapping, "'ground'",
+                {"height", "material", "checker", "patches", "water", "terrain", "paths"});
   Ground ground;
   fields.read("height", ground.height, read_number);
   fields.read("terrain", ground.terrain, [&](const Node& value) { return read_terrain(value, inputs); });
@@ -138,12 +171,9 @@ std::optional<Ground> read_ground(const Node& node, Inputs& inputs) {
               [&](const Node& value) { return read_water(value, ground.terrain.has_value()); });
   if (ground.water && !ground.terrain) ground.material.color = ground.water->color;
   const Node* const material = fields.take("material");
-  if (material) ground.material = read_material(*material, ground.material.color);
-  if (ground.material.glass)
-    throw InputError(find_member(*material, "glass")->place, "the ground cannot be glass; it can be 'water'");
-  if (const Member* tint = material ? find_member(*material, "tint") : nullptr)
-    throw InputError(tint->place,
-                     "'tint' has no effect on the ground, which has no leaves; it can have 'grain'");
+  if (material) ground.material = read_ground_material(*material, inputs, ground.material.color);
+  if (ground.water && !ground.terrain) fields.refuse("paths", "on a ground that is all water");
+  fields.read("paths", ground.paths, [&](const Node& value) { return read_ground_paths(value, inputs); });
   if (const std::string_view pattern = fields.one_of({"checker", "patches"}); !pattern.empty()) {
     if (const Member* color = material ? find_member(*material, "color") : nullptr) {
       throw InputError(color->place,

@@ -1,6 +1,9 @@
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "scene/base/stretch.h"
+#include "scene/base/text.h"
 #include "scene/yaml/sections.h"
 
 namespace frond::yaml {
@@ -40,12 +43,14 @@ Solid read_branch(Fields& fields) {
   return branch(from, to, radii.x, radii.y);
 }
 
-Solid read_solid(Fields& fields) {
+Solid read_solid(Fields& fields, const Place& place) {
   const auto shape = read_enum<Shape>(fields.need("shape"), {"sphere", "cube", "branch"});
-  if (shape == Shape::kBranch) return read_branch(fields);
   const bool is_box =
       fields.has("min") || fields.has("max") || (shape == Shape::kCube && !fields.has("radius"));
-  return {shape, is_box ? read_box(fields) : read_ball(fields)};
+  const Solid solid = shape == Shape::kBranch ? read_branch(fields)
+                                              : Solid{shape, is_box ? read_box(fields) : read_ball(fields)};
+  if (is_singular(solid.frame.linear)) throw InputError(place, "this solid is too thin for its length");
+  return solid;
 }
 
 Affine read_generator(const Node& node) {
@@ -55,13 +60,42 @@ Affine read_generator(const Node& node) {
   return frame;
 }
 
+std::vector<size_t> read_solid_sets(const Node& node, const Code& code) {
+  const std::vector<std::string_view> names(code.sets.begin(), code.sets.end());
+  std::vector<size_t> sets;
+  for (const Node* item : one_or_list(node, limits::kMaps)) {
+    const std::string name = canonical_name(read_text(*item, "the name of a set"));
+    sets.push_back(static_cast<size_t>(std::ranges::find(names, name, canonical_name) - names.begin()));
+    if (sets.back() == names.size())
+      throw InputError(item->place, fmt::format("there is no set {}; expected {}", quoted_text(item->text),
+                                                alternatives(names)));
+  }
+  if (sets.empty()) expected(node, "at least one set");
+  return sets;
+}
+
 }  // namespace
+
+std::shared_ptr<const Mesh> read_mesh_keys(const Node& node, Inputs& inputs) {
+  Fields fields(node, "a mesh", {"mesh", "smooth"});
+  bool smooth = false;
+  fields.read("smooth", smooth, read_flag);
+  return inputs.mesh_file(fields.need("mesh"), smooth);
+}
+
+PlainShape read_shape(Fields& fields, Inputs& inputs) {
+  const Node& shape = fields.need("shape");
+  if (shape.kind != Kind::kMapping)
+    return {{.name = canonical_name(shape.text)}, read_solid(fields, shape.place)};
+  const std::shared_ptr<const Mesh> mesh = read_mesh_keys(shape, inputs);
+  return {{.name = "mesh"}, {Shape::kMesh, mesh->frame}, mesh};
+}
 
 void read_primitive(Fields& fields, Inputs& inputs, GeometrySpec& spec) {
   const Node* const primitive = fields.take("primitive");
   if (primitive && primitive->kind == Kind::kMapping) {
     spec.primitive = Shape::kMesh;
-    spec.mesh = inputs.mesh_file(Fields(*primitive, "'primitive'", {"mesh"}).need("mesh"));
+    spec.mesh = read_mesh_keys(*primitive, inputs);
   } else if (primitive) {
     spec.primitive = std::array{Shape::kSphere, Shape::kCube,
                                 Shape::kMesh}[read_choice(*primitive, {"sphere", "cube", "hull"})];
@@ -87,16 +121,18 @@ std::vector<HalfSpace> read_cuts(const Node& node) {
   return cuts;
 }
 
-void read_condensation(const Node& node, Object& object) {
+void read_condensation(const Node& node, Inputs& inputs, Object& object) {
   for (const Node* item : one_or_list(node, limits::kSolids)) {
     Fields fields(*item, "a condensation solid",
-                  {"shape", "from", "to", "radius", "center", "min", "max", "material"});
-    const Solid solid = read_solid(fields);
-    if (is_singular(solid.frame.linear))
-      throw InputError(item->place, "this solid is too thin for its length");
-    object.spec.condensation.push_back(solid);
+                  {"shape", "from", "to", "radius", "center", "min", "max", "material", "of"});
+    object.spec.condensation.push_back(read_solid(fields, item->place));
+    const Code& code = object.fractal.code();
+    if (code.sets.empty()) fields.refuse("of", "without 'sets'");
+    fields.read("of", object.spec.condensation_sets.emplace_back(),
+                [&](const Node& of) { return read_solid_sets(of, code); });
     const Node* const material = fields.take("material");
-    object.condensation_materials.push_back(material ? read_material(*material, kBark) : Material{kBark});
+    object.condensation_materials.push_back(material ? read_material(*material, inputs, kBark)
+                                                     : Material{kBark});
     fields.refuse_unread("on this shape");
   }
 }

@@ -27,6 +27,15 @@ std::optional<Ground> read_ground(const Node& node, Inputs& inputs);
 // read_object.cpp
 Object read_object(const Node& node, Inputs& inputs, bool on_terrain);
 
+// read_scatter.cpp
+Route read_route(Fields& fields);  // its `path` and `width`
+Scatter read_scatter(const Node& node, Inputs& inputs, bool on_terrain);
+
+// read_plant.cpp
+NodePtr with_species(const Node& object);  // with the keys that its `plant` stands for, in place of that
+void read_growth(Fields& fields, Inputs& inputs,
+                 Object& object);  // `vary` and `foliage`; it must have its method
+
 // read_code.cpp
 struct PlacedCode {
   Fractal fractal;
@@ -62,13 +71,16 @@ AddressColors read_address_colors(const Node& node, const Fractal& fractal, Colo
                                   const Color& rest);
 
 // read_material.cpp
-Material read_material(const Node& node, const Color& default_color);
-void read_leaf_material(const Node& node, Object& object);  // the object must have its fractal
+Material read_material(const Node& node, Inputs& inputs, const Color& default_color);
+void read_leaf_material(const Node& node, Inputs& inputs,
+                        Object& object);  // it must have its fractal and foliage
 
 // read_solids.cpp
+std::shared_ptr<const Mesh> read_mesh_keys(const Node& node, Inputs& inputs);
+PlainShape read_shape(Fields& fields, Inputs& inputs);
 void read_primitive(Fields& fields, Inputs& inputs, GeometrySpec& spec);  // with the generator
 std::vector<HalfSpace> read_cuts(const Node& node);
-void read_condensation(const Node& node, Object& object);
+void read_condensation(const Node& node, Inputs& inputs, Object& object);
 
 // sweep.cpp
 struct Sweep {

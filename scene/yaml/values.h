@@ -36,7 +36,10 @@ bool read_flag(const Node& node);
 bool is_word(const Node& node, std::string_view word);
 
 // The index of the word among the names.
-size_t read_choice(const Node& node, std::initializer_list<std::string_view> names);
+size_t read_choice(const Node& node, std::span<const std::string_view> names);
+inline size_t read_choice(const Node& node, std::initializer_list<std::string_view> names) {
+  return read_choice(node, std::span(names.begin(), names.size()));
+}
 
 // For names in the order of the enumerators.
 template <class Enum>

@@ -191,7 +191,7 @@ void write_gltf(Scene scene, const ExportRequest& request, AtomicFile& file, Exp
   if (bytes > limits::kExportBytes.most) {
     throw InputError(fmt::format(
         "its {:.3g} leaves would take about {:.3g} GB, and the limit on {} is {}; lower `depth` "
-        "or `scatter.count`, or raise `detail`",
+        "or `scatter.count`, or raise `detail` or `foliage.size`",
         count_leaves(compiled), bytes / 1e9, limits::kExportBytes.name, limits::kExportBytes.most));
   }
   GltfFile gltf;
@@ -208,6 +208,10 @@ void write_gltf(Scene scene, const ExportRequest& request, AtomicFile& file, Exp
         (object.spec.scatter && object.spec.scatter->tint > 0))
       report.notes.push_back(
           fmt::format("object {}: glTF has no grain, tint or translucency, so these are left out", i + 1));
+    const auto has_texture = [](const Material& own) { return own.texture.has_value(); };
+    if (has_texture(material) || std::ranges::any_of(object.condensation_materials, has_texture))
+      report.notes.push_back(
+          fmt::format("object {}: glTF cannot project a texture, so it is left out", i + 1));
   }
   if (instances == 0) throw InputError("there is nothing to export");
   gltf.transform(to_file_coordinates(request, request.size ? gltf.bounds() : Box()));

@@ -4,6 +4,7 @@
 #include "renderer/tools/export/formats.h"
 #include "scene/base/limits.h"
 #include "scene/base/stretch.h"
+#include "scene/fractal/plant/leafing.h"
 #include "scene/graph/leaves.h"
 #include "scene/mesh/mesh_writer.h"
 
@@ -29,6 +30,20 @@ std::vector<Vec3> kept_points(const Survey& survey, size_t count) {
   return kept;
 }
 
+// The same for an object whose copies differ. They take turns.
+std::vector<Vec3> grown_points(const Survey& survey, size_t count, size_t copies) {
+  Growth growth(survey);
+  Random random(0);
+  std::vector<Vec3> kept;
+  for (size_t tries = 0; kept.size() < count && tries < 64 * count + 1000; ++tries) {
+    const std::optional<Vec3> tip =
+        random_tip(survey, growth, kept.size() % std::max<size_t>(copies, 1), random);
+    if (tip && is_kept(survey.spec.cuts, survey.spec.transform(*tip)))
+      kept.push_back(survey.spec.transform(*tip));
+  }
+  return kept;
+}
+
 }  // namespace
 
 std::vector<Vec3> scene_points(const Scene& scene, std::int64_t count) {
@@ -40,10 +55,11 @@ std::vector<Vec3> scene_points(const Scene& scene, std::int64_t count) {
     const Survey& survey = *placed.surveys[i];
     const std::vector<Copy>& copies = placed.copies[i];
     const size_t share = (static_cast<size_t>(count) - points.size()) / (placed.surveys.size() - i);
-    const std::vector<Vec3> own = share > 0 ? kept_points(survey, share) : std::vector<Vec3>();
+    const std::vector<Vec3> own =
+        survey.spec.is_grown() ? grown_points(survey, share, copies.size()) : kept_points(survey, share);
     if (own.size() < share)
       throw InputError(placed.scene.objects[i].place, "random iteration finds too few points of this object");
-    const Foot foot = foot_of(survey.hull);
+    const Foot foot = foot_of(survey);
     for (size_t j = 0; j < own.size(); ++j)
       points.push_back(
           copies.empty() ? own[j] : placement(copies[j % copies.size()], foot, placed.site.height)(own[j]));

@@ -16,6 +16,25 @@ ShapeMesh hull_shape(std::span<const Vec3> points) {
   return shape;
 }
 
+// With a vertex for each pair of a place and a normal.
+ShapeMesh smooth_shape(const Mesh& mesh) {
+  ShapeMesh shape{{.triangles = mesh.triangles}};
+  std::map<std::tuple<std::uint32_t, float, float, float>, std::uint32_t> known;
+  for (size_t corner = 0; corner < 3 * mesh.triangles.size(); ++corner) {
+    std::uint32_t& vertex = shape.triangles[corner / 3][corner % 3];
+    const Vec3f& normal = mesh.corner_normals[corner / 3][corner % 3];
+    const auto [entry, is_new] =
+        known.try_emplace({vertex, normal.x, normal.y, normal.z}, static_cast<std::uint32_t>(known.size()));
+    if (is_new) {
+      shape.vertices.push_back(mesh.vertices[vertex]);
+      shape.normals.push_back(normal == Vec3f(0) ? Vec3(0, 1, 0)
+                                                 : (mesh.frame.linear * Vec3(normal)).normalized());
+    }
+    vertex = entry->second;
+  }
+  return shape;
+}
+
 ShapeMesh unit_sphere(int fineness) {
   std::vector<Vec3> corners;
   for (const double a : {-1, 1}) {
@@ -43,7 +62,7 @@ ShapeMesh unit_sphere(int fineness) {
 }  // namespace
 
 ShapeMesh unit_shape(Shape shape, double taper, const Mesh* mesh, int fineness) {
-  if (shape == Shape::kMesh) return {*mesh};
+  if (shape == Shape::kMesh) return mesh->corner_normals.empty() ? ShapeMesh{*mesh} : smooth_shape(*mesh);
   if (shape == Shape::kSphere) return unit_sphere(fineness);
   const int sides = shape == Shape::kCube ? 4 : 6 << fineness;
   std::vector<Vec3> corners;

@@ -11,6 +11,7 @@
 #include "scene/base/text.h"
 #include "scene/compile/defaults.h"
 #include "scene/graph/leaves.h"
+#include "scene/mesh/blade.h"
 #include "scene/mesh/isosurface.h"
 #include "scene/mesh/mesh_writer.h"
 
@@ -95,6 +96,7 @@ void choose_pixels(Scene& scene, int cells) {
   const double size = max_component(box_around(hull_of_all(placed.surveys, 0, 0)).size());
   for (size_t i = 0; Object & object : scene.objects) {
     const double cells_wide = choose_strategy(*placed.surveys[i++]).exact ? 6 : 2.5;
+    if (object.spec.mesh && object.spec.mesh->blade) object.spec.mesh = object.spec.mesh->blade->solid;
     if (object.spec.mesh && !object.spec.mesh->closed)
       throw InputError(object.place,
                        "its mesh is not closed, so it has no inside to export; a .glb can hold it");

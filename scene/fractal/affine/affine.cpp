@@ -122,9 +122,8 @@ Slack add_words(const LeafRequest& request, LeafSink& sink) {
         request.coarsen * resolution_over(request.lod, word.map(survey.piece.center), radius).finest;
     const bool too_small = 2 * radius < (spec.depth ? std::min(spec.detail, 1.0) : spec.detail) * pixel;
     if (word.length != spec.depth && !too_small) {
-      for (size_t i = 0; i < spec.condensation.size(); ++i) {
-        sink.leaves.push_back({mapped(word.map, spec.condensation[i]), static_cast<MaterialId>(i)});
-      }
+      for (const Leaf& part : survey.wood_of(word))
+        sink.leaves.push_back({mapped(word.map, part.solid), part.material_id});
       for (const Step& step : system.states[word.state]) open.push_back(extended(system, word, step));
     } else if (spec.depth) {
       const Affine frame = word.map * survey.generator.frame;

@@ -42,7 +42,9 @@ struct Attractor {
 // The attractor's hull, for each state of the automaton. Every long word must shrink.
 std::vector<Hull> attractor_hulls(const System& system);
 
-// The hulls, one for each state, after applying all the maps `steps` times. Each step also adds `added`.
-std::vector<Hull> iterated_hulls(const System& system, std::vector<Hull> start, const Hull& added, int steps);
+// The hulls, one for each state, after applying all the maps `steps` times. Each step also adds the state's
+// `added`.
+std::vector<Hull> iterated_hulls(const System& system, std::vector<Hull> start,
+                                 const std::vector<Hull>& added, int steps);
 
 }  // namespace frond

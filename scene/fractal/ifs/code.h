@@ -29,14 +29,25 @@ struct Edge {
   bool operator==(const Edge&) const = default;
 };
 
+// How a map's pieces behave as parts of a plant.
+struct Habit {
+  double stiffness = 0;  // 0 to 1: the share of `vary` that they resist. With any, they are never dropped
+  double droop = 0;  // -1 to 1: the share of the way that they turn to hang down, or if negative to stand up
+
+  bool operator==(const Habit&) const = default;
+};
+
 struct Code {
   std::string name;  // empty for maps written in a scene
   std::vector<Map> maps;
   std::vector<double> probabilities;  // one for each map, with any positive sum; or empty
   bool planar = false;                // every map is 2-D
   std::vector<Rule> rules;
-  std::vector<Edge> edges;  // one for each map, or none
+  std::vector<Edge> edges;        // one for each map, or none
+  std::vector<std::string> sets;  // their names, if there are edges
+  std::vector<Habit> habits;      // one for each map, or none
 
+  Habit habit_of(size_t map) const { return habits.empty() ? Habit() : habits[map]; }
   bool operator==(const Code&) const = default;
 };
 

@@ -45,6 +45,10 @@ Code blend(const Code& a, const Code& b, double t) {
   const size_t count = std::max(a.maps.size(), b.maps.size());
   for (size_t i = 0; i < count; ++i) {
     mixed.maps.push_back(blend(a.maps[i % a.maps.size()], b.maps[i % b.maps.size()], t));
+    const Habit from = a.habit_of(i % a.maps.size()), to = b.habit_of(i % b.maps.size());
+    if (!a.habits.empty() || !b.habits.empty())
+      mixed.habits.push_back(
+          {std::lerp(from.stiffness, to.stiffness, t), std::lerp(from.droop, to.droop, t)});
   }
   if (a.probabilities.empty() && b.probabilities.empty()) return mixed;
   const std::vector<double> from = repeated_shares(a, count);

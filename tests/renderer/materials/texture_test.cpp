@@ -23,4 +23,16 @@ TEST(Grain, ItsSlopeRisesWhereItsColourLeavesTheHollows) {
   EXPECT_GT(compared, 100);
 }
 
+TEST(Texture, StandsUprightOnAWallLiesOnAFloorAndRepeats) {
+  const Color top_left(1, 0, 0), top_right(0, 1, 0), bottom_left(0, 0, 1);
+  const Texture texture{
+      {.pixels = std::make_shared<Raster>(Raster{2, 2, {top_left, top_right, bottom_left, Color(1)}})}, 4};
+  EXPECT_EQ(texture_at(texture, {1, 3, 7}, {0, 0, 1}), top_left);
+  EXPECT_EQ(texture_at(texture, {-5, 11, 0}, {0, 0, 1}), top_right);
+  EXPECT_EQ(texture_at(texture, {1, 9, 3}, {0, 1, 0}), bottom_left);
+  EXPECT_EQ(texture_at(texture, {9, 3, 1}, {1, 0, 0}), top_right);
+  EXPECT_EQ(texture_at(texture, {4, 3, 0}, {0, 0, 1}), (top_left + top_right) / 2);
+  EXPECT_EQ(texture_at(texture, {1, 3, 1}, Vec3f(1, 0, 1).normalized()), (top_left + top_right) / 2);
+}
+
 }  // namespace frond::test::texture_test

@@ -29,6 +29,54 @@ TEST(SlowMist, WhiteMistVanishesInAFurnace) {
   }
 }
 
+TEST(Mist, UnevenMistIsIntegratedAndSampledAsAFineSumSays) {
+  Random random(1);
+  for (int trial = 0; trial < 300; ++trial) {
+    Mist mist{.density = 0.3, .top = 1, .fade = trial % 3 == 0 ? 0 : random.uniform(0.05, 2)};
+    if (trial % 3 != 1) mist.banks = MistBanks{random.uniform(1, 9), random.uniform()};
+    const Vec3 direction = direction_at(random.uniform(0, 360), trial % 5 == 0 ? 0 : random.uniform(-60, 60));
+    const Ray ray{{random.uniform(-50, 50), random.uniform(-2, 4), 0}, direction};
+    const auto depth_to = [&](double distance) {
+      constexpr int kSteps = 4000;
+      double sum = 0;
+      for (int step = 0; step < kSteps; ++step)
+        sum += density_at(mist, ray.at(distance * (step + 0.5) / kSteps));
+      return sum * distance / kSteps;
+    };
+    const MistSpan span = span_in(mist, ray, 20);
+    EXPECT_NEAR(transmittance(mist, span), std::exp(-depth_to(20)), 1e-3) << trial;
+    const auto number = static_cast<float>(random.uniform());
+    const double distance = sample_distance(mist, span, number);
+    if (distance < kInfinity) {
+      EXPECT_NEAR(1 - std::exp(-depth_to(distance)), number, 1e-3) << trial;
+    } else {
+      EXPECT_LT(1 - std::exp(-depth_to(20)), number + 1e-3) << trial;
+    }
+  }
+}
+
+TEST(Mist, FadesByEAndLiesInBanksThatThinItByTheirAmount) {
+  // The camera's ray has 1.5 units under the top, and 0.5 above it. The sun's goes twice as far at each
+  // height.
+  EXPECT_NEAR(on_the_ground({"lights=[{type: sun, elevation: 30, size: 0}]",
+                             "mist={density: 0.2, color: [0, 0, 0], top: 1.5, fade: 2}"}),
+              0.25 * std::exp(-0.2 * (1.5 + 2 * (1 - std::exp(-0.25)) + 2 * 3.5)), 1e-4);
+  const Mist mist{.density = 2, .top = 1, .banks = MistBanks{3, 0.6}};
+  std::vector<double> densities(100'000);
+  Random random(1);
+  for (double& density : densities)
+    density = density_at(mist, {random.uniform(0, 900), 0, random.uniform(0, 900)});
+  EXPECT_NEAR(std::ranges::max(densities), 1.98, 0.02);
+  EXPECT_NEAR(std::ranges::min(densities), 0.82, 0.02);
+}
+
+TEST(SlowMist, UnevenWhiteMistVanishesInAFurnace) {
+  EXPECT_NEAR(on_the_ground(
+                  {"lights=[{type: ambient}]", "ground.material.color=[1, 1, 1]", "image.bounces=1000",
+                   "mist={density: 0.9, color: [1, 1, 1], top: 1, fade: 1, patches: {size: 2, amount: 1}}"}),
+              1, 0.02);
+}
+
 TEST(Mist, BlackMistDimsBothWaysByBeersLaw) {
   const std::string sun = "lights=[{type: sun, elevation: 30, size: 0}]";
   // The camera's ray has 1.5 units in it, and the sun's twice that.
