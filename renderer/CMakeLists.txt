@@ -8,7 +8,7 @@ set_source_files_properties(geometry/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INC
 
 # The parts are compiled with the integrators, which inline them. scripts/lint keeps them apart from each other.
 frond_layer(integrator PUBLIC frond_geometry PRIVATE TBB::tbb)
-file(GLOB parts CONFIGURE_DEPENDS sampling/*.cpp camera/*.cpp materials/*.cpp lights/*.cpp media/*.cpp)
+file(GLOB parts CONFIGURE_DEPENDS integrator/caustics/*.cpp sampling/*.cpp camera/*.cpp materials/*.cpp lights/*.cpp media/*.cpp)
 target_sources(frond_integrator PRIVATE ${parts})
 target_compile_options(frond_integrator PRIVATE -fno-trapping-math)
 

@@ -9,10 +9,10 @@ namespace {
 
 constexpr float kFilterDeviation = 0.4f;  // in pixels
 
-Vec2f gaussian_offset(const Vec2f& point) {
+Vec2f gaussian_offset(const Vec2f& point, float deviation = kFilterDeviation) {
   constexpr float kKept = 0.988891f;  // the share of a Gaussian within three deviations
   const auto square = static_cast<float>(-2 * fast::log(1 - kKept * point.x));
-  return on_circle(point.y) * (kFilterDeviation * std::sqrt(max_of(square, 0.0f)));
+  return on_circle(point.y) * (deviation * std::sqrt(max_of(square, 0.0f)));
 }
 
 Vec3 lens_point(const Camera& camera, const Vec2f& on_lens) {
@@ -63,6 +63,34 @@ FROND_WIDE void generate_rays(const Camera& shared, const Pixels& pixels, const 
     const Vec3 aside = lens_point(camera, on_lens[lane]);
     return Ray{view.eye + aside, unit((view.forward + across) * camera.focus - aside)};
   });
+}
+
+Sighting sighting_of(const Camera& camera, const Vec3& point, const Vec2f& on_film, const Vec2f& on_lens) {
+  const View& view = camera.view;
+  const Vec3 aside = camera.aperture > 0 ? lens_point(camera, on_lens) : Vec3(0);
+  const Vec3 from = point - view.eye - aside;
+  const double depth = from.dot(view.forward);
+  const Vec3 across =
+      view.perspective ? from / depth + aside / camera.focus - view.forward : from - view.forward * depth;
+  // `right` and `up` may be slanted to each other.
+  const Vec3 normal = view.right.cross(view.up);
+  const Vec2 at = Vec2(across.cross(view.up).dot(normal), view.right.cross(across).dot(normal)) /
+                  (normal.length2() * view.pixel);
+  Sighting sighting{{view.eye + across, view.forward},
+                    depth,
+                    {view.width / 2.0 + at.x, view.height / 2.0 - at.y},
+                    1 / (view.pixel * view.pixel * std::sqrt(normal.length2()))};
+  if (view.perspective) {
+    const double distance = std::sqrt(from.length2());
+    sighting.ray = {view.eye + aside, from / distance};
+    sighting.distance = std::copysign(distance, depth);
+    sighting.per_area *= distance / (depth * depth * depth);
+  }
+  // Falling into a square pixel spreads it too, by a variance of a twelfth.
+  if (camera.filter == Filter::kGaussian)
+    sighting.on_image +=
+        Vec2(gaussian_offset(on_film, std::sqrt(kFilterDeviation * kFilterDeviation - 1.0f / 12)));
+  return sighting;
 }
 
 }  // namespace frond

@@ -25,4 +25,15 @@ struct Pixels {
 void generate_rays(const Camera& camera, const Pixels& pixels, const UnitPoints& on_film,
                    const UnitPoints& on_lens, Lanes3<double>& origins, Lanes3<double>& directions);
 
+// A point, as the camera sees it.
+struct Sighting {
+  Ray ray;          // from the camera, through the point
+  double distance;  // along that; not positive if the point is behind the camera
+  Vec2 on_image;    // in pixels from the top left corner, after the filter has spread it
+  double per_area;  // one over the area of a pixel at the point, across the ray
+};
+
+// The reverse of generate_rays, for paths that start at a light.
+Sighting sighting_of(const Camera& camera, const Vec3& point, const Vec2f& on_film, const Vec2f& on_lens);
+
 }  // namespace frond

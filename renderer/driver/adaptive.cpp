@@ -12,7 +12,10 @@ constexpr int kNoiseCellSize = 8;
 }  // namespace
 
 NoiseMap::NoiseMap(const FilmLayout& layout)
-    : layout_(layout), cells_(cells_near(layout.window)), deviations_(cells_.area(), -1) {}
+    : layout_(layout),
+      cells_(cells_near(layout.window)),
+      scratch_(cells_.area()),
+      deviations_(cells_.area(), -1) {}
 
 // Cells are counted from the corner of the whole image, so that a crop has the same ones.
 Rect NoiseMap::cells_near(const Rect& pixels) const {
@@ -44,27 +47,32 @@ std::vector<int> NoiseMap::missing_cells() const {
   return missing;
 }
 
-void NoiseMap::survey(int cell, const Film& film, const PixelSampler& sampler) {
+void NoiseMap::survey(int cell, const Film& film, const PixelSampler& sampler, int samples) {
   const Rect pixels = overlap(
       layout_.whole(), {(cells_.x + cell % cells_.width) * kNoiseCellSize,
                         (cells_.y + cell / cells_.width) * kNoiseCellSize, kNoiseCellSize, kNoiseCellSize});
-  Film scratch({.window = pixels, .variance = true});
-  std::vector<std::array<Sample, kScoutSamples>> samples(pixels.area());
+  const auto is_held = [&](int x, int y) {
+    return overlap(layout_.window, {x, y, 1, 1}).area() > 0 && film.count(x, y) == kScoutSamples;
+  };
+  std::unique_ptr<Film>& scratch = scratch_[static_cast<size_t>(cell)];
+  std::vector<std::array<Sample, kScoutSamples>> buffers(pixels.area());
   std::vector<PixelRun> runs;
-  float most = 0;
   for_each_pixel(pixels, [&](int x, int y) {
-    if (overlap(layout_.window, {x, y, 1, 1}).area() > 0 && film.count(x, y) == kScoutSamples) {
-      most = std::max(most, film.squared_deviations(x, y));
-    } else {
-      runs.push_back({x, y, 0, samples[runs.size()]});
-    }
+    if (is_held(x, y)) return;
+    if (!scratch) scratch = std::make_unique<Film>(FilmLayout{.window = pixels, .variance = true});
+    if (const int count = scratch->count(x, y); count < samples)
+      runs.push_back(
+          {x, y, count, std::span(buffers[runs.size()]).first(static_cast<size_t>(samples - count))});
   });
   if (!runs.empty()) sampler(runs);
-  for (const PixelRun& run : runs) {
-    scratch.add(run.x, run.y, run.samples);
-    most = std::max(most, scratch.squared_deviations(run.x, run.y));
-  }
+  for (const PixelRun& run : runs) scratch->add(run.x, run.y, run.samples);
+  if (samples < kScoutSamples) return;
+  float most = 0;
+  for_each_pixel(pixels, [&](int x, int y) {
+    most = std::max(most, (is_held(x, y) ? film : *scratch).squared_deviations(x, y));
+  });
   deviations_[static_cast<size_t>(cell)] = most;
+  scratch.reset();
 }
 
 float NoiseMap::near(int x, int y) const {

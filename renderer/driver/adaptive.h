@@ -24,9 +24,10 @@ class NoiseMap {
   // The cells that the film's pixels need, and that are not yet surveyed.
   std::vector<int> missing_cells() const;
 
-  // Takes what it can from pixels that hold just their scout samples, and traces the rest. Threads may survey
-  // different cells at once while no thread writes to the film.
-  void survey(int cell, const Film& film, const PixelSampler& sampler);
+  // Takes what it can from pixels that hold just their scout samples, and traces the rest up to that many.
+  // The cell is surveyed once those are kScoutSamples. Threads may survey different cells at once while no
+  // thread writes to the film.
+  void survey(int cell, const Film& film, const PixelSampler& sampler, int samples);
 
   // The largest value in the pixel's cell and the eight around it.
   float near(int x, int y) const;
@@ -37,7 +38,8 @@ class NoiseMap {
 
   FilmLayout layout_;
   Rect cells_;
-  std::vector<float> deviations_;  // negative until surveyed
+  std::vector<std::unique_ptr<Film>> scratch_;  // of the cells that are partly surveyed
+  std::vector<float> deviations_;               // negative until surveyed
 };
 
 // `nearby` is NoiseMap::near, and `noise` is image.noise.

@@ -7,6 +7,7 @@
 
 #include "renderer/driver/input.h"
 #include "renderer/film/histogram/flame_picture.h"
+#include "renderer/film/record.h"
 #include "renderer/image/denoise.h"
 #include "renderer/image/oidn.h"
 #include "renderer/platform/atomic_file.h"
@@ -67,7 +68,10 @@ Outcome render_flame(const Scene& scene, Film& film, const Schedule& schedule, R
 double check_memory(const Scene& scene, const FilmLayout& layout, double available) {
   const bool denoise = is_denoised_here(scene, layout);
   constexpr double kWorkingSpace = 64e6;  // the bands of the image writers, and the threads' stacks
-  const double needed = film_bytes(layout) + kWorkingSpace + (denoise ? denoising_bytes(layout) : 0);
+  const double needed =
+      film_bytes(layout) + kWorkingSpace + (denoise ? denoising_bytes(layout) : 0) +
+      (may_have_caustics(scene) && scene.image.caustics == Caustics::kTraced ? caustics_bytes(scene.image)
+                                                                             : 0);
   if (needed > available) {
     throw InputError(fmt::format("an image of {}x{} pixels needs {} of memory, and {} is available; {}",
                                  layout.window.width, layout.window.height, format_bytes(needed),
@@ -134,6 +138,7 @@ Outcome Driver::render(Film& film, Schedule schedule) {
   const bool denoises = is_denoised_here(scene_, film.layout());
   schedule.samples = scene_.image.samples;
   schedule.noise = scene_.image.noise;
+  schedule.step = samples_per_pass(*world_);
   schedule.held = sample_counts(film);
   if (schedule.preview && denoises) {
     // Denoising takes seconds, so the film is shown only as its samples double.

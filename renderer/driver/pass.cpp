@@ -71,6 +71,20 @@ PixelSampler sampler_for(std::shared_ptr<const World> world) {
 
 bool render_pass(Film& film, const PixelSampler& sampler, const Pass& pass) {
   const std::vector<int> tiles = working_order(film.layout());
+  // Takes the items from `first` samples to `last`, a step at a time.
+  const auto in_steps = [&](const std::vector<int>& items, int first, int last, double from, double to,
+                            const auto& work) {
+    const auto done_at = [&](int samples) {
+      return std::lerp(from, to, last > first ? 1.0 * (samples - first) / (last - first) : 1);
+    };
+    for (int reached = first;;) {
+      const int target = pass.step > 0 ? std::min((reached / pass.step + 1) * pass.step, last) : last;
+      if (!work_through(items, pass, last > first ? done_at(reached) : from, done_at(target),
+                        [&](int item) { work(item, target); }))
+        return false;
+      if ((reached = target) == last) return true;
+    }
+  };
   std::optional<NoiseMap> own_map;
   NoiseMap* map = nullptr;
   double surveyed = 0;  // the share of the pass that goes to the map
@@ -79,15 +93,15 @@ bool render_pass(Film& film, const PixelSampler& sampler, const Pass& pass) {
     if (const std::vector<int> cells = map->missing_cells(); !cells.empty()) {
       surveyed = 1.0 * kScoutSamples / pass.samples;
       const double scouted = 0.9 * surveyed;
-      const auto scout = [&](int tile) { render_tile(film, sampler, tile, kScoutSamples, {}, nullptr); };
-      const auto survey = [&](int cell) { map->survey(cell, film, sampler); };
-      if (!work_through(tiles, pass, 0, scouted, scout) ||
-          !work_through(cells, pass, scouted, surveyed, survey))
+      const auto scout = [&](int tile, int target) { render_tile(film, sampler, tile, target, {}, nullptr); };
+      const auto survey = [&](int cell, int target) { map->survey(cell, film, sampler, target); };
+      if (!in_steps(tiles, 0, kScoutSamples, 0, scouted, scout) ||
+          !in_steps(cells, 0, kScoutSamples, scouted, surveyed, survey))
         return false;
     }
   }
-  return work_through(tiles, pass, surveyed, 1,
-                      [&](int tile) { render_tile(film, sampler, tile, pass.samples, pass.noise, map); });
+  return in_steps(tiles, std::min(pass.first, pass.samples), pass.samples, surveyed, 1,
+                  [&](int tile, int target) { render_tile(film, sampler, tile, target, pass.noise, map); });
 }
 
 }  // namespace frond

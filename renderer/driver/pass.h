@@ -21,6 +21,8 @@ struct Pass {
   std::function<bool(double done)> keep_going;
   // Optional. Kept from pass to pass of one film, it saves tracing the scout samples again.
   NoiseMap* noise_map = nullptr;
+  int first = 0;  // the samples that earlier passes reached
+  int step = 0;   // if not zero, every pixel reaches each multiple of this before any goes past it
 };
 
 // Returns whether the pass was finished. If not, some tiles are ahead of others, and a later pass goes on

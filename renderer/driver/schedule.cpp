@@ -75,7 +75,8 @@ class Scheduler {
     const double began = schedule_.clock();
     double done_before_save = 0;
     std::atomic<double> done = 0;
-    const Pass pass{target, schedule_.noise,
+    const Pass pass{target,
+                    schedule_.noise,
                     [&](double share) {
                       done = share;
                       report(reached_ + (target - reached_) * share);
@@ -83,7 +84,9 @@ class Scheduler {
                       // may stop for another.
                       return !schedule_.interrupted() && (share <= done_before_save || !save_is_due());
                     },
-                    &noise_map_};
+                    &noise_map_,
+                    reached_,
+                    schedule_.step};
     for (bool whole = false; !whole;) {
       if (schedule_.interrupted()) return false;
       if (save_is_due()) {

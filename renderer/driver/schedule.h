@@ -12,6 +12,7 @@ namespace frond {
 struct Schedule {
   int samples = 0;
   std::optional<double> noise;
+  int step = 0;       // as in a Pass
   SampleCounts held;  // by a resumed film
   std::function<double()> clock = [started = Stopwatch()] { return started.seconds(); };
   double deadline = kInfinity;  // in seconds, by that clock

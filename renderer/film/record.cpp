@@ -18,15 +18,29 @@ Record record_for(const Scene& scene) {
           .denoise = scene.image.denoise};
 }
 
+bool may_have_caustics(const Scene& scene) {
+  const auto casts = [](const Material& material) {
+    return material.glass || (material.metal > 0 && material.roughness <= 0.15f);
+  };
+  return (scene.ground && casts(scene.ground->material)) ||
+         std::ranges::any_of(scene.objects, [&](const Object& object) {
+           return casts(object.material) || std::ranges::any_of(object.condensation_materials, casts);
+         });
+}
+
 std::uint64_t fingerprint(const Scene& scene) {
   const ImageSettings& image = scene.image;
   const Aovs aovs = layout_for(scene).aovs;
   const auto bits = [](std::optional<double> value) {
     return std::bit_cast<std::uint64_t>(value.value_or(-1));
   };
-  return hash_bytes(pack_words(scene.provenance.digest, image.width, image.height, image.bounces,
-                               image.shading, image.filter, image.seed, bits(image.noise), bits(image.clamp),
-                               aovs.albedo, aovs.normal, aovs.depth));
+  const std::uint64_t first = hash_bytes(pack_words(
+      scene.provenance.digest, image.width, image.height, image.bounces, image.shading, image.filter,
+      image.seed, bits(image.noise), bits(image.clamp), aovs.albedo, aovs.normal, aovs.depth));
+  // A scene whose light is as it was before there were caustics keeps the fingerprint that it had.
+  const bool differs = image.caustics != Caustics::kFromCameraOnly && image.shading == Shading::kPath &&
+                       (may_have_caustics(scene) || (scene.mist && !image.has_bounces));
+  return differs ? hash_bytes(pack_words(first, image.caustics, image.transparent_glass)) : first;
 }
 
 const char* program_version() { return FROND_VERSION; }

@@ -8,6 +8,8 @@
 namespace frond {
 namespace {
 
+constexpr int kMostLeaves = 1 << 20;
+
 // A ray's progress through a solid. Distances are the world's.
 struct Progress {
   std::optional<Absorptions> absorptions;  // none: any leaf will do
@@ -16,7 +18,7 @@ struct Progress {
   Color optical_depth{0};
   Hit exit{};  // of the last leaf
 
-  int crossings_left = 1 << 20;  // after which it is let out
+  int crossings_left = kMostLeaves;  // after which it is let out
 
   bool is_over() const { return distance >= t_max || crossings_left == 0; }
 };
@@ -175,7 +177,8 @@ std::optional<Passage> pass_through(const Aggregate& aggregate, size_t object, A
   if (progress.distance >= t_max) return Passage{t_max, std::nullopt, progress.optical_depth};
   finish_hit(progress.exit, ray.origin, progress.distance);
   progress.exit.object = static_cast<std::uint32_t>(object);
-  return Passage{progress.distance, progress.exit, progress.optical_depth};
+  return Passage{progress.distance, progress.exit, progress.optical_depth,
+                 kMostLeaves - progress.crossings_left};
 }
 
 }  // namespace frond

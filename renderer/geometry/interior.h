@@ -18,6 +18,7 @@ struct Passage {
   double distance = 0;
   std::optional<Hit> exit;  // none: t_max came first
   Color optical_depth{0};
+  int leaves = 0;  // that it went through
 };
 
 // Follows a ray from leaf to leaf until it comes out. Nothing if it starts in none of them.

@@ -1,5 +1,7 @@
 #include "renderer/image/denoise.h"
 
+#include <Imath/ImathBoxAlgo.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -61,6 +63,48 @@ size_t place_in(const Rect& rect, int x, int y) {
   return static_cast<size_t>(y - rect.y) * static_cast<size_t>(rect.width) + static_cast<size_t>(x - rect.x);
 }
 
+float alpha_at(const Film& film, int x, int y) { return film.layout().alpha ? film.channels_at(x, y)[3] : 1; }
+
+Rect around(const Film& film, int x, int y, int reach) {
+  return overlap(film.layout().window, {x - reach, y - reach, 2 * reach + 1, 2 * reach + 1});
+}
+
+// Alpha is not denoised, so the denoiser gets what is left without it. A pixel that is mostly clear knows
+// little of its colour, and borrows from those around it.
+GuidedPixel guided_pixel(const Film& film, int x, int y) {
+  const size_t guides = film.layout().alpha ? 4 : 3;
+  GuidedPixel sum{Color(0), Color(0), Vec3f(0)};
+  float alpha = 0;
+  for_each_pixel(around(film, x, y, alpha_at(film, x, y) < 0.5f ? 3 : 0), [&](int column, int row) {
+    const std::span<const float> all = film.channels_at(column, row);
+    const auto three = [&](size_t first) { return Vec3f(all[first], all[first + 1], all[first + 2]); };
+    sum = {sum.color + three(0), sum.albedo + three(guides), sum.normal + three(guides + 3)};
+    alpha += alpha_at(film, column, row);
+  });
+  const float scale = alpha > 1e-3f ? 1 / alpha : 0;
+  // Clear glass has whole guides, and next to no alpha.
+  const auto at_most_one = [&](const Vec3f& v) {
+    return v * std::min(scale, 1 / (max_component(Vec3f(absolute(Vec3(v)))) + 1e-30f));
+  };
+  return film.layout().alpha
+             ? GuidedPixel{sum.color * scale, at_most_one(sum.albedo), at_most_one(sum.normal)}
+             : sum;
+}
+
+// The network tints what it smooths. This keeps a colour's share of red and of blue within those of the
+// samples around.
+Color with_hue_of_neighbours(const Film& film, int x, int y, const Color& color) {
+  Imath::Box3f shares;
+  for_each_pixel(around(film, x, y, 2), [&](int column, int row) {
+    const Color seen = film.color(column, row);
+    if (const float sum = seen.dot(Color(1)); sum > 0) shares.extendBy(seen / sum);
+  });
+  const float sum = color.dot(Color(1));
+  if (shares.isEmpty() || !(sum > 0)) return color;
+  const Color kept = Imath::clip(color / sum, shares);
+  return kept * (sum / kept.dot(Color(1)));
+}
+
 }  // namespace
 
 bool denoise(Film& film, const std::function<bool(double)>& keep_going, int tile_size) {
@@ -68,20 +112,15 @@ bool denoise(Film& film, const std::function<bool(double)>& keep_going, int tile
   const std::vector<DenoiseTile> tiles = denoise_tiles(layout.window, tile_size);
   double done = 0;
   OidnFilter filter(denoising_scale(film), [&] { return !keep_going || keep_going(done); });
-  const size_t guides = layout.alpha ? 4 : 3;
   std::vector<Color> colors(layout.window.area());
   std::vector<GuidedPixel> pixels;
   for (const DenoiseTile& tile : tiles) {
     pixels.clear();
-    for_each_pixel(tile.read, [&](int x, int y) {
-      const std::span<const float> all = film.channels_at(x, y);
-      const auto three = [&](size_t first) { return Vec3f(all[first], all[first + 1], all[first + 2]); };
-      pixels.push_back({three(0), three(guides), three(guides + 3)});
-    });
+    for_each_pixel(tile.read, [&](int x, int y) { pixels.push_back(guided_pixel(film, x, y)); });
     if (!filter.run(pixels, tile.read.width)) return false;
     for_each_pixel(tile.kept, [&](int x, int y) {
-      const bool is_clear = layout.alpha && film.channels_at(x, y)[3] == 0;
-      colors[place_in(layout.window, x, y)] = is_clear ? Color(0) : pixels[place_in(tile.read, x, y)].color;
+      const Color smooth = with_hue_of_neighbours(film, x, y, pixels[place_in(tile.read, x, y)].color);
+      colors[place_in(layout.window, x, y)] = smooth * std::max(alpha_at(film, x, y), 0.0f);
     });
     done += 1 / static_cast<double>(tiles.size());
   }

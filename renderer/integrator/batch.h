@@ -39,7 +39,8 @@ struct Batch {
   std::vector<Rays> rays;  // one to a packet; t_max is the distance to the vertex
   std::vector<CameraSample> camera_samples;
   Coherence coherence = Coherence::kIncoherent;  // of the camera rays
-  std::optional<double> clamp;                   // on light that has bounced
+  const CausticPass* caustics = nullptr;
+  std::optional<double> clamp;  // on light that has bounced
 
   // Room for the stages to work in, with one of each for a packet.
   std::vector<Paths> next_packets;
@@ -57,6 +58,7 @@ struct Batch {
     size = 0;
     camera_samples.clear();
     coherence = Coherence::kIncoherent;
+    caustics = nullptr;
     clamp = new_clamp;
     return *this;
   }

@@ -61,7 +61,7 @@ std::optional<GlassSegment> cross_glass(const World& world, const MaterialSlot& 
     const std::optional<Passage> part = pass(inclusion->distance);
     return GlassSegment{inclusion, part ? beer(part->optical_depth) : Color(1)};
   }
-  GlassSegment segment{.transmittance = beer(passage->optical_depth)};
+  GlassSegment segment{.transmittance = beer(passage->optical_depth), .leaves = passage->leaves};
   if (passage->exit) segment.end = {passage->distance, *passage->exit};
   return segment;
 }

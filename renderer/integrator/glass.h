@@ -24,6 +24,7 @@ const MaterialSlot* solid_at(const World& world, const Vec3& point);
 struct GlassSegment {
   std::optional<Intersection> end;  // none: t_max came first
   Color transmittance{1};
+  int leaves = 0;  // that it went through
 };
 
 // From inside `glass` to its surface, or to a solid in it. Nothing if the ray is not in it after all, as can

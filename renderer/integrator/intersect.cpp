@@ -91,6 +91,7 @@ void intersect_in_glass(const World& world, Paths& paths, Rays& rays, Hits& hits
     segment = {intersect(world.aggregate, rays[lane], kInfinity)};
   }
   paths.transmittance.set(lane, segment->transmittance);
+  paths.work[lane] += static_cast<float>(1 + segment->leaves);
   if (!segment->end) return;
   rays.found |= lane_bit(lane);
   rays.t_max[lane] = segment->end->distance;

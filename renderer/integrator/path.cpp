@@ -20,6 +20,7 @@ void trace_paths(const World& world, Batch& batch) {
     // The mist may stop it sooner. Fog is no medium, but a term of the distance from the camera.
     if (world.mist) pass_through_mist(world, batch, depth);
     if (first) apply_fog(world, batch);
+    if (!first && world.has_glass) see_through_glass(world, batch);
 
     // Add the light that the ray found: what glows, the lamps that it passed, and the sky.
     add_emitted_light(world, batch, depth);
@@ -33,6 +34,9 @@ void trace_paths(const World& world, Batch& batch) {
     // Sample the lights from each vertex. Multiple importance sampling shares the light between these two
     // steps.
     sample_lights(world, batch, depth);
+
+    // What the suns and lamps send through glass and off mirrors has been traced from their end.
+    if (batch.caustics) gather_caustics(world, batch, depth);
 
     // As many paths go on as the noise of the bounced light calls for: more than the camera rays, or fewer.
     if (first) record_direct_light(batch);

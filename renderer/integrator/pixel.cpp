@@ -29,8 +29,10 @@ Sample mean_of(std::span<const CameraSample> rays) {
 // Gathers the camera rays of many pixels, and traces them whenever they make a batch.
 class Batcher {
  public:
-  explicit Batcher(const World& world)
-      : world_(world), loan_(world.batches), batch_((*loan_).cleared(world.scene().image.clamp)) {}
+  Batcher(const World& world, const CausticPass* caustics)
+      : world_(world), loan_(world.batches), batch_((*loan_).cleared(world.scene().image.clamp)) {
+    batch_.caustics = caustics;
+  }
 
   void add(const PixelRun& run, const SplitCounts& split) {
     if (split.coherence != batch_.coherence) flush();
@@ -80,11 +82,10 @@ class Batcher {
   size_t paths_ = 0;
 };
 
-}  // namespace
-
-void sample_pixels(const World& world, std::span<const PixelRun> runs, Splitting splitting) {
+void sample_runs(const World& world, std::span<const PixelRun> runs, Splitting splitting,
+                 const CausticPass* caustics) {
   const FlushDenormals flush;
-  Batcher batcher(world);
+  Batcher batcher(world, caustics);
   for (const Coherence coherence : {Coherence::kCoherent, Coherence::kIncoherent}) {
     for (const PixelRun& run : runs) {
       const SplitCounts split =
@@ -93,6 +94,29 @@ void sample_pixels(const World& world, std::span<const PixelRun> runs, Splitting
     }
   }
   batcher.flush();
+  for (const PixelRun& run : caustics ? runs : std::span<const PixelRun>()) add_splats(world, *caustics, run);
+}
+
+}  // namespace
+
+void sample_pixels(const World& world, std::span<const PixelRun> runs, Splitting splitting) {
+  const int length = splitting == Splitting::kNone ? 0 : samples_per_pass(world);
+  if (length == 0 || runs.empty()) return sample_runs(world, runs, splitting, nullptr);
+  const auto end_of = [](const PixelRun& run) { return run.first + static_cast<int>(run.samples.size()); };
+  const int end = end_of(*std::ranges::max_element(runs, {}, end_of));
+  std::vector<PixelRun> parts;
+  for (int pass = std::ranges::min_element(runs, {}, &PixelRun::first)->first / length; pass * length < end;
+       ++pass) {
+    parts.clear();
+    for (const PixelRun& run : runs) {
+      const int from = std::max(run.first, pass * length), to = std::min(end_of(run), (pass + 1) * length);
+      if (from < to)
+        parts.push_back(
+            {run.x, run.y, from,
+             run.samples.subspan(static_cast<size_t>(from - run.first), static_cast<size_t>(to - from))});
+    }
+    if (!parts.empty()) sample_runs(world, parts, splitting, world.caustic_passes.at(world, pass).get());
+  }
 }
 
 }  // namespace frond

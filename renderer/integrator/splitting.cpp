@@ -157,6 +157,7 @@ SplitMap::SplitMap(const World& world) {
   };
   const double most = kBudget * cost_at(kInfinity);
   for (price_ = 1e-3; cost_at(price_) > most;) price_ *= 1.2;
+  mean_work_ = cost_at(price_) / static_cast<double>(pilots.size());
 }
 
 SplitCounts SplitMap::at(const World& world, int x, int y) const {

@@ -29,7 +29,11 @@ class SplitMap {
   // Depends on the world and the pixel alone. Any number of threads may call it at once.
   SplitCounts at(const World& world, int x, int y) const;
 
+  // Of a sample, in the units of CameraSample::work.
+  double mean_work() const { return mean_work_; }
+
  private:
+  double mean_work_ = 4;
   double price_ = 0;  // the variance that a unit of work must save
   int columns_ = 0;
   mutable std::vector<std::atomic<std::uint32_t>> known_;  // zero until a block is first asked for

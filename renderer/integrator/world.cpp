@@ -3,6 +3,7 @@
 #include "renderer/integrator/batch.h"
 #include "renderer/integrator/glass.h"
 #include "renderer/integrator/primary.h"
+#include "scene/base/limits.h"
 
 namespace frond {
 namespace {
@@ -111,16 +112,22 @@ World make_world(CompiledScene compiled, std::shared_ptr<const Raster> sky_image
   world.environment =
       environment_of(scene, std::move(sky_image), previous ? &previous->environment : nullptr);
   world.lights = all_lights(world);
-  world.bounces = scene.image.bounces;
+  world.caustics = scene.image.caustics;
+  world.bounds = bounds_of_objects(world.compiled);
   if (scene.mist && scene.mist->density > 0 && scene.image.shading == Shading::kPath) {
     world.mist = scene.mist;
-    if (!world.mist->top) world.mist->top = bounds_of_objects(world.compiled).max.y;
+    if (!world.mist->top) world.mist->top = world.bounds.max.y;
   }
   if (scene.fog && !world.environment.background)
     world.airlight.emplace([&](const Vec3f& direction) { return sky_at(world.environment, direction); });
   if (world.camera.view.perspective) world.around_eye = solid_at(world, world.camera.view.eye);
   add_notes(world);
+  // Thick, pale mist scatters light hundreds of times. In any other, roulette ends the paths early.
+  const bool unlimited =
+      world.mist && !scene.image.has_bounces && world.caustics != Caustics::kFromCameraOnly;
+  world.bounces = unlimited ? static_cast<int>(limits::kBounces.most) : scene.image.bounces;
   world.splits = SplitMap(world);
+  world.caustic_passes = CausticPasses(world);
   return world;
 }
 
@@ -128,6 +135,8 @@ std::shared_ptr<const World> build_world(CompiledScene compiled, std::shared_ptr
                                          const World* previous) {
   return std::make_shared<const World>(make_world(std::move(compiled), std::move(sky_image), previous));
 }
+
+int samples_per_pass(const World& world) { return world.caustic_passes.samples(); }
 
 const CompiledScene& compiled_of(const World& world) { return world.compiled; }
 

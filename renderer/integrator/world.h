@@ -23,9 +23,16 @@ const CompiledScene& compiled_of(const World& world);
 // Samples are traced this many at a time, so whole, aligned groups are the cheapest to ask for.
 inline constexpr int kSampleGroup = 4;
 
+// How many consecutive samples share one pass of light paths, or zero if the world has no caustics. A pass is
+// costly and few are kept, so ask for its samples of every pixel before any of the next.
+int samples_per_pass(const World& world);
+
+// The most memory that those take.
+double caustics_bytes(const ImageSettings& image);
+
 enum class Splitting : std::uint8_t {
   kByNoise,
-  kNone,  // one path for each sample, and no pilots to wait for
+  kNone,  // one path for each sample, and no pilots or caustics to wait for
 };
 
 // Fills each run. A sample depends on the world, the pixel and its own number alone: not on image.samples,

@@ -3,6 +3,7 @@
 
 #include "renderer/camera/camera.h"
 #include "renderer/geometry/aggregate.h"
+#include "renderer/integrator/caustics/caustics.h"
 #include "renderer/integrator/splitting.h"
 #include "renderer/integrator/world.h"
 #include "renderer/lights/environment.h"
@@ -51,7 +52,9 @@ struct World {
   bool has_glass = false;
   bool has_casters = false;  // glass or a mirror
   bool disperses = false;
-  Caustics caustics = Caustics::kFromCameraOnly;
+  Caustics caustics = Caustics::kTraced;
+  CausticPasses caustic_passes;
+  Box bounds;  // of the objects
   int bounces = 0;
   SplitMap splits;
   Pool<Batch> batches;

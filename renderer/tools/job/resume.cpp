@@ -41,7 +41,7 @@ void check_checkpoint(const Frame& frame, bool resume) {
                   frame.checkpoint.string()));
 }
 
-std::optional<Film> resumed_film(const Frame& frame) {
+std::optional<Film> resumed_film(Frame& frame) {
   if (!std::filesystem::exists(frame.checkpoint)) return std::nullopt;
   const std::string name = frame.checkpoint.string();
   Checkpoint checkpoint = read_checkpoint(frame.checkpoint);
@@ -50,6 +50,10 @@ std::optional<Film> resumed_film(const Frame& frame) {
     throw InputError(
         fmt::format("the checkpoint {} was begun without the albedo and normals that denoising needs", name));
   }
+  // One that was begun before there were caustics goes on with the light that it began with.
+  ImageSettings& image = frame.scene.image;
+  if (checkpoint.fingerprint != fingerprint(frame.scene) && !image.has_caustics && !image.transparent_glass)
+    image.caustics = Caustics::kFromCameraOnly;
   if (checkpoint.fingerprint != fingerprint(frame.scene)) {
     throw InputError(
         fmt::format("the checkpoint {} belongs to another scene: the scene, its overrides or a file that it "

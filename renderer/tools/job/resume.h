@@ -13,7 +13,7 @@ void check_checkpoint(const Frame& frame, bool resume);
 
 // The film of the frame's checkpoint, if there is one yet. Throws InputError if that is damaged, is of
 // another picture, or holds more samples than are asked for.
-std::optional<Film> resumed_film(const Frame& frame);
+std::optional<Film> resumed_film(Frame& frame);
 
 // Whether this frame of a movie need not be rendered again. Another render may since have overwritten the
 // frame's other outputs, so its PNGs and JPEGs are restored from the movie's frame, and its EXRs must still

@@ -66,7 +66,7 @@ class JobRunner {
     }
   }
 
-  void run_frame(const Frame& frame, size_t frames) {
+  void run_frame(Frame frame, size_t frames) {
     Schedule schedule{.deadline = job_.time_limit.value_or(kInfinity),
                       .save_interval = job_.checkpoint_interval,
                       .interrupted = InterruptGuard::interrupted};
@@ -84,6 +84,9 @@ class JobRunner {
     stats_.build += phase_.lap();
 
     reporter_.status(announcement(frame, frames));
+    if (frame.scene.image.caustics == Caustics::kFromCameraOnly)
+      reporter_.note(frame.checkpoint.string() +
+                     " was begun by a release with no caustics, and goes on without them");
     if (resumed)
       reporter_.status(
           fmt::format("resuming {} at {} samples", frame.checkpoint.string(), sample_counts(film).most));
