@@ -24,6 +24,7 @@ struct ShadowGains {
   Lanes3<float> gain;
   Lanes<float> share;     // of that, by multiple importance sampling
   LaneMask straight = 0;  // those that may go through glass
+  LaneMask by_panes = 0;  // those that may be shifted by it
   LaneMask in_glass = 0;  // those that start in it, and are traced on their own
 };
 

@@ -1,4 +1,5 @@
 // Light that shadow rays find.
+#include "renderer/integrator/caustics/panes.h"
 #include "renderer/integrator/gather.h"
 #include "renderer/integrator/glass.h"
 #include "renderer/integrator/stages.h"
@@ -145,7 +146,7 @@ void aim_rays(const World& world, Batch& batch, size_t packet, int depth, size_t
   Paths& paths = batch.packets[packet];
   Rays &rays = batch.shadow_rays[packet], &probes = batch.probe_rays[packet];
   ShadowGains& shadows = batch.shadow_gains[packet];
-  rays.active = probes.active = shadows.straight = shadows.in_glass = 0;
+  rays.active = probes.active = shadows.straight = shadows.by_panes = shadows.in_glass = 0;
 
   // A delta lobe shows a light that has a size only by the path's own ray.
   const Light* const light = world.lights.fixed_light(number, light_budget(depth));
@@ -175,6 +176,8 @@ void aim_rays(const World& world, Batch& batch, size_t packet, int depth, size_t
     for (const size_t lane : EachLane{rays.active})
       shadows.in_glass |= LaneMask{glass_towards(paths, lane, rays) != nullptr} << lane;
     rays.active &= ~shadows.in_glass;
+    if (!world.panes.isEmpty() && light && std::holds_alternative<DistantLight>(*light))
+      shadows.by_panes = rays.active & ~paths.with(kSpecular);
   }
   batch.probes[packet].lanes = aimed.probes;
   if ((aimed.probes & rays.active) == 0) return;
@@ -228,6 +231,11 @@ void add_unshadowed(const World& world, Batch& batch, size_t packet, int depth) 
     // No path goes straight through glass, so none shares in this light.
     if (way.crossed) light.set(lane, shadows.gain.get(lane));
     pass(lane, way.transmittance * radiance_scale(glass, paths.wavelength[lane]));
+  }
+  for (const size_t lane : EachLane{shadows.by_panes & rays.found}) {
+    light.set(lane, shadows.gain.get(lane));
+    pass(lane, transmittance_through_panes(world, rays[lane]));
+    paths.work[lane] += 4;
   }
   add_light(batch, paths, lit, light, depth + 1);
 }

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "renderer/integrator/batch.h"
+#include "renderer/integrator/caustics/panes.h"
 #include "renderer/integrator/glass.h"
 #include "renderer/integrator/primary.h"
 #include "scene/base/limits.h"
@@ -126,6 +127,7 @@ World make_world(CompiledScene compiled, std::shared_ptr<const Raster> sky_image
   const bool unlimited =
       world.mist && !scene.image.has_bounces && world.caustics != Caustics::kFromCameraOnly;
   world.bounces = unlimited ? static_cast<int>(limits::kBounces.most) : scene.image.bounces;
+  if (world.caustics == Caustics::kTraced) world.panes = bounds_of_panes(world);
   world.splits = SplitMap(world);
   world.caustic_passes = CausticPasses(world);
   return world;

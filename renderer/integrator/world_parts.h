@@ -54,6 +54,7 @@ struct World {
   bool disperses = false;
   Caustics caustics = Caustics::kTraced;
   CausticPasses caustic_passes;
+  Box panes;   // see bounds_of_panes; empty unless caustics are traced
   Box bounds;  // of the objects
   int bounces = 0;
   SplitMap splits;

@@ -8,15 +8,15 @@ float refracted_cosine(float cosine, float eta) {
   return std::sqrt(std::max(0.0f, 1 - (1 - cosine * cosine) / (eta * eta)));
 }
 
-Vec3f refract(const Vec3f& outgoing, const Vec3f& normal, float eta) {
-  const float cosine = normal.dot(outgoing);
-  return unit(normal * (cosine / eta - refracted_cosine(cosine, eta)) - outgoing / eta);
-}
-
 // Between equal indices there is no surface to be rough.
 bool is_invisible_boundary(float eta) { return std::abs(eta - 1) < 1e-3f; }
 
 }  // namespace
+
+Vec3f refract(const Vec3f& outgoing, const Vec3f& normal, float eta) {
+  const float cosine = normal.dot(outgoing);
+  return unit(normal * (cosine / eta - refracted_cosine(cosine, eta)) - outgoing / eta);
+}
 
 float fresnel_reflectance(float cosine, float eta) {
   cosine = std::clamp(cosine, 0.0f, 1.0f);

@@ -21,7 +21,7 @@ constexpr double kMostPhotons = 1e6;
 constexpr size_t kKeptPassBytes = size_t{32} << 20;  // of those before the latest
 
 // What the light paths of a sample may cost, beside its paths from the camera.
-constexpr double kLightWork = 0.5;
+constexpr double kLightWork = 1;
 
 struct MapSettings {
   double pixels;  // the least width of a cell in the first pass
@@ -145,9 +145,7 @@ std::shared_ptr<const CausticPass> CausticPasses::at(const World& world, int num
   State& state = *state_;
   tbb::collaborative_call_once(state.guided, [&] {
     const ImageSettings& image = world.scene().image;
-    // A tiny picture can afford more, and needs it.
-    const double pixels =
-        std::max(1.0 * image.width * image.height, 8 * std::sqrt(1.0 * image.width * image.height * 64));
+    const double pixels = 1.0 * image.width * image.height;
     state.guide = guide_emission(world, state.beams, kLightWork * world.splits.mean_work() * pixels,
                                  kMostSplats / samples_);
   });

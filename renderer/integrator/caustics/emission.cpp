@@ -156,7 +156,10 @@ EmissionGuide guide_emission(const World& world, std::vector<CastingBeam> beams,
       own.expected = totals.squares / totals.paths;
   }
   // If the pilots found nothing, a few paths still keep looking.
-  const double affordable = work * totals.paths / totals.work / (totals.landings > 0 ? 1 : 16);
+  // A tiny picture takes no time anyway, and would be too noisy with its share.
+  const double least = std::min(32.0 * image.width * image.height, 4096.0);
+  const double affordable =
+      std::max(work * totals.paths / totals.work, least) / (totals.landings > 0 ? 1 : 16);
   const double paths = std::min(affordable, most_landings * totals.paths / (totals.landings + 1));
   set_rates(guide, findings, paths);
   guide.landings = paths * totals.landings / totals.paths;

@@ -1,5 +1,6 @@
 #include "renderer/integrator/caustics/light_paths.h"
 
+#include "renderer/integrator/caustics/panes.h"
 #include "renderer/integrator/glass.h"
 #include "renderer/integrator/stages.h"
 #include "renderer/media/mist.h"
@@ -59,6 +60,8 @@ class LightTracer {
     double flux;  // for the whole beam
     double distance = 0;
     Random random{0};
+    Vec3 first_direction{0};
+    bool by_panes = false;  // it has come only as shadow rays do, so far
   };
 
   const CastingBeam& beam_of(size_t path) const { return beams_[paths_[path].cell->beam]; }
@@ -90,7 +93,8 @@ class LightTracer {
     paths_[index].work += 1;
     if (!(flux > 0) || (solid && !solid->glass())) return;
     const Color& power = power_of(casting.beam);
-    flights_[index] = {flux * max_component(power), 0, Random(mix(own.id.seed, own.id.index))};
+    flights_[index] = {flux * max_component(power), 0, Random(mix(own.id.seed, own.id.index)), ray.direction,
+                       !world_.panes.isEmpty() && std::holds_alternative<DistantLight>(casting.beam.light)};
 
     const auto [packet, lane] = batch_.add_path();
     Paths& paths = batch_.packets[packet];
@@ -115,6 +119,16 @@ class LightTracer {
     }
   }
 
+  // Its rays must take turns in the air and in plain glass, and be unturned in the air.
+  bool goes_on_by_panes(size_t packet, size_t lane, int depth) const {
+    const Paths& paths = batch_.packets[packet];
+    const MaterialSlot* const glass = paths.glass[lane];
+    if (depth > 2 * kMostPanes || (glass != nullptr) != (depth % 2 == 1)) return false;
+    if (!glass)
+      return is_unturned(flights_[paths.slot[lane]].first_direction, batch_.rays[packet].direction.get(lane));
+    return is_plain_glass(*glass) && is_plain_glass(world_.material_of(batch_.hits[packet][lane]));
+  }
+
   void end_light_rays(size_t packet, int depth) {
     Paths& paths = batch_.packets[packet];
     const Rays& rays = batch_.rays[packet];
@@ -123,7 +137,9 @@ class LightTracer {
       Flight& flight = flights_[index];
       const bool in_glass = world_.has_glass && paths.glass[lane];
       paths_[index].work += paths.work[lane];
-      if (world_.mist && !in_glass) cross_mist(paths, lane, rays[lane], rays.t_max[lane], depth);
+      flight.by_panes = flight.by_panes && goes_on_by_panes(packet, lane, depth);
+      const bool is_caustic = depth > 0 && (in_glass || !flight.by_panes);
+      if (world_.mist && !in_glass) cross_mist(paths, lane, rays[lane], rays.t_max[lane], is_caustic);
       flight.distance += rays.t_max[lane];
       if (!paths.has(lane, kOnSurface)) continue;
 
@@ -133,18 +149,21 @@ class LightTracer {
         if (!is_target || !paths.has(lane, kOnGlass | kOnMirror)) paths.alive &= ~lane_bit(lane);
       } else if (!paths.has(lane, kSpecular)) {
         const Bsdf bsdf = paths.bsdfs[lane];
-        land({index, paths.position.get(lane),
-              paths.beta.get(lane) * (in_glass ? paths.transmittance.get(lane) : Color(1)),
-              flight.flux * attenuation_gain(beam_of(index).beam, flight.distance), bsdf.outgoing,
-              paths.face.get(lane), paths.margin[lane], bsdf, in_glass});
-        // Only a smooth coat can pass it on.
-        if (bsdf.params->alpha > 0 || !bsdf.params->is_glossy()) paths.alive &= ~lane_bit(lane);
+        if (is_caustic)
+          land({index, paths.position.get(lane),
+                paths.beta.get(lane) * (in_glass ? paths.transmittance.get(lane) : Color(1)),
+                flight.flux * attenuation_gain(beam_of(index).beam, flight.distance), bsdf.outgoing,
+                paths.face.get(lane), paths.margin[lane], bsdf, in_glass});
+        // Only a smooth coat can pass it on, and a shadow ray to a sun of no size has found even that.
+        const bool has_glinted = !is_caustic && std::get<DistantLight>(beam_of(index).beam.light).sine == 0;
+        if (bsdf.params->alpha > 0 || !bsdf.params->is_glossy() || has_glinted)
+          paths.alive &= ~lane_bit(lane);
       }
     }
   }
 
   // Each ray leaves one point in the mist, or by chance none if it is short. It goes on, dimmed.
-  void cross_mist(Paths& paths, size_t lane, const Ray& ray, double t_max, int depth) {
+  void cross_mist(Paths& paths, size_t lane, const Ray& ray, double t_max, bool is_caustic) {
     const Mist& mist = *world_.mist;
     const MistSpan span = span_in(mist, ray, t_max);
     if (!(span.length > 0)) return;
@@ -152,7 +171,7 @@ class LightTracer {
     Flight& flight = flights_[index];
     const Beam& beam = beam_of(index).beam;
     const double chance = std::min(span.length / beam.target.radius, 1.0);
-    if (depth > 0 && flight.random.uniform() < chance) {
+    if (is_caustic && flight.random.uniform() < chance) {
       const View& view = world_.camera.view;
       const Collision collision =
           force_collision(mist, span, view.perspective ? view_from(view.eye, ray, span) : std::nullopt,
