@@ -66,7 +66,7 @@ void pack_paths(const World& world, Batch& batch) {
   size_t count = 0;
   for (const Paths& paths : batch.paths()) {
     for (const size_t lane : EachLane{lanes_that_scatter(paths)}) {
-      copy_path(paths, lane, batch.next_packets[count / kLanes], count % kLanes, world.has_glass);
+      copy_path(paths, lane, batch.next_packets[count / kLanes], count % kLanes, world.has_casters);
       ++count;
     }
   }
@@ -86,7 +86,7 @@ void split_paths(const World& world, Batch& batch) {
       for (std::uint32_t copy = 0; copy < copies; ++copy, ++count) {
         Paths& next = batch.next_packets[count / kLanes];
         const size_t lane = count % kLanes;
-        copy_path(batch.packets[packet], source, next, lane, world.has_glass);
+        copy_path(batch.packets[packet], source, next, lane, world.has_casters);
         // Their numbers stay consecutive, so that their points stay stratified.
         next.ids.index[lane] = (index >> ray_bits) * split.paths + ray * copies + copy;
         next.weight[lane] *= static_cast<float>(rays) / static_cast<float>(split.paths);

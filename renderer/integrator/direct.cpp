@@ -133,8 +133,8 @@ LaneMask settle_glass(const World& world, const Paths& paths, const Aimed& aimed
                       const Rays& rays, ShadowGains& shadows) {
   if (world.caustics == Caustics::kTraced) return 0;
   const LaneMask on_glass = paths.with(kOnGlass);
-  shadows.straight = point_like & ~on_glass;
-  if (world.caustics == Caustics::kOff) shadows.straight |= aimed.lamps & ~paths.with(kSpecular);
+  shadows.straight =
+      world.caustics == Caustics::kOff ? aimed.lamps & ~paths.with(kSpecular) : point_like & ~on_glass;
   LaneMask counted = 0;
   for (const size_t lane : EachLane{point_like & on_glass & paths.with(kMetOpaque)})
     counted |= LaneMask{paths.is_beyond(lane, Vec3f(rays.direction.get(lane)))} << lane;
@@ -152,6 +152,8 @@ void aim_rays(const World& world, Batch& batch, size_t packet, int depth, size_t
   const Light* const light = world.lights.fixed_light(number, light_budget(depth));
   Aimed aimed;
   aimed.lanes = paths.alive & ~(light && needs_point(*light) ? paths.with(kSmooth) : 0);
+  if (light && depth > 0 && world.widens_highlights && cone_of(*light, Vec3(0)))
+    aimed.lanes &= ~paths.with(kSpecular);
   if (aimed.lanes == 0) return;
   if (light) {
     aim_at_one_light(*light, paths, batch.receivers[packet], depth, number, aimed, batch.probes[packet]);
@@ -163,10 +165,10 @@ void aim_rays(const World& world, Batch& batch, size_t packet, int depth, size_t
   const LaneMask point_like = aimed.lanes & round_directions(aimed.samples, incoming);
   LaneMask glints = point_like;
   if (world.has_casters && world.caustics != Caustics::kFromCameraOnly) {
-    // What glass and mirrors send to a diffuse surface is a caustic, which comes from the other end.
-    const LaneMask diffused = paths.with(kDiffused);
-    aimed.lanes &= ~(aimed.lamps & diffused & paths.with(kSpecular));
-    glints &= ~(diffused & paths.with(kOnMirror));
+    // What glass and mirrors send to a diffuse surface is a caustic, and what they show is a highlight.
+    const LaneMask settled = depth > 0 && world.widens_highlights ? paths.alive : paths.with(kDiffused);
+    aimed.lanes &= ~(aimed.lamps & settled & paths.with(kSpecular));
+    glints &= ~(settled & paths.with(kOnMirror));
   }
   const BsdfEvals scattered = evaluate(world, paths, incoming, aimed.lanes, glints);
   rays.active =

@@ -1,4 +1,5 @@
 // Light that a path's own ray finds.
+#include "renderer/integrator/caustics/highlights.h"
 #include "renderer/integrator/gather.h"
 #include "renderer/integrator/glass.h"
 #include "renderer/integrator/stages.h"
@@ -34,8 +35,11 @@ class Finds {
         paths_(paths),
         rays_(rays),
         budget_(light_budget(depth - 1)),
-        sees_lamps_(paths.alive &
-                    ~paths.with(kHalo | (world.caustics == Caustics::kFromCameraOnly ? 0u : kInCaustic))) {}
+        highlights_(depth > 0 ? lanes_with_highlights(world, paths, depth) & ~paths.with(kHalo) : 0),
+        sees_lamps_(paths.alive & ~paths.with(kHalo) & ~highlights_) {
+    if (world.has_casters && world.caustics != Caustics::kFromCameraOnly)
+      sees_lamps_ &= ~(paths.with(kCast) & paths.with(kDiffused));
+  }
 
   // Comes first.
   void weigh_glowing_leaves() {
@@ -78,6 +82,11 @@ class Finds {
     });
   }
 
+  void add_highlights(int depth) {
+    for (const size_t lane : EachLane{highlights_})
+      add(lane, highlights_along(world_, paths_, rays_, lane, depth), 0);
+  }
+
   Lanes3<float> light;
 
  private:
@@ -93,6 +102,7 @@ class Finds {
   const Paths& paths_;
   const Rays& rays_;
   size_t budget_;
+  LaneMask highlights_;
   LaneMask sees_lamps_;  // the others get the light of suns and lamps in another way
 };
 
@@ -112,6 +122,7 @@ void add_emitted_light(const World& world, Batch& batch, int depth) {
       finds.weigh_glowing_leaves();
       finds.add_infinite_lights();
       finds.add_lamps();
+      finds.add_highlights(depth);
     }
     for (const size_t lane : EachLane{world.has_glass ? paths.alive : 0}) {
       if (paths.glass[lane])

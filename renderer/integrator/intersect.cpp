@@ -1,3 +1,4 @@
+#include "renderer/integrator/caustics/highlights.h"
 #include "renderer/integrator/glass.h"
 #include "renderer/integrator/stages.h"
 
@@ -75,6 +76,7 @@ void end_at_surfaces(const World& world, Paths& paths, const Rays& rays, const H
   }
   for (const size_t lane : EachLane{unfinished}) finish_vertex(world, paths, lane, hits[lane]);
   tint_vertices(paths, hits, ~unfinished);
+  if (world.widens_highlights) widen_cones(world, paths, rays, hits);
 }
 
 LaneMask lanes_in_glass(const Paths& paths) {

@@ -42,7 +42,7 @@ std::optional<Vec3> brightest_lamp(const World& world, const Ray& ray) {
 Batch::Place add_branch(const World& world, Batch& batch, Batch::Place from) {
   const Batch::Place to = batch.add_path();
   Paths& branch = batch.packets[to.packet];
-  copy_path(batch.packets[from.packet], from.lane, branch, to.lane, world.has_glass);
+  copy_path(batch.packets[from.packet], from.lane, branch, to.lane, world.has_casters);
   batch.rays[to.packet].add(to.lane, batch.rays[from.packet][from.lane]);
   branch.ids.seed[to.lane] = static_cast<std::uint32_t>(mix(branch.ids.seed[to.lane] + kGoldenStep));
   return to;

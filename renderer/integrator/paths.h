@@ -27,7 +27,7 @@ enum Trait : std::uint32_t {
 
   // Its way there.
   kDiffused = 1 << 16,   // it has scattered in a way that shows caustics
-  kInCaustic = 1 << 17,  // and its last turn was at glass or a mirror
+  kCast = 1 << 17,       // its last turn was at glass or a mirror
   kMetOpaque = 1 << 18,  // it has scattered off something other than glass
   kRefracted = 1 << 19,
   kSeesThrough = 1 << 20,  // the albedo layer is waiting for what lies behind smooth glass
@@ -50,7 +50,10 @@ struct Paths {
   Lanes<double> margin;  // a ray that starts this far along it is clear of the surface
   Bsdfs bsdfs;           // in the mist, only the colour and `outgoing`
 
-  // So do these, if the scene has glass.
+  // So do these, if the scene has glass or mirrors.
+  Lanes<float> cone_width;  // see highlights.h
+  Lanes<float> cone_spread;
+  Lanes<float> chance;
   Lanes<float> wavelength;           // zero until glass disperses it
   Lanes<const MaterialSlot*> glass;  // that the ray is in
   Lanes<const MaterialSlot*> glass_beyond;
@@ -93,7 +96,7 @@ struct Paths {
 };
 
 // Copies what goes with a path.
-inline void copy_path(const Paths& from, size_t source, Paths& to, size_t lane, bool with_glass) {
+inline void copy_path(const Paths& from, size_t source, Paths& to, size_t lane, bool with_casters) {
   const auto copy = [&](const auto& row, auto& into) { into[lane] = row[source]; };
   const auto copy3 = [&](const auto& rows, auto& into) { into.set(lane, rows.get(source)); };
   copy(from.ids.seed, to.ids.seed);
@@ -110,7 +113,10 @@ inline void copy_path(const Paths& from, size_t source, Paths& to, size_t lane, 
   copy3(from.bsdfs.color, to.bsdfs.color);
   copy3(from.bsdfs.normal, to.bsdfs.normal);
   copy3(from.bsdfs.outgoing, to.bsdfs.outgoing);
-  if (!with_glass) return;
+  if (!with_casters) return;
+  copy(from.cone_width, to.cone_width);
+  copy(from.cone_spread, to.cone_spread);
+  copy(from.chance, to.chance);
   copy(from.bsdfs.eta, to.bsdfs.eta);
   copy(from.wavelength, to.wavelength);
   copy(from.glass, to.glass);

@@ -1,5 +1,6 @@
 #include "renderer/integrator/primary.h"
 
+#include "renderer/integrator/caustics/highlights.h"
 #include "renderer/integrator/glass.h"
 
 namespace frond {
@@ -100,6 +101,7 @@ void shoot_camera_rays(const World& world, Batch& batch) {
     Paths& paths = batch.packets[i];
     Rays& rays = batch.rays[i];
     begin_paths(paths);
+    if (world.widens_highlights) begin_cones(world, paths);
     const UnitPoints on_film = draw_points(paths.ids, {Use::kFilm});
     const UnitPoints on_lens = camera.aperture > 0 ? draw_points(paths.ids, {Use::kLens}) : on_film;
     generate_rays(camera, paths.pixels, on_film, on_lens, rays.origin, rays.direction);

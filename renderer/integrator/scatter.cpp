@@ -1,4 +1,5 @@
 // From a vertex to the next ray.
+#include "renderer/integrator/caustics/highlights.h"
 #include "renderer/integrator/glass.h"
 #include "renderer/integrator/stages.h"
 #include "renderer/media/mist.h"
@@ -42,9 +43,8 @@ std::uint32_t history_after(std::uint32_t traits, bool is_delta, bool transmitte
   const auto has = [&](std::uint32_t any) { return (traits & any) != 0; };
   const auto bit = [](bool holds, Trait trait) { return select(holds, std::uint32_t{trait}, 0u); };
   const bool casts = has(kSpecular | select(is_delta, std::uint32_t{kOnMirror}, 0u));
-  return (traits & ~kInCaustic) | bit(all_hold(!casts, !is_delta), kDiffused) |
-         bit(all_hold(casts, has(kDiffused)), kInCaustic) | bit(!has(kOnGlass), kMetOpaque) |
-         bit(transmitted, kRefracted);
+  return (traits & ~kCast) | bit(all_hold(!casts, !is_delta), kDiffused) | bit(casts, kCast) |
+         bit(!has(kOnGlass), kMetOpaque) | bit(transmitted, kRefracted);
 }
 
 FROND_WIDE void take_directions(Paths& paths, const BsdfSamples& next, Rays& rays) {
@@ -106,6 +106,7 @@ void sample_directions(const World& world, Batch& batch, int depth) {
     BsdfSamples next = sample(paths.bsdfs, points, choices.v);
     for (const size_t lane : EachLane{world.mist ? paths.with(kInMist) : 0})
       scatter_in_mist(*world.mist, paths, lane, points[lane], next);
+    if (world.widens_highlights) note_chances(paths, next);
     take_directions(paths, next, batch.rays[i]);
     for (const size_t lane : EachLane{next.transmitted & paths.bsdfs.dielectric})
       paths.glass[lane] = paths.glass_beyond[lane];

@@ -21,6 +21,9 @@ void add_objects(World& world) {
     const auto index = static_cast<std::uint32_t>(i);
     WorldObject object{materials_of(compiled.scene.objects[i], index)};
     const Model& model = *compiled.models[i];
+    object.leaf_radius = static_cast<float>(model.root.largest * model.survey->piece.radius);
+    object.is_round =
+        model.survey->spec.primitive == Shape::kSphere && model.survey->spec.condensation.empty();
     if (object.materials.emits() && !model.root.instance.bounds.isEmpty()) {
       std::vector<Color> emissions;
       emissions.reserve(object.materials.slots.size());
@@ -128,6 +131,13 @@ World make_world(CompiledScene compiled, std::shared_ptr<const Raster> sky_image
       world.mist && !scene.image.has_bounces && world.caustics != Caustics::kFromCameraOnly;
   world.bounces = unlimited ? static_cast<int>(limits::kBounces.most) : scene.image.bounces;
   if (world.caustics == Caustics::kTraced) world.panes = bounds_of_panes(world);
+  // Each path tries every light.
+  constexpr size_t kMostHighlights = 64;
+  world.widens_highlights = world.has_casters && world.caustics != Caustics::kFromCameraOnly &&
+                            world.lights.all().size() <= kMostHighlights &&
+                            std::ranges::any_of(world.lights.all(), [](const Light& light) {
+                              return cone_of(light, Vec3(0)).has_value();
+                            });
   world.splits = SplitMap(world);
   world.caustic_passes = CausticPasses(world);
   return world;

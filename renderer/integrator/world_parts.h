@@ -20,6 +20,8 @@ enum class MisMode { kBoth, kLightsOnly, kMaterialsOnly };
 struct WorldObject {
   ObjectMaterials materials;
   std::optional<AreaLight> light;
+  float leaf_radius = 0;  // about that of the largest; zero if they are as small as pixels
+  bool is_round = false;  // they are all balls or ellipsoids
   bool overlaps = false;  // it has glass, and there may be another solid in that
 };
 
@@ -51,6 +53,7 @@ struct World {
   bool ground_glows = false;
   bool has_glass = false;
   bool has_casters = false;  // glass or a mirror
+  bool widens_highlights = false;
   bool disperses = false;
   Caustics caustics = Caustics::kTraced;
   CausticPasses caustic_passes;

@@ -24,9 +24,7 @@ Box bounds_of_panes(const World& world) {
   Box box;
   for (size_t i = 0; i < world.objects.size(); ++i) {
     const Model& model = *world.compiled.models[i];
-    const bool is_round =
-        model.survey->spec.primitive == Shape::kSphere && model.survey->spec.condensation.empty();
-    if (!is_round && std::ranges::any_of(world.objects[i].materials.slots, is_plain_glass))
+    if (!world.objects[i].is_round && std::ranges::any_of(world.objects[i].materials.slots, is_plain_glass))
       box.extendBy(model.root.instance.bounds);
   }
   return box;
