@@ -38,9 +38,14 @@ double surface_under(const GroundGeometry& ground, const Vec3& point) {
 GroundGeometry ground_of(const CompiledScene& compiled) {
   const std::optional<Ground>& ground = compiled.scene.ground;
   if (!ground) return {};
-  if (!compiled.site.terrain) return {GroundPlane{*ground->height, ground->water ? kWater : kLand}};
+  std::vector<Corridor> paths;
+  paths.reserve(ground->paths.size());
+  for (const GroundPath& path : ground->paths) paths.emplace_back(path.route);
+  if (!compiled.site.terrain)
+    return {GroundPlane{*ground->height, ground->water ? kWater : kLand}, nullptr, std::move(paths)};
   const std::optional<double> level = water_level(*ground);
-  return {level ? std::optional(GroundPlane{*level, kWater}) : std::nullopt, compiled.site.terrain};
+  return {level ? std::optional(GroundPlane{*level, kWater}) : std::nullopt, compiled.site.terrain,
+          std::move(paths)};
 }
 
 LaneMask intersect(const GroundGeometry& ground, Rays& rays, Hits* hits) {
@@ -52,6 +57,12 @@ LaneMask intersect(const GroundGeometry& ground, Rays& rays, Hits* hits) {
     found |= lane_bit(lane);
     rays.t_max[lane] = hit->distance;
     if (hits) hits->set(lane, {hit->normal, hit->margin, 0, kGround, kLand, Side::kOutside, Color(1)});
+  }
+  for (const size_t lane : EachLane{hits && !ground.paths.empty() ? found : 0}) {
+    if (hits->material_id[lane] != kLand) continue;
+    const Vec3 at = rays[lane].at(rays.t_max[lane]);
+    if (const std::optional<size_t> path = path_at(ground.paths, {at.x, at.z}))
+      hits->material_id[lane] = static_cast<MaterialId>(kWater + 1 + *path);
   }
   return found;
 }
@@ -72,7 +83,7 @@ std::optional<Intersection> intersect(const GroundGeometry& ground, const Ray& r
 
 Vec3f shading_normal(const GroundGeometry& ground, const Hit& hit, const Vec3& position,
                      const Vec3f& outgoing) {
-  if (!ground.terrain || hit.material_id != kLand) return Vec3f(hit.normal);
+  if (!ground.terrain || hit.material_id == kWater) return Vec3f(hit.normal);
   const Vec3f smooth(ground.terrain->normal_at({position.x, position.z}));
   return smooth.dot(outgoing) > 0 ? smooth : Vec3f(hit.normal);
 }

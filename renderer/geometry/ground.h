@@ -17,6 +17,7 @@ struct GroundPlane {
 struct GroundGeometry {
   std::optional<GroundPlane> plane;  // with terrain, the water
   std::shared_ptr<const HeightField> terrain;
+  std::vector<Corridor> paths;  // their materials follow kWater
 };
 
 GroundGeometry ground_of(const CompiledScene& compiled);

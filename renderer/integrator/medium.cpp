@@ -55,7 +55,7 @@ void fly_freely(const World& world, Batch& batch, Batch::Place at, const MistSpa
   const Mist& mist = *world.mist;
   const float chance = lamp ? static_cast<float>(std::pow(lamp->angle() / kPi, 2)) : 0;
   const auto share_at = [&](double flight) {
-    const double density = flight_density(mist, flight);
+    const double density = flight_density(mist, span, flight);
     return chance > 0 ? static_cast<float>(density / (density + chance * lamp->density(flight))) : 1;
   };
   if (choose(chance, point.y)) {

@@ -192,8 +192,8 @@ class LightTracer {
     for (const MapUse use : {MapUse::kSharp, MapUse::kBlurred, MapUse::kMist}) {
       const auto i = static_cast<size_t>(use);
       if (in_mist != (use == MapUse::kMist) || !(random.uniform() < plan_.kept[i])) continue;
-      const double flux =
-          landing.flux * path.share / (plan_.samples * plan_.kept[i]) / (in_mist ? world_.mist->density : 1);
+      const double flux = landing.flux * path.share / (plan_.samples * plan_.kept[i]) /
+                          (in_mist ? density_at(*world_.mist, landing.position) + 1e-300 : 1);
       plan_.grids[i].add(landing.position, landing.color, flux, landing.incoming, landing.face,
                          landed_.photons[i]);
     }
