@@ -24,18 +24,21 @@ std::vector<Sample> mean_samples(const World& world) {
   const ImageSettings& image = compiled_of(world).scene.image;
   std::vector<Sample> means(static_cast<size_t>(image.width * image.height), Sample{.alpha = 0});
   const float weight = 1 / static_cast<float>(image.samples);
-  tbb::parallel_for(0, image.width * image.height, [&](int index) {
-    std::vector<Sample> samples(static_cast<size_t>(image.samples));
-    sample_pixels(world, std::array{PixelRun{index % image.width, index / image.width, 0, samples}});
-    Sample& mean = means[static_cast<size_t>(index)];
-    for (const Sample& sample : samples) {
-      mean.radiance += sample.radiance * weight;
-      mean.alpha += sample.alpha * weight;
-      mean.albedo += sample.albedo * weight;
-      mean.normal += sample.normal * weight;
-      mean.depth += sample.depth * weight;
-    }
-  });
+  const int step = samples_per_pass(world) > 0 ? samples_per_pass(world) : image.samples;
+  for (int first = 0; first < image.samples; first += step) {
+    tbb::parallel_for(0, image.width * image.height, [&](int index) {
+      std::vector<Sample> samples(static_cast<size_t>(std::min(step, image.samples - first)));
+      sample_pixels(world, std::array{PixelRun{index % image.width, index / image.width, first, samples}});
+      Sample& mean = means[static_cast<size_t>(index)];
+      for (const Sample& sample : samples) {
+        mean.radiance += sample.radiance * weight;
+        mean.alpha += sample.alpha * weight;
+        mean.albedo += sample.albedo * weight;
+        mean.normal += sample.normal * weight;
+        mean.depth += sample.depth * weight;
+      }
+    });
+  }
   return means;
 }
 

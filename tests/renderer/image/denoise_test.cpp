@@ -80,6 +80,53 @@ TEST_F(SlowDenoiser, ThreadsResumesShardsAndCropsAllGiveOnePicture) {
   EXPECT_EQ(read_raster("whole.exr").at(0, 0), Color(0)) << "where it is clear";
 }
 
+std::string fault_path(const std::string& name) {
+  return (source_path("tests/faults") / (name + ".yaml")).string();
+}
+
+TEST_F(SlowDenoiser, KeepsThePatternBehindAPane) {
+  const std::string scene = fault_path("denoise-behind-glass");
+  ASSERT_EQ(call({scene, "-o", "clean.exr"}).status, 0);
+  ASSERT_EQ(call({scene, "-o", "truth.exr", "--spp", "128", "--set", "image.denoise=false"}).status, 0);
+  const Raster clean = read_raster("clean.exr"), truth = read_raster("truth.exr");
+  // The correlation of the steps from pixel to pixel, on the half that is under the pane.
+  double both = 0, ours = 0, theirs = 0;
+  for_each_pixel(Rect{64, 0, 54, 90}, [&](int x, int y) {
+    const double a = clean.at(x + 2, y).y - clean.at(x, y).y, b = truth.at(x + 2, y).y - truth.at(x, y).y;
+    both += a * b;
+    ours += a * a;
+    theirs += b * b;
+  });
+  EXPECT_GT(both / std::sqrt(ours * theirs), 0.85);
+}
+
+TEST_F(SlowDenoiser, KeepsColourInStepWithAlphaAndGreyGrey) {
+  ASSERT_EQ(call({fault_path("denoise-alpha"), "-o", "clean.exr"}).status, 0);
+  const Raster clean = read_raster("clean.exr");
+  const Film film = read_part("clean.exr").film;
+  int on_rim = 0;
+  for_each_pixel(film.layout().window, [&](int x, int y) {
+    const Color color = clean.at(x, y);
+    const float alpha = film.channels_at(x, y)[3];
+    ASSERT_TRUE(color.equalWithAbsError(Color(color.y), 1e-5f)) << color;
+    if (alpha < 0.1f || alpha > 0.9f) return;
+    ++on_rim;
+    ASSERT_NEAR(color.y / alpha, 0.5, 0.03);
+  });
+  EXPECT_GT(on_rim, 100);
+}
+
+TEST_F(SlowDenoiser, KeepsACaustic) {
+  const std::string scene = source_path("tests/conformance/caustic-ball.yaml").string();
+  ASSERT_EQ(call({scene, "-o", "clean.exr", "--spp", "4", "--denoise"}).status, 0);
+  ASSERT_EQ(call({scene, "-o", "truth.exr", "--seed", "9"}).status, 0);
+  const Raster clean = read_raster("clean.exr"), truth = read_raster("truth.exr");
+  const auto peak = static_cast<size_t>(
+      std::ranges::max_element(truth.pixels, {}, [](const Color& c) { return c.y; }) - truth.pixels.begin());
+  EXPECT_GT(truth.pixels[peak].y, 1);
+  EXPECT_NEAR(clean.pixels[peak].y / truth.pixels[peak].y, 1, 0.15);
+}
+
 TEST_F(SlowDenoiser, CanBeAskedForLaterOnlyIfTheGuidesWereKept) {
   succeed("scene.yaml -o direct.exr --denoise");
   succeed("scene.yaml -o guided.exr --set image.layers=[albedo,normal] --checkpoint guided");

@@ -58,12 +58,15 @@ std::vector<std::string> under_a_pane(const std::string& light, const std::strin
           "objects.0.material=" + material, "lights=[" + light + "]"};
 }
 
-TEST(Glass, ALightOfNoSizeShinesStraightThrough) {
+TEST(Glass, WithoutCausticsEveryLightShinesStraightThrough) {
   const double expected = 0.5 * std::pow(1 - kReflected, 2) * 0.6;
   for (const std::string light :
-       {"{type: sun, elevation: 90, size: 0}", "{type: point, position: [0, 10, 0], intensity: 100}"})
-    EXPECT_NEAR(on_the_ground(under_a_pane(light, "{glass: true, color: [0.6, 0.6, 0.6]}")), expected, 1e-4)
-        << light;
+       {"{type: sun, elevation: 90, size: 0}", "{type: point, position: [0, 10, 0], intensity: 100}",
+        "{type: sun, elevation: 90}", "{type: point, position: [0, 10, 0], intensity: 100, radius: 0.1}"}) {
+    std::vector<std::string> overrides = under_a_pane(light, "{glass: true, color: [0.6, 0.6, 0.6]}");
+    overrides.emplace_back("image.caustics=false");
+    EXPECT_NEAR(on_the_ground(overrides), expected, 1e-4) << light;
+  }
 }
 
 TEST(Glass, ALightWithASizeIsRefracted) {

@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "renderer/integrator/world_parts.h"
+#include "scene/base/random.h"
 #include "tests/renderer/pictures.h"
 
 namespace frond::test::emission_test {
@@ -57,6 +58,31 @@ TEST(SlowEmission, ABillionLeavesAreSampledAndNotFoundByLuck) {
   EXPECT_LT(relative_spread(sampled), 0.2 * relative_spread(by_luck));
   world.compiled.scene.image.samples = 1 << 18;
   EXPECT_NEAR(mean_color(sampled).y / mean_color(picture_of(world)).y, 1, 0.04);
+}
+
+TEST(Emission, TheDensityOfAHitIsThatOfTheSampleThatFoundIt) {
+  for (const std::string change :
+       {"objects.0.depth=4", "objects.0.primitive=hull", "objects.0.primitive=cube",
+        "objects.0.cut=[{normal: [1, 0.2, 0], point: [1, 2, 0]}]",
+        "objects.0.transform=[{scale: [0.3, 0.1, 0.2]}, {translate: [1, 2, 0]}]"}) {
+    const World world = make_world(compile_scene(scene_from(kGlowingDust, {"objects.0.depth=6", change})));
+    const AreaLight& light = *world.objects[0].light;
+    Random random(3);
+    int found = 0;
+    for (int i = 0; i < 2000; ++i) {
+      const Receiver from{Vec3(1, 2, 0) + direction_at(random.uniform(0, 360), random.uniform(-80, 80)) *
+                                              random.uniform(0.31, 1.5)};
+      const GlowSample sample = sample_li(light, from, Vec2f(Vec2(random.uniform(), random.uniform())),
+                                          static_cast<float>(random.uniform()));
+      const std::optional<Intersection> met =
+          sample.pdf > 0 ? intersect(world.aggregate, {from.position, sample.direction}, kInfinity)
+                         : std::nullopt;
+      if (!met || !sample.leaves.holds(met->hit)) continue;
+      ++found;
+      ASSERT_NEAR(pdf_li(light, from, sample.direction, met->hit.leaf) / sample.pdf, 1, 1e-3) << change;
+    }
+    EXPECT_GT(found, 200) << change;
+  }
 }
 
 TEST(Lamps, ShowOnlyIfTheyAreVisible) {

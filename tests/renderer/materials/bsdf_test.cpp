@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include "renderer/materials/bsdfs.h"
 #include "renderer/materials/dielectric.h"
 #include "renderer/materials/dispersion.h"
 #include "tests/renderer/chi_square.h"
@@ -88,6 +89,41 @@ TEST(SlowBsdf, SamplesFollowThePdf) {
           EXPECT_GT(surprise(counts, pdf_at(cosine + 0.2)), 4) << "the test is blind";
         }
       }
+    }
+  }
+}
+
+TEST(Bsdf, ARowOfMixedMaterialsGivesWhatEachDoesAlone) {
+  const std::array<BsdfParams, 5> kinds{params_of({}), params_of({.specular = 1, .translucency = 0.3f}),
+                                        params_of({.roughness = 0, .metal = 0.5f}),
+                                        params_of({.roughness = 0.2f, .metal = 1}),
+                                        params_of({.roughness = 0.3f, .glass = Glass{}})};
+  Bsdfs row{};
+  LaneMask layered = 0, dielectric = 0;
+  for (size_t lane = 0; lane < kLanes; ++lane) {
+    const Bsdf bsdf = white(kinds[lane % kinds.size()], 0.1 + 0.05 * static_cast<double>(lane), 1.5f);
+    row.params[lane] = bsdf.params;
+    row.color.set(lane, {0.9f, 0.5f, 0.2f});
+    row.normal.set(lane, bsdf.normal);
+    row.outgoing.set(lane, bsdf.outgoing);
+    row.eta[lane] = bsdf.eta;
+    layered |= LaneMask{bsdf.params->kind == BsdfKind::kLayered} << lane;
+    dielectric |= LaneMask{bsdf.params->kind == BsdfKind::kDielectric} << lane;
+  }
+  prepare(row, layered, dielectric);
+  for (std::uint32_t first = 0; first < 20 * kLanes; first += kLanes) {
+    const UnitPoints points = draw_points(run_from(1, first), 0),
+                     choices = draw_points(run_from(1, first), 1);
+    const BsdfSamples next = sample(row, points, choices.u);
+    const BsdfEvals found = evaluate(row, next.direction, first_lanes(kLanes), 0);
+    for (size_t lane = 0; lane < kLanes; ++lane) {
+      const BsdfSample alone = sample(row[lane], points[lane], choices.u[lane]);
+      ASSERT_TRUE(next.direction.get(lane).equalWithAbsError(alone.direction, 1e-4f)) << lane;
+      ASSERT_TRUE(next.weight.get(lane).equalWithAbsError(alone.weight, 1e-3f)) << lane;
+      ASSERT_EQ(has_lane(next.transmitted, lane), alone.transmitted) << lane;
+      const BsdfEval expected = evaluate(row[lane], next.direction.get(lane));
+      ASSERT_TRUE(found.value.get(lane).equalWithAbsError(expected.value, 1e-3f * (1 + expected.value.x)))
+          << lane;
     }
   }
 }
