@@ -1,7 +1,7 @@
 # A lake among wooded hills, at dawn. The unit is a metre. Each tree is different, and has all of its leaves.
 # It is at its best with --denoise.
 
-image: {width: 1280, height: 720, samples: 12, bounces: 2, exposure: 0.3, clamp: 3}
+image: {width: 1280, height: 720, samples: 5, bounces: 2, exposure: 0.3, clamp: 3}
 camera: {position: [-404, 5.9, 61], look_at: [-398, 6.5, 0], fov: 36}
 
 lights: [{type: sun, azimuth: 112, elevation: 12, intensity: 5, size: 1}]

@@ -34,6 +34,7 @@ objects:
     vary: {angle: 40, scale: 0.25, drop: 0.15}
     foliage: {leaf: oak, size: 0.12}
     material:
-      color: {by: leaf, palette: ["#8a5a2a", "#a8742e", "#5e3e22", "#b88c3c", "#7a4824", "#96643a", "#4a3420"]}
-      specular: 0.25
+      color: {by: leaf, palette: ["#86643c", "#a4804a", "#58422c", "#b89c58", "#74502e", "#927658", "#403224"]}
+      specular: 0
+      tint: 0.08
       translucency: 0.2

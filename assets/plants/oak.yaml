@@ -30,17 +30,17 @@ objects:
           - {scale: 0.12, rotate: {tilt: 66, turn: 290}, translate: [0, 0.6, 0]}
     condensation:
       - {of: tree, shape: branch, from: [0, -0.5, 0], to: [0.04, 2.3, 0], radius: [0.44, 0.36],
-         material: &bark {color: "#6b6152", grain: {size: [0.085, 0.6, 0.085], color: "#231d16", bump: 0.9, furrows: 1}}}
-      # Roots, which flare from the trunk.
-      - {of: tree, shape: branch, from: [0.55, -0.35, 0.1], to: [0.12, 1.1, 0.02], radius: [0.26, 0.24], material: *bark}
-      - {of: tree, shape: branch, from: [0.05, -0.35, 0.56], to: [0.02, 0.8, 0.13], radius: [0.24, 0.24], material: *bark}
-      - {of: tree, shape: branch, from: [-0.5, -0.35, 0.22], to: [-0.08, 1.3, 0.04], radius: [0.27, 0.24], material: *bark}
-      - {of: tree, shape: branch, from: [-0.36, -0.35, -0.46], to: [-0.05, 0.7, -0.1], radius: [0.22, 0.24], material: *bark}
-      - {of: tree, shape: branch, from: [0.26, -0.35, -0.47], to: [0.06, 1, -0.1], radius: [0.25, 0.24], material: *bark}
+         material: &bark {color: "#7c7666", grain: {size: [0.07, 0.4, 0.07], color: "#1e1a14", bump: 0.9, furrows: 1}}}
+      # The flare of its foot, and roots.
+      - {of: tree, shape: branch, from: [0, -0.3, 0], to: [0.01, 0.75, 0], radius: [0.54, 0.39], material: *bark}
+      - {of: tree, shape: branch, from: [0.75, -0.2, 0.15], to: [0.15, 0.3, 0.03], radius: [0.12, 0.24], material: *bark}
+      - {of: tree, shape: branch, from: [0.05, -0.25, 0.72], to: [0.02, 0.25, 0.15], radius: [0.12, 0.24], material: *bark}
+      - {of: tree, shape: branch, from: [-0.75, -0.2, 0.3], to: [-0.13, 0.35, 0.05], radius: [0.1, 0.24], material: *bark}
+      - {of: tree, shape: branch, from: [-0.25, -0.25, -0.7], to: [-0.04, 0.3, -0.14], radius: [0.13, 0.24], material: *bark}
       - {of: bole, shape: branch, from: [0, 0, 0], to: [0, 1.9, 0], radius: [0.36, 0.33], material: *bark}
       - {of: crown, shape: branch, from: [0, 0, 0], to: [0, 1.9, 0], radius: [0.33, 0.26], material: *bark}
       - {of: top, shape: branch, from: [0, 0, 0], to: [0, 1.6, 0], radius: [0.26, 0.18], material: *bark}
-      - {of: limb, shape: branch, from: [0, 0, 0], to: [0, 1.6, 0], radius: [0.135, 0.109], material: *bark}
+      - {of: limb, shape: branch, from: [0, 0, 0], to: [0, 1.6, 0], radius: [0.12, 0.097], material: *bark}
     foot: [0, 0, 0]
     vary: {angle: 24, scale: 0.11, drop: 0.06}
     foliage: {leaf: oak, size: 0.13, twig: 2.1}

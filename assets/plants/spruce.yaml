@@ -34,4 +34,4 @@ objects:
     foot: [0, 0, 0]
     vary: {angle: 13, scale: 0.18, drop: 0.05}
     foliage: {leaf: spray, size: 0.17, twig: 1.1}
-    material: {color: "#3a5c2c", specular: 0.25, translucency: 0.1}
+    material: {color: "#3a5c2c", specular: 0, translucency: 0.1}

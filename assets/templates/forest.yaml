@@ -1,7 +1,7 @@
 # A path through a wood, in metres. No two trees are alike, and thousands take little more memory than one.
 # For a quick look, add --resolution 480x270 --spp 2; for a clean picture, --denoise.
 
-image: {width: 1280, height: 720, samples: 8, bounces: 2, exposure: 0.6, clamp: 3}
+image: {width: 1280, height: 720, samples: 4, bounces: 2, exposure: 0.6, clamp: 3}
 camera: {position: [0, 1.7, 12], look_at: [0, 3.2, -8], fov: 45}
 
 lights: [{type: sun, azimuth: -115, elevation: 32, intensity: 5}]

@@ -52,6 +52,15 @@ SolidNoise solid_noise(const Vec3& at) {
   return sum;
 }
 
+// Folded about zero, a noise has sharp valleys between flat ridges. Small flakes and broad stains break those
+// up.
+SolidNoise furrowed(const SolidNoise& noise, const Vec3& at) {
+  const SolidNoise flakes = solid_noise(at * 1.7);
+  const float ridge = std::exp(-4 * std::abs(noise.value));
+  return {0.4f - 1.3f * ridge + 0.4f * flakes.value + 0.25f * solid_value_noise(at * 0.13).value,
+          noise.slope * std::copysign(5.2f * ridge, noise.value) + flakes.slope * 0.68f};
+}
+
 // Between the four nearest pixels. The image repeats, with y up and its lower left corner at the origin.
 Color texel_at(const Raster& image, const Vec2& at) {
   const Vec2 pixel((at.x - std::floor(at.x)) * image.width - 0.5,
@@ -101,17 +110,17 @@ Vec3f ripple_slope(const Water& water, const Vec3& point) {
 }
 
 GrainSample grain_at(const Grain& grain, const Color& color, const Vec3& point) {
+  const double finest = std::min({grain.size.x, grain.size.y, grain.size.z});
   SolidNoise noise = solid_noise(point / grain.size);
+  noise.slope *= Vec3f(Vec3(finest) / grain.size);
   if (grain.furrows > 0) {
-    // Folded about zero, the noise has sharp valleys between broad ridges.
-    noise.slope *= std::lerp(1.0f, std::copysign(2.4f, noise.value), grain.furrows);
-    noise.value = std::lerp(noise.value, 2.4f * std::abs(noise.value) - 0.7f, grain.furrows);
+    const SolidNoise bark = furrowed(noise, point / finest);
+    noise = {std::lerp(noise.value, bark.value, grain.furrows),
+             noise.slope + (bark.slope - noise.slope) * grain.furrows};
   }
   const float share =
       grain.amount * std::clamp(0.5f - 0.8f * noise.value, 0.0f, 1.0f);  // most in the hollows
-  const double finest = std::min({grain.size.x, grain.size.y, grain.size.z});
-  return {color + (grain.color.value_or(color * 0.25f) - color) * share,
-          noise.slope * Vec3f(Vec3(finest) / grain.size) * (0.5f * grain.bump)};
+  return {color + (grain.color.value_or(color * 0.25f) - color) * share, noise.slope * (0.5f * grain.bump)};
 }
 
 Color drifted(const Color& color, float amount, std::uint64_t key) {

@@ -20,13 +20,13 @@ std::vector<std::string> idle_key_notes(const Scene& scene) {
   note(scene.image.transparent_glass && (is_classic || !scene.transparent), "", "transparent_glass",
        is_classic ? "in classic shading" : "without `background: transparent`");
 
-  const auto check = [&](const Material& material, const std::string& where) {
+  const auto check = [&](const Material& material, const std::string& where, bool is_foliage = false) {
     const bool is_metal = material.metal == 1;
     note(is_metal && material.translucency > 0 && !is_classic, where, "translucency",
          "on metal, which lets no light through");
     note(is_metal && material.specular > 0, where, "specular", "on metal, which has no coat");
     const bool is_matt = material.metal == 0 && material.specular == 0 && !material.glass;
-    note(is_matt && material.roughness != Material().roughness, where, "roughness",
+    note(is_matt && !is_foliage && material.roughness != Material().roughness, where, "roughness",
          "on a surface with no gloss");
   };
   if (scene.ground && scene.ground->water && !scene.ground->terrain) {
@@ -40,7 +40,7 @@ std::vector<std::string> idle_key_notes(const Scene& scene) {
   for (size_t i = 0; i < scene.objects.size(); ++i) {
     const Object& object = scene.objects[i];
     const std::string where = fmt::format("object {}: ", i + 1);
-    check(object.material, where);
+    check(object.material, where, object.spec.foliage.has_value());
     for (const Material& material : object.condensation_materials) check(material, where);
     const GeometrySpec& spec = object.spec;
     note(spec.scatter && spec.transform.offset != Vec3(0) && spec.cuts.empty(), where, "translate",

@@ -6,7 +6,7 @@ namespace frond::yaml {
 namespace {
 
 const Material kFoliage{
-    .color = {0.16f, 0.3f, 0.035f}, .specular = 0.5f, .roughness = 0.45f, .translucency = 0.4f, .tint = 0.2f};
+    .color = {0.16f, 0.3f, 0.035f}, .specular = 0.5f, .roughness = 0.55f, .translucency = 0.4f, .tint = 0.2f};
 
 Fields material_fields(const Node& node) {
   return {node,
