@@ -42,12 +42,15 @@ TEST(SceneList, NamesEveryVisibleSceneOnce) {
               testing::ElementsAre(Key("B"), Key("\\xe9"), Key("a"), Key("a.yml"), Key("sub/a")));
 }
 
-// Shows the page in a frame, and reports what the browser made of it.
+// Shows the page in a frame, and reports what the browser made of it. Chromium's virtual time waits for
+// an image to load, but not for `decode()`.
 constexpr const char* kInspector = R"(<!DOCTYPE html><meta charset="utf-8"><pre id="found"></pre>
 <iframe src="gallery/index.html" width="1400" height="4000"></iframe><script>
 onload = async () => {
   const page = frames[0].document;
-  const widths = await Promise.all([...page.images].map(i => i.decode().then(() => i.naturalWidth, () => 0)));
+  for (const image of page.images) image.loading = "eager";
+  await Promise.all([...page.images].map(i => i.complete || new Promise(done => i.onload = i.onerror = done)));
+  const widths = [...page.images].map(i => i.naturalWidth);
   const badges = [...page.querySelectorAll(".card h3")].map(h => h.textContent);
   found.textContent = encodeURI(
     `[${widths}] [${badges.join("|")}] ${page.querySelectorAll("marquee").length} marquees`);
