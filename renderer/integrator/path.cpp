@@ -1,5 +1,6 @@
 #include "renderer/integrator/path.h"
 
+#include "renderer/integrator/behind_glass.h"
 #include "renderer/integrator/classic.h"
 #include "renderer/integrator/primary.h"
 #include "renderer/integrator/stages.h"
@@ -16,11 +17,12 @@ void trace_paths(const World& world, Batch& batch) {
     // Find where each ray ends: at a surface, or nowhere.
     intersect_paths(world, batch, first ? batch.coherence : Coherence::kIncoherent, last);
     if (first) record_primary_hits(world, batch);
+    if (first && world.albedo_sees_through_glass) record_albedo_behind_glass(world, batch);
 
     // The mist may stop it sooner. Fog is no medium, but a term of the distance from the camera.
     if (world.mist) pass_through_mist(world, batch, depth);
     if (first) apply_fog(world, batch);
-    if (!first && world.has_glass) see_through_glass(world, batch);
+    if (!first && world.alpha_sees_through_glass) let_background_through(world, batch);
 
     // Add the light that the ray found: what glows, the lamps that it passed, and the sky.
     add_emitted_light(world, batch, depth);

@@ -30,7 +30,6 @@ enum Trait : std::uint32_t {
   kCast = 1 << 17,       // its last turn was at glass or a mirror
   kMetOpaque = 1 << 18,  // it has scattered off something other than glass
   kRefracted = 1 << 19,
-  kSeesThrough = 1 << 20,  // the albedo layer is waiting for what lies behind smooth glass
 };
 
 struct Paths {

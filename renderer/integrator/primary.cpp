@@ -67,10 +67,6 @@ Lanes<float> shaded_fog(const World& world, const Paths& paths, const Rays& rays
   return shaded;
 }
 
-bool is_smooth_glass(const Paths& paths, size_t lane) {
-  return paths.has(lane, kOnGlass) && paths.has(lane, kSmooth);
-}
-
 // Only the very farthest things take the sky's own colour, so that the ground meets it without a seam.
 Color fog_color(const World& world, const Vec3f& direction, float clear) {
   if (!world.airlight) return *world.environment.background;
@@ -111,8 +107,6 @@ void shoot_camera_rays(const World& world, Batch& batch) {
 }
 
 void record_primary_hits(const World& world, Batch& batch) {
-  const bool sees_through =
-      world.scene().image.shading == Shading::kPath && world.caustics != Caustics::kFromCameraOnly;
   const bool may_be_dark = world.around_eye || !world.camera.view.perspective;
   for (size_t i = 0; i < batch.size; ++i) {
     Paths& paths = batch.packets[i];
@@ -138,11 +132,7 @@ void record_primary_hits(const World& world, Batch& batch) {
       seen.sample.depth = static_cast<float>(rays.t_max[lane]);
       if (!paths.has(lane, kOnSurface)) continue;
       seen.hit_object = paths.has(lane, kOnObject);
-      if (sees_through && is_smooth_glass(paths, lane)) {
-        paths.traits[lane] |= kSeesThrough;
-      } else {
-        seen.sample.albedo = paths.bsdfs.color.get(lane);
-      }
+      seen.sample.albedo = paths.bsdfs.color.get(lane);
       seen.sample.normal = paths.bsdfs.normal.get(lane);
     }
   }
@@ -165,30 +155,6 @@ void apply_fog(const World& world, Batch& batch) {
       const Color air = fog_color(world, Vec3f(rays.direction.get(lane)), clear) * ((1 - clear) * lit);
       paths.radiance.set(lane, paths.radiance.get(lane) + air * paths.weight[lane]);
       if (!escaped) paths.weight[lane] *= clear;
-    }
-  }
-}
-
-void see_through_glass(const World& world, Batch& batch) {
-  const bool is_clear = world.scene().transparent && world.scene().image.transparent_glass;
-  for (size_t i = 0; i < batch.size; ++i) {
-    Paths& paths = batch.packets[i];
-    const auto share_of = [&](size_t lane) {
-      return paths.weight[lane] * paths.beta.get(lane).dot(Color(1)) / 3 *
-             radiance_scale(world.around_eye && world.around_eye->glass() ? world.around_eye : nullptr, 0);
-    };
-    for (const size_t lane : EachLane{paths.with(kSeesThrough)}) {
-      if (is_smooth_glass(paths, lane)) continue;
-      paths.traits[lane] &= ~kSeesThrough;
-      const Color color = paths.has(lane, kOnSurface) ? paths.bsdfs.color.get(lane) : Color(1);
-      batch.camera_samples[paths.slot[lane]].sample.albedo += color * share_of(lane);
-    }
-    // What turns back, even after going in, is a reflection.
-    for (const size_t lane :
-         EachLane{is_clear ? paths.with(kEscaped) & paths.with(kRefracted) & ~paths.with(kMetOpaque) : 0}) {
-      if (batch.rays[i].direction.get(lane).dot(world.camera.view.forward) <= 0) continue;
-      batch.camera_samples[paths.slot[lane]].sample.alpha -= share_of(lane);
-      paths.alive &= ~lane_bit(lane);
     }
   }
 }

@@ -26,10 +26,6 @@ void record_primary_hits(const World& world, Batch& batch);
 // Adds the fog before each first vertex, and dims the path by it.
 void apply_fog(const World& world, Batch& batch);
 
-// For paths that have met only glass: gives the albedo layer what lies behind it, and lets a transparent
-// background through.
-void see_through_glass(const World& world, Batch& batch);
-
 // Notes what each camera ray has found and cost so far.
 void record_direct_light(Batch& batch);
 

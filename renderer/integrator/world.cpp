@@ -117,6 +117,9 @@ World make_world(CompiledScene compiled, std::shared_ptr<const Raster> sky_image
       environment_of(scene, std::move(sky_image), previous ? &previous->environment : nullptr);
   world.lights = all_lights(world);
   world.caustics = scene.image.caustics;
+  world.albedo_sees_through_glass = world.has_glass && world.caustics != Caustics::kFromCameraOnly &&
+                                    (scene.image.aovs.albedo || scene.image.denoise);
+  world.alpha_sees_through_glass = world.has_glass && scene.transparent && scene.image.transparent_glass;
   world.bounds = bounds_of_objects(world.compiled);
   if (scene.mist && scene.mist->density > 0 && scene.image.shading == Shading::kPath) {
     world.mist = scene.mist;

@@ -55,6 +55,8 @@ struct World {
   bool has_casters = false;  // glass or a mirror
   bool widens_highlights = false;
   bool disperses = false;
+  bool albedo_sees_through_glass = false;
+  bool alpha_sees_through_glass = false;
   Caustics caustics = Caustics::kTraced;
   CausticPasses caustic_passes;
   Box panes;   // see bounds_of_panes; empty unless caustics are traced

@@ -97,7 +97,7 @@ TEST_F(SlowDenoiser, KeepsThePatternBehindAPane) {
     ours += a * a;
     theirs += b * b;
   });
-  EXPECT_GT(both / std::sqrt(ours * theirs), 0.85);
+  EXPECT_GT(both / std::sqrt(ours * theirs), 0.93);
 }
 
 TEST_F(SlowDenoiser, KeepsColourInStepWithAlphaAndGreyGrey) {
@@ -119,8 +119,9 @@ TEST_F(SlowDenoiser, KeepsColourInStepWithAlphaAndGreyGrey) {
 TEST_F(SlowDenoiser, KeepsACaustic) {
   const std::string scene = source_path("tests/conformance/caustic-ball.yaml").string();
   ASSERT_EQ(call({scene, "-o", "clean.exr", "--spp", "4", "--denoise"}).status, 0);
-  ASSERT_EQ(call({scene, "-o", "truth.exr", "--seed", "9"}).status, 0);
-  const Raster clean = read_raster("clean.exr"), truth = read_raster("truth.exr");
+  // The reference shows only the floor, so its peak is the caustic's and no highlight.
+  const Raster clean = read_raster("clean.exr");
+  const Raster truth = read_raster(source_path("tests/conformance/caustic-ball.exr"));
   const auto peak = static_cast<size_t>(
       std::ranges::max_element(truth.pixels, {}, [](const Color& c) { return c.y; }) - truth.pixels.begin());
   EXPECT_GT(truth.pixels[peak].y, 1);

@@ -28,13 +28,15 @@ Scene fault(const std::string& name, const std::vector<std::string>& overrides =
 }
 
 TEST(Caustics, ASlabBringsALampNearerByAThirdOfItsThickness) {
+  // Nearer sides would mirror the lamp on to the patch.
+  const std::string wide = "objects.0.generator={min: [-10, 1, -10], max: [10, 2.5, 10]}";
   const double expected = kThroughPane * 16 / (3.5 * 3.5);
   for (const std::string more :
        {"lights.0.radius=0", "lights.0.radius=0.1", "image.filter=box", "objects.0.material.dispersion=30",
         "camera={position: [0, 0.5, 0], look_at: [0, 0, 0], up: [0, 0, -1], fov: 20, aperture: 0.02, focus: "
         "0.3}",
         "camera={type: orthographic, position: [0.2, 0.5, 0], look_at: [0, 0, 0], height: 0.2}"})
-    EXPECT_NEAR(patch_with({more}) / expected, 1, 0.02) << more;
+    EXPECT_NEAR(patch_with({wide, more}) / expected, 1, 0.02) << more;
 }
 
 TEST(Caustics, AMirrorLightsTheFloorAsTheImageOfTheLampWould) {
@@ -62,8 +64,9 @@ TEST(Caustics, AMirrorGroundLightsWhatIsOverIt) {
 TEST(Caustics, AreSeenThroughGlassToo) {
   // The camera looks through a second, thin pane, which takes its share of the light twice.
   const std::string thin =
-      "objects.1={ifs: menger, depth: 0, primitive: cube, generator: {min: [-1, 0.2, -1], max: [1, 0.201, "
-      "1]}, material: {glass: true}}";
+      "objects=[{ifs: menger, depth: 0, primitive: cube, generator: {min: [-1, 1, -1], max: [1, 2.5, 1]}, "
+      "material: {glass: true}}, {ifs: menger, depth: 0, primitive: cube, generator: {min: [-1, 0.2, -1], "
+      "max: [1, 0.201, 1]}, material: {glass: true}}]";
   const double facing = 1 / (1 - std::pow(1 - kThroughPane, 2));  // what the two panes pass back and forth
   const double seen = patch_with({thin, "lights.0.position=[0, 400, 0]", "lights.0.intensity=16e6",
                                   "camera.position=[0.15, 0.5, 0]", "camera.fov=10"});
@@ -148,12 +151,14 @@ double speck_share(Scene scene) {
   return specks / static_cast<double>(first.pixels.size());
 }
 
-TEST(SlowCaustics, SmoothAndRoughGlassUnderASmallSunMakeNoSpecks) {
+TEST(SlowCaustics, GlassUnderASmallSunSendsNoSpecksToTheFloor) {
   for (const double roughness : {0.0, 0.08, 0.3}) {
-    Scene scene = scene_from(
-        kBroadLight,
-        {"image={width: 64, height: 48, samples: 32}", "lights=[{type: sun, azimuth: -100, elevation: 35}]",
-         "ground.material.color=[0.2, 0.2, 0.2]", fmt::format("objects.0.material.roughness={}", roughness)});
+    Scene scene = scene_from(kBroadLight, {"image={width: 96, height: 96, samples: 32}",
+                                           "lights=[{type: sun, direction: [-1, 0.7, 0], size: 2}]",
+                                           "camera={type: orthographic, position: [0.75, 3, 0], look_at: "
+                                           "[0.75, 0, 0], up: [0, 0, 1], height: 0.48}",
+                                           "ground.material.color=[0.05, 0.05, 0.05]",
+                                           fmt::format("objects.0.material.roughness={}", roughness)});
     EXPECT_EQ(speck_share(scene), 0) << roughness;
     scene.image.caustics = Caustics::kFromCameraOnly;
     if (roughness < 0.1) {
