@@ -20,14 +20,18 @@ objects:
           - {of: stalk, scale: 0.95, rotate: {tilt: 32, turn: 325}}
         stalk:
           - {of: frond, scale: 1, rotate: {tilt: 4}, translate: [0, 0.17, 0], stiffness: 0.6}
-        frond:  # itself, a little smaller and bent further out, and a small copy to each side
+        frond:  # itself, a little smaller and bent further out, and a leaflet to each side
           - {scale: 0.93, rotate: {tilt: 2.4}, translate: [0, 0.058, 0], stiffness: 0.85}
-          - {scale: 0.23, rotate: 76, translate: [0, 0.028, 0], stiffness: 0.6}
-          - {scale: 0.23, rotate: -76, translate: [0, 0.05, 0], stiffness: 0.6}
+          - {of: pinna, scale: 0.2, rotate: 78, translate: [0, 0.028, 0], stiffness: 0.5}
+          - {of: pinna, scale: 0.2, rotate: -78, translate: [0, 0.05, 0], stiffness: 0.5}
+        pinna:
+          - {scale: 0.91, rotate: {tilt: 2}, translate: [0, 0.075, 0], stiffness: 0.85}
+          - {scale: 0.1, rotate: 62, translate: [0, 0.03, 0], stiffness: 0.3}
+          - {scale: 0.1, rotate: -62, translate: [0, 0.06, 0], stiffness: 0.3}
     condensation:
       - {of: stalk, shape: branch, from: [0, -0.05, 0], to: [0, 0.17, 0], radius: [0.005, 0.0035], material: {color: "#6a5428"}}
       - {of: frond, shape: branch, from: [0, 0, 0], to: [0, 0.058, 0], radius: [0.0035, 0.00325], material: {color: "#6e7a30"}}
     foot: [0, 0, 0]
     vary: {angle: 16, scale: 0.2, drop: 0.03}
-    foliage: {leaf: oak, size: 0.018, twig: 1.8}
+    foliage: {leaf: oak, size: 0.016, twig: 1.5}
     material: {color: "#5f9632", specular: 0.3, tint: 0.1}

@@ -30,13 +30,19 @@ objects:
           - {scale: 0.12, rotate: {tilt: 66, turn: 290}, translate: [0, 0.6, 0]}
     condensation:
       - {of: tree, shape: branch, from: [0, -0.5, 0], to: [0.04, 2.3, 0], radius: [0.44, 0.36],
-         material: &bark {color: "#7c7666", grain: {size: [0.07, 0.4, 0.07], color: "#1e1a14", bump: 0.9, furrows: 1}}}
+         material: &bark {color: "#766c56", grain: {size: [0.065, 0.4, 0.065], color: "#1a1a0e", bump: 0.9, furrows: 1}}}
       # The flare of its foot, and roots.
       - {of: tree, shape: branch, from: [0, -0.3, 0], to: [0.01, 0.75, 0], radius: [0.54, 0.39], material: *bark}
       - {of: tree, shape: branch, from: [0.75, -0.2, 0.15], to: [0.15, 0.3, 0.03], radius: [0.12, 0.24], material: *bark}
       - {of: tree, shape: branch, from: [0.05, -0.25, 0.72], to: [0.02, 0.25, 0.15], radius: [0.12, 0.24], material: *bark}
       - {of: tree, shape: branch, from: [-0.75, -0.2, 0.3], to: [-0.13, 0.35, 0.05], radius: [0.1, 0.24], material: *bark}
       - {of: tree, shape: branch, from: [-0.25, -0.25, -0.7], to: [-0.04, 0.3, -0.14], radius: [0.13, 0.24], material: *bark}
+      # Ribs and burrs, since no trunk is a cone.
+      - {of: tree, shape: branch, from: [0.24, 0, 0.2], to: [0, 1.9, 0.1], radius: [0.28, 0.25], material: *bark}
+      - {of: tree, shape: branch, from: [-0.3, 0, -0.08], to: [-0.05, 1.5, 0], radius: [0.26, 0.27], material: *bark}
+      - {of: tree, shape: sphere, min: [-0.43, 1.3, -0.25], max: [0.2, 2.3, 0.35], material: *bark}
+      - {of: bole, shape: sphere, min: [-0.2, 0.1, -0.4], max: [0.42, 1, 0.2], material: *bark}
+      - {of: bole, shape: sphere, min: [-0.38, 0.75, -0.44], max: [0.25, 1.75, 0.25], material: *bark}
       - {of: bole, shape: branch, from: [0, 0, 0], to: [0, 1.9, 0], radius: [0.36, 0.33], material: *bark}
       - {of: crown, shape: branch, from: [0, 0, 0], to: [0, 1.9, 0], radius: [0.33, 0.26], material: *bark}
       - {of: top, shape: branch, from: [0, 0, 0], to: [0, 1.6, 0], radius: [0.26, 0.18], material: *bark}

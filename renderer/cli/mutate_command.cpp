@@ -61,13 +61,15 @@ Mutant sound_mutant(const Scene& parent, const MutateRequest& request, Random& r
   }
 }
 
-// With the scene's own shape, so that it shows what the full picture would.
-Picture small_picture(const std::filesystem::path& file, int side, FileCache& cache) {
+// With the scene's own shape, so that it shows what the full picture would. It is only for choosing, so it is
+// small and quick.
+Picture small_picture(const std::filesystem::path& file, int cell_size, FileCache& cache) {
+  const int side = std::min(cell_size, 400);
   Scene scene = load_input({file}, &cache);
   ImageSettings& image = scene.image;
   const double shrink = std::min(1.0, 1.0 * side / std::max(image.width, image.height));
   for (int* pixels : {&image.width, &image.height}) *pixels = std::max(1, static_cast<int>(*pixels * shrink));
-  image.samples = std::min(image.samples, 16);
+  image.samples = std::min(image.samples, 6);
   Reporter silent;
   return develop(*render_film(scene, silent), tone_for(image));
 }

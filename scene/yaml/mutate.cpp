@@ -173,7 +173,7 @@ Mutant mutated_scene(const Scene& scene, const std::filesystem::path& folder, do
     if (const NodePtr changed = mutated_object(node, scene.objects[i], amount, random)) {
       root = with_value(root, {{"objects"}, {std::to_string(i)}}, changed);
       has_changed = true;
-    } else if (find_member(*node, "ifs")) {
+    } else if (!find_member(*node, "shape")) {
       mutant.notes.push_back(
           fmt::format("object {}: its code has no numbers to change, so it stays as it is", i + 1));
     }

@@ -45,8 +45,9 @@ Solid read_branch(Fields& fields) {
 
 Solid read_solid(Fields& fields, const Place& place) {
   const auto shape = read_enum<Shape>(fields.need("shape"), {"sphere", "cube", "branch"});
-  const bool is_box =
-      fields.has("min") || fields.has("max") || (shape == Shape::kCube && !fields.has("radius"));
+  const bool is_box = fields.has("min") || fields.has("max");
+  if (shape == Shape::kCube && !is_box && !fields.has("radius"))
+    throw InputError(place, "a cube needs 'min' and 'max', or 'radius'");
   const Solid solid = shape == Shape::kBranch ? read_branch(fields)
                                               : Solid{shape, is_box ? read_box(fields) : read_ball(fields)};
   if (is_singular(solid.frame.linear)) throw InputError(place, "this solid is too thin for its length");
