@@ -32,6 +32,6 @@ objects:
       - {of: bough, shape: branch, from: [0, 0, 0], to: [0, 0.6, 0], radius: [0.036, 0.032], material: {color: "#4a3a2c"}}
       - {of: shoot, shape: branch, from: [0, 0, 0], to: [0, 0.24, 0], radius: [0.009, 0.0077], material: {color: "#5a4430"}}
     foot: [0, 0, 0]
-    vary: {angle: 13, scale: 0.18, drop: 0.05}
+    vary: {angle: 15, scale: 0.3, drop: 0.09}
     foliage: {leaf: spray, size: 0.17, twig: 1.1}
     material: {color: "#3a5c2c", specular: 0, translucency: 0.1}

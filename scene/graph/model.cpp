@@ -158,7 +158,8 @@ Model grown_model(const ModelRequest& request, GrownBuilder& builder, Graph& gra
   std::vector<double> lengths = shortest_pieces(request);
   limit_overlap(survey, lengths, model.strategy.notes);
   if (spec.foliage && spec.foliage->twig >= 2 * survey.piece.radius * survey.scale())
-    model.strategy.notes.emplace_back("all of it is one leaf; lower `foliage.size`, which is in the scene's units");
+    model.strategy.notes.emplace_back(
+        "all of it is one leaf; lower `foliage.size`, which is in the scene's units");
   std::map<std::pair<size_t, double>, ModelRoot> roots;
   const auto root_of = [&](size_t copy) {
     const auto [entry, is_new] = roots.try_emplace({copy % Growth::kVariants, lengths[copy]});

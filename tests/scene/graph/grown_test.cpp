@@ -179,6 +179,14 @@ bool holds(const Solid& solid, const Vec3& point) {
   return std::abs(at.z) <= 1 && std::hypot(at.x, at.y) <= std::lerp(1, solid.taper, (at.z + 1) / 2);
 }
 
+TEST(Foliage, ALeafLargerThanItsPlantGetsANote) {
+  for (const auto& [size, notes] : {std::pair(9.0, 1u), {0.2, 0u}}) {
+    const CompiledScene scene = compiled({fmt::format("objects.0.foliage={{leaf: oak, size: {}}}", size)});
+    EXPECT_EQ(scene.models[0]->strategy.notes.size(), notes);
+    EXPECT_EQ(solids(scene, Shape::kMesh).size() == 1, notes == 1);
+  }
+}
+
 TEST(Wood, NoGapOpensWhereBranchesMeetWithinALevelOrBetweenLevels) {
   const char* const bent =
       "objects.0.condensation=[{shape: branch, from: [0, 0, 0], to: [0.3, 0.5, 0], radius: [0.1, 0.09]},"
@@ -264,6 +272,7 @@ TEST(Forest, BadKeysAreRefusedWithTheirPlace) {
       {"objects: [{ifs: fern, condensation: {shape: sphere, radius: 1, ^of: a}}]", "without 'sets'"},
       {"objects: [{plant: oak, condensation: {shape: sphere, radius: 1, of: ^root}}]", "there is no set"},
       {"objects: [{shape: sphere, radius: 1, ^depth: 2}]", "on this shape"},
+      {"objects: [{shape: ^cube}]", "needs 'min' and 'max', or 'radius'"},
       {"objects: [{ifs: fern, ^radius: 1}]", "without 'shape'"},
       {"objects: [{ifs: ^{maps: [{scale: 0.99999, translate: [0, 1]}]}, vary: {angle: 1}}]",
        "shrink too slowly"},
