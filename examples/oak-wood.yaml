@@ -4,7 +4,7 @@ camera: {position: [0.2, 1.6, 9], look_at: [0.9, 3, -8], fov: 44, aperture: 0.00
 
 lights: [{type: sun, azimuth: 162, elevation: 20, color: [1, 0.9, 0.74], intensity: 8, size: 0.6}]
 sky: {zenith: [0.85, 1.05, 1.4], horizon: [0.64, 0.66, 0.66], intensity: 0.75}
-fog: {half_distance: 1500}
+fog: {half_distance: 2500}
 mist: {density: 0.004, anisotropy: 0.6, top: 1, fade: 4, patches: {size: 14, amount: 0.8}}
 ground:
   height: 0

@@ -26,11 +26,11 @@ objects:
         limb:
           - {scale: 0.81, rotate: {roll: 150, tilt: 20}, translate: [0, 1.6, 0], stiffness: 0.1, droop: -0.01}
           - {scale: 0.62, rotate: {roll: 80, tilt: 46, turn: 180}, translate: [0, 1.6, 0]}
-          - {scale: 0.36, rotate: {tilt: 62, turn: 75}, translate: [0, 1.05, 0]}
-          - {scale: 0.12, rotate: {tilt: 66, turn: 290}, translate: [0, 0.6, 0]}
+          - {scale: 0.36, rotate: {tilt: 62, turn: 75}, translate: [0.08, 1.05, -0.03]}
+          - {scale: 0.12, rotate: {tilt: 66, turn: 290}, translate: [0.08, 0.6, -0.04]}
     condensation:
       - {of: tree, shape: branch, from: [0, -0.5, 0], to: [0.04, 2.3, 0], radius: [0.44, 0.36],
-         material: &bark {color: "#766c56", grain: {size: [0.065, 0.4, 0.065], color: "#1a1a0e", bump: 0.9, furrows: 1}}}
+         material: &bark {color: "#6c644c", grain: {size: [0.06, 0.38, 0.06], color: "#12140a", bump: 1, furrows: 1}}}
       # The flare of its foot, and roots.
       - {of: tree, shape: branch, from: [0, -0.3, 0], to: [0.01, 0.75, 0], radius: [0.54, 0.39], material: *bark}
       - {of: tree, shape: branch, from: [0.75, -0.2, 0.15], to: [0.15, 0.3, 0.03], radius: [0.12, 0.24], material: *bark}
@@ -46,7 +46,10 @@ objects:
       - {of: bole, shape: branch, from: [0, 0, 0], to: [0, 1.9, 0], radius: [0.36, 0.33], material: *bark}
       - {of: crown, shape: branch, from: [0, 0, 0], to: [0, 1.9, 0], radius: [0.33, 0.26], material: *bark}
       - {of: top, shape: branch, from: [0, 0, 0], to: [0, 1.6, 0], radius: [0.26, 0.18], material: *bark}
-      - {of: limb, shape: branch, from: [0, 0, 0], to: [0, 1.6, 0], radius: [0.12, 0.097], material: *bark}
+      # A limb has a kink. It may point any way, so its bark has no direction.
+      - {of: limb, shape: branch, from: [0, 0, 0], to: [0.11, 0.8, -0.05], radius: [0.125, 0.105],
+         material: &rough {color: "#5c5842", grain: {size: 0.12, color: "#1a1c10", bump: 0.8}}}
+      - {of: limb, shape: branch, from: [0.11, 0.8, -0.05], to: [0, 1.6, 0], radius: [0.105, 0.101], material: *rough}
     foot: [0, 0, 0]
     vary: {angle: 24, scale: 0.11, drop: 0.06}
     foliage: {leaf: oak, size: 0.13, twig: 2.1}

@@ -56,9 +56,9 @@ SolidNoise solid_noise(const Vec3& at) {
 // up.
 SolidNoise furrowed(const SolidNoise& noise, const Vec3& at) {
   const SolidNoise flakes = solid_noise(at * 1.7);
-  const float ridge = std::exp(-4 * std::abs(noise.value));
-  return {0.4f - 1.3f * ridge + 0.4f * flakes.value + 0.25f * solid_value_noise(at * 0.13).value,
-          noise.slope * std::copysign(5.2f * ridge, noise.value) + flakes.slope * 0.68f};
+  const float ridge = std::exp(-3 * std::abs(noise.value));
+  return {0.4f - 1.3f * ridge + 0.5f * flakes.value + 0.4f * solid_value_noise(at * 0.13).value,
+          noise.slope * std::copysign(3.9f * ridge, noise.value) + flakes.slope * 0.85f};
 }
 
 // Between the four nearest pixels. The image repeats, with y up and its lower left corner at the origin.
