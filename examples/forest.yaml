@@ -1,6 +1,6 @@
 # A lake among wooded hills, on an autumn morning. The unit is a metre. Each tree is different, and has all of its leaves.
 # It is at its best with --denoise.
-image: {width: 1280, height: 720, samples: 8, bounces: 2, exposure: 0.2, clamp: 2, filter: box}
+image: {width: 1280, height: 720, samples: 7, bounces: 2, exposure: 0.2, clamp: 2, filter: box}
 camera: {position: [-404, 5.9, 61], look_at: [-396, 5.6, 0], fov: 33}
 
 lights: [{type: sun, azimuth: -50, elevation: 19, intensity: 4.5, size: 1}]
@@ -28,7 +28,7 @@ objects:
     scatter: {count: 3500, region: *hills, scale: [0.4, 1.15], spacing: 2.5, tint: 0.2, heights: [0.3, 20], avoid: *bank}
   - {plant: oak, material: {color: "#74783c", specular: 0}, foot: [0, 4.5, 0],  # sunk to their crowns, as bushes on the shore
      scatter: {count: 2200, region: {min: [-560, -420], max: [-150, 20]}, scale: [0.2, 0.38], tint: 0.3, heights: [0.05, 2.5], avoid: *bank}}
-  - {<<: *birch, scatter: {count: 3, region: {min: [-413, 40], max: [-408, 49]}, scale: [0.5, 0.8], spacing: 1.6, seed: 1}}  # near by
+  - {<<: *birch, transform: {rotate: 4}, scatter: {count: 3, region: {min: [-413, 40], max: [-408, 49]}, scale: [0.5, 0.8], spacing: 1.6, seed: 1}}  # near by
   - plant: grass
     material: {color: {by: leaf, palette: ["#7c8444", "#a09868", "#64743c", "#b0a078"]}, specular: 0.1, tint: 0.1}
     foliage: {size: 0.4}

@@ -8,11 +8,11 @@ objects:
       # Each set is one length of wood, and the maps that say what grows from it. The stiff map carries it on.
       sets:
         tree:
-          - {of: bole, scale: 1, translate: [0.03, 1.6, 0], stiffness: 0.7}
+          - {of: bole, scale: 1, rotate: {tilt: 4}, translate: [0.03, 1.6, 0], stiffness: 0.7}
         bole:
-          - {of: trunk, scale: 1, rotate: {roll: 90}, translate: [0, 1.7, 0], stiffness: 0.7}
+          - {of: trunk, scale: 1, rotate: {roll: 90, tilt: 3}, translate: [0, 1.7, 0], stiffness: 0.7}
         trunk:
-          - {of: crown, scale: 1, rotate: {roll: 70}, translate: [0, 2.4, 0], stiffness: 0.7, droop: -0.3}
+          - {of: crown, scale: 1, rotate: {roll: 70, tilt: 4}, translate: [0, 2.4, 0], stiffness: 0.7, droop: -0.3}
           - {of: limb, scale: 0.6, rotate: {tilt: 55}, translate: [0, 0.5, 0]}
           - {of: limb, scale: 0.75, rotate: {tilt: 50, turn: 130}, translate: [0, 1.3, 0]}
           - {of: limb, scale: 0.9, rotate: {tilt: 45, turn: 250}, translate: [0, 2, 0]}
@@ -33,7 +33,7 @@ objects:
       - {of: tree, shape: branch, from: [0, -0.4, 0], to: [0.01, 0.5, 0], radius: [0.22, 0.145],
          material: {color: "#b8b2a4", grain: {size: [0.07, 0.2, 0.07], color: "#16130f", bump: 1, furrows: 0.7}}}
       - {of: tree, shape: branch, from: [0, 0, 0], to: [0.03, 1.6, 0], radius: [0.16, 0.138],
-         material: &white {color: "#f0ece2", grain: {size: [0.2, 0.06, 0.2], color: "#1c1814", bump: 0.2, furrows: 0.35}}}
+         material: &white {color: "#e4e0d6", grain: {size: [0.15, 0.065, 0.15], color: "#14110e", bump: 0.25, furrows: 0.25}}}
       - {of: bole, shape: branch, from: [0, 0, 0], to: [0, 1.7, 0], radius: [0.138, 0.125], material: *white}
       - {of: trunk, shape: branch, from: [0, 0, 0], to: [0, 2.4, 0], radius: [0.125, 0.105], material: *white}
       - {of: crown, shape: branch, from: [0, 0, 0], to: [0, 1.25, 0], radius: [0.105, 0.0935], material: *white}
