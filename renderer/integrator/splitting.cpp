@@ -97,13 +97,14 @@ std::vector<Pilot> fly_pilots(const World& world, std::span<const Imath::V2i> bl
   return pilots;
 }
 
-// So few paths may miss the noise that a block has, so its neighbours have a say.
-Pilot with_neighbours(std::span<const Pilot> pilots, std::span<const Imath::V2i> blocks, size_t own) {
+// So few paths may miss the noise that a block has, so its neighbours within `reach` have a say.
+Pilot with_neighbours(std::span<const Pilot> pilots, std::span<const Imath::V2i> blocks, size_t own,
+                      int reach) {
   Pilot mean = pilots[own];
   double weights = 1;
   for (size_t i = 0; i < pilots.size(); ++i) {
     const int apart = (blocks[i] - blocks[own]).length2();
-    if (apart == 0 || apart > 2) continue;
+    if (apart == 0 || apart > 2 * reach * reach) continue;
     const double weight = 0.2 / apart;
     weights += weight;
     for (double Pilot::* figure :
@@ -176,8 +177,9 @@ SplitCounts SplitMap::at(const World& world, int x, int y) const {
         blocks.emplace_back(column, row);
     }
     const std::vector<Pilot> pilots = fly_pilots(world, blocks);
+    const int reach = world.mist ? kGroupSide : 1;  // few paths find a thin shaft of light
     for (size_t i = 0; i < blocks.size(); ++i) {
-      const SplitCounts counts = best_counts(with_neighbours(pilots, blocks, i), price_);
+      const SplitCounts counts = best_counts(with_neighbours(pilots, blocks, i, reach), price_);
       known(blocks[i]).store(std::bit_cast<std::uint32_t>(counts), std::memory_order_relaxed);
     }
   }

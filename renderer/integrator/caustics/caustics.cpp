@@ -20,8 +20,9 @@ constexpr double kMostSplats = 4e6;
 constexpr double kMostPhotons = 1e6;
 constexpr size_t kKeptPassBytes = size_t{32} << 20;  // of those before the latest
 
-// What the light paths of a sample may cost, beside its paths from the camera.
-constexpr double kLightWork = 1;
+// What the light paths of a sample may cost, beside its paths from the camera. With the lookups in the maps,
+// a sample then takes under twice as long.
+constexpr double kLightWork = 0.45;
 
 struct MapSettings {
   double pixels;  // the least width of a cell in the first pass
