@@ -62,6 +62,8 @@ int print_info(const InfoRequest& request) {
   }
   print_output(fmt::format("image: {}x{}, {} samples, {}\n", info.image.width, info.image.height,
                            info.image.samples, format_bytes(info.image_bytes)));
+  if (info.caustics_bytes > 0)
+    print_output(fmt::format("caustics: up to {}\n", format_bytes(info.caustics_bytes)));
   for (size_t i = 0; i < info.objects.size(); ++i) print_output(object_text(info.objects[i], i));
   if (info.flame) print_output(flame_text(*info.flame));
   return 0;

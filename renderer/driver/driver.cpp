@@ -69,9 +69,7 @@ double check_memory(const Scene& scene, const FilmLayout& layout, double availab
   const bool denoise = is_denoised_here(scene, layout);
   constexpr double kWorkingSpace = 64e6;  // the bands of the image writers, and the threads' stacks
   const double needed =
-      film_bytes(layout) + kWorkingSpace + (denoise ? denoising_bytes(layout) : 0) +
-      (may_have_caustics(scene) && scene.image.caustics == Caustics::kTraced ? caustics_bytes(scene.image)
-                                                                             : 0);
+      film_bytes(layout) + kWorkingSpace + (denoise ? denoising_bytes(layout) : 0) + caustics_bytes(scene);
   if (needed > available) {
     throw InputError(fmt::format("an image of {}x{} pixels needs {} of memory, and {} is available; {}",
                                  layout.window.width, layout.window.height, format_bytes(needed),

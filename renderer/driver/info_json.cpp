@@ -1,6 +1,7 @@
 #include "renderer/driver/info_json.h"
 
 #include "renderer/driver/output_json.h"
+#include "renderer/integrator/world.h"
 #include "renderer/platform/memory.h"
 
 namespace frond {
@@ -43,7 +44,7 @@ OutputJson flame_json(const FlameInfo& flame) {
 }  // namespace
 
 SceneInfo scene_info(const Scene& scene) {
-  SceneInfo info{scene.image, film_bytes(layout_for(scene))};
+  SceneInfo info{scene.image, film_bytes(layout_for(scene)), caustics_bytes(scene)};
   if (scene.flame) {
     const Flame& flame = *scene.flame;
     info.flame = FlameInfo{flame.name, flame.maps.size(), flame.layers.size(),
@@ -68,7 +69,8 @@ std::string info_json(const SceneInfo& info) {
                    {{"width", image.width},
                     {"height", image.height},
                     {"samples", image.samples},
-                    {"memory", count_json(info.image_bytes)}}},
+                    {"memory", count_json(info.image_bytes)},
+                    {"caustics_memory", count_json(info.caustics_bytes)}}},
                   {"objects", OutputJson::array()}};
   for (const ObjectInfo& object : info.objects) json["objects"].push_back(object_json(object));
   if (info.flame) json["flame"] = flame_json(*info.flame);

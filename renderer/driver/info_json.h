@@ -19,6 +19,7 @@ struct FlameInfo {
 struct SceneInfo {
   ImageSettings image;
   double image_bytes = 0;
+  double caustics_bytes = 0;  // at most
   std::vector<ObjectInfo> objects;
   std::optional<FlameInfo> flame;  // a flat one, which has no objects beside it
   std::vector<std::string> notes;

@@ -5,6 +5,7 @@
 #include "renderer/film/layout.h"
 #include "renderer/film/packing.h"
 #include "scene/base/hash.h"
+#include "scene/casters.h"
 
 namespace frond {
 
@@ -16,16 +17,6 @@ Record record_for(const Scene& scene) {
           .samples = scene.image.samples,
           .tone = tone_for(scene.image),
           .denoise = scene.image.denoise};
-}
-
-bool may_have_caustics(const Scene& scene) {
-  const auto casts = [](const Material& material) {
-    return material.glass || (material.metal > 0 && material.roughness <= 0.15f);
-  };
-  return (scene.ground && casts(scene.ground->material)) ||
-         std::ranges::any_of(scene.objects, [&](const Object& object) {
-           return casts(object.material) || std::ranges::any_of(object.condensation_materials, casts);
-         });
 }
 
 std::uint64_t fingerprint(const Scene& scene) {

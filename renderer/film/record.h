@@ -22,9 +22,6 @@ struct Record {
 // The record of a finished render of the scene.
 Record record_for(const Scene& scene);
 
-// Whether it has glass, or metal that is nearly smooth.
-bool may_have_caustics(const Scene& scene);
-
 // A hash of all that decides the value of each sample and when a pixel stops. It leaves out the number of
 // samples, the tone and the program's version, and is stored in checkpoints and shards: it must not change.
 std::uint64_t fingerprint(const Scene& scene);

@@ -28,7 +28,7 @@ inline constexpr int kSampleGroup = 4;
 int samples_per_pass(const World& world);
 
 // The most memory that those take.
-double caustics_bytes(const ImageSettings& image);
+double caustics_bytes(const Scene& scene);
 
 enum class Splitting : std::uint8_t {
   kByNoise,

@@ -2,6 +2,7 @@
 
 #include "renderer/materials/dielectric.h"
 #include "renderer/materials/layered.h"
+#include "scene/casters.h"
 
 namespace frond {
 
@@ -17,7 +18,6 @@ BsdfParams params_of(const Material& material) {
   }
   BsdfParams params{BsdfKind::kLambertian, 0.08f * material.specular, material.metal, alpha,
                     material.translucency};
-  constexpr float kRoughestMirror = 0.15f;
   params.is_mirror =
       params.metal == 1 ? material.roughness <= kRoughestMirror : params.metal > 0 && alpha == 0;
   if (params.is_glossy() || params.translucency > 0) params.kind = BsdfKind::kLayered;

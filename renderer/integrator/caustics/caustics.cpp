@@ -10,6 +10,7 @@
 #include "renderer/integrator/glass.h"
 #include "renderer/integrator/primary.h"
 #include "renderer/media/mist.h"
+#include "scene/casters.h"
 
 namespace frond {
 
@@ -30,6 +31,10 @@ struct MapSettings {
   size_t most;    // that a lookup tests in each cell
 };
 constexpr std::array<MapSettings, kMapUses> kMaps{{{3, 1, 12}, {16, 1.0f / 16, 3}, {32, 1.0f / 16, 3}}};
+
+bool traces_light_paths(const ImageSettings& image) {
+  return image.caustics == Caustics::kTraced && image.shading == Shading::kPath;
+}
 
 LandingPlan plan_for(const World& world, const EmissionGuide& guide, int number, int samples) {
   const View& view = world.camera.view;
@@ -134,8 +139,7 @@ CausticPasses::~CausticPasses() = default;
 CausticPasses::CausticPasses(const World& world) : state_(std::make_unique<State>()) {
   constexpr int kLeastPixelSamples = 1 << 16;  // or a pass would cost more to start than to trace
   const ImageSettings& image = world.scene().image;
-  if (image.caustics == Caustics::kTraced && image.shading == Shading::kPath)
-    state_->beams = casting_beams(world);
+  if (traces_light_paths(image)) state_->beams = casting_beams(world);
   if (state_->beams.empty()) return;
   for (samples_ = kSampleGroup;
        samples_ < 64 && 1.0 * samples_ * image.width * image.height < kLeastPixelSamples;)
@@ -158,7 +162,9 @@ std::shared_ptr<const CausticPass> CausticPasses::at(const World& world, int num
   return {entry, &entry->pass};
 }
 
-double caustics_bytes(const ImageSettings& image) {
+double caustics_bytes(const Scene& scene) {
+  const ImageSettings& image = scene.image;
+  if (!traces_light_paths(image) || !may_have_caustics(scene)) return 0;
   constexpr double kLandingsPerPixel = 16 * kSampleGroup;  // more than a pass can afford
   const double share = std::min(kLandingsPerPixel * image.width * image.height / kMostSplats, 1.0);
   // Sorting takes a second copy.

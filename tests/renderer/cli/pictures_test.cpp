@@ -112,6 +112,12 @@ TEST_F(SlowCausticRuns, ThreadsCropsShardsAndResumesAllGiveOnePicture) {
   }
 }
 
+TEST_F(SlowCausticRuns, InfoCountsTheirMemory) {
+  EXPECT_THAT(call("info ball.yaml").out, testing::HasSubstr("caustics: up to"));
+  EXPECT_THAT(call("info ball.yaml --set image.caustics=false").out,
+              testing::Not(testing::HasSubstr("caustics")));
+}
+
 TEST_F(SlowCausticRuns, ACheckpointFromBeforeCausticsGoesOnWithTheLightThatItBeganWith) {
   const Raster released = read_raster("ball-256.exr");
   EXPECT_THAT(refuse("ball.yaml --set image.caustics=true --checkpoint ball.checkpoint --resume -o a.exr"),
