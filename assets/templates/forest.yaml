@@ -1,12 +1,12 @@
 # A path through a wood, in metres. No two trees are alike, and thousands take little more memory than one.
 # For a quick look, add --resolution 480x270 --spp 2; for a clean picture, --denoise.
 
-image: {width: 1280, height: 720, samples: 4, bounces: 2, exposure: 0.6, clamp: 3}
+image: {width: 1280, height: 720, samples: 6, bounces: 2, exposure: 0.6, clamp: 3}
 camera: {position: [0, 1.7, 12], look_at: [0, 3.2, -8], fov: 45}
 
 lights: [{type: sun, azimuth: -115, elevation: 32, intensity: 5}]
 sky: {daylight: true, intensity: 1.6}
-fog: {half_distance: 350}
+fog: {half_distance: 900}
 # For shafts of light, at twice the time:
 # mist: {density: 0.01, anisotropy: 0.5, top: 1, fade: 4, patches: {size: 12}}
 ground:

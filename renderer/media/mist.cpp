@@ -12,14 +12,14 @@ struct BankWave {
   double height;
 };
 
-// Their heights sum to a half, so a half plus all of them runs from 0 to 1. No two have a common period.
+// Banks thin the mist by `amount` times (1/2 + a sum of plane waves), which has a closed integral along a
+// ray. The waves' heights sum to 1/2, so that factor runs from 0 to 1. No two have a common period.
 constexpr std::array<BankWave, 5> kBankWaves{{{{2.31, 0.4, 1.07}, 0.7, 0.17},
                                               {{-1.13, -0.7, 2.93}, 2.9, 0.14},
                                               {{3.37, 1.3, -2.71}, 4.4, 0.1},
                                               {{1.79, -2.9, 6.47}, 1.6, 0.055},
                                               {{-9.41, 4.3, 3.67}, 5.5, 0.035}}};
 
-// Mist is thinned by `amount` times a half plus the waves.
 double mean_share(const Mist& mist) { return mist.banks ? 1 - mist.banks->amount / 2 : 1; }
 
 double share_at_height(const Mist& mist, double y) {

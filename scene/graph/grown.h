@@ -20,8 +20,8 @@ class GrownBuilder {
   // All that decides what a node holds.
   struct Order {
     ForkId fork = 0;
-    double level = 0;  // its length over that of a last piece, in parts of an octave
-    int letters = 0;   // still to go; negative with no depth
+    double level = 0;  // how many quarter octaves longer it is than a piece that becomes a leaf
+    int letters = 0;   // the maps still to apply; negative if there is no `depth`
     Address address;
 
     bool operator<(const Order& other) const {

@@ -46,7 +46,7 @@ std::optional<Vary> read_vary(const Node& node) {
 }
 
 void read_foliage(const Node& node, Inputs& inputs, GeometrySpec& spec) {
-  // Each leaf is then among thousands that it cuts through.
+  // In leaves. With shorter twigs, each leaf would cut through thousands of others.
   constexpr double kShortestTwig = 1.0 / 16;
   Fields fields(node, "'foliage'", {"leaf", "size", "twig"});
   if (const Node& leaf = fields.need("leaf"); leaf.kind == Kind::kMapping) {
@@ -70,8 +70,7 @@ NodePtr with_species(const Node& object) {
   const NodePtr species = read_species(*find_member(object, "plant")->value);
   std::vector<Member> members = members_over(*species, object);
   std::erase_if(members, [](const Member& member) { return canonical_name(member.key) == "plant"; });
-  // A key replaces the species' whole, but for two that would mean nothing alone: a part of `foliage`, and a
-  // seed.
+  // A key replaces that of the species. But `foliage`, and a `vary` with only a seed, are merged with it.
   for (Member& member : members) {
     const Node& value = *member.value;
     const std::string key = canonical_name(member.key);

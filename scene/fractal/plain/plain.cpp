@@ -19,7 +19,7 @@ Vec3 on_unit_shape(const Solid& solid, const Vec3& direction) {
 Traits traits_of(const PlainShape& /*shape*/) { return {.noun = "a plain shape", .is_affine = true}; }
 
 Attractor analyse(const PlainShape& shape) {
-  // The tiers need a map, though at depth 0 they never apply it.
+  // A shape is built as a code at depth 0. A code needs a map, though this one is never applied.
   Attractor attractor = analyse(AffineIfs{{.maps = {scaling(0.5)}}});
   attractor.hulls = {hull_of_solid(shape.solid)};
   return attractor;

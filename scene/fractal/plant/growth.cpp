@@ -9,12 +9,12 @@
 namespace frond {
 namespace {
 
-// A sprig has about as many last shoots as the tracer tests in one step.
+// A sprig stops forking at about this many last shoots, which the tracer can test in a step or two.
 constexpr size_t kSprigShoots = 28;
-// None of them is longer than this share of it, so every plant shrinks, whatever its luck.
+// It forks on while a last shoot is longer than this share of it, so that any chain of sprigs shrinks.
 constexpr double kLongestShoot = 0.8;
 constexpr size_t kMostSprigForks = 4000;
-// Of a map that flattens space, as a fern's stem does.
+// A map that flattens space, as that of a fern's stem does, is given this much thickness.
 constexpr double kLeastThickness = 0.004;
 
 // The directions in which shared sprigs can have `up`: the poles, and rings 30 degrees apart.
@@ -34,7 +34,7 @@ Vec3 up_within(const Mat3& linear, const Vec3& up) {
   return own == Vec3(0) ? Vec3(0, 1, 0) : own;
 }
 
-// That share of the shortest turn from one direction to another.
+// Turns `share` of the way from one direction to another.
 Mat3 turn_towards(const Vec3& from, const Vec3& to, double share) {
   const Vec3 axis = from.cross(to);
   if (!(axis.length() > 1e-9 * from.length() * to.length())) return {};
@@ -102,7 +102,8 @@ const Fork& Growth::open(ForkId id) {
   return forks_[id];
 }
 
-// It draws the same numbers whatever the amounts, so that a small change to one changes the plant a little.
+// It draws the same random numbers whatever `vary` says, so that a sweep of `vary` changes the plant
+// smoothly.
 Shoot Growth::varied(const Fork& fork, size_t letter, Random& random) const {
   const Habit habit = survey_.attractor->system.code.habit_of(letter);
   const double freedom = 1 - habit.stiffness;
@@ -124,7 +125,7 @@ Shoot Growth::varied(const Fork& fork, size_t letter, Random& random) const {
   return shoot;
 }
 
-// Until its sprig is done, `children` holds the shoots' states.
+// This puts the shoots' states in `children`. `grow_sprig` replaces each with a fork.
 void Growth::add_shoots(Fork& fork) const {
   const System& system = survey_.attractor->system;
   for (const Step& step : system.states[fork.state]) {
@@ -147,7 +148,7 @@ ForkId Growth::shared_sprig(const Fork& parent, Shoot& shoot, size_t state) {
   return add_fork({state, mix(mix(mix(~vary_.seed, state), lean), choice), *nearest, true});
 }
 
-// Forks the longest shoot again and again.
+// Forks the longest shoot until there are enough, and then ends each shoot in a shared sprig.
 void Growth::grow_sprig(ForkId first) {
   struct Tip {
     double length;

@@ -5,7 +5,7 @@
 namespace frond {
 namespace {
 
-// A ball that another all but holds adds nothing.
+// Keeps only the balls that do not lie within another.
 void add_joint(const Ball& ball, size_t solid, std::vector<std::pair<Ball, size_t>>& joints) {
   const auto holds = [](const Ball& outer, const Ball& inner) {
     return (outer.center - inner.center).length() + inner.radius <= 1.005 * outer.radius;
@@ -33,7 +33,7 @@ Wood::Wood(const System& system, const GeometrySpec& spec) : system_(system), sp
   for (const Affine& map : system.affine) between_.push_back(meetings_under(map));
 }
 
-// Its ball holds the whole of its flat face, however the map stretches that.
+// The end under the map. Its ball still holds the branch's end face, however the map stretches that.
 Wood::End Wood::carried(const Affine& map, End end) {
   end.frame = map.linear * end.frame;
   end.ball = {map(end.ball.center), end.ball.radius * norm(end.frame * diagonal({1, 1, 0}))};
