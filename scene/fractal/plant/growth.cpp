@@ -102,8 +102,8 @@ const Fork& Growth::open(ForkId id) {
   return forks_[id];
 }
 
-// It draws the same random numbers whatever `vary` says, so that a sweep of `vary` changes the plant
-// smoothly.
+// It draws the same random numbers whatever `vary` says, so a larger `angle` turns a shoot further the same
+// way.
 Shoot Growth::varied(const Fork& fork, size_t letter, Random& random) const {
   const Habit habit = survey_.attractor->system.code.habit_of(letter);
   const double freedom = 1 - habit.stiffness;

@@ -82,7 +82,8 @@ std::optional<Vec3> random_tip(const Survey& survey, Growth& growth, size_t copy
     for (size_t i = 0; i < fork.shoots.size(); ++i) {
       const double weight =
           std::pow(length_of(growth, child_of({}, fork, i)), std::min(survey.dimension, 3.0));
-      if (random.uniform() * (sum += weight) < weight) chosen = i;
+      sum += weight;
+      if (random.uniform() * sum < weight) chosen = i;
     }
     piece = child_of(piece, fork, chosen);
   }
