@@ -1,5 +1,5 @@
 # A path into an oak wood, on an autumn morning. The unit is a metre. It is at its best with --denoise.
-image: {width: 1280, height: 720, samples: 6, bounces: 1, exposure: 0.85, clamp: 2, filter: box}
+image: {width: 1280, height: 720, samples: 7, bounces: 1, exposure: 0.85, clamp: 2, filter: box}
 camera: {position: [0.2, 1.6, 9], look_at: [0.9, 3, -8], fov: 44, aperture: 0.007, focus: 8}
 
 lights: [{type: sun, azimuth: 162, elevation: 20, color: [1, 0.9, 0.74], intensity: 8, size: 0.6}]
