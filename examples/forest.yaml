@@ -1,4 +1,4 @@
-# A lake among wooded hills, on an autumn morning. The unit is a metre. Each tree is different, and has all of its leaves.
+# A lake among wooded hills, on an autumn morning. The unit is a metre. Even the farthest tree has all of its leaves.
 # It is at its best with --denoise.
 image: {width: 1280, height: 720, samples: 7, bounces: 2, exposure: 0.2, clamp: 2, filter: box}
 camera: {position: [-404, 5.9, 61], look_at: [-396, 5.6, 0], fov: 33}
