@@ -28,6 +28,19 @@ FROND_WIDE void put_plane_hits(MaterialId material, const Rays& rays, Hits& hits
   hits.from_inside = hits.on_cut = 0;
 }
 
+LaneMask meet_terrain(const HeightField& terrain, Rays& rays, LaneMask lanes, Hits* hits) {
+  const TerrainHits met = intersect(terrain, rays, lanes);
+  LaneMask found = 0;
+  for (const size_t lane : EachLane{lanes}) {
+    const std::optional<TerrainHit>& hit = met[lane];
+    if (!hit) continue;
+    found |= lane_bit(lane);
+    rays.t_max[lane] = hit->distance;
+    if (hits) hits->set(lane, {hit->normal, hit->margin, 0, kGround, kLand, Side::kOutside, Color(1)});
+  }
+  return found;
+}
+
 double surface_under(const GroundGeometry& ground, const Vec3& point) {
   return std::max(ground.plane ? ground.plane->height : -kInfinity,
                   ground.terrain ? ground.terrain->height_at({point.x, point.z}) : -kInfinity);
@@ -51,13 +64,7 @@ GroundGeometry ground_of(const CompiledScene& compiled) {
 LaneMask intersect(const GroundGeometry& ground, Rays& rays, Hits* hits) {
   LaneMask found = ground.plane ? meet_plane(ground.plane->height, rays) : 0;
   if (hits) put_plane_hits(ground.plane ? ground.plane->material_id : kLand, rays, *hits);
-  for (const size_t lane : EachLane{ground.terrain ? rays.active & ~(hits ? 0 : found) : 0}) {
-    const std::optional<TerrainHit> hit = intersect(*ground.terrain, rays[lane], rays.t_max[lane]);
-    if (!hit) continue;
-    found |= lane_bit(lane);
-    rays.t_max[lane] = hit->distance;
-    if (hits) hits->set(lane, {hit->normal, hit->margin, 0, kGround, kLand, Side::kOutside, Color(1)});
-  }
+  if (ground.terrain) found |= meet_terrain(*ground.terrain, rays, rays.active & ~(hits ? 0 : found), hits);
   for (const size_t lane : EachLane{hits && !ground.paths.empty() ? found : 0}) {
     if (hits->material_id[lane] != kLand) continue;
     const Vec3 at = rays[lane].at(rays.t_max[lane]);

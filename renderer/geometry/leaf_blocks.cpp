@@ -43,7 +43,7 @@ std::array<double, rows_of(LeafKind::kBranch)> numbers_of(LeafKind kind, const S
 
 LeafKind kind_of(const Solid& solid, const TracedMesh& mesh) {
   if (solid.shape == Shape::kMesh && mesh.mesh->blade) return LeafKind::kBlade;
-  if (solid.shape == Shape::kMesh) return mesh.triangles ? LeafKind::kExact : LeafKind::kPolytope;
+  if (solid.shape == Shape::kMesh) return mesh.triangles ? LeafKind::kTriangles : LeafKind::kPolytope;
   const Mat3& m = solid.frame.linear;
   const Vec3 lengths(row(m, 0).length2(), row(m, 1).length2(), row(m, 2).length2());
   const double tolerance = 1e-7 * lengths.x;

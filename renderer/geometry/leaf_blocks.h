@@ -19,12 +19,18 @@ enum class LeafKind : std::uint8_t {
   kCube,       // the same
   kPolytope,   // the same, for a mesh that has `faces`
   kBlade,      // the same, for a mesh that has a `blade`
+  kTriangles,  // the same, for any other mesh
   kBranch,     // the same, and the taper
-  kExact,      // a box, as for kBox, around a leaf that is tested alone: in doubles, or by its triangles
+  kExact,      // a box, as for kBox, around a leaf that is tested alone, in doubles
 };
 
+// Whether the leaves that a row lets in are then tested one by one.
+constexpr bool is_tested_alone(LeafKind kind) {
+  return kind == LeafKind::kTriangles || kind == LeafKind::kExact;
+}
+
 constexpr size_t rows_of(LeafKind kind) {
-  return std::array<size_t, 8>{4, 6, 12, 12, 12, 12, 13, 6}[static_cast<size_t>(kind)];
+  return std::array<size_t, 9>{4, 6, 12, 12, 12, 12, 12, 13, 6}[static_cast<size_t>(kind)];
 }
 
 using Row = Lanes<float>;
@@ -61,6 +67,22 @@ LaneMask slots_near(const LeafBlocks& blocks, size_t block, const Vec3f& point);
 // Where a ray of the tier's frame is inside the leaf in that slot.
 Interval interval_in(const LeafBlocks& blocks, size_t slot, const Ray& ray, double from = 0,
                      double growth = 0);
+
+// A ray of the tier's frame, in that of the unit shape of a leaf that has a matrix.
+struct UnitRay {
+  Ray ray;
+  Mat3 to_unit;
+};
+
+inline UnitRay in_unit_shape(const LeafBlocks& blocks, size_t slot, const Vec3& origin,
+                             const Vec3& direction) {
+  const Row* const rows = &blocks.rows[slot / kLanes * rows_of(blocks.kind)];
+  const auto triple = [&, lane = slot % kLanes](size_t first) {
+    return Vec3(rows[first][lane], rows[first + 1][lane], rows[first + 2][lane]);
+  };
+  const Mat3 to_unit = from_columns(triple(3), triple(6), triple(9)).transposed();
+  return {{to_unit * (origin - triple(0)), to_unit * direction}, to_unit};
+}
 
 // At the point where a ray enters the leaf in that slot. Unit.
 Vec3 normal_at_entry(const LeafBlocks& blocks, size_t slot, const Vec3& origin, const Vec3& direction);

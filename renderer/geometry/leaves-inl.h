@@ -142,7 +142,7 @@ HWY_INLINE Entry enter_leaves(const LeafBlocks& blocks, Number number, const Wid
   }
 }
 
-// Calls `visit<kind>()`, for any but kExact.
+// Calls `visit<kind>()`, for any that is not tested alone.
 template <class Visit>
 HWY_INLINE auto with_kind(LeafKind kind, Visit visit) {
   switch (kind) {

@@ -52,9 +52,8 @@ Vec3 normal_at_entry(const LeafBlocks& blocks, size_t slot, const Vec3& origin, 
   if (blocks.kind == LeafKind::kBox) return cube_normal(from, direction, triple(3));
   if (blocks.kind == LeafKind::kSphere) return sphere_normal(from * (1 / number(3)), direction);
 
-  const Mat3 to_unit = from_columns(triple(3), triple(6), triple(9)).transposed();
-  const Vec3 o = to_unit * from;
-  const Vec3 d = to_unit * direction;
+  const auto [ray, to_unit] = in_unit_shape(blocks, slot, origin, direction);
+  const auto& [o, d] = ray;
   const Vec3 normal =
       blocks.kind == LeafKind::kEllipsoid  ? sphere_normal(o, d)
       : blocks.kind == LeafKind::kBlade    ? interval_in(blocks.source.blade(), {o, d}).near_normal

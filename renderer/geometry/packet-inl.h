@@ -38,7 +38,7 @@ class PacketWalk {
   LaneMask visit(const Tier& tier, const Link& link, TierRays& frame, LaneMask lanes) {
     if (link.to == Link::To::kChildren || link.to == Link::To::kAlignedChildren)
       return visit_children(tier, link, frame, lanes);
-    if (link.to != Link::To::kLeaves || link.blocks->kind == LeafKind::kExact)
+    if (link.to != Link::To::kLeaves || is_tested_alone(link.blocks->kind))
       return visit_alone(tier, link, frame, lanes);
     return with_kind(link.blocks->kind,
                      [&]<LeafKind kKind>() HWY_ATTR { return visit_blocks<kKind>(link, frame, lanes); });
@@ -162,7 +162,7 @@ class PacketWalk {
     return found;
   }
 
-  // Grids, cuts and exact leaves gain nothing from a packet.
+  // Grids, cuts, meshes and exact leaves gain nothing from a packet.
   LaneMask visit_alone(const Tier& tier, Link link, TierRays& frame, LaneMask lanes) {
     const TierInstance stay{.tier = &tier};
     link.instance = &stay;

@@ -95,4 +95,12 @@ inline void finish_hit(Hit& hit, const Vec3& origin, double distance) {
   hit.margin = hit.margin * tier_unit + kWorldRounding * (max_of(absolute(origin)) + distance);
 }
 
+// 0 or 1, and hidden from the compiler, which would turn arithmetic on it back into a branch that cannot be
+// predicted.
+inline size_t opaque(bool condition) {
+  size_t bit = condition ? 1 : 0;
+  asm("" : "+r"(bit));
+  return bit;
+}
+
 }  // namespace frond

@@ -58,14 +58,6 @@ struct alignas(64) Walker {
   Hit hit;
 };
 
-// 0 or 1, and hidden from the compiler, which would turn arithmetic on it back into a branch that cannot be
-// predicted.
-HWY_INLINE size_t opaque(bool condition) {
-  size_t bit = condition ? 1 : 0;
-  asm("" : "+r"(bit));
-  return bit;
-}
-
 template <class T>
 HWY_INLINE T* pick(bool first, T* a, T* b) {
   const auto mask = 0 - opaque(first);
@@ -155,6 +147,16 @@ HWY_INLINE void choose_child(Walker& walker) {
   to.back = pick(hn::AllTrue(tag, rest == splat(kNoChild)), from.back, &from);
   to.link = &from.link->children[word & kSlotBits];
   walker.frame = &to;
+  __builtin_prefetch(to.link);
+}
+
+// Asks for what the next steps will read, which in a large scene is seldom in the cache.
+HWY_INLINE void prefetch_child(const Walker& walker) {
+  const Link& link = *walker.frame->link;
+  const char* const instance = reinterpret_cast<const char*>(link.instance);
+  for (size_t at = 0; at < sizeof(TierInstance); at += 64) __builtin_prefetch(instance + at);
+  const Row* const rows = pick(link.slabs != nullptr, link.slabs, reinterpret_cast<const Row*>(instance));
+  for (size_t row = 0; row < 12; ++row) __builtin_prefetch(rows + row);
 }
 
 // Takes the ray through the instance, into the frame that choose_child gave it.
@@ -317,27 +319,42 @@ HWY_NOINLINE inline void record_whole_hit(Walker& walker, Frame& frame, double d
   record_hit(walker, frame, distance);
 }
 
-// The blocks hold only boxes, and each leaf is tested alone.
-HWY_NOINLINE inline bool test_exact_blocks(Walker& walker, Frame& frame, bool any) {
+// Where the ray is within the box of each leaf in a row, or of its unit shape.
+template <LeafKind kKind>
+HWY_INLINE Span<Floats> span_near_leaves(const Walker& walker, const Row* rows, size_t at) {
+  const Wide3<Floats> to_center = minus(load3(rows, at), splat3(walker.o)), d = splat3(walker.d);
+  if constexpr (kKind == LeafKind::kExact) return span_in_box(to_center, load3(rows + 3, at), reciprocal(d));
+  const auto to_unit = [&](const Wide3<Floats>& v) HWY_ATTR {
+    return Wide3<Floats>{dot(load3(rows + 3, at), v), dot(load3(rows + 6, at), v),
+                         dot(load3(rows + 9, at), v)};
+  };
+  return span_in_box(to_unit(to_center), splat(Vec3f(1.001f)), reciprocal(to_unit(d)));
+}
+
+template <LeafKind kKind>
+HWY_INLINE Interval interval_alone(const LeafBlocks& blocks, size_t slot, const Ray& ray) {
+  if constexpr (kKind == LeafKind::kExact) return interval_in(blocks, slot, ray);
+  const auto [own, to_unit] = in_unit_shape(blocks, slot, ray.origin, ray.direction);
+  Interval inside = interval_in_triangles(*blocks.source.mesh, own, 0);
+  if (!inside.is_empty()) inside.near_normal = transpose_times(to_unit, inside.near_normal);
+  return inside;
+}
+
+template <LeafKind kKind>
+HWY_NOINLINE bool test_leaves_alone(Walker& walker, Frame& frame, bool any) {
   const Link& link = *frame.link;
   const LeafBlocks& blocks = *link.blocks;
-  const Wide3<Floats> origin = splat3(walker.o), inverse_d = reciprocal(splat3(walker.d));
   double limit = (std::min(walker.t_max, frame.end) - frame.start) * frame.per_rate;
   std::optional<Hit> hit;
   for (size_t first = 0; first < link.count; first += kWidth<float>) {
-    const size_t at = first % kLanes;
-    const Row* rows = &blocks.rows[(link.block + first / kLanes) * rows_of(LeafKind::kExact)];
-    Span span = span_in_box(minus(load3(rows, at), origin), load3(rows + 3, at), inverse_d);
-    for (size_t k = 0; link.slabs && k < 3; ++k) {
-      const Row* const slab = link.slabs + 4 * (first / kLanes * 3 + k);
-      clip_to_slab(span, load3(slab, at), load(slab[3], at), origin, splat3(walker.d));
-    }
+    const Span span = span_near_leaves<kKind>(
+        walker, &blocks.rows[(link.block + first / kLanes) * rows_of(kKind)], first % kLanes);
     Row near_of;
     hn::Store(span.near, Tag<float>(), near_of.data());
     for (const size_t lane : EachLane{bits_of<float>(hn::Max(span.near, splat(0.0f)) <= span.far)}) {
       if (first + lane >= link.count || near_of[lane] > limit) continue;
       const size_t slot = link.block * kLanes + first + lane;
-      const Interval inside = interval_in(blocks, slot, ray_of(frame));
+      const Interval inside = interval_alone<kKind>(blocks, slot, ray_of(frame));
       if (inside.is_empty() || inside.near <= 0 || inside.near >= limit) continue;
       if (any) return true;
       limit = inside.near;
@@ -400,9 +417,10 @@ template <bool kAny>
 HWY_INLINE bool test_leaves(Walker& walker, Frame& frame) {
   if (frame.link->to == Link::To::kGrid) return test_grid(walker, frame, kAny);
   if (frame.link->to == Link::To::kCut) return test_cuts(walker, frame);
-  if (frame.link->blocks->kind == LeafKind::kExact) return test_exact_blocks(walker, frame, kAny);
-  return with_kind(frame.link->blocks->kind,
-                   [&]<LeafKind kKind>() HWY_ATTR { return test_blocks<kKind, kAny>(walker, frame); });
+  const LeafKind kind = frame.link->blocks->kind;
+  if (kind == LeafKind::kExact) return test_leaves_alone<LeafKind::kExact>(walker, frame, kAny);
+  if (kind == LeafKind::kTriangles) return test_leaves_alone<LeafKind::kTriangles>(walker, frame, kAny);
+  return with_kind(kind, [&]<LeafKind kKind>() HWY_ATTR { return test_blocks<kKind, kAny>(walker, frame); });
 }
 
 // Where a ray enters the leaf in that slot.

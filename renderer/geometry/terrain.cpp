@@ -1,6 +1,8 @@
 #include "renderer/geometry/terrain.h"
 
 #include <cmath>
+#include <span>
+#include <utility>
 
 namespace frond {
 namespace {
@@ -28,54 +30,97 @@ std::optional<TerrainHit> meet_patch(const HeightField& field, const Ray& ray, c
   return TerrainHit{from + t, normal, 1e-9 * field.cell_size() + 1e-12 * (from + t)};
 }
 
-}  // namespace
+// A ray on its way over the pyramid, in the field's grid.
+struct March {
+  Ray ray;
+  Vec2 per_pace;
+  Cell forwards;  // 1 along an axis on which it does not go back, or else 0
+  double t;
+  double t_max;
+  Cell cell;
+  int level;
+  size_t lane;
+};
 
-std::optional<TerrainHit> intersect(const HeightField& field, const Ray& world, double t_max) {
-  constexpr int kMostSteps = 1 << 14;  // ends a ray that skims endless hills
+bool begin_march(const HeightField& field, const Ray& world, double t_max, March& march) {
   const Ray ray = field.to_grid() * world;
-  const Vec3& o = ray.origin;
-  const Vec3& d = ray.direction;
+  const Vec3 &o = ray.origin, &d = ray.direction;
   // Heights run from 0 to 1.
   constexpr double kAbove = 1 + 1e-6;
-  if (o.y >= kAbove && !(d.y < 0)) return std::nullopt;
-  double t = o.y > kAbove ? (kAbove - o.y) / d.y : 0;
+  if (o.y >= kAbove && !(d.y < 0)) return false;
+  const double t = o.y > kAbove ? (kAbove - o.y) / d.y : 0;
   if (d.y > 0) t_max = std::min(t_max, (kAbove - o.y) / d.y);
-  if (!(t < t_max) || !(max_component(absolute(ray.at(t))) < 1e15)) return std::nullopt;
+  if (!(t < t_max) || !(max_component(absolute(ray.at(t))) < 1e15)) return false;
+  march = {.ray = ray,
+           .per_pace = {1 / (d.x + 0.0), 1 / (d.z + 0.0)},  // the sum turns -0 into 0
+           .forwards = {d.x >= 0, d.z >= 0},
+           .t = t,
+           .t_max = t_max,
+           .cell = field.cell_at({o.x + d.x * t, o.z + d.z * t}),
+           .level = t > 0 ? field.levels() / 2 : 0};
+  return true;
+}
 
-  const Vec2 per_step(1 / d.x, 1 / d.z);
-  Cell cell = field.cell_at({o.x + d.x * t, o.z + d.z * t});
-  int level = t > 0 ? field.levels() / 2 : 0;
-  for (int step = 0; step < kMostSteps; ++step) {
-    const Cell block{cell.x >> level, cell.y >> level};
-    const auto leaving = [&](int axis, double origin, double pace) {
-      const std::int64_t edge = (block[axis] + (pace > 0 ? 1 : 0)) << level;
-      return pace != 0 && field.has_cells_past(axis, edge)
-                 ? (static_cast<double>(edge) - origin) * per_step[axis]
-                 : kInfinity;
-    };
-    const Vec2 exits(leaving(0, o.x, d.x), leaving(1, o.z, d.z));
-    const double out = std::max(t, std::min({exits.x, exits.y, t_max}));
-    const double top = field.greatest_in(level, block);
-    if (o.y + d.y * (d.y < 0 ? out : t) <= top) {
-      if (level > 0) {
-        --level;
-        continue;
-      }
-      if (const std::optional<TerrainHit> hit = meet_patch(field, ray, cell, t, out)) return hit;
-    }
-    if (out >= t_max) break;
-
-    // Into the next block, at the cell where the ray enters it.
-    t = out;
-    const int axis = exits.x <= exits.y ? 0 : 1;
-    const int other = 1 - axis;
-    const Cell reached = field.cell_at({o.x + d.x * t, o.z + d.z * t});
-    const bool forwards = (axis == 0 ? d.x : d.z) > 0;
-    cell[axis] = forwards ? (block[axis] + 1) << level : (block[axis] << level) - 1;
-    cell[other] = std::clamp(reached[other], block[other] << level, ((block[other] + 1) << level) - 1);
-    if (cell[axis] >> (level + 1) != block[axis] >> 1 && level + 1 < field.levels()) ++level;
+// Goes down a level if the ray may meet the ground in its block, or else on to the next block. Arithmetic
+// makes that choice, since a branch could not be predicted. Returns whether the march goes on.
+bool take_step(const HeightField& field, March& march, std::optional<TerrainHit>& hit) {
+  const Vec3 &o = march.ray.origin, &d = march.ray.direction;
+  const int level = march.level;
+  const Cell block{march.cell.x >> level, march.cell.y >> level};
+  const Cell edges{(block.x + march.forwards.x) << level, (block.y + march.forwards.y) << level};
+  const auto leaving = [&](int axis, double origin) {
+    return field.has_cells_past(axis, edges[axis])
+               ? (static_cast<double>(edges[axis]) - origin) * march.per_pace[axis]
+               : kInfinity;
+  };
+  const Vec2 exits(leaving(0, o.x), leaving(1, o.z));
+  const double out = max_of(march.t, min_of(min_of(march.t_max, exits.x), exits.y));
+  const bool is_low = o.y + min_of(d.y * march.t, d.y * out) <= field.greatest_in(level, block);
+  if (opaque(is_low) > static_cast<size_t>(level)) {
+    hit = meet_patch(field, march.ray, march.cell, march.t, out);
+    if (hit) return false;
   }
-  return std::nullopt;
+  const size_t descends = opaque(all_hold(is_low, level > 0)), ends = opaque(out >= march.t_max) & ~descends;
+  const size_t moves = 1 - descends - ends;
+
+  // Into the next block, at the cell where the ray enters it.
+  march.t = std::array{march.t, out}[moves];
+  const Cell reached = field.cell_at({o.x + d.x * march.t, o.z + d.z * march.t});
+  const size_t by_x = opaque(exits.x <= exits.y);
+  const auto next = [&](int axis, size_t crosses) {
+    const std::int64_t first = block[axis] << level;
+    const std::int64_t within = min_of(max_of(reached[axis], first), first + (std::int64_t{1} << level) - 1);
+    return std::array{march.cell[axis], within,
+                      edges[axis] + march.forwards[axis] - 1}[moves + (moves & crosses)];
+  };
+  march.cell = {next(0, by_x), next(1, 1 - by_x)};
+  const bool has_left_parent =
+      ((march.cell.x >> level ^ block.x) | (march.cell.y >> level ^ block.y)) >> 1 != 0;
+  march.level = min_of(level + int{has_left_parent} - static_cast<int>(descends), field.levels() - 1);
+  return ends == 0;
+}
+
+}  // namespace
+
+TerrainHits intersect(const HeightField& field, const Rays& rays, LaneMask lanes) {
+  constexpr int kMostSteps = 1 << 14;  // ends a ray that skims endless hills
+  std::array<March, kLanes> marches;
+  std::array<March*, kLanes> going;
+  size_t count = 0;
+  for (const size_t lane : EachLane{lanes}) {
+    if (!begin_march(field, rays[lane], rays.t_max[lane], marches[lane])) continue;
+    marches[lane].lane = lane;
+    going[count++] = &marches[lane];
+  }
+  // The rays step in turn, so that one's wait for memory is another's time to work.
+  TerrainHits hits;
+  for (int step = 0; count > 0 && step < kMostSteps; ++step) {
+    for (March* const march : std::span(going).first(std::exchange(count, 0))) {
+      going[count] = march;
+      count += opaque(take_step(field, *march, hits[march->lane]));
+    }
+  }
+  return hits;
 }
 
 }  // namespace frond

@@ -4,7 +4,7 @@
 
 #include <optional>
 
-#include "scene/base/ray.h"
+#include "renderer/geometry/rays.h"
 #include "scene/terrain/height_field.h"
 
 namespace frond {
@@ -15,6 +15,8 @@ struct TerrainHit {
   double margin;
 };
 
-std::optional<TerrainHit> intersect(const HeightField& field, const Ray& world, double t_max);
+using TerrainHits = std::array<std::optional<TerrainHit>, kLanes>;
+
+TerrainHits intersect(const HeightField& field, const Rays& rays, LaneMask lanes);
 
 }  // namespace frond

@@ -17,6 +17,9 @@ namespace {
 // starts each ray clear of the leaves that touch their bounds.
 constexpr double kSlabPadding = 2e-6;
 
+// About as many as the processor's second cache holds.
+constexpr size_t kCachedInstances = 8192;
+
 // A link, as a child of another.
 struct BoundedLink {
   Link link;
@@ -119,22 +122,6 @@ BoundedLink tree_over(const Device& device, std::span<const Box> boxes, Tier& ti
   return made[0];
 }
 
-// A mesh is costly to test, so each gets the slabs of its own box first.
-const Row* slabs_of_meshes(const Node& node, std::span<const std::uint32_t> leaves, Tier& tier) {
-  std::vector<Slabs> all;
-  for (const std::uint32_t index : leaves) {
-    const Solid solid = within({tier.from_node()}, leaf_at(node, index)).solid;
-    Slabs& slabs = all.emplace_back(slabs_of(bounds_of(solid)));
-    for (int axis = 0; axis < 3 && solid.shape == Shape::kMesh; ++axis) {
-      const Mat3& m = solid.frame.linear;
-      const Vec3 normal = column(m, (axis + 1) % 3).cross(column(m, (axis + 2) % 3)).normalized();
-      slabs[static_cast<size_t>(axis)] = {normal, normal.dot(solid.frame.offset),
-                                          absolute(transpose_times(m, normal)).dot(Vec3(1))};
-    }
-  }
-  return tier.slab_rows.emplace_back(slab_rows(all, 3)).data();
-}
-
 // One tree for each kind among the node's leaves and beads.
 std::vector<BoundedLink> link_leaves(const Device& device, const Node& node, const TracedMesh& mesh,
                                      Precision precision, Tier& tier) {
@@ -163,8 +150,6 @@ std::vector<BoundedLink> link_leaves(const Device& device, const Node& node, con
           }
           for (size_t first = 0; first < some.size(); first += kLanes)
             add_block(blocks, {&indices[first], std::min(kLanes, some.size() - first)}, to_tier);
-          if (blocks.kind == LeafKind::kExact && mesh.triangles)
-            child.link.slabs = slabs_of_meshes(node, {indices.data(), some.size()}, tier);
           return child;
         }));
     blocks.rows.shrink_to_fit();
@@ -220,6 +205,10 @@ TierInstance tier_instance_for(const Instance& instance, const Affine& to_parent
 
 void link_top_level(const Device& device, std::span<const Box> boxes, Tier& tier) {
   link_children(device, {boxes.begin(), boxes.end()}, {}, tier);
+  tier.outgrows_cache = boxes.size() > kCachedInstances ||
+                        std::ranges::any_of(tier.instances, [](const TierInstance& instance) {
+                          return instance.tier->outgrows_cache;
+                        });
 }
 
 std::vector<Tier> build_tiers(const Device& device, const Graph& graph, const TracedMesh& mesh,
@@ -244,11 +233,14 @@ std::vector<Tier> build_tiers(const Device& device, const Graph& graph, const Tr
   });
 
   const std::vector<bool> filled = filled_nodes(graph);
+  size_t instances = 0;
+  for (const Node& node : graph) instances += node.instances.size();
   for (size_t index = 0; index < tiers.size(); ++index) {
     const Node& node = graph[index];
     if (node.bounds.isEmpty()) continue;
     Tier& tier = tiers[index];
     tier.filled = filled[index];
+    tier.outgrows_cache = instances > kCachedInstances;
     tier.packed = node.grid ? &node : nullptr;
     tier.leaves = node.grid ? 64 * node.grid->bricks.size() : node.leaves.size() + node.beads.size();
     std::vector<Box> boxes;

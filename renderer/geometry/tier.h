@@ -61,7 +61,6 @@ struct Link {
   // For each sixteen children and each slab, four rows: the slab is |(x, y, z, 1) . row| <= 1.
   // Aligned children share their normals. The first row holds the x, y and z of four of those in turn, and
   // each slab has two rows: its middle, and half its width.
-  // Leaves have slabs only if they are meshes, and then three.
   const Row* slabs = nullptr;
   const Link* children = nullptr;
   const LeafBlocks* blocks = nullptr;
@@ -81,6 +80,7 @@ struct Tier {
   std::uint64_t leaves = 0;      // through every instance, modulo 2^64
   size_t height = 0;             // the most links on a way down, with `top`
   bool has_small_tiers = false;  // some instance below it leads to a single row or two of leaves
+  bool outgrows_cache = false;   // with the others of its graph
   bool filled = false;           // its leaves are cubes of one material that leave no gap in its box
 
   // What the links point at.

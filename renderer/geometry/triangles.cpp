@@ -41,19 +41,23 @@ TracedMesh traced_mesh(const Device& device, const Mesh& mesh) {
 
 Interval interval_in_triangles(const TracedMesh& traced, const Ray& ray, double from) {
   // Floats serve from the mesh's box on.
-  const Interval in_box = interval_in(Box(Vec3(-1), Vec3(1)), ray, 1e-3);
-  const double start = std::max(in_box.near, from);
-  const double pace = ray.direction.length();
+  double start = from, end = kInfinity;
+  for (int axis = 0; axis < 3; ++axis) {
+    const double per_pace = 1 / (ray.direction[axis] + 1e-200), middle = -ray.origin[axis] * per_pace;
+    start = std::max(start, middle - 1.001 * std::abs(per_pace));
+    end = std::min(end, middle + 1.001 * std::abs(per_pace));
+  }
+  const double per_length = 1 / std::sqrt(ray.direction.length2());
   const Vec3f o(ray.at(start));
-  const Vec3f d(ray.direction / pace);
-  if (!(start < in_box.far && o.length2() + d.length2() < 100)) return kNowhere;
+  const Vec3f d(ray.direction * per_length);
+  if (!(start < end && o.length2() + d.length2() < 100)) return kNowhere;
   RTCRayHit query;
   query.ray = {o.x, o.y, o.z, 0, d.x, d.y, d.z, 0, 4, ~0u, 0, 0};
   query.hit.geomID = RTC_INVALID_GEOMETRY_ID;
   intersect_one(traced.triangles.get(), query);
   if (query.hit.geomID == RTC_INVALID_GEOMETRY_ID) return kNowhere;
 
-  const double distance = start + query.ray.tfar / pace;
+  const double distance = start + query.ray.tfar * per_length;
   Vec3 normal(query.hit.Ng_x, query.hit.Ng_y, query.hit.Ng_z);
   if (const std::vector<CornerNormals>& corners = traced.mesh->corner_normals; !corners.empty()) {
     // They are those of the mesh as it was modelled, before it was stretched to fill its cube.

@@ -160,6 +160,8 @@ void walk_in_turn(const TierInstance& instance, std::span<Rays> packets, Hits* h
 
     const std::span<Walker*> descending = going.take();
     for (Walker* const walker : descending) choose_child(*walker);
+    for (Walker* const walker : descending.first(instance.tier->outgrows_cache ? descending.size() : 0))
+      prefetch_child(*walker);
     for (Walker* const walker : descending) {
       transform_ray(*walker);
       settle_in(*walker);

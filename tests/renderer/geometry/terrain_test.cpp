@@ -99,7 +99,9 @@ TEST(SlowTerrain, RaysStopWhereSmallStepsDo) {
       Ray ray{random_point(random) * 8, random_point(random) * Vec3(i % 9 == 0 ? 0 : 1, 0.2, 1)};
       ray.direction.normalize();
       ray.origin.y += random.uniform(0.01, 2) - height_over(ray.origin);
-      const std::optional<TerrainHit> hit = intersect(field, ray, kFar);
+      Rays rays;
+      rays.add(0, ray, kFar);
+      const std::optional<TerrainHit> hit = intersect(field, rays, rays.active)[0];
       for (double t = 0; t < (hit ? hit->distance : kFar); t += kStep)
         ASSERT_GT(height_over(ray.at(t)), 0) << i;
       if (!hit) continue;
