@@ -27,11 +27,12 @@ Camera camera_of(const CompiledScene& compiled) {
   return {compiled.view, scene.image.filter, scene.camera.aperture, *scene.camera.focus};
 }
 
-FROND_WIDE void generate_rays(const Camera& shared, const Pixels& pixels, const UnitPoints& on_film,
+FROND_WIDE void generate_rays(const Camera& camera, const Pixels& pixels, const UnitPoints& on_film,
                               const UnitPoints& on_lens, Lanes3<double>& origins,
                               Lanes3<double>& directions) {
-  const Camera camera = shared;  // which no store can then change
-  const View& view = camera.view;
+  // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): no store can change a copy
+  const Camera own = camera;
+  const View& view = own.view;
   UnitPoints offsets;
   const auto spread = [&](auto offset_of) {
     for_all_lanes([&](size_t lane) {
@@ -40,8 +41,8 @@ FROND_WIDE void generate_rays(const Camera& shared, const Pixels& pixels, const 
       offsets.v[lane] = offset.y;
     });
   };
-  const float width = camera.filter == Filter::kBox ? 1 : 0;
-  if (camera.filter == Filter::kGaussian) {
+  const float width = own.filter == Filter::kBox ? 1 : 0;
+  if (own.filter == Filter::kGaussian) {
     spread([](const Vec2f& point) { return gaussian_offset(point); });
   } else {
     spread([&](const Vec2f& point) { return (point - Vec2f(0.5f)) * width; });
@@ -57,11 +58,11 @@ FROND_WIDE void generate_rays(const Camera& shared, const Pixels& pixels, const 
   };
   if (!view.perspective)
     return shoot([&](const Vec3& across, size_t) { return Ray{view.eye + across, view.forward}; });
-  if (camera.aperture == 0)
+  if (own.aperture == 0)
     return shoot([&](const Vec3& across, size_t) { return Ray{view.eye, unit(view.forward + across)}; });
   shoot([&](const Vec3& across, size_t lane) {
-    const Vec3 aside = lens_point(camera, on_lens[lane]);
-    return Ray{view.eye + aside, unit((view.forward + across) * camera.focus - aside)};
+    const Vec3 aside = lens_point(own, on_lens[lane]);
+    return Ray{view.eye + aside, unit((view.forward + across) * own.focus - aside)};
   });
 }
 

@@ -82,7 +82,8 @@ bool render_pass(Film& film, const PixelSampler& sampler, const Pass& pass) {
       if (!work_through(items, pass, last > first ? done_at(reached) : from, done_at(target),
                         [&](int item) { work(item, target); }))
         return false;
-      if ((reached = target) == last) return true;
+      if (target == last) return true;
+      reached = target;
     }
   };
   std::optional<NoiseMap> own_map;

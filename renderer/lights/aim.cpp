@@ -34,7 +34,7 @@ struct AimStep {
 };
 
 // A face is picked by its pyramid, and a point evenly on it. The pdf is then the same function on all faces.
-AimStep step_to_faces(const Target& target, const Vec3& from, Vec2f point) {
+AimStep step_to_faces(const Target& target, const Vec3& from, const Vec2f& point) {
   const Pyramids pyramids(target, from);
   if (!(pyramids.total > 0)) return {Vec3(1), 0};
   const double mark = point.x * pyramids.total;
@@ -80,7 +80,7 @@ Target target_of(std::vector<HalfSpace> halves) {
   return target;
 }
 
-Aim aim_at(const Target& target, const Mat3& frame, const Vec3& local, Vec2f point) {
+Aim aim_at(const Target& target, const Mat3& frame, const Vec3& local, const Vec2f& point) {
   AimStep found{};
   if (!target.faces.empty()) {
     found = step_to_faces(target, local, point);

@@ -32,7 +32,7 @@ struct Aim {
 };
 
 // `frame` takes the target to the world, and `local` is the point in the target's own frame.
-Aim aim_at(const Target& target, const Mat3& frame, const Vec3& local, Vec2f point);
+Aim aim_at(const Target& target, const Mat3& frame, const Vec3& local, const Vec2f& point);
 
 // With which aim_at gives that unit direction.
 double pdf_of_aim(const Target& target, const Mat3& frame, const Vec3& local, const Vec3& direction);

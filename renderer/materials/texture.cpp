@@ -3,6 +3,7 @@
 #include <array>
 #include <cmath>
 
+#include "renderer/platform/lanes.h"
 #include "scene/base/noise.h"
 #include "scene/base/random.h"
 
@@ -14,42 +15,62 @@ struct SolidNoise {
   Vec3f slope{0};
 };
 
-SolidNoise solid_value_noise(const Vec3& at) {
-  const Vec3 corner(std::floor(at.x), std::floor(at.y), std::floor(at.z));
-  const auto key = [](double index, std::uint64_t step) {
-    return static_cast<std::uint64_t>(cell_index(index)) * step;
-  };
+// Value noise at a few points, which share the work in vector lanes.
+template <size_t kCount>
+std::array<SolidNoise, kCount> value_noises(const std::array<Vec3, kCount>& points) {
   constexpr std::uint64_t kX = 0xd1b54a32d192ed03, kY = 0xabc98388fb8fac03, kZ = 0x8cb92ba72f3d8dd7;
-  const std::uint64_t first = key(corner.x, kX) + key(corner.y, kY) + key(corner.z, kZ);
-  const Vec3f t(at - corner);
-  const Vec3f blend = t * t * (Vec3f(3) - t * 2);
-  const Vec3f pace = t * (Vec3f(1) - t) * 6;
-  SolidNoise noise;
-  for (std::uint64_t i = 0; i < 8; ++i) {
-    const std::uint64_t x = i & 1, y = i >> 1 & 1, z = i >> 2;
-    const float height =
-        static_cast<float>(static_cast<std::int32_t>(mix(first + x * kX + y * kY + z * kZ))) * 0x1p-31f;
-    const Vec3f share(x ? blend.x : 1 - blend.x, y ? blend.y : 1 - blend.y, z ? blend.z : 1 - blend.z);
-    const Vec3f rate(x ? pace.x : -pace.x, y ? pace.y : -pace.y, z ? pace.z : -pace.z);
-    noise.value += height * share.x * share.y * share.z;
-    noise.slope += rate * Vec3f(share.y * share.z, share.x * share.z, share.x * share.y) * height;
+  static constexpr std::array<std::uint64_t, 8> kToCorner{0,  kX,      kY,      kX + kY,
+                                                          kZ, kX + kZ, kY + kZ, kX + kY + kZ};
+  std::array<std::array<float, kCount>, 8> heights;
+  std::array<std::uint64_t, kCount> keys;
+  std::array<std::array<float, kCount>, 3> within;
+  for (size_t i = 0; i < kCount; ++i) {
+    keys[i] = 0;
+    for (size_t axis = 0; axis < 3; ++axis) {
+      const double at = points[i][static_cast<int>(axis)], corner = std::floor(at);
+      keys[i] += static_cast<std::uint64_t>(cell_index(corner)) * kToCorner[size_t{1} << axis];
+      within[axis][i] = static_cast<float>(at - corner);
+    }
   }
-  return noise;
+  for (size_t corner = 0; corner < 8; ++corner) {
+    for (size_t i = 0; i < kCount; ++i)
+      heights[corner][i] =
+          static_cast<float>(static_cast<std::int32_t>(mix(keys[i] + kToCorner[corner]))) * 0x1p-31f;
+  }
+  std::array<SolidNoise, kCount> noises;
+  for (size_t i = 0; i < kCount; ++i) {
+    const Vec3f t(within[0][i], within[1][i], within[2][i]);
+    const Vec3f blend = t * t * (Vec3f(3) - t * 2), pace = t * (Vec3f(1) - t) * 6;
+    const auto between = [](float a, float b, float share) { return a + (b - a) * share; };
+    const auto across = [&](size_t first, size_t u, size_t v, float u_share, float v_share) {
+      return between(between(heights[first][i], heights[first + u][i], u_share),
+                     between(heights[first + v][i], heights[first + u + v][i], u_share), v_share);
+    };
+    const float low = across(0, 1, 2, blend.x, blend.y), high = across(4, 1, 2, blend.x, blend.y);
+    const Vec3f rise(across(1, 2, 4, blend.y, blend.z) - across(0, 2, 4, blend.y, blend.z),
+                     across(2, 1, 4, blend.x, blend.z) - across(0, 1, 4, blend.x, blend.z), high - low);
+    noises[i] = {between(low, high, blend.z), rise * pace};
+  }
+  return noises;
 }
 
-SolidNoise solid_noise(const Vec3& at) {
+FROND_WIDE SolidNoise solid_noise(const Vec3& at) {
+  constexpr size_t kOctaves = 4;
   // Twice a rotation that keeps no axis.
-  constexpr double kThird = 2.0 / 3;
-  const Mat3 next = Mat3(2, -1, 2, 2, 2, -1, -1, 2, 2) * kThird;
-  SolidNoise sum;
-  Mat3 octave = next * 0.5;
-  float amount = 1;
-  for (int i = 0; i < 4; ++i, amount *= 0.6f, octave = next * octave) {
-    const SolidNoise noise = solid_value_noise(octave * at + Vec3(17.3 * i));
-    sum.value += amount * noise.value;
-    sum.slope += Vec3f(transpose_times(octave, Vec3(noise.slope))) * amount;
+  const Mat3 next = Mat3(2, -1, 2, 2, 2, -1, -1, 2, 2) * (2.0 / 3);
+  std::array<Vec3, kOctaves> points;
+  Vec3 turned = at * 0.5;
+  for (size_t i = 0; i < kOctaves; ++i) {
+    turned = next * turned;
+    points[i] = turned + Vec3(17.3 * static_cast<double>(i));
   }
-  return sum;
+  const std::array<SolidNoise, kOctaves> octaves = value_noises(points);
+  SolidNoise sum;
+  for (size_t i = kOctaves; i-- > 0;) {
+    sum = {octaves[i].value + 0.6f * sum.value,
+           Vec3f(transpose_times(next, Vec3(octaves[i].slope + sum.slope * 0.6f)))};
+  }
+  return {sum.value, sum.slope * 0.5f};
 }
 
 // Folded about zero, a noise has sharp valleys between flat ridges. Small flakes and broad stains break those
@@ -57,7 +78,7 @@ SolidNoise solid_noise(const Vec3& at) {
 SolidNoise furrowed(const SolidNoise& noise, const Vec3& at) {
   const SolidNoise flakes = solid_noise(at * 1.7);
   const float ridge = std::exp(-3 * std::abs(noise.value));
-  return {0.4f - 1.3f * ridge + 0.5f * flakes.value + 0.4f * solid_value_noise(at * 0.13).value,
+  return {0.4f - 1.3f * ridge + 0.5f * flakes.value + 0.4f * value_noises<1>({at * 0.13})[0].value,
           noise.slope * std::copysign(3.9f * ridge, noise.value) + flakes.slope * 0.85f};
 }
 

@@ -44,7 +44,7 @@ struct alignas(64) Lanes : std::array<T, kLanes> {};
 // The compiler turns these loops into vector operations, if the body has no branch and no lane reads what
 // another writes. Every lane takes the same instructions, so its result cannot depend on its neighbours.
 template <class Body>
-void for_all_lanes(Body body) {
+void for_all_lanes(Body body) {  // NOLINT(performance-unnecessary-value-param): no store can change a copy
 #ifndef __clang__
 #pragma GCC ivdep
 #endif
@@ -77,6 +77,7 @@ T select(bool first, T a, T b) {
   return first ? a : b;
 }
 template <class T>
+// NOLINTNEXTLINE(performance-unnecessary-value-param)
 Imath::Vec3<T> select(bool first, Imath::Vec3<T> a, Imath::Vec3<T> b) {
   return {select(first, a.x, b.x), select(first, a.y, b.y), select(first, a.z, b.z)};
 }

@@ -15,7 +15,7 @@
 namespace frond {
 namespace {
 
-using Paths = std::vector<std::filesystem::path>;
+using FilePaths = std::vector<std::filesystem::path>;
 
 std::filesystem::path with_suffix(const std::filesystem::path& path, const std::string& suffix) {
   return path.parent_path() / (path.stem().string() + suffix);
@@ -27,15 +27,15 @@ std::filesystem::path in_frame(const std::filesystem::path& path, int number) {
 }
 
 // The outputs' names, before a frame's number or a shard's is added.
-Paths plain_outputs(const Job& job, const Scene& scene) {
+FilePaths plain_outputs(const Job& job, const Scene& scene) {
   if (!job.outputs.empty()) return job.outputs;
   if (!scene.output.empty()) return scene.output;
   const std::string stem = job.input.file.empty() ? job.input.entry : job.input.file.stem().string();
   return {stem + ".exr", stem + ".png"};
 }
 
-Paths frame_outputs(const Job& job, const Scene& scene, int number) {
-  Paths outputs = plain_outputs(job, scene);
+FilePaths frame_outputs(const Job& job, const Scene& scene, int number) {
+  FilePaths outputs = plain_outputs(job, scene);
   if (const auto movie = std::ranges::find_if(outputs, is_movie); movie != outputs.end() && number == 0)
     throw InputError("cannot write " + movie->string() +
                      ": a film needs frames: give --sweep or --turntable, or a `sweep` in the scene");
@@ -69,7 +69,7 @@ FilmLayout frame_layout(const Job& job, const Scene& scene) {
 
 Frame make_frame(const Job& job, Scene scene, int number, std::string label) {
   const FilmLayout layout = frame_layout(job, scene);
-  const Paths outputs = frame_outputs(job, scene, number);
+  const FilePaths outputs = frame_outputs(job, scene, number);
   return {number, std::move(label), std::move(scene), layout, outputs, in_frame(job.checkpoint, number)};
 }
 
@@ -206,8 +206,8 @@ JobPlan plan_job(const Job& job) {
 }
 
 void check_plan(const JobPlan& plan, Reporter& reporter) {
-  Paths outputs;
-  Paths inputs;
+  FilePaths outputs;
+  FilePaths inputs;
   for (const Frame& frame : plan.frames) {
     outputs.insert(outputs.end(), frame.outputs.begin(), frame.outputs.end());
     if (!frame.checkpoint.empty()) outputs.push_back(frame.checkpoint);
