@@ -106,7 +106,7 @@ TEST_F(SlowDenoiser, KeepsColourInStepWithAlphaAndGreyGrey) {
   const Film film = read_part("clean.exr").film;
   int on_rim = 0;
   for_each_pixel(film.layout().window, [&](int x, int y) {
-    const Color color = clean.at(x, y);
+    const Color& color = clean.at(x, y);
     const float alpha = film.channels_at(x, y)[3];
     ASSERT_TRUE(color.equalWithAbsError(Color(color.y), 1e-5f)) << color;
     if (alpha < 0.1f || alpha > 0.9f) return;

@@ -33,8 +33,7 @@ TEST(Caustics, ASlabBringsALampNearerByAThirdOfItsThickness) {
   const double expected = kThroughPane * 16 / (3.5 * 3.5);
   for (const std::string more :
        {"lights.0.radius=0", "lights.0.radius=0.1", "image.filter=box", "objects.0.material.dispersion=30",
-        "camera={position: [0, 0.5, 0], look_at: [0, 0, 0], up: [0, 0, -1], fov: 20, aperture: 0.02, focus: "
-        "0.3}",
+        "camera={position: [0.1, 0.5, 0], look_at: [0, 0, 0], fov: 20, aperture: 0.02, focus: 0.3}",
         "camera={type: orthographic, position: [0.2, 0.5, 0], look_at: [0, 0, 0], height: 0.2}"})
     EXPECT_NEAR(patch_with({wide, more}) / expected, 1, 0.02) << more;
 }
@@ -153,12 +152,13 @@ double speck_share(Scene scene) {
 
 TEST(SlowCaustics, GlassUnderASmallSunSendsNoSpecksToTheFloor) {
   for (const double roughness : {0.0, 0.08, 0.3}) {
-    Scene scene = scene_from(kBroadLight, {"image={width: 96, height: 96, samples: 32}",
-                                           "lights=[{type: sun, direction: [-1, 0.7, 0], size: 2}]",
-                                           "camera={type: orthographic, position: [0.75, 3, 0], look_at: "
-                                           "[0.75, 0, 0], up: [0, 0, 1], height: 0.48}",
-                                           "ground.material.color=[0.05, 0.05, 0.05]",
-                                           fmt::format("objects.0.material.roughness={}", roughness)});
+    Scene scene = scene_from(
+        kBroadLight,
+        {"image={width: 96, height: 96, samples: 32}",
+         "lights=[{type: sun, direction: [-1, 0.7, 0], size: 2}]",
+         "camera={type: orthographic, position: [0.75, 3, 0.1], look_at: [0.75, -0.5, 0], height: 0.48}",
+         "ground.material.color=[0.05, 0.05, 0.05]",
+         fmt::format("objects.0.material.roughness={}", roughness)});
     EXPECT_EQ(speck_share(scene), 0) << roughness;
     scene.image.caustics = Caustics::kFromCameraOnly;
     if (roughness < 0.1) {
