@@ -8,18 +8,6 @@ namespace frond::yaml {
 
 namespace {
 
-// The place of a text's first character, which is after its opening quote if it has one.
-Place start_of_text(const Node& node) {
-  Place place = node.place;
-  if (!place.source) return place;
-  std::string_view rest = place.source->text;
-  for (int line = 1; line < place.line; ++line)
-    rest.remove_prefix(std::min(rest.find('\n'), rest.size() - 1) + 1);
-  for (int column = 1; column < place.column && !rest.empty(); ++column) take_character(rest);
-  if (rest.starts_with('"') || rest.starts_with('\'')) ++place.column;
-  return place;
-}
-
 Variation read_variation(const Member& member) {
   std::optional<Variation> variation = find_variation(member.key);
   if (!variation)
@@ -70,8 +58,10 @@ Ball read_sphere(const Node& node) {
 Formulas read_formulas(const Node& node) {
   Formulas formulas;
   // They are parsed before they are counted: an unquoted comma splits one in two, and has its own message.
-  for (const NodePtr& item : read_list(node, "a list of 2 or 3 formulas", limits::kMaps))
-    formulas.add(read_text(*item, "a formula"), start_of_text(*item));
+  for (const NodePtr& item : read_list(node, "a list of 2 or 3 formulas", limits::kMaps)) {
+    const std::string text = read_text(*item, "a formula");
+    parsed_text(*item, [&] { formulas.add(text, {}); });
+  }
   if (formulas.size() != 2 && formulas.size() != 3) expected(node, "a list of 2 or 3 formulas");
   return formulas;
 }

@@ -8,6 +8,7 @@
 
 #include "scene/base/number.h"
 #include "scene/base/text.h"
+#include "scene/formats/colors.h"
 
 namespace frond::yaml {
 namespace {
@@ -33,22 +34,6 @@ bool are_touching(const Node& left, const Node& right) {
 bool are_halves(const Node& left, const Node& right) {
   return are_touching(left, right) && !left.text.empty() && is_digit(left.text.back()) &&
          !right.text.empty() && is_digit(right.text[0]);
-}
-
-float from_srgb(unsigned byte) {
-  const double value = byte / 255.0;
-  return static_cast<float>(value <= 0.04045 ? value / 12.92 : std::pow((value + 0.055) / 1.055, 2.4));
-}
-
-std::optional<Color> parse_hex_color(std::string_view text) {
-  if (!text.starts_with('#') || (text.size() != 7 && text.size() != 4)) return std::nullopt;
-  unsigned bits = 0;
-  const char* const last = text.data() + text.size();
-  if (std::from_chars(text.data() + 1, last, bits, 16).ptr != last) return std::nullopt;
-  const auto channel = [&](int i) {
-    return from_srgb(text.size() == 7 ? bits >> 8 * i & 255 : (bits >> 4 * i & 15) * 17);
-  };
-  return Color(channel(2), channel(1), channel(0));
 }
 
 }  // namespace
@@ -133,6 +118,35 @@ std::string read_text(const Node& node, std::string_view what) {
   return text;
 }
 
+Place place_in_text(const Node& node, const Place& inner) {
+  Place place = node.place;
+  if (!place.source) return place;
+  std::string_view written = place.source->text;
+  const auto pass = [](std::string_view& text, Place& at) {
+    if (text.empty()) return;
+    const bool ends_line = take_character(text) == '\n';
+    at.line += ends_line ? 1 : 0;
+    at.column = ends_line ? 1 : at.column + 1;
+  };
+  const auto is_before = [](const Place& a, const Place& b) {
+    return std::tie(a.line, a.column) < std::tie(b.line, b.column);
+  };
+  for (Place at; !written.empty() && is_before(at, place);) pass(written, at);
+  if (written.starts_with('"') || written.starts_with('\'')) pass(written, place);
+  if (written.starts_with("|\n") || written.starts_with(">\n")) pass(written, place);
+
+  // Indentation and escapes stand between the text's characters, so each is looked for.
+  constexpr size_t kFarthest = 256;
+  std::string_view text = node.text;
+  for (Place at;; pass(text, at)) {
+    const size_t ahead = text.empty() || text[0] == '\n' ? 0 : written.substr(0, kFarthest).find(text[0]);
+    const size_t left = ahead < kFarthest ? written.size() - ahead : written.size();
+    while (written.size() > left) pass(written, place);
+    if (text.empty() || !is_before(at, inner)) return place;
+    if (written.starts_with(text[0])) pass(written, place);
+  }
+}
+
 std::span<const NodePtr> read_list(const Node& node, std::string_view what, const Limit& limit) {
   if (node.kind != Kind::kList) expected(node, what);
   enforce(limit, static_cast<double>(node.items.size()), node.place);
@@ -209,7 +223,7 @@ Vec3 read_direction(const Node& node) {
 }
 
 Color read_color(const Node& node) {
-  if (const std::optional<Color> color = parse_hex_color(trimmed(node.text))) return *color;
+  if (const std::optional<Srgb> color = parse_hex_color(trimmed(node.text))) return linear_color(*color);
   read_numbers(node, {3}, "a colour, [r, g, b] or \"#rrggbb\" in quotes");
   const auto channel = [&](size_t i) { return static_cast<float>(read_non_negative(*node.items[i])); };
   return {channel(0), channel(1), channel(2)};

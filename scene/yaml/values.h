@@ -49,6 +49,19 @@ Enum read_enum(const Node& node, std::initializer_list<std::string_view> names) 
 
 std::string read_text(const Node& node, std::string_view what);
 
+// Where the character at that line and column of the scalar's text was written.
+Place place_in_text(const Node& node, const Place& inner);
+
+// The result of `parse`, whose errors count their lines and columns in the scalar's text.
+template <class Parse>
+auto parsed_text(const Node& node, Parse parse) {
+  try {
+    return parse();
+  } catch (const InputError& error) {
+    throw InputError(place_in_text(node, error.place()), error.cause());
+  }
+}
+
 // `what` names the whole list in the message.
 std::span<const NodePtr> read_list(const Node& node, std::string_view what, const Limit& limit);
 
