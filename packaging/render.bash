@@ -18,7 +18,7 @@ _frond_render() {
   [[ $command == ifs ]] && ((COMP_CWORD > 2)) && command+=" ${COMP_WORDS[2]}"
 
   local overrides='--set --spp --resolution --seed --denoise' run='-t --threads -q --quiet' output='-o --output'
-  local options='' names='' inputs='yaml|yml|ifs|flame|flam3'
+  local options='' names='' inputs='yaml|yml|ifs|l|es|flame|flam3'
   case $command in
     new) options=$output inputs= ;;
     schema) options=$output inputs= ;;
@@ -29,8 +29,8 @@ _frond_render() {
     fit) options="$output --maps --invert --time-limit --rounds --seed $run" inputs='png|jpg|jpeg|tif|tiff' ;;
     mutate) options="$output --count --amount --seed --name --set $run" ;;
     ifs) names='list sheet export' inputs= ;;
-    'ifs list') options=--json inputs='ifs|flame|flam3' ;;
-    'ifs sheet') options="$output $overrides $run" inputs='ifs|flame|flam3' ;;
+    'ifs list') options=--json inputs='ifs|l|flame|flam3' ;;
+    'ifs sheet') options="$output $overrides $run" inputs='ifs|l|flame|flam3' ;;
     'ifs export') options="$output --name $overrides" ;;
     merge) options="$output --denoise $run" inputs=exr ;;
     nightly)

@@ -1,7 +1,8 @@
 """Frond, a path tracer for IFS fractals.
 
-A scene is a mapping with the keys of a scene file, or the path of a scene, an .ifs file or a flame. NumPy arrays may
-stand for lists of numbers. `overrides` maps paths such as "lights.0.orbit" to values, as `--set` does.
+A scene is a mapping with the keys of a scene file, or the path of a scene, an .ifs, .l or .es file, or a flame. NumPy
+arrays may stand for lists of numbers. `overrides` maps paths such as "lights.0.orbit" to values, as `--set`
+does.
 """
 import json
 import operator
@@ -62,7 +63,7 @@ def render(scene: Scene, *, spp: int | None = None, resolution: tuple[int, int] 
            threads: int | None = None, progress: bool | Progress | None = None) -> Image:
     """Renders one picture, as the command does.
 
-    `name` picks an entry of an .ifs file or a flame file. `progress` is a function of the share that is done, or
+    `name` picks an entry of an .ifs, .l or flame file. `progress` is a function of the share that is done, or
     whether to show a bar; by default a terminal or a notebook gets one.
     """
     width, height = (None, None) if resolution is None else resolution

@@ -60,5 +60,5 @@ def source_of(scene: Scene, name: str | None, overrides: Mapping[str, object]) -
     if not isinstance(scene, Mapping):
         return _native.Source.from_file(scene, settings, checked(name or ""))
     if name is not None:
-        raise _native.SceneError("`name` picks an entry of an .ifs file or a flame file, and a mapping is neither")
+        raise _native.SceneError("`name` picks an entry of an .ifs, .l or flame file, and a mapping is not one")
     return _native.Source.from_text(checked(as_yaml(scene)), settings, "")

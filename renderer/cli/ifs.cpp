@@ -25,11 +25,24 @@ struct Verdict {
   std::optional<std::string> note;
 };
 
+Verdict verdict_on(const LSystem& system) {
+  try {
+    const Attractor attractor = analyse(system);
+    if (attractor.derivation->solids() == 0)
+      return {.problem = "it draws nothing: it never comes to an F or a D"};
+    if (attractor.notes.empty()) return {};
+    return {.note = fmt::to_string(fmt::join(attractor.notes, "; "))};
+  } catch (const InputError& error) {
+    return {.problem = error.cause()};
+  }
+}
+
 Verdict verdict_on(const NamedFractal& entry) {
   if (entry.problem)
     return {.problem = fmt::format("line {}: {}", entry.problem->place().line, entry.problem->cause())};
   if (const auto* solid = std::get_if<SolidFlame>(&entry.fractal); solid && !solid->flame.notes.empty())
     return {.note = fmt::to_string(fmt::join(solid->flame.notes, "; "))};
+  if (const auto* system = std::get_if<LSystem>(&entry.fractal)) return verdict_on(*system);
   if (!entry.fractal.traits().is_affine) return {};
   const Convergence found = convergence(entry.fractal.code());
   if (found.contracts == Contracts::kNever) return {.problem = found.problem};
@@ -44,7 +57,8 @@ int list_codes(const IfsRequest& request) {
   OutputJson json = OutputJson::array();
   for (const NamedFractal& entry : entries) {
     const auto [problem, note] = verdict_on(entry);
-    const size_t maps = entry.fractal.code().maps.size();
+    const auto* const system = std::get_if<LSystem>(&entry.fractal);
+    const size_t maps = system ? system->productions.size() : entry.fractal.code().maps.size();
     if (request.json) {
       json.push_back({{"name", entry.name},
                       {"maps", maps},
@@ -53,7 +67,8 @@ int list_codes(const IfsRequest& request) {
                       {"note", value_or_null(note)}});
     } else {
       const char* space = maps == 0 ? "" : entry.fractal.code().planar ? "2-D" : "3-D";
-      print_output(fmt::format("{:{}} {:4} maps  {:3}  {}\n", entry.name, width, maps, space,
+      print_output(fmt::format("{:{}} {:4} {}  {:3}  {}\n", entry.name, width, maps,
+                               system ? "rules" : "maps", space,
                                problem ? "problem: " + *problem
                                : note  ? "ok, " + *note
                                        : "ok"));
@@ -86,8 +101,8 @@ int export_codes(const IfsRequest& request) {
   std::vector<Code> codes;
   codes.reserve(scene.objects.size());
   for (size_t i = 0; i < scene.objects.size(); ++i) {
-    if (std::holds_alternative<PlainShape>(scene.objects[i].fractal)) {
-      console.note(fmt::format("objects.{}: a plain shape has no code, so it is left out", i));
+    if (const Fractal& fractal = scene.objects[i].fractal; fractal.code().maps.empty()) {
+      console.note(fmt::format("objects.{}: {} has no code, so it is left out", i, fractal.traits().noun));
     } else {
       codes.push_back(exported_code(scene.objects[i], i, console));
     }
@@ -108,8 +123,8 @@ int draw_codes(const IfsRequest& request) {
 }
 
 void add_library_argument(CliCommand& command, SceneInput& input) {
-  command.positional("FILE", "A Fractint or flame file (default: the built-in codes)", store_path(input.file),
-                     CliCommand::Times::kAtMostOnce);
+  command.positional("FILE", "A Fractint .ifs or .l file, or a flame file (default: the built-in codes)",
+                     store_path(input.file), CliCommand::Times::kAtMostOnce);
 }
 
 }  // namespace

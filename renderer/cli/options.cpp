@@ -79,14 +79,14 @@ CliCommand::Take append_path(std::vector<std::filesystem::path>& paths) {
 }
 
 void add_scene_argument(CliCommand& command, SceneInput& input) {
-  command.positional("SCENE", "A scene (.yaml), a Fractint file (.ifs) or a flame (.flame)",
+  command.positional("SCENE", "A scene (.yaml), a Fractint file (.ifs, .l), a script (.es) or a flame",
                      store_path(input.file));
   add_scene_options(command, input);
   command.required_unless("SCENE", "--name");
 }
 
 void add_scene_options(CliCommand& command, SceneInput& input) {
-  command.option("--name", "ENTRY", "The entry of an .ifs or flame file; with no file, a built-in code",
+  command.option("--name", "ENTRY", "The entry of an .ifs, .l or flame file; with no file, a built-in code",
                  [&input](const std::string& text) { input.entry = text; });
   add_override_options(command, input.overrides);
 }

@@ -109,7 +109,7 @@ void add_long_render_options(CliCommand& program, RenderRequest& request) {
 void add_render_options(CliCommand& program) {
   const auto request = std::make_shared<RenderRequest>();
   Job& job = request->job;
-  program.positional("SCENE", "A scene (.yaml), a Fractint file (.ifs) or a flame (.flame)",
+  program.positional("SCENE", "A scene (.yaml), a Fractint file (.ifs, .l), a script (.es) or a flame",
                      store_path(job.input.file), CliCommand::Times::kAtMostOnce);
   program.option("-o,--output", "FILE",
                  "An .exr, .png or .jpg, or a film: .mp4, .webm or .gif;\nrepeatable (default: the scene's "

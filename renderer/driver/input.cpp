@@ -6,6 +6,8 @@
 #include "renderer/platform/atomic_file.h"
 #include "scene/base/text.h"
 #include "scene/formats/flame_file.h"
+#include "scene/formats/fractint_lsystem.h"
+#include "scene/formats/script_file.h"
 #include "scene/yaml/load.h"
 
 namespace frond {
@@ -28,15 +30,17 @@ std::shared_ptr<const Raster> pixels_of(const std::filesystem::path& file, const
 }  // namespace
 
 Scene load_input(const SceneInput& input, FileCache* cache) {
-  const bool is_code = input.file.empty() || is_flame_file(input.file) || extension_of(input.file) == ".ifs";
-  if (!is_code && !input.entry.empty()) {
-    throw InputError("--name picks an entry of an .ifs file or a flame file, and " + input.file.string() +
-                     " is not one");
+  const bool has_entries = input.file.empty() || is_flame_file(input.file) || is_lsystem_file(input.file) ||
+                           extension_of(input.file) == ".ifs";
+  if (!has_entries && !input.entry.empty()) {
+    throw InputError("--name picks an entry of an .ifs file, an .l file or a flame file, and " +
+                     input.file.string() + " is not one");
   }
   const std::optional entry = input.entry.empty() ? std::nullopt : std::optional(input.entry);
   FileCache own;
   FileCache& files = cache ? *cache : own;
-  if (is_code) return with_images(scene_for_ifs(input.file, entry, input.overrides, &files), files);
+  if (has_entries || is_script_file(input.file))
+    return with_images(scene_for_ifs(input.file, entry, input.overrides, &files), files);
   const std::string text = files.bytes(input.file);
   return with_images(
       parse_scene(text, input.file.string(), input.file.parent_path(), input.overrides, &files), files);

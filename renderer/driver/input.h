@@ -11,7 +11,7 @@
 namespace frond {
 
 struct SceneInput {
-  std::filesystem::path file;          // a scene, a Fractint file or a flame file
+  std::filesystem::path file;          // a scene, a Fractint file, a flame file or an EisenScript
   std::string entry;                   // --name; with no file, a built-in code
   std::vector<std::string> overrides;  // PATH=VALUE: --set, --spp, --resolution and --seed
 };

@@ -53,6 +53,12 @@ inline constexpr Limit kCells{"cells", 16'384};
 inline constexpr Limit kCopies{"copies", 10'000'000};
 inline constexpr Limit kSolids{"condensation solids", 256};
 inline constexpr Limit kGrownParts{"stored parts of a varied or leafy object", 5'000'000};
+inline constexpr Limit kRewritings{"rewritings of an L-system", 200'000};
+inline constexpr Limit kConstants{"constants or shapes of an L-system", 256};
+inline constexpr Limit kGrammarParts{"stored parts of a grammar", 2'000'000};
+inline constexpr Limit kGrammarSteps{"steps in working out a grammar", 20'000'000};
+inline constexpr Limit kGrammarOverlap{"parts of a grammar that overlap at one point", 2000};
+inline constexpr Limit kScriptWords{"words in a script, with every #define expanded", 2'000'000};
 inline constexpr Limit kPaths{"paths on the ground, or places that a scatter avoids", 256};
 inline constexpr Limit kPathPoints{"points of a path", 1024};
 inline constexpr Limit kTexels{"pixels in a texture", 1 << 26};
@@ -80,7 +86,9 @@ inline constexpr std::array kAll{kFileBytes,       kSceneBytes,    kImageFileByt
                                  kExportTriangles, kExportLeaves,  kExportBytes,    kFitMaps,
                                  kFlameLayers,     kFlamePalettes, kFlamePoints,    kFlameBlur,
                                  kReflexCorners,   kGltfNodes,     kGrownParts,     kPaths,
-                                 kPathPoints,      kTexels,        kMutants};
+                                 kPathPoints,      kTexels,        kMutants,        kRewritings,
+                                 kConstants,       kGrammarParts,  kGrammarSteps,   kGrammarOverlap,
+                                 kScriptWords};
 
 }  // namespace limits
 

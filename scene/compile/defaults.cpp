@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "scene/compile/framing.h"
+#include "scene/fractal/eisenscript/backdrop.h"
 
 namespace frond {
 namespace {
@@ -53,6 +54,21 @@ bool hills_block_view(const Site& site, const CameraSettings& camera) {
     if (at.y < site.terrain->height_at({at.x, at.z})) return true;
   }
   return false;
+}
+
+// If the scene is one script, the camera frames what stands before its backdrop, and from that side.
+void frame_foreground(Surveys surveys, Hull& framed_hull, CameraSettings& camera) {
+  if (surveys.size() != 1 || !std::holds_alternative<EisenScript>(*surveys[0]->fractal)) return;
+  const Survey& script = *surveys[0];
+  const auto foreground = camera.position || script.spec.scatter
+                              ? std::nullopt
+                              : foreground_of(script.attractor->derivation->assembly);
+  if (!foreground) return;
+  framed_hull.clear();
+  append_mapped(script.spec.transform, foreground->hull, framed_hull);
+  const Vec2 angles = pleasant_angles(camera, framed_hull);
+  if ((script.spec.transform.linear * foreground->side).dot(direction_at(angles.x, angles.y)) > 0) return;
+  if (!camera.azimuth) camera.azimuth = angles.x + 180;
 }
 
 }  // namespace
@@ -110,8 +126,9 @@ void choose_ground(Scene& scene, double height) {
 
 void choose_surroundings(Scene& scene, Surveys surveys) {
   const double height = ground_height_for(scene.ground, surveys);
-  const Hull all = hull_of_all(surveys, height, relief_of(scene.ground));
+  Hull all = hull_of_all(surveys, height, relief_of(scene.ground));
   CameraSettings given = scene.camera;
+  frame_foreground(surveys, all, given);
   scene.camera = framed(given, all, scene.image);
   choose_ground(scene, height);
   const Site site = given.position || given.elevation || given.projection == Projection::kOblique

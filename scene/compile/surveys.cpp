@@ -25,6 +25,8 @@ std::vector<Color> default_palette(const Fractal& fractal) {
 }
 
 Coloring default_coloring(const Survey& survey) {
+  if (const auto& derivation = survey.attractor->derivation)
+    return gradient_coloring(ColorBy::kIndex, derivation->palette.size());
   const Traits traits = survey.fractal->traits();
   if (!traits.palette.empty()) return gradient_coloring(ColorBy::kIndex, traits.palette.size());
   if (traits.spheres > 0) return gradient_coloring(ColorBy::kSize, kRampShades);
@@ -85,6 +87,8 @@ std::vector<std::shared_ptr<const Survey>> survey_objects(std::span<Object> obje
       if (object.default_colors) fresh.coloring = std::make_shared<const Coloring>(default_coloring(fresh));
       survey = std::make_shared<const Survey>(std::move(fresh));
     }
+    if (object.default_colors && survey->attractor->derivation)
+      object.palette = survey->attractor->derivation->palette;
     surveys.push_back(survey);
   }
   return surveys;

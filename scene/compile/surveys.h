@@ -11,13 +11,13 @@ namespace frond {
 // One for each object.
 using Surveys = std::span<const std::shared_ptr<const Survey>>;
 
-// Runs `work`, and gives any InputError from it the object's place in the scene file.
+// Runs `work`, and gives an InputError that has no place the object's place in the scene file.
 template <class Work>
 auto at_place_of(const Object& object, Work work) {
   try {
     return work();
   } catch (const InputError& error) {
-    throw InputError(object.place, error.cause());
+    throw InputError(error.place().source ? error.place() : object.place, error.cause());
   }
 }
 

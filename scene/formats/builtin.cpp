@@ -9,6 +9,7 @@
 #include "scene/base/files.h"
 #include "scene/base/text.h"
 #include "scene/formats/flame_file.h"
+#include "scene/formats/fractint_lsystem.h"
 #include "scene/fractal/group/recipes.h"
 
 namespace frond {
@@ -44,8 +45,13 @@ const std::vector<NamedFractal>& builtin_codes() {
 }
 
 std::vector<NamedFractal> entries_of(const std::filesystem::path& file) {
-  if (!is_flame_file(file)) return file.empty() ? builtin_codes() : named_fractals(load_ifs(file));
   std::vector<NamedFractal> entries;
+  if (is_lsystem_file(file)) {
+    for (const LSystemEntry& entry : parse_lsystems(read_file(file), file.string()))
+      entries.push_back({entry.name, entry.system, entry.problem});
+    return entries;
+  }
+  if (!is_flame_file(file)) return file.empty() ? builtin_codes() : named_fractals(load_ifs(file));
   for (const FlameEntry& entry : parse_flames(read_file(file, limits::kFlameFileBytes), file.string()))
     entries.push_back({entry.name, solid_flame(entry.flame), entry.problem});
   return entries;

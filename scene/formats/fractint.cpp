@@ -140,20 +140,6 @@ const IfsEntry& first_usable(std::span<const IfsEntry> entries) {
   return readable ? *readable : entries.front();
 }
 
-const IfsEntry& named_entry(std::span<const IfsEntry> entries, const std::string& name,
-                            const Place& asked_at) {
-  const std::string wanted = lowercase(parse_heading(name).name);
-  std::vector<std::string_view> names;
-  for (const IfsEntry& entry : entries) {
-    if (lowercase(entry.name) == wanted) return entry;
-    names.push_back(entry.name);
-  }
-  const std::string advice = suggestion(name, names);
-  throw InputError(asked_at,
-                   fmt::format("{} has no entry {}{}", entries.front().place.source->name, quoted_text(name),
-                               advice.empty() ? "; `render ifs list FILE` shows its entries" : advice));
-}
-
 }  // namespace
 
 std::vector<IfsEntry> parse_ifs(std::string_view bytes, const std::string& file_name) {
@@ -182,7 +168,8 @@ std::vector<IfsEntry> load_ifs(const std::filesystem::path& file) {
 
 const IfsEntry& find_entry(std::span<const IfsEntry> entries, const std::optional<std::string>& name,
                            const Place& asked_at) {
-  const IfsEntry& entry = name ? named_entry(entries, *name, asked_at) : first_usable(entries);
+  const IfsEntry& entry =
+      name ? named_entry(entries, parse_heading(*name).name, asked_at) : first_usable(entries);
   if (entry.problem) throw InputError(*entry.problem);
   return entry;
 }

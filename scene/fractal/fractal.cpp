@@ -16,6 +16,13 @@ const Code& Fractal::code() const {
   return std::visit([](const auto& kind) -> const Code& { return kind.code; }, *this);
 }
 
+Grammar* Fractal::grammar() {
+  if (auto* system = std::get_if<LSystem>(this)) return system;
+  return std::get_if<EisenScript>(this);
+}
+
+const Grammar* Fractal::grammar() const { return const_cast<Fractal*>(this)->grammar(); }
+
 Traits Fractal::traits() const {
   return std::visit([](const auto& kind) { return traits_of(kind); }, *this);
 }

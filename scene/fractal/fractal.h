@@ -4,9 +4,11 @@
 #include <variant>
 
 #include "scene/fractal/affine/affine.h"
+#include "scene/fractal/eisenscript/eisenscript.h"
 #include "scene/fractal/flame/solid_flame.h"
 #include "scene/fractal/group/group.h"
 #include "scene/fractal/julia/julia.h"
+#include "scene/fractal/lsystem/lsystem.h"
 #include "scene/fractal/nonlinear/nonlinear.h"
 #include "scene/fractal/plain/plain.h"
 
@@ -14,11 +16,15 @@ namespace frond {
 
 // Each kind is a struct with a `code`. A method here calls the kind's overload of the free function that its
 // comment names.
-struct Fractal : std::variant<AffineIfs, NonlinearIfs, JuliaSet, KleinianGroup, SolidFlame, PlainShape> {
+struct Fractal : std::variant<AffineIfs, NonlinearIfs, JuliaSet, KleinianGroup, SolidFlame, PlainShape,
+                              LSystem, EisenScript> {
   using variant::variant;
 
   Code& code();
   const Code& code() const;
+  // Null for the other kinds.
+  Grammar* grammar();
+  const Grammar* grammar() const;
 
   // traits_of
   Traits traits() const;

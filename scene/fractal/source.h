@@ -20,7 +20,7 @@ struct Traits {
   bool takes_cells = false;
   std::optional<Method> only_method;
   size_t spheres = 0;          // of a group: how many it draws the images of
-  std::vector<Color> palette;  // of a flame: its own colours
+  std::vector<Color> palette;  // of a flame or an L-system: its own colours
 };
 
 // Points of the attractor, one to a cell.

@@ -104,11 +104,22 @@ Strategy grown_strategy(const Survey& survey) {
   return strategy;
 }
 
+Strategy derived_strategy(const Survey& survey) {
+  const Derivation& derivation = *survey.attractor->derivation;
+  Strategy strategy{
+      .exact = true, .source = survey.fractal->source(survey.spec, {}), .notes = survey.attractor->notes};
+  strategy.reasons = {fmt::format("{}, since it is {}", strategy.source.name, derivation.summary)};
+  if (const size_t copies = derivation.assembly.roots.size(); copies > 1)
+    strategy.reasons.push_back(fmt::format("{} copies make their own choices", copies));
+  return strategy;
+}
+
 }  // namespace
 
 Strategy choose_strategy(const Survey& survey, std::optional<double> pixel) {
   const GeometrySpec& spec = survey.spec;
   if (spec.is_grown()) return grown_strategy(survey);
+  if (survey.fractal->grammar()) return derived_strategy(survey);
   if (std::holds_alternative<PlainShape>(*survey.fractal))
     return {
         .exact = true, .depth = 0, .source = {"one solid"}, .reasons = {"one solid, since it is a `shape`"}};

@@ -72,7 +72,11 @@ NodePtr make_mapping(std::vector<Member> members, const Place& place) {
   return measured({.kind = Kind::kMapping, .place = place, .members = std::move(members)});
 }
 
+bool holds_symbols(std::string_view key) { return canonical_name(key) == "lsystem"; }
+
 const Member* find_member(const Node& mapping, std::string_view key) {
+  if (const auto same = std::ranges::find(mapping.members, key, &Member::key); same != mapping.members.end())
+    return &*same;
   const std::string wanted = canonical_name(key);
   for (const Member& member : mapping.members) {
     if (canonical_name(member.key) == wanted) return &member;
@@ -102,8 +106,13 @@ std::string to_document(const Node& node) { return to_block(node, ""); }
 std::uint64_t digest(const Node& node) {
   std::uint64_t hash = hash_bytes(node.text, static_cast<std::uint64_t>(node.kind));
   for (const NodePtr& item : node.items) hash = mix(hash, digest(*item));
-  for (const Member& member : node.members)
+  for (const Member& member : node.members) {
     hash += hash_bytes(canonical_name(member.key), digest(*member.value));
+    if (!holds_symbols(member.key)) continue;
+    for (const Member& inner : member.value->members) {
+      if (inner.value->kind == Kind::kMapping) hash += hash_bytes(to_text(*inner.value), 0);
+    }
+  }
   return mix(hash);
 }
 

@@ -29,7 +29,7 @@ struct Node {
   Place place;
   std::string text;             // of a scalar
   std::vector<NodePtr> items;   // of a list
-  std::vector<Member> members;  // of a mapping; no two keys have the same canonical name
+  std::vector<Member> members;  // of a mapping; no two keys have the same canonical name, or symbol
   double size = 1;              // the keys and values in it, with aliases expanded
   int height = 0;               // the levels of nesting in it
 };
@@ -39,7 +39,10 @@ NodePtr make_scalar(std::string text, const Place& place = {});
 NodePtr make_list(std::vector<NodePtr> items, const Place& place = {});
 NodePtr make_mapping(std::vector<Member> members, const Place& place = {});
 
-// By canonical name. Null if there is none.
+// Whether, two levels under that key, the keys are symbols or names in which letter case matters.
+bool holds_symbols(std::string_view key);
+
+// As written, or else by canonical name. Null if there is none.
 const Member* find_member(const Node& mapping, std::string_view key);
 
 // For a message: "'abc'", "a list of 2" and so on.

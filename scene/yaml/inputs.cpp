@@ -28,6 +28,16 @@ const std::vector<FlameEntry>& Inputs::flame_file(const Node& node) {
   return entries(node, limits::kFlameFileBytes, parse_flames);
 }
 
+const std::vector<LSystemEntry>& Inputs::lsystem_file(const Node& node) {
+  return entries(node, limits::kFileBytes, parse_lsystems);
+}
+
+const std::shared_ptr<const Source>& Inputs::text_file(const Node& node) {
+  return entries(node, limits::kFileBytes, [](std::string_view bytes, const std::string& name) {
+    return decode_text(bytes, name, LegacyBytes::kLatin1);
+  });
+}
+
 std::shared_ptr<const Mesh> Inputs::mesh_file(const Node& node, bool smooth) {
   const std::filesystem::path file = locate(node);
   const auto parse = [&] {

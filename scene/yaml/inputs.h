@@ -10,6 +10,7 @@
 #include "scene/base/named_image.h"
 #include "scene/formats/flame_file.h"
 #include "scene/formats/fractint.h"
+#include "scene/formats/fractint_lsystem.h"
 #include "scene/mesh/mesh.h"
 #include "scene/yaml/document.h"
 
@@ -27,6 +28,8 @@ class Inputs {
 
   const std::vector<IfsEntry>& ifs_file(const Node& node);
   const std::vector<FlameEntry>& flame_file(const Node& node);
+  const std::vector<LSystemEntry>& lsystem_file(const Node& node);
+  const std::shared_ptr<const Source>& text_file(const Node& node);
   std::shared_ptr<const Mesh> mesh_file(const Node& node, bool smooth);
   std::filesystem::path image_file(const Node& node);
   NamedImage named_image(const Node& node) { return {image_file(node), node.place}; }

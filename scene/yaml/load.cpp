@@ -6,6 +6,7 @@
 #include "scene/base/files.h"
 #include "scene/base/random.h"
 #include "scene/base/text.h"
+#include "scene/formats/script_file.h"
 #include "scene/yaml/overrides.h"
 #include "scene/yaml/parse.h"
 #include "scene/yaml/sections.h"
@@ -82,6 +83,7 @@ Scene read_frame(const Node& root, Inputs& inputs) {
   scene.objects = read_objects(fields.need("objects"), inputs, scene.ground && scene.ground->terrain);
   if (scatters_many_times(scene) && !scene.image.has_bounces) scene.image.bounces = 48;
   check_daylight(scene);
+  take_script_setting(fields, scene);
   return scene;
 }
 
@@ -157,10 +159,12 @@ Scene scene_for_ifs(const std::filesystem::path& file, const std::optional<std::
   if (!file.empty()) code.push_back({"file", {}, yaml::make_scalar(file.filename().string())});
   if (entry) code.push_back({"name", {}, yaml::make_scalar(*entry)});
   const yaml::NodePtr source = make_mapping(std::move(code));
-  const yaml::NodePtr root =
-      is_flame_file(file)
-          ? make_mapping({{"flame", {}, source}})
-          : make_mapping({{"objects", {}, yaml::make_list({make_mapping({{"ifs", {}, source}})})}});
+  const char* const kind = is_lsystem_file(file) ? "lsystem" : is_script_file(file) ? "eisenscript" : "ifs";
+  std::vector<yaml::Member> members{{"objects", {}, yaml::make_list({make_mapping({{kind, {}, source}})})}};
+  if (is_flame_file(file)) members = {{"flame", {}, source}};
+  // Fractint's colours are chosen for a dark screen.
+  if (is_lsystem_file(file)) members.push_back({"background", {}, yaml::make_scalar("#282e34")});
+  const yaml::NodePtr root = make_mapping(std::move(members));
   return yaml::read_scene(root, file.parent_path(),
                           {.file = file, .text = to_text(*root) + '\n', .overrides = overrides}, cache);
 }

@@ -22,8 +22,9 @@ Scene load_scene(const std::filesystem::path& file, const std::vector<std::strin
 Scene parse_scene(std::string_view bytes, const std::string& name, const std::filesystem::path& folder = {},
                   const std::vector<std::string>& overrides = {}, FileCache* cache = nullptr);
 
-// A scene with one object: the named entry of an .ifs file, or else its first usable entry. With an empty
-// `file`, the built-in code of that name. A flame file gives the flame's own, flat picture.
+// A scene with one object: the named entry of an .ifs or .l file, or else its first usable entry; or the
+// script of an .es file. With an empty `file`, the built-in code of that name. A flame file gives the flame's
+// own, flat picture.
 Scene scene_for_ifs(const std::filesystem::path& file, const std::optional<std::string>& entry,
                     const std::vector<std::string>& overrides = {}, FileCache* cache = nullptr);
 

@@ -65,13 +65,15 @@ void merge_into(std::vector<Member>& members, std::map<std::string, Place>& seen
   }
 }
 
-NodePtr mapping_from(const std::vector<NodePtr>& keys_and_values, const Place& place) {
+NodePtr mapping_from(const std::vector<NodePtr>& keys_and_values, const Place& place, bool has_symbols) {
   std::vector<Member> members;
   std::map<std::string, Place> seen;
   Member merge;
   for (size_t i = 0; i + 1 < keys_and_values.size(); i += 2) {
     Member member = make_member(*keys_and_values[i], keys_and_values[i + 1]);
-    if (const auto [first, is_new] = seen.emplace(canonical_name(member.key), member.place); !is_new) {
+    if (const auto [first, is_new] =
+            seen.emplace(has_symbols ? member.key : canonical_name(member.key), member.place);
+        !is_new) {
       throw InputError(member.place,
                        fmt::format("duplicate key {}: it is already given at line {}, column {}",
                                    quoted_text(member.key), first->second.line, first->second.column));
@@ -126,7 +128,11 @@ class TreeBuilder : public YAML::EventHandler {
                   YAML::EmitterStyle::value /*style*/) override {
     begin(untagged(mark, tag), anchor);
   }
-  void OnMapEnd() override { end(mapping_from(open_.back().children, open_.back().place)); }
+  void OnMapEnd() override {
+    const std::span above = open_.size() > 2 ? open_[open_.size() - 3].children : std::span<const NodePtr>();
+    const bool has_symbols = above.size() % 2 == 1 && holds_symbols(above.back()->text);
+    end(mapping_from(open_.back().children, open_.back().place, has_symbols));
+  }
 
  private:
   struct Collection {

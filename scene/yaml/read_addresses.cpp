@@ -125,12 +125,24 @@ AddressColors color_by_kind(ColorBy by, Fields& fields, const Traits& traits, Co
   return colors;
 }
 
+// An L-system's turtle counts through the palette.
+AddressColors color_by_turtle(const Node& node, Fields& fields, const Fractal& fractal, ColorReader read) {
+  if (!std::holds_alternative<LSystem>(fractal))
+    expected(node, "one colour", "; a script gives its solids their colours itself");
+  if (const Node* by = fields.take("by")) read_choice(*by, {"index", "address"});
+  const std::vector<Color> palette =
+      fields.has("palette") ? read_stops(fields, read) : fractal.traits().palette;
+  fields.refuse_unread("on an L-system");
+  return {palette, gradient_coloring(ColorBy::kIndex, palette.size())};
+}
+
 }  // namespace
 
 AddressColors read_address_colors(const Node& node, const Fractal& fractal, ColorReader read,
                                   const Color& rest) {
   if (node.kind != Kind::kMapping) return {{read(node)}};
   Fields fields(node, "a colour by address", {"by", "length", "palette", "table", "default"});
+  if (fractal.grammar()) return color_by_turtle(node, fields, fractal, read);
   const auto by = read_enum<ColorBy>(fields.need("by"), {"address", "size", "sphere", "index", "leaf"});
   if (by == ColorBy::kLeaf) {
     const std::vector<Color> palette = read_palette(fields.need("palette"), read);

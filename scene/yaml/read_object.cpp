@@ -5,12 +5,6 @@
 namespace frond::yaml {
 namespace {
 
-std::optional<int> read_depth(const Node& node) {
-  if (is_word(node, "auto")) return std::nullopt;
-  if (!parse_number(node.text)) expected(node, "a whole number or auto", number_advice(node.text));
-  return static_cast<int>(read_count(node, 0, limits::kDepth));
-}
-
 void read_method(Fields& fields, const Traits& traits, GeometrySpec& spec) {
   if (!traits.is_affine && fields.has("points")) spec.method = Method::kRandom;
   if (traits.only_method) {
@@ -20,7 +14,7 @@ void read_method(Fields& fields, const Traits& traits, GeometrySpec& spec) {
   if (!traits.takes_cells) fields.refuse("cells", fmt::format("on {}", traits.noun));
   fields.read("method", spec.method,
               [](const Node& n) { return read_choice(n, {"deterministic", "random", "fixed-point"}); });
-  fields.read("depth", spec.depth, read_depth);
+  fields.read("depth", spec.depth, [](const Node& n) { return read_depth(n, limits::kDepth); });
   fields.read("detail", spec.detail, [](const Node& n) { return read_between(n, 0.01, 1e6); });
   fields.read("points", spec.points, [](const Node& n) { return read_count(n, 1, limits::kPoints); });
   fields.read("cells", spec.cells, [](const Node& n) { return read_count(n, 1, limits::kCells); });
@@ -66,30 +60,41 @@ Object read_plain_object(Fields& fields, Inputs& inputs) {
 
 }  // namespace
 
+std::optional<int> read_depth(const Node& node, const Limit& limit) {
+  if (is_word(node, "auto")) return std::nullopt;
+  if (!parse_number(node.text)) expected(node, "a whole number or auto", number_advice(node.text));
+  return static_cast<int>(read_count(node, 0, limit));
+}
+
 Object read_object(const Node& node, Inputs& inputs, bool on_terrain) {
   Fields fields(node, "an object",
-                {"ifs",       "plant",     "shape",  "method", "points",       "cells", "primitive",
-                 "generator", "depth",     "detail", "leaves", "condensation", "vary",  "foliage",
-                 "material",  "transform", "foot",   "cut",    "scatter",      "from",  "to",
-                 "radius",    "center",    "min",    "max"});
-  const std::string_view kind = fields.one_of({"ifs", "plant", "shape"});
-  if (kind.empty()) throw InputError(node.place, "an object needs 'ifs', 'plant' or 'shape'");
+                {"ifs",       "plant",     "shape",  "method", "points",       "cells",      "primitive",
+                 "generator", "depth",     "detail", "leaves", "condensation", "vary",       "foliage",
+                 "material",  "transform", "foot",   "cut",    "scatter",      "from",       "to",
+                 "radius",    "center",    "min",    "max",    "lsystem",      "eisenscript"});
+  const std::string_view kind = fields.one_of({"ifs", "plant", "shape", "lsystem", "eisenscript"});
+  if (kind.empty())
+    throw InputError(node.place, "an object needs 'ifs', 'plant', 'shape', 'lsystem' or 'eisenscript'");
   if (kind == "plant") {
     Object plant = read_object(*with_species(node), inputs, on_terrain);
     plant.place = fields.need("plant").place;
     return plant;
   }
-  Object object = kind == "shape" ? read_plain_object(fields, inputs) : read_fractal_object(fields, inputs);
+  Object object = kind == "shape" ? read_plain_object(fields, inputs)
+                  : kind == "ifs" ? read_fractal_object(fields, inputs)
+                                  : read_grammar_object(fields, inputs);
   GeometrySpec& spec = object.spec;
   const Node* const material = fields.take("material");
   read_leaf_material(material ? *material : *make_mapping({}), inputs, object);
-  if (object.material.glass && spec.mesh && spec.mesh->blade) spec.mesh = spec.mesh->blade->solid;
+  // Only a grammar's mesh can have a material of its own.
+  const bool is_glass = object.fractal.grammar() ? has_glass(object) : object.material.glass.has_value();
+  if (is_glass && spec.mesh && spec.mesh->blade) spec.mesh = spec.mesh->blade->solid;
   fields.read("transform", spec.transform, read_transform);
-  if (object.material.glass && spec.mesh && !spec.mesh->closed) {
+  if (is_glass && spec.mesh && !spec.mesh->closed) {
     throw InputError(
-        fields.need(kind == "shape" ? "shape"
-                    : spec.foliage  ? "foliage"
-                                    : "primitive")
+        fields.need(kind != "ifs"  ? kind
+                    : spec.foliage ? "foliage"
+                                   : "primitive")
             .place,
         "glass needs a closed mesh whose faces all turn the same way, and this one has no inside");
   }
@@ -97,7 +102,9 @@ Object read_object(const Node& node, Inputs& inputs, bool on_terrain) {
   fields.read("cut", spec.cuts, read_cuts);
   fields.read("scatter", spec.scatter,
               [&](const Node& value) { return read_scatter(value, inputs, on_terrain); });
-  fields.refuse_unread("on this shape");
+  fields.refuse_unread(kind == "shape" ? "on this shape"
+                                       : fmt::format("on {}", object.fractal.traits().noun));
+  if (object.fractal.grammar()) fit_grammar_to(object);
   return object;
 }
 

@@ -26,6 +26,13 @@ std::optional<Ground> read_ground(const Node& node, Inputs& inputs);
 
 // read_object.cpp
 Object read_object(const Node& node, Inputs& inputs, bool on_terrain);
+std::optional<int> read_depth(const Node& node, const Limit& limit);  // none for `auto`
+
+// read_grammar.cpp
+Object read_grammar_object(Fields& fields, Inputs& inputs);
+void fit_grammar_to(Object& object);  // it must have its material and its scatter
+// If the scene's only object is a script, its background and camera serve where the scene has none.
+void take_script_setting(const Fields& scene_fields, Scene& scene);
 
 // read_scatter.cpp
 Route read_route(Fields& fields);  // its `path` and `width`
@@ -33,6 +40,7 @@ Scatter read_scatter(const Node& node, Inputs& inputs, bool on_terrain);
 
 // read_plant.cpp
 NodePtr with_species(const Node& object);  // with the keys that its `plant` stands for, in place of that
+std::optional<Vary> read_vary(const Node& node);
 void read_growth(Fields& fields, Inputs& inputs,
                  Object& object);  // `vary` and `foliage`; it must have its method
 

@@ -1,6 +1,7 @@
 // What can be known about a code's attractor before any of it is built.
 #pragma once
 
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -8,6 +9,8 @@
 #include "scene/fractal/ifs/system.h"
 
 namespace frond {
+
+struct Derivation;
 
 enum class Contracts {
   kEveryMap,
@@ -37,6 +40,7 @@ struct Attractor {
   double counted_dimension = 0;  // of a group: how fast its leaves grow in number
   bool is_trimmed = false;       // some of it lies outside the hull
   std::vector<std::string> notes;
+  std::shared_ptr<const Derivation> derivation;  // of a grammar
 };
 
 // The attractor's hull, for each state of the automaton. Every long word must shrink.
