@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <map>
 
+#include "scene/graph/derived.h"
 #include "scene/graph/grown.h"
 #include "scene/graph/levels.h"
 
@@ -187,9 +188,33 @@ std::vector<Model> grown_models(std::span<const ModelRequest> requests, double m
   return models;
 }
 
+std::vector<Model> derived_models(std::span<const ModelRequest> requests, double memory_budget) {
+  const auto graph = std::make_shared<Graph>();
+  DerivedBuilder builder(*graph, memory_budget);
+  std::vector<Model> models;
+  for (const ModelRequest& request : requests) {
+    const Survey& survey = *request.survey;
+    const size_t first = graph->size();
+    std::vector<ModelRoot> roots = builder.roots_for(survey, request.lod);
+    for (ModelRoot& root : roots) {
+      if (!(*graph)[root.instance.node].bounds.isEmpty()) apply_cuts(survey, root.instance, *graph);
+    }
+    const auto root_of = [&](size_t copy) { return roots[copy % roots.size()]; };
+    models.push_back({.survey = request.survey,
+                      .lod = request.lod,
+                      .strategy = choose_strategy(survey),
+                      .root = survey.spec.scatter ? scattered(request, root_of, *graph) : roots[0],
+                      .mesh = survey.mesh,
+                      .fits_any_view = !follows_pixel(survey)});
+    finish_model(models.back(), graph, first, requests.size());
+  }
+  return models;
+}
+
 }  // namespace
 
 std::vector<Model> build_models(std::span<const ModelRequest> requests, double memory_budget) {
+  if (requests[0].survey->attractor->derivation) return derived_models(requests, memory_budget);
   if (requests[0].survey->spec.is_grown()) return grown_models(requests, memory_budget);
   std::vector<Model> models(requests.size());
   std::vector<LevelOrder> orders;

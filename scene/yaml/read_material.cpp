@@ -142,7 +142,8 @@ void read_leaf_material(const Node& node, Inputs& inputs, Object& object) {
     return check_by_leaf(object.spec, *emission);
   }
   if (emission) material.emission = read_color(*emission);
-  if (!color && !material.glass && !is_foliage && !material.texture && !fractal.code().maps.empty())
+  if (!color && !material.glass && !is_foliage && !material.texture &&
+      !std::holds_alternative<PlainShape>(fractal))
     return;  // it gets the default colours
   object.palette = colors.palette;
   object.spec.coloring = colors.coloring;

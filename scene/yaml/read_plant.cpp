@@ -34,17 +34,6 @@ std::vector<Member> members_over(const Node& base, const Node& own) {
 
 bool is_switched_off(const Node& node) { return is_word(node, "none") || as_flag(node) == false; }
 
-std::optional<Vary> read_vary(const Node& node) {
-  if (is_switched_off(node)) return std::nullopt;
-  Fields fields(node, "'vary'", {"angle", "scale", "drop", "seed"});
-  Vary vary;
-  fields.read("angle", vary.angle, [](const Node& value) { return read_between(value, 0, 180); });
-  fields.read("scale", vary.scale, read_fraction);
-  fields.read("drop", vary.drop, read_fraction);
-  fields.read("seed", vary.seed, read_seed);
-  return vary;
-}
-
 void read_foliage(const Node& node, Inputs& inputs, GeometrySpec& spec) {
   // In leaves. With shorter twigs, each leaf would cut through thousands of others.
   constexpr double kShortestTwig = 1.0 / 16;
@@ -80,6 +69,17 @@ NodePtr with_species(const Node& object) {
       member.value = make_mapping(members_over(*base->value, value), value.place);
   }
   return make_mapping(std::move(members), object.place);
+}
+
+std::optional<Vary> read_vary(const Node& node) {
+  if (is_switched_off(node)) return std::nullopt;
+  Fields fields(node, "'vary'", {"angle", "scale", "drop", "seed"});
+  Vary vary;
+  fields.read("angle", vary.angle, [](const Node& value) { return read_between(value, 0, 180); });
+  fields.read("scale", vary.scale, read_fraction);
+  fields.read("drop", vary.drop, read_fraction);
+  fields.read("seed", vary.seed, read_seed);
+  return vary;
 }
 
 void read_growth(Fields& fields, Inputs& inputs, Object& object) {
