@@ -22,8 +22,7 @@ bool is_finite(const Map& map) { return std::isfinite(max_component(absolute(map
 void check(const Object& object) {
   const GeometrySpec& spec = object.spec;
   const Code& code = object.fractal.code();
-  fuzz::require(!code.maps.empty() &&
-                    (is_nonlinear(code) || std::all_of(code.maps.begin(), code.maps.end(), is_finite)),
+  fuzz::require(is_nonlinear(code) || std::all_of(code.maps.begin(), code.maps.end(), is_finite),
                 "maps are finite");
   fuzz::require(is_finite(spec.transform) && is_finite(inverse(spec.transform)),
                 "a transform has an inverse");

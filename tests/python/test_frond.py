@@ -160,6 +160,17 @@ def test_numpy_keys_are_taken_as_plain_ones():
         frond.info(scene((1, 2)))
 
 
+def test_grammars_come_from_mappings_and_from_files():
+    islands = {"lsystem": {"axiom": "F", "rules": {"F": "F+f\\F", "f": "ff"}, "width": 0.1}, "depth": 3}
+    assert "8 segments" in frond.info({"objects": [islands]})["objects"][0]["reasons"][0]
+    script = "// A row\n5 * { x 2 } box\n"
+    Path("row.es").write_text(script)
+    from_text = frond.render({"objects": [{"eisenscript": {"text": script}}]}, spp=1, resolution=(16, 12))
+    assert np.array_equal(from_text.pixels, frond.render("row.es", spp=1, resolution=(16, 12)).pixels)
+    Path("a.l").write_text("Other {\nAxiom F\n}\nThree {\nAxiom FGF\n}")
+    assert frond.info("a.l", name="three")["objects"][0]["bounds"]["max"][0] == pytest.approx(3, abs=0.1)
+
+
 def test_a_path_need_not_be_utf8():
     name = os.fsdecode(b"caf\xe9")
     with pytest.raises(frond.SceneError, match=name):

@@ -57,6 +57,10 @@ const std::map<std::string, std::string>& probes() {
       {"solid", "objects.0.condensation=@"},
       {"shape", "objects.0.condensation.shape=@"},
       {"species", "objects.0={plant: @}"},
+      {"lsystem", "objects.0={lsystem: @}"},
+      {"tropism", "objects.0={lsystem: {axiom: F, tropism: @}}"},
+      {"symbol_shape", "objects.0={lsystem: {axiom: F, shapes: {F: @}}}"},
+      {"eisenscript", "objects.0={eisenscript: @}"},
       {"vary", "objects.0.vary=@"},
       {"foliage", "objects.0.foliage=@"},
       {"blade", "objects.0.foliage.leaf=@"},
@@ -118,7 +122,8 @@ TEST(Schema, OffersEveryBuiltInCode) {
 }
 
 TEST(Schema, EveryKeyAndCodeIsInTheReference) {
-  const std::string reference = test::contents_of(test::source_path("docs/scene.md"));
+  const std::string reference = test::contents_of(test::source_path("docs/scene.md")) +
+                                test::contents_of(test::source_path("docs/grammars.md"));
   for (const nlohmann::json& definition : definitions()) {
     Words words = keys_of(definition);
     words.merge(definition.value("examples", Words()));
