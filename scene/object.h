@@ -6,6 +6,7 @@
 
 #include "scene/base/error.h"
 #include "scene/fractal/fractal.h"
+#include "scene/fractal/plant/sway.h"
 #include "scene/material.h"
 
 namespace frond {
@@ -19,6 +20,7 @@ struct Object {
   std::vector<Color> emissions;
   std::vector<Material> condensation_materials;  // one for each solid
   Place place;
+  std::optional<Sway> sway;
 
   // No key sets the rest.
   bool default_colors = false;  // the scene gave no colour, so `palette` is the default one

@@ -174,6 +174,19 @@ struct SweepPath {
   std::vector<std::string> values;
 };
 
+// Times are in seconds.
+struct Animation {
+  double duration = 0;
+  double fps = 25;
+  double shutter = 0;
+  std::optional<double> time;  // of the one still that is asked for. Without it, the Scene is at time 0
+  // Each path of `keys`, and its value at that time as YAML text.
+  std::vector<std::pair<std::string, std::string>> keyed;
+
+  int frames() const { return std::max(static_cast<int>(std::lround(duration * fps)), 1); }
+  double time_of(int frame) const { return (frame - 1) / fps; }
+};
+
 // Where a scene came from.
 struct Provenance {
   std::filesystem::path file;
@@ -189,6 +202,7 @@ struct Scene {
   ImageSettings image;
   std::vector<std::filesystem::path> output;
   CameraSettings camera;
+  std::vector<CameraSettings> shutter;  // the camera at even steps while that is open; none if nothing blurs
   std::optional<Color> background;
   bool transparent = false;  // `background: transparent`
   std::optional<Fog> fog;
@@ -203,6 +217,7 @@ struct Scene {
   std::optional<Flame> flame;  // the picture is this, flat, and there are no objects
   Place flame_place;
   std::vector<SweepPath> sweep;
+  std::optional<Animation> animation;
   Provenance provenance;
 };
 

@@ -1,6 +1,7 @@
 #include "renderer/camera/camera.h"
 
 #include "renderer/sampling/warp.h"
+#include "scene/compile/framing.h"
 #include "scene/fractal/maps/vector_math.h"
 
 namespace frond {
@@ -20,19 +21,8 @@ Vec3 lens_point(const Camera& camera, const Vec2f& on_lens) {
   return camera.view.right * shift.x + camera.view.up * shift.y;
 }
 
-}  // namespace
-
-Camera camera_of(const CompiledScene& compiled) {
-  const Scene& scene = compiled.scene;
-  return {compiled.view, scene.image.filter, scene.camera.aperture, *scene.camera.focus};
-}
-
-FROND_WIDE void generate_rays(const Camera& camera, const Pixels& pixels, const UnitPoints& on_film,
-                              const UnitPoints& on_lens, Lanes3<double>& origins,
-                              Lanes3<double>& directions) {
-  // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): no store can change a copy
-  const Camera own = camera;
-  const View& view = own.view;
+// From the middles of their pixels.
+FROND_WIDE UnitPoints filter_offsets(Filter filter, const UnitPoints& on_film) {
   UnitPoints offsets;
   const auto spread = [&](auto offset_of) {
     for_all_lanes([&](size_t lane) {
@@ -41,29 +31,90 @@ FROND_WIDE void generate_rays(const Camera& camera, const Pixels& pixels, const 
       offsets.v[lane] = offset.y;
     });
   };
-  const float width = own.filter == Filter::kBox ? 1 : 0;
-  if (own.filter == Filter::kGaussian) {
+  const float width = filter == Filter::kBox ? 1 : 0;
+  if (filter == Filter::kGaussian) {
     spread([](const Vec2f& point) { return gaussian_offset(point); });
   } else {
     spread([&](const Vec2f& point) { return (point - Vec2f(0.5f)) * width; });
   }
+  return offsets;
+}
+
+// From the middle of the picture, in the scene's axes.
+Vec3 across_picture(const View& view, int x, int y, const Vec2f& offset) {
+  const Vec2 middle(x + 0.5 - view.width / 2.0, view.height / 2.0 - y - 0.5);
+  const Vec2 at = (middle + Vec2(offset)) * view.pixel;
+  return view.right * at.x + view.up * at.y;
+}
+
+Ray parallel_ray(const View& view, const Vec3& across) { return {view.eye + across, view.forward}; }
+
+Ray lens_ray(const Camera& camera, const Vec3& across, const Vec2f& on_lens) {
+  const Vec3 aside = lens_point(camera, on_lens);
+  return {camera.view.eye + aside, unit((camera.view.forward + across) * camera.focus - aside)};
+}
+
+}  // namespace
+
+Camera camera_of(const CompiledScene& compiled) {
+  const Scene& scene = compiled.scene;
+  Camera camera{compiled.view, scene.image.filter, scene.camera.aperture, *scene.camera.focus};
+  for (const CameraSettings& step : scene.shutter)
+    camera.shutter.push_back({view_of(step, scene.image), camera.filter, step.aperture, *step.focus});
+  const auto stays = [&](const Camera& step) {
+    return step.view == camera.view && step.aperture == camera.aperture && step.focus == camera.focus;
+  };
+  if (std::ranges::all_of(camera.shutter, stays)) camera.shutter.clear();
+  return camera;
+}
+
+Camera camera_at(const Camera& camera, double moment) {
+  const double at = moment * static_cast<double>(camera.shutter.size() - 1);
+  const size_t step = std::min(static_cast<size_t>(at), camera.shutter.size() - 2);
+  const Camera &from = camera.shutter[step], &to = camera.shutter[step + 1];
+  const auto mixed = [&](const auto& a, const auto& b) {
+    return a + (b - a) * (at - static_cast<double>(step));
+  };
+  View view = from.view;
+  for (Vec3 View::* const part : {&View::eye, &View::right, &View::up, &View::forward})
+    view.*part = mixed(from.view.*part, to.view.*part);
+  view.forward = unit(view.forward);
+  view.pixel = mixed(from.view.pixel, to.view.pixel);
+  return {view, camera.filter, mixed(from.aperture, to.aperture), mixed(from.focus, to.focus)};
+}
+
+FROND_WIDE void generate_rays(const Camera& camera, const Pixels& pixels, const UnitPoints& on_film,
+                              const UnitPoints& on_lens, Lanes3<double>& origins,
+                              Lanes3<double>& directions) {
+  // No store can change a copy.
+  const Camera own{camera.view, camera.filter, camera.aperture, camera.focus};
+  const View& view = own.view;
+  const UnitPoints offsets = filter_offsets(own.filter, on_film);
   const auto shoot = [&](auto ray_through) {
     for_all_lanes([&](size_t lane) {
-      const Vec2 middle(pixels.x[lane] + 0.5 - view.width / 2.0, view.height / 2.0 - pixels.y[lane] - 0.5);
-      const Vec2 at = (middle + Vec2(offsets[lane])) * view.pixel;
-      const Ray ray = ray_through(view.right * at.x + view.up * at.y, lane);
+      const Ray ray = ray_through(across_picture(view, pixels.x[lane], pixels.y[lane], offsets[lane]), lane);
       origins.set(lane, ray.origin);
       directions.set(lane, ray.direction);
     });
   };
-  if (!view.perspective)
-    return shoot([&](const Vec3& across, size_t) { return Ray{view.eye + across, view.forward}; });
+  if (!view.perspective) return shoot([&](const Vec3& across, size_t) { return parallel_ray(view, across); });
   if (own.aperture == 0)
     return shoot([&](const Vec3& across, size_t) { return Ray{view.eye, unit(view.forward + across)}; });
-  shoot([&](const Vec3& across, size_t lane) {
-    const Vec3 aside = lens_point(own, on_lens[lane]);
-    return Ray{view.eye + aside, unit((view.forward + across) * own.focus - aside)};
-  });
+  shoot([&](const Vec3& across, size_t lane) { return lens_ray(own, across, on_lens[lane]); });
+}
+
+void generate_blurred_rays(const Camera& camera, const Pixels& pixels, const UnitPoints& on_film,
+                           const UnitPoints& on_lens, const Lanes<float>& moments, Lanes3<double>& origins,
+                           Lanes3<double>& directions) {
+  const UnitPoints offsets = filter_offsets(camera.filter, on_film);
+  for (size_t lane = 0; lane < kLanes; ++lane) {
+    const Camera now = camera_at(camera, moments[lane]);
+    const Vec3 across = across_picture(now.view, pixels.x[lane], pixels.y[lane], offsets[lane]);
+    const Ray ray =
+        now.view.perspective ? lens_ray(now, across, on_lens[lane]) : parallel_ray(now.view, across);
+    origins.set(lane, ray.origin);
+    directions.set(lane, ray.direction);
+  }
 }
 
 Sighting sighting_of(const Camera& camera, const Vec3& point, const Vec2f& on_film, const Vec2f& on_lens) {

@@ -12,9 +12,13 @@ struct Camera {
   Filter filter = Filter::kGaussian;
   double aperture = 0;
   double focus = 1;
+  std::vector<Camera> shutter;  // itself at even steps while that is open; none if it stands still
 };
 
 Camera camera_of(const CompiledScene& compiled);
+
+// The camera, standing still, once that share of its shutter has passed. It must have a `shutter`.
+Camera camera_at(const Camera& camera, double moment);
 
 struct Pixels {
   Lanes<int> x{};
@@ -24,6 +28,11 @@ struct Pixels {
 // The rays of a pixel are spread as the filter weighs them, so the pixel is their plain mean.
 void generate_rays(const Camera& camera, const Pixels& pixels, const UnitPoints& on_film,
                    const UnitPoints& on_lens, Lanes3<double>& origins, Lanes3<double>& directions);
+
+// The same for a camera that moves, with each ray at its own moment.
+void generate_blurred_rays(const Camera& camera, const Pixels& pixels, const UnitPoints& on_film,
+                           const UnitPoints& on_lens, const Lanes<float>& moments, Lanes3<double>& origins,
+                           Lanes3<double>& directions);
 
 // A point, as the camera sees it.
 struct Sighting {

@@ -17,12 +17,15 @@ struct CheckRequest {
 };
 
 void check_job(const Job& job, Reporter& reporter) {
-  std::vector<std::string> notes;
+  const JobPlan plan = plan_job(job);
+  std::vector<std::string> notes = plan.notes;
   std::set<std::filesystem::path> skies;
   bool denoises = false;
-  for (const Frame& frame : plan_job(job).frames) {
+  PlacedScene placed;
+  for (const Frame& frame : plan.frames) {
     denoises = denoises || frame.scene.image.denoise;
-    for (std::string& note : notes_on(place_scene(frame.scene))) notes.push_back(std::move(note));
+    placed = place_scene(frame.scene, kInfinity, placed);
+    for (std::string& note : notes_on(placed)) notes.push_back(std::move(note));
     if (const auto& flame = frame.scene.flame) {
       flame_work(*flame, frame.scene.image);  // throws past the limit on points
       notes.insert(notes.end(), flame->notes.begin(), flame->notes.end());

@@ -2,6 +2,7 @@
 #include "renderer/cli/commands.h"
 #include "renderer/cli/console.h"
 #include "renderer/cli/options.h"
+#include "renderer/driver/animation.h"
 #include "renderer/platform/interrupt.h"
 #include "renderer/tools/export/export.h"
 #include "scene/base/number.h"
@@ -45,7 +46,7 @@ void add_export_command(CliCommand& program) {
     Console console(settings->run.quiet);
     with_threads(settings->run.threads, [&] {
       console.start_building();
-      const Scene scene = load_input(settings->input);
+      const Scene scene = load_still(settings->input);
       check_outputs({settings->request.file}, files_read_by(scene));
       const ExportReport report = export_scene(scene, settings->request);
       for (const std::string& note : report.notes) console.note(note);

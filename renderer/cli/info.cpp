@@ -4,6 +4,7 @@
 #include "renderer/cli/commands.h"
 #include "renderer/cli/console.h"
 #include "renderer/cli/options.h"
+#include "renderer/driver/animation.h"
 #include "renderer/driver/info_json.h"
 #include "renderer/platform/memory.h"
 
@@ -53,7 +54,7 @@ std::string flame_text(const FlameInfo& flame) {
 int print_info(const InfoRequest& request) {
   Console console(false);
   console.start_building();
-  const SceneInfo info = scene_info(load_input(request.input));
+  const SceneInfo info = scene_info(load_still(request.input));
   console.stop_building();
   for (const std::string& note : info.notes) console.note(note);
   if (request.json) {
@@ -62,6 +63,10 @@ int print_info(const InfoRequest& request) {
   }
   print_output(fmt::format("image: {}x{}, {} samples, {}\n", info.image.width, info.image.height,
                            info.image.samples, format_bytes(info.image_bytes)));
+  if (const std::optional<Animation>& film = info.animation) {
+    print_output(fmt::format("animation: {:g} s, {} frames at {:g} a second; the rest is at {:g} s\n",
+                             film->duration, film->frames(), film->fps, film->time.value_or(0)));
+  }
   if (info.caustics_bytes > 0)
     print_output(fmt::format("caustics: up to {}\n", format_bytes(info.caustics_bytes)));
   for (size_t i = 0; i < info.objects.size(); ++i) print_output(object_text(info.objects[i], i));

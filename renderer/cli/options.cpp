@@ -12,6 +12,7 @@
 #include <thread>
 
 #include "renderer/cli/console.h"
+#include "renderer/driver/animation.h"
 #include "renderer/platform/control_group.h"
 #include "renderer/platform/interrupt.h"
 #include "renderer/platform/memory.h"
@@ -89,6 +90,12 @@ void add_scene_options(CliCommand& command, SceneInput& input) {
   command.option("--name", "ENTRY", "The entry of an .ifs, .l or flame file; with no file, a built-in code",
                  [&input](const std::string& text) { input.entry = text; });
   add_override_options(command, input.overrides);
+  command.option("--time", "SECONDS", "One still of an animation, at that time",
+                 [&input](const std::string& text) {
+                   const double time = parse_number(text).value_or(-1);
+                   if (time < 0) throw InputError("expected a number of seconds, 0 or more");
+                   input.overrides.push_back(time_override(time));
+                 });
 }
 
 // CLI11 calls these in the order declared, so the specific options win over --set.

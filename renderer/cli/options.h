@@ -17,7 +17,8 @@ CliCommand::Take append_path(std::vector<std::filesystem::path>& paths);
 // SCENE, which is required unless --name gives a built-in code, and add_scene_options.
 void add_scene_argument(CliCommand& command, SceneInput& input);
 
-// --name, --set, --spp, --resolution, --seed and --denoise. The command adds its own positional for the file.
+// --name, --time, --set, --spp, --resolution, --seed and --denoise. The command adds its own positional for
+// the file.
 void add_scene_options(CliCommand& command, SceneInput& input);
 
 // --set, --spp, --resolution, --seed and --denoise alone.

@@ -75,13 +75,17 @@ void add_sweep_options(CliCommand& program, RenderRequest& request) {
   program.option(
       "--turntable", "FRAMES", "Turn the camera once about the vertical",
       [&job](const std::string& text) { job.turntable = limited_argument(text, 1, limits::kSweep); });
-  program.option("--fps", "N", "Frames a second of a film (default: 25)", [&job](const std::string& text) {
-    job.fps = parse_number(text);
-    if (!(job.fps >= 0.1 && job.fps <= 240)) throw InputError("expected a number from 0.1 to 240");
-  });
-  program.option("--frame", "N", "Render only the Nth value of the sweep", [&job](const std::string& text) {
-    job.frame = whole_number_argument(text, 1, static_cast<int>(limits::kSweep.most));
-  });
+  program.option("--fps", "N", "Frames a second of a film (default: the animation's, or 25)",
+                 [&job](const std::string& text) {
+                   job.fps = parse_number(text);
+                   if (!(job.fps >= 0.1 && job.fps <= 240))
+                     throw InputError("expected a number from 0.1 to 240");
+                 });
+  program.option("--frame", "N", "Render only the Nth frame, or value of the sweep",
+                 [&job](const std::string& text) {
+                   job.frame = whole_number_argument(text, 1, static_cast<int>(limits::kFrames.most));
+                 });
+  program.flag("--poster", "Render an animation's middle frame alone, as a still", job.poster);
   program.flag("--sheet-only", "Make the contact sheet from the finished images", request.sheet_only);
 }
 

@@ -22,6 +22,7 @@ void add_view_command(CliCommand& program) {
       "  Up, Down      raise and lower them\n"
       "  drag          orbit the camera\n"
       "  wheel, +, -   zoom\n"
+      "  . and ,       step an animation by a frame; Page Down and Page Up, by a second\n"
       "  R             go back to the camera and the lights of the file\n"
       "  S             save STEM-view-001.png and .exr, and print the camera and the lights as YAML\n"
       "  Q, Esc        quit");

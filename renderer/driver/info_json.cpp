@@ -45,6 +45,7 @@ OutputJson flame_json(const FlameInfo& flame) {
 
 SceneInfo scene_info(const Scene& scene) {
   SceneInfo info{scene.image, film_bytes(layout_for(scene)), caustics_bytes(scene)};
+  info.animation = scene.animation;
   if (scene.flame) {
     const Flame& flame = *scene.flame;
     info.flame = FlameInfo{flame.name, flame.maps.size(), flame.layers.size(),
@@ -74,6 +75,12 @@ std::string info_json(const SceneInfo& info) {
                   {"objects", OutputJson::array()}};
   for (const ObjectInfo& object : info.objects) json["objects"].push_back(object_json(object));
   if (info.flame) json["flame"] = flame_json(*info.flame);
+  if (const std::optional<Animation>& film = info.animation) {
+    json["animation"] = {{"duration", film->duration},
+                         {"fps", film->fps},
+                         {"frames", film->frames()},
+                         {"time", film->time.value_or(0)}};
+  }
   return json_text(json);
 }
 

@@ -23,6 +23,7 @@ struct SceneInfo {
   std::vector<ObjectInfo> objects;
   std::optional<FlameInfo> flame;  // a flat one, which has no objects beside it
   std::vector<std::string> notes;
+  std::optional<Animation> animation;
 };
 
 // Builds the objects. Throws InputError.

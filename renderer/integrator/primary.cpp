@@ -100,7 +100,13 @@ void shoot_camera_rays(const World& world, Batch& batch) {
     if (world.widens_highlights) begin_cones(world, paths);
     const UnitPoints on_film = draw_points(paths.ids, {Use::kFilm});
     const UnitPoints on_lens = camera.aperture > 0 ? draw_points(paths.ids, {Use::kLens}) : on_film;
-    generate_rays(camera, paths.pixels, on_film, on_lens, rays.origin, rays.direction);
+    if (camera.shutter.empty()) {
+      generate_rays(camera, paths.pixels, on_film, on_lens, rays.origin, rays.direction);
+    } else {
+      const UnitPoints in_shutter = draw_points(paths.ids, {.use = Use::kLens, .number = 1});
+      generate_blurred_rays(camera, paths.pixels, on_film, on_lens, in_shutter.u, rays.origin,
+                            rays.direction);
+    }
     for (const size_t lane : EachLane{world.around_eye || !camera.view.perspective ? paths.alive : 0})
       start_inside(world, paths, rays, lane);
   }

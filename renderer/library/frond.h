@@ -71,7 +71,8 @@ class Image {
   std::shared_ptr<const Contents> contents_;
 };
 
-// One picture: a scene's sweep and its `output` are not applied.
+// One picture: a scene's sweep and its `output` are not applied. The override "animation.time=2.5" picks a
+// frame of an animation.
 Image render(const SceneSource& source, const RenderOptions& options = {});
 
 }  // namespace frond

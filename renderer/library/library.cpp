@@ -3,8 +3,8 @@
 #include <atomic>
 #include <mutex>
 
+#include "renderer/driver/animation.h"
 #include "renderer/driver/driver.h"
-#include "renderer/driver/input.h"
 #include "renderer/image/image_file.h"
 #include "renderer/image/metadata.h"
 #include "renderer/library/contents.h"
@@ -66,7 +66,7 @@ void run_for_caller(int threads, const std::function<void()>& work) {
 SceneSource SceneSource::from_file(const std::filesystem::path& file,
                                    const std::vector<std::string>& overrides, const std::string& name) {
   const auto contents = std::make_shared<Contents>();
-  run_for_caller(0, [&] { contents->scene = load_input({file, name, overrides}); });
+  run_for_caller(0, [&] { contents->scene = load_still(SceneInput{file, name, overrides}); });
   return SceneSource(contents);
 }
 
@@ -74,8 +74,11 @@ SceneSource SceneSource::from_text(const std::string& text, const std::vector<st
                                    const std::filesystem::path& folder) {
   const auto contents = std::make_shared<Contents>();
   FileCache cache;
-  run_for_caller(
-      0, [&] { contents->scene = with_images(parse_scene(text, "<scene>", folder, overrides), cache); });
+  const auto load = [&](std::vector<std::string> more) {
+    more.insert(more.begin(), overrides.begin(), overrides.end());
+    return with_images(parse_scene(text, "<scene>", folder, more, &cache), cache);
+  };
+  run_for_caller(0, [&] { contents->scene = load_still(load); });
   return SceneSource(contents);
 }
 
@@ -97,6 +100,8 @@ Image render(const SceneSource& source, const RenderOptions& options) {
   const Scene& scene = source.contents().scene;
   CallerReporter reporter(options);
   if (!scene.sweep.empty()) reporter.note("the scene's sweep is not applied; pick a value with an override");
+  if (scene.animation && !scene.animation->time)
+    reporter.note("this is the first frame of the animation; pick another with `animation.time`");
   std::optional<Film> film;
   run_for_caller(options.threads,
                  [&] { film = render_film(scene, reporter, [&] { return reporter.is_cancelled(); }); });

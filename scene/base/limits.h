@@ -72,6 +72,8 @@ inline constexpr Limit kSamples{"samples", 1 << 20};
 inline constexpr Limit kBounces{"bounces", 1024};
 inline constexpr Limit kSweep{"values in a sweep", 1000};
 inline constexpr Limit kSweepPaths{"paths in a sweep", 256};
+inline constexpr Limit kFrames{"frames in an animation, or keys of one path", 10'000};
+inline constexpr Limit kKeyedPaths{"keyed paths in an animation", 256};
 inline constexpr Limit kMagnitude{"the size of a number", 1'000'000'000'000'000};
 
 inline constexpr std::array kAll{kFileBytes,       kSceneBytes,    kImageFileBytes, kMeshFileBytes,
@@ -88,7 +90,7 @@ inline constexpr std::array kAll{kFileBytes,       kSceneBytes,    kImageFileByt
                                  kReflexCorners,   kGltfNodes,     kGrownParts,     kPaths,
                                  kPathPoints,      kTexels,        kMutants,        kRewritings,
                                  kConstants,       kGrammarParts,  kGrammarSteps,   kGrammarOverlap,
-                                 kScriptWords};
+                                 kScriptWords,     kFrames,        kKeyedPaths};
 
 }  // namespace limits
 

@@ -40,8 +40,10 @@ bool still_fits(const CompiledScene& old, const PlacedScene& now, size_t index, 
 std::vector<std::vector<size_t>> families_of(Surveys surveys) {
   std::vector<std::vector<size_t>> families;
   for (size_t i = 0; i < surveys.size(); ++i) {
-    const auto own = std::ranges::find(families, surveys[i]->attractor,
-                                       [&](const auto& family) { return surveys[family[0]]->attractor; });
+    const auto own = std::ranges::find_if(families, [&](const auto& family) {
+      return surveys[family[0]]->attractor == surveys[i]->attractor &&
+             surveys[family[0]]->sway == surveys[i]->sway;
+    });
     (own == families.end() ? families.emplace_back() : *own).push_back(i);
   }
   return families;

@@ -138,6 +138,7 @@ void choose_surroundings(Scene& scene, Surveys surveys) {
     given.elevation = elevation;
     scene.camera = framed(given, all, scene.image);
   }
+  for (CameraSettings& camera : scene.shutter) camera = framed(camera, all, scene.image);
   if (!scene.lights) add_daylight(scene);
 }
 

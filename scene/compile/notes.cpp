@@ -19,6 +19,8 @@ std::vector<std::string> idle_key_notes(const Scene& scene) {
   note(is_classic && scene.image.has_caustics, "", "caustics", "in classic shading");
   note(scene.image.transparent_glass && (is_classic || !scene.transparent), "", "transparent_glass",
        is_classic ? "in classic shading" : "without `background: transparent`");
+  note(scene.animation && scene.animation->shutter > 0 && scene.shutter.empty(), "", "shutter",
+       "unless keys move the `camera`: objects are not blurred");
 
   const auto check = [&](const Material& material, const std::string& where, bool is_foliage = false) {
     const bool is_metal = material.metal == 1;
@@ -45,10 +47,11 @@ std::vector<std::string> idle_key_notes(const Scene& scene) {
     const GeometrySpec& spec = object.spec;
     note(spec.scatter && spec.transform.offset != Vec3(0) && spec.cuts.empty(), where, "translate",
          "on a scatter, which stands each copy on the ground");
+    note(object.sway && !scene.animation, where, "sway", "without an `animation`");
     note(spec.depth == 0 && !spec.condensation.empty(), where, "condensation", "at depth 0");
     const auto is_stiff = [](const Habit& habit) { return habit.stiffness > 0; };
     note(!spec.vary && !spec.foliage && std::ranges::any_of(object.fractal.code().habits, is_stiff), where,
-         "stiffness", "without `vary`");
+         "stiffness", "without `vary` or `sway`");
   }
   return notes;
 }

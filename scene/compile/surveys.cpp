@@ -89,6 +89,11 @@ std::vector<std::shared_ptr<const Survey>> survey_objects(std::span<Object> obje
     }
     if (object.default_colors && survey->attractor->derivation)
       object.palette = survey->attractor->derivation->palette;
+    if (survey->sway != object.sway) {
+      Survey swaying = *survey;
+      swaying.sway = object.sway;
+      survey = std::make_shared<const Survey>(std::move(swaying));
+    }
     surveys.push_back(survey);
   }
   return surveys;

@@ -1,6 +1,8 @@
 #include "scene/compile/sweep.h"
 
 #include <map>
+#include <set>
+
 #include "scene/compile/defaults.h"
 #include "scene/compile/framing.h"
 #include "scene/compile/scene_lod.h"
@@ -13,28 +15,34 @@ struct Shot {
   Scene* scene = nullptr;
   std::vector<std::shared_ptr<const Survey>> surveys;
   double ground_height = 0;
+};
+
+// A camera to be framed: that of a shot, or one within its shutter.
+struct Take {
+  Scene* scene = nullptr;
+  CameraSettings* camera = nullptr;
   CameraSettings given;
 };
 
-// Does the work for each shot, and drops those for which it throws InputError.
-template <class Work>
-void for_each_valid(std::vector<Shot>& shots, Work work) {
-  std::vector<Shot> valid;
-  for (Shot& shot : shots) {
+// Does the work for each shot or take, and drops those for which it throws InputError.
+template <class Item, class Work>
+void for_each_valid(std::vector<Item>& items, Work work) {
+  std::vector<Item> valid;
+  for (Item& item : items) {
     try {
-      work(shot);
+      work(item);
     } catch (const InputError&) {
       continue;
     }
-    valid.push_back(std::move(shot));
+    valid.push_back(std::move(item));
   }
-  shots = std::move(valid);
+  items = std::move(valid);
 }
 
 std::vector<Shot> shots_of(std::span<Scene> scenes) {
   std::vector<Shot> shots;
   for (Scene& scene : scenes) {
-    if (!scene.flame) shots.push_back({.scene = &scene, .given = scene.camera});
+    if (!scene.flame) shots.push_back({.scene = &scene});
   }
   Shot last;
   for_each_valid(shots, [&](Shot& shot) {
@@ -53,66 +61,74 @@ Hull share_ground_height(std::vector<Shot>& shots) {
     if (ground && ground->height) ground.reset();
     lowest = std::min(lowest, ground_height_for(ground, shot.surveys));
   }
-  Hull all;
-  for (size_t i = 0; i < shots.size(); ++i) {
-    Shot& shot = shots[i];
+  constexpr size_t kMostPoints = 20'000;  // every frame is fitted to them all, and an animation has thousands
+  Hull all, last;
+  for (Shot& shot : shots) {
     shot.ground_height = shot.scene->ground ? shot.scene->ground->height.value_or(lowest) : lowest;
-    if (i > 0 && shot.surveys == shots[i - 1].surveys && shot.ground_height == shots[i - 1].ground_height)
-      continue;
-    append_mapped({}, hull_of_all(shot.surveys, shot.ground_height, relief_of(shot.scene->ground)), all);
+    Hull own = hull_of_all(shot.surveys, shot.ground_height, relief_of(shot.scene->ground));
+    if (own != last) append_mapped({}, own, all);
+    if (shot.scene->animation && all.size() > kMostPoints) all = hull_of(all);
+    last = std::move(own);
   }
   return all;
 }
 
 double distance_of(const CameraSettings& camera) { return (*camera.position - *camera.look_at).length(); }
 
+// For each kind of projection, the largest measure of any take.
+template <class Measure>
+std::map<Projection, double> largest_of(const std::vector<Take>& takes, Measure measure) {
+  std::map<Projection, double> largest;
+  for (const Take& take : takes)
+    largest[take.given.projection] = std::max(largest[take.given.projection], measure(take));
+  return largest;
+}
+
 void share_framing(std::vector<Shot>& shots, const Hull& all) {
-  const auto fit = [&](Shot& shot) { shot.scene->camera = framed(shot.given, all, shot.scene->image); };
-  const auto largest = [&](const Shot& like, auto measure) {
-    double most = 0;
-    for (const Shot& shot : shots) {
-      if (shot.given.projection == like.given.projection) most = std::max(most, measure(shot));
-    }
-    return most;
-  };
+  std::vector<Take> takes;
+  for (const Shot& shot : shots) {
+    takes.push_back({shot.scene, &shot.scene->camera, shot.scene->camera});
+    for (CameraSettings& camera : shot.scene->shutter) takes.push_back({shot.scene, &camera, camera});
+  }
+  const auto fit = [&](Take& take) { *take.camera = framed(take.given, all, take.scene->image); };
   // On its own, a view from straight above has -z up. In a sweep it must keep its neighbours' azimuth.
   const bool tilts = std::ranges::any_of(
-      shots, [&](const Shot& shot) { return shot.given.elevation != shots[0].given.elevation; });
-  for (Shot& shot : shots) {
-    if (tilts) shot.given.azimuth = pleasant_angles(shot.given, all).x;
+      takes, [&](const Take& take) { return take.given.elevation != takes[0].given.elevation; });
+  for (Take& take : takes) {
+    if (tilts) take.given.azimuth = pleasant_angles(take.given, all).x;
   }
-  for_each_valid(shots, fit);
+  for_each_valid(takes, fit);
 
   // The best point to look at changes with the direction; the middle suits them all.
   const bool wanders = std::ranges::any_of(
-      shots, [&](const Shot& shot) { return shot.scene->camera.look_at != shots[0].scene->camera.look_at; });
-  for (Shot& shot : shots) {
-    if (wanders && !shot.given.look_at && !shot.given.position) shot.given.look_at = box_around(all).center();
+      takes, [&](const Take& take) { return take.camera->look_at != takes[0].camera->look_at; });
+  for (Take& take : takes) {
+    if (wanders && !take.given.look_at && !take.given.position) take.given.look_at = box_around(all).center();
   }
-  for_each_valid(shots, fit);
+  for_each_valid(takes, fit);
 
   // Parallel views take the largest height, and then every view the largest distance.
-  const auto height = [](const Shot& shot) {
-    return shot.given.height ? 0 : shot.scene->camera.height.value_or(0);
+  const auto height = [](const Take& take) {
+    return take.given.height ? 0 : take.camera->height.value_or(0);
   };
-  std::vector<CameraSettings> wider;
-  for (const Shot& shot : shots) {
-    CameraSettings& camera = wider.emplace_back(shot.given);
-    if (height(shot) > 0) camera.height = largest(shot, height);
+  const std::map<Projection, double> heights = largest_of(takes, height);
+  for (Take& take : takes) {
+    if (height(take) > 0) take.given.height = heights.at(take.given.projection);
   }
-  for (size_t i = 0; i < shots.size(); ++i) shots[i].given = wider[i];
-  for_each_valid(shots, fit);
+  for_each_valid(takes, fit);
 
-  const auto distance = [](const Shot& shot) {
-    return shot.given.position ? 0 : distance_of(shot.scene->camera);
-  };
-  for (const Shot& shot : shots) {
-    const double farthest = largest(shot, distance);
-    if (shot.given.position || distance(shot) >= farthest * (1 - 1e-12)) continue;
-    CameraSettings& camera = shot.scene->camera;
+  const auto distance = [](const Take& take) { return take.given.position ? 0 : distance_of(*take.camera); };
+  const std::map<Projection, double> distances = largest_of(takes, distance);
+  std::set<const CameraSettings*> fitted;
+  for (const Take& take : takes) {
+    CameraSettings& camera = *take.camera;
+    fitted.insert(&camera);
+    const double farthest = distances.at(take.given.projection);
+    if (take.given.position || distance(take) >= farthest * (1 - 1e-12)) continue;
     camera.position = *camera.look_at + (*camera.position - *camera.look_at).normalized() * farthest;
-    camera.focus = shot.given.focus.value_or(farthest);
+    camera.focus = take.given.focus.value_or(farthest);
   }
+  std::erase_if(shots, [&](const Shot& shot) { return !fitted.contains(&shot.scene->camera); });
 }
 
 void share_ground(std::vector<Shot>& shots) {
@@ -172,12 +188,28 @@ bool is_steady(std::span<const Shot> shots, size_t object) {
   return all.coarsest <= kAboutOneSize * all.finest;
 }
 
+// An object of an animation that is built anew for each frame gains and loses its detail gradually.
+void dither_detail(std::span<const Shot> shots, size_t object) {
+  const auto differ = [&](const Shot& a, const Shot& b) {
+    return view_of(a.scene->camera, a.scene->image) != view_of(b.scene->camera, b.scene->image) ||
+           a.surveys[object]->spec.transform != b.surveys[object]->spec.transform;
+  };
+  const auto has_it = [&](const Shot& shot) { return object < shot.surveys.size(); };
+  if (!std::ranges::all_of(shots, has_it) || std::ranges::adjacent_find(shots, differ) == shots.end()) return;
+  for (const Shot& shot : shots) shot.scene->objects[object].options.dithers = true;
+}
+
 // Beads that were built anew for each frame would flicker. So a steady object gets the union of all the
 // frames' requirements, and is built once.
 void share_detail(std::vector<Shot>& shots) {
   std::map<size_t, std::vector<Vec3>> hulls;  // of the steady objects, through all the shots
   for (size_t i = 0; i < shots[0].surveys.size(); ++i) {
-    if (!is_steady(shots, i)) continue;
+    // Foliage is the same for every view.
+    if (shots[0].surveys[i]->spec.foliage) continue;
+    if (!is_steady(shots, i)) {
+      if (shots[0].scene->animation) dither_detail(shots, i);
+      continue;
+    }
     for (const Shot& shot : shots) {
       append_mapped({}, hull_in(shot, i), hulls[i]);
       hulls[i] = hull_of(hulls[i]);
@@ -192,6 +224,9 @@ void share_detail(std::vector<Shot>& shots) {
     for (const auto& [i, hull] : hulls) needs[i].push_back(requirements_on(all, hull));
   });
   for (const auto& [i, frames] : needs) {
+    // If nothing that sets its detail is keyed, each frame has the very leaves of its still.
+    if (shots[0].scene->animation && std::ranges::adjacent_find(frames, std::not_equal_to()) == frames.end())
+      continue;
     const LodRequirements all = union_of(frames, hulls[i]);
     for (const Shot& shot : shots) shot.scene->objects[i].lod = all;
   }

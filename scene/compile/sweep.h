@@ -1,4 +1,5 @@
-// The defaults that the images of a sweep share, so that nothing jumps between them.
+// The defaults that the images of a sweep, or the frames of an animation, share, so that nothing jumps
+// between them.
 #pragma once
 
 #include <span>

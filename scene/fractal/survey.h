@@ -6,13 +6,14 @@
 #include "scene/base/stretch.h"
 #include "scene/fractal/ifs/attractor.h"
 #include "scene/fractal/ifs/words.h"
+#include "scene/fractal/plant/sway.h"
 #include "scene/fractal/spec.h"
 
 namespace frond {
 
 struct Fractal;
 
-// Objects that differ only in their transform share all that is held by a pointer.
+// Objects that differ only in their transform or sway share all that is held by a pointer.
 struct Survey {
   std::shared_ptr<const Fractal> fractal;
   GeometrySpec spec;
@@ -27,6 +28,7 @@ struct Survey {
   Ball piece;     // around the attractor, the generator and the condensation: a word's piece is its image
   Hull own_hull;  // of what is drawn, before the transform
   Hull hull;      // after the transform and the cuts, but not scattered
+  std::optional<Sway> sway;  // the rest is of the object in still air
 
   double scale() const { return norm(spec.transform.linear); }
   const std::vector<Leaf>& wood_of(const Word& word) const { return (*wood)[word.state % wood->size()]; }

@@ -88,12 +88,13 @@ std::optional<std::vector<GrownBuilder::Piece>> GrownBuilder::gather(const Order
     add_wood(piece, shortest, node);
     for (size_t i = 0; i < fork.shoots.size(); ++i) {
       const Shoot& shoot = fork.shoots[i];
-      const Affine map = piece.map * shoot.map;
-      const double length = std::max(norm(map.linear) * length_of(fork.children[i]), 1e-300);
+      const Mat3 at_rest = piece.at_rest * shoot.at_rest;
+      const double length = std::max(norm(at_rest) * length_of(fork.children[i]), 1e-300);
       open.push_back(
           {{fork.children[i], kGrownLevelsPerOctave * std::log2(length / shortest),
             std::max(piece.order.letters - 1, -1), extended(piece.order.address, shoot.letter, letters)},
-           map,
+           piece.map * shoot.map,
+           at_rest,
            shoot.vigor,
            mix(piece.key ^ fork.key, i)});
     }
@@ -109,7 +110,7 @@ Solid GrownBuilder::placed(const Affine& map, const Solid& solid) const {
 
 void GrownBuilder::add_wood(const Piece& piece, double shortest, Node& node) {
   const Fork& fork = growth_.open(piece.order.fork);
-  const bool is_twig = fork.thickest_joint * norm(piece.map.linear) < kThinnestBall * shortest;
+  const bool is_twig = fork.thickest_joint * norm(piece.at_rest) < kThinnestBall * shortest;
   for (const Leaf& part : is_twig ? fork.twig_wood : fork.wood)
     node.leaves.push_back({placed(piece.map, part.solid), part.material_id});
 }
@@ -122,7 +123,7 @@ void GrownBuilder::add_leaf(const Order& whole, const Piece& piece, double short
     const std::optional<Vec3> up =
         growth_.plane() ? std::nullopt : std::optional(growth_.peek(whole.fork).up);
     const auto colors = survey_.coloring->by == ColorBy::kLeaf ? survey_.addresses() : 0;
-    node.leaves.push_back({foliage_leaf(*spec.mesh, piece.map, length, up, piece.key),
+    node.leaves.push_back({foliage_leaf(*spec.mesh, piece.map, piece.at_rest, length, up, piece.key),
                            colors > 0 ? survey_.material_at(static_cast<std::uint32_t>(piece.key % colors))
                                       : material_of(whole, piece)});
     return;

@@ -30,8 +30,9 @@ class GrownBuilder {
     }
   };
   struct Piece {
-    Order order;  // with its level unrounded
-    Affine map;   // to the node's frame
+    Order order;   // with its level unrounded
+    Affine map;    // to the node's frame
+    Mat3 at_rest;  // that in still air. It alone decides where leaves are, so that none comes or goes in wind
     double vigor = 1;
     std::uint64_t key = 0;
   };

@@ -32,6 +32,7 @@ struct Node {
   std::vector<Member> members;  // of a mapping; no two keys have the same canonical name, or symbol
   double size = 1;              // the keys and values in it, with aliases expanded
   int height = 0;               // the levels of nesting in it
+  bool may_round = false;  // it lies between two whole keys of an animation, so a count takes the nearest
 };
 
 // These refuse a tree that is past the limits on size and nesting.

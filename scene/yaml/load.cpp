@@ -7,6 +7,7 @@
 #include "scene/base/random.h"
 #include "scene/base/text.h"
 #include "scene/formats/script_file.h"
+#include "scene/yaml/animation.h"
 #include "scene/yaml/overrides.h"
 #include "scene/yaml/parse.h"
 #include "scene/yaml/sections.h"
@@ -48,12 +49,12 @@ void check_daylight(const Scene& scene) {
     throw InputError(scene.sky->place, "'daylight' needs a sun among the lights");
 }
 
-// All but the sweep and the provenance.
+// All but the sweep, the animation and the provenance.
 Scene read_frame(const Node& root, Inputs& inputs) {
   check_format(root);
   Fields fields(root, "a scene",
                 {"objects", "image", "output", "camera", "background", "fog", "mist", "lights", "sky",
-                 "ground", "sweep", "anchors", "format_version", "flame"});
+                 "ground", "sweep", "anchors", "format_version", "flame", "animation"});
   Scene scene;
   fields.read("image", scene.image, read_image);
   if (const Node* output = fields.take("output")) {
@@ -121,7 +122,10 @@ Scene read_scene(NodePtr root, const std::filesystem::path& folder, Provenance p
   }
   FileCache own;
   Inputs inputs(folder, shared ? *shared : own);
+  const std::optional<Timeline> timeline = read_timeline(*root);
+  if (timeline) root = with_keys(root, *timeline);
   Scene scene = read_frame(*root, inputs);
+  if (timeline) animate(scene, root, *timeline);
   provenance.inputs = inputs.files();
   provenance.digest = picture_digest(*root, inputs);
   scene.provenance = std::move(provenance);

@@ -34,6 +34,14 @@ std::vector<Member> members_over(const Node& base, const Node& own) {
 
 bool is_switched_off(const Node& node) { return is_word(node, "none") || as_flag(node) == false; }
 
+std::optional<Sway> read_sway(const Node& node) {
+  if (is_switched_off(node)) return std::nullopt;
+  Fields fields(node, "'sway'", {"angle", "period"});
+  Sway sway{read_between(fields.need("angle"), 0, 90)};
+  fields.read("period", sway.period, read_positive);
+  return sway;
+}
+
 void read_foliage(const Node& node, Inputs& inputs, GeometrySpec& spec) {
   // In leaves. With shorter twigs, each leaf would cut through thousands of others.
   constexpr double kShortestTwig = 1.0 / 16;
@@ -85,11 +93,12 @@ std::optional<Vary> read_vary(const Node& node) {
 void read_growth(Fields& fields, Inputs& inputs, Object& object) {
   GeometrySpec& spec = object.spec;
   fields.read("vary", spec.vary, read_vary);
+  fields.read("sway", object.sway, read_sway);
   const bool droops =
       std::ranges::any_of(object.fractal.code().habits, [](const Habit& habit) { return habit.droop != 0; });
-  if (spec.vary && *spec.vary == Vary{.seed = spec.vary->seed}) spec.vary.reset();
+  if (!object.sway && spec.vary && *spec.vary == Vary{.seed = spec.vary->seed}) spec.vary.reset();
   const bool varies = spec.vary.has_value();
-  if (droops && !varies) spec.vary.emplace();
+  if ((droops || object.sway) && !varies) spec.vary.emplace();
   if (const Node* foliage = fields.take("foliage"); foliage && !is_switched_off(*foliage)) {
     for (const char* key : {"primitive", "generator", "leaves"})
       fields.refuse(key, "beside 'foliage', which gives the leaves");
@@ -97,7 +106,7 @@ void read_growth(Fields& fields, Inputs& inputs, Object& object) {
   }
   const Traits traits = object.fractal.traits();
   if (!spec.is_grown() || (traits.is_affine && spec.method == Method::kDeterministic)) return;
-  const char* const key = varies ? "vary" : spec.foliage ? "foliage" : "droop";
+  const char* const key = varies ? "vary" : object.sway ? "sway" : spec.foliage ? "foliage" : "droop";
   throw InputError(fields.has(key) ? fields.need(key).place : object.place,
                    traits.is_affine
                        ? fmt::format("'{}' needs 'method: deterministic'", key)

@@ -42,7 +42,7 @@ Scatter read_scatter(const Node& node, Inputs& inputs, bool on_terrain);
 NodePtr with_species(const Node& object);  // with the keys that its `plant` stands for, in place of that
 std::optional<Vary> read_vary(const Node& node);
 void read_growth(Fields& fields, Inputs& inputs,
-                 Object& object);  // `vary` and `foliage`; it must have its method
+                 Object& object);  // `vary`, `sway` and `foliage`; it must have its method
 
 // read_code.cpp
 struct PlacedCode {

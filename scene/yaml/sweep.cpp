@@ -1,7 +1,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 
 #include "scene/base/number.h"
 #include "scene/base/text.h"
@@ -9,6 +8,7 @@
 #include "scene/yaml/overrides.h"
 #include "scene/yaml/parse.h"
 #include "scene/yaml/sections.h"
+#include "scene/yaml/track.h"
 
 namespace frond::yaml {
 namespace {
@@ -18,22 +18,15 @@ struct Spacing {
   bool loop = false;       // `to` would come after the last value
 };
 
+// A range is a track with two keys, whose time counts the images.
 std::vector<NodePtr> evenly_spaced(const Node& from, const Node& to, const Node& count,
                                    const Spacing& spacing = {}) {
-  const double first = spacing.geometric ? std::log(read_positive(from)) : read_number(from);
-  const double last = spacing.geometric ? std::log(read_positive(to)) : read_number(to);
   const std::int64_t length = read_count(count, 1, limits::kSweep);
-  const std::int64_t steps = spacing.loop ? length : length - 1;
+  const std::array ends{std::make_shared<const Node>(from), std::make_shared<const Node>(to)};
+  const Track track = read_track(ends, {0, static_cast<double>(spacing.loop ? length : length - 1)},
+                                 spacing.geometric ? Curve::kGeometric : Curve::kLinear);
   std::vector<NodePtr> values;
-  for (std::int64_t i = 0; i < length; ++i) {
-    const auto taken = static_cast<double>(i);
-    const auto left = static_cast<double>(steps - i);
-    const bool cancels = std::abs(first * left + last * taken) <= 1e-15 * std::abs(last * taken);
-    const double value = i == 0 ? first : cancels ? 0 : (first * left + last * taken) / (left + taken);
-    // 15 digits drop the rounding, so that a label says 0.3 and a depth is whole.
-    values.push_back(
-        make_scalar(fmt::format("{:.15g}", spacing.geometric ? std::exp(value) : value), from.place));
-  }
+  for (std::int64_t i = 0; i < length; ++i) values.push_back(value_at(track, static_cast<double>(i)));
   return values;
 }
 

@@ -17,6 +17,7 @@ double read_whole(const Node& node, std::int64_t least) {
   const std::optional<double> value = parse_number(node.text);
   const std::string what = fmt::format("a whole number, {} or more", least);
   if (!value) expected(node, what, number_advice(node.text));
+  if (node.may_round && *value >= static_cast<double>(least)) return std::round(*value);
   if (*value != std::floor(*value)) expected(node, what);
   if (*value < static_cast<double>(least)) expected(node, what, *value < 0 ? "; it cannot be negative" : "");
   // In much of the world 50.000 is fifty thousand.

@@ -199,11 +199,14 @@ class LightTracer {
     }
     const auto point = [&] { return Vec2f(Vec2(random.uniform(), random.uniform()) * (1 - 1e-7)); };
     const Vec2f on_film = point();
-    Sighting sighting = sighting_of(world_.camera, landing.position, on_film, point());
+    std::optional<Camera> moved;
+    if (!world_.camera.shutter.empty()) moved = camera_at(world_.camera, random.uniform());
+    const Camera& camera = moved ? *moved : world_.camera;
+    Sighting sighting = sighting_of(camera, landing.position, on_film, point());
     path.work += 3;
     ++path.landings;
     path.worth += worth_unseen(landing, sighting);
-    if (plan_.splats && !landing.in_glass) aim_at_camera(landing, sighting);
+    if (plan_.splats && !landing.in_glass) aim_at_camera(landing, camera.view, sighting);
   }
 
   // Light that the camera does not see directly may show in glass, or light what it does see. It matters less
@@ -232,8 +235,7 @@ class LightTracer {
     return evaluate(bsdf, landing.incoming).value * (std::abs(rise) / std::max(fall, 0.01f));
   }
 
-  void aim_at_camera(const Landing& landing, Sighting sighting) {
-    const View& view = world_.camera.view;
+  void aim_at_camera(const Landing& landing, const View& view, Sighting sighting) {
     const Vec2& at = sighting.on_image;
     if (!(at.x >= 0 && at.x < view.width && at.y >= 0 && at.y < view.height)) return;
     if (!view.perspective) {

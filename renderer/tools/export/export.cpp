@@ -59,6 +59,8 @@ ExportReport export_scene(Scene scene, const ExportRequest& request) {
   ExportReport report;
   if (!scene.sweep.empty())
     report.notes.emplace_back("the scene's sweep is not applied; pick a value with --set");
+  if (scene.animation && !scene.animation->time)
+    report.notes.emplace_back("this is the start of the animation; pick another time with --time");
   AtomicFile file(request.file);
   if (request.points) {
     write_points(scene, request, file, report);

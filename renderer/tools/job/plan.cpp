@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numeric>
 #include <set>
 
+#include "renderer/driver/animation.h"
 #include "renderer/driver/driver.h"
 #include "renderer/image/image_file.h"
 #include "renderer/image/lettering.h"
@@ -27,18 +29,22 @@ std::filesystem::path in_frame(const std::filesystem::path& path, int number) {
 }
 
 // The outputs' names, before a frame's number or a shard's is added.
-FilePaths plain_outputs(const Job& job, const Scene& scene) {
+FilePaths plain_outputs(const Job& job, const Scene& scene, bool is_sequence = true) {
   if (!job.outputs.empty()) return job.outputs;
-  if (!scene.output.empty()) return scene.output;
+  FilePaths outputs = scene.output;
+  if (scene.animation && !is_sequence) std::erase_if(outputs, is_movie);
+  if (!outputs.empty()) return outputs;
   const std::string stem = job.input.file.empty() ? job.input.entry : job.input.file.stem().string();
   return {stem + ".exr", stem + ".png"};
 }
 
 FilePaths frame_outputs(const Job& job, const Scene& scene, int number) {
-  FilePaths outputs = plain_outputs(job, scene);
+  FilePaths outputs = plain_outputs(job, scene, number > 0);
   if (const auto movie = std::ranges::find_if(outputs, is_movie); movie != outputs.end() && number == 0)
     throw InputError("cannot write " + movie->string() +
-                     ": a film needs frames: give --sweep or --turntable, or a `sweep` in the scene");
+                     (scene.animation ? ": a film needs frames, and one still is asked for"
+                                      : ": a film needs frames: give --sweep or --turntable, or a `sweep` or "
+                                        "an `animation` in the scene"));
   std::erase_if(outputs, is_movie);
   for (std::filesystem::path& path : outputs) {
     check_format(path, layout_for(scene));
@@ -108,34 +114,45 @@ void plan_movie(JobPlan& plan, const Job& job, std::uint64_t digest) {
   check_movie_formats(movie, plan.notes);
 }
 
-// The frames share their defaults, so every value of the sweep is loaded even for --frame.
-JobPlan sweep_frames(const Job& job, const std::vector<SweepPath>& sweep, int length, FileCache& cache) {
-  const auto is_wanted = [&](int number) { return job.frame.value_or(number) == number; };
-  std::vector<Scene> scenes;
-  std::vector<int> numbers;
-  for (int number = 1; number <= length; ++number) {
-    SceneInput input = job.input;
-    input.overrides.emplace_back("sweep=none");  // or the scene's own would be checked again for each frame
-    std::ranges::copy(sweep_settings(sweep, number, "="), std::back_inserter(input.overrides));
-    try {
-      scenes.push_back(load_input(input, &cache));
-      numbers.push_back(number);
-    } catch (const InputError&) {
-      if (is_wanted(number)) throw;
-    }
-  }
+// The scenes are those of the frames with these numbers, and have shared their defaults.
+JobPlan plan_sequence(const Job& job, std::vector<Scene> scenes, const std::vector<int>& numbers,
+                      const std::function<std::string(int number)>& label_of) {
+  const FilePaths outputs = plain_outputs(job, scenes.front());
   JobPlan plan;
-  std::ranges::copy_if(plain_outputs(job, scenes.front()), std::back_inserter(plan.movie.files), is_movie);
-  share_defaults(scenes, plan.movie.files.empty() && !job.turntable ? Detail::kByImage : Detail::kSteady);
+  std::ranges::copy_if(outputs, std::back_inserter(plan.movie.files), is_movie);
   const std::uint64_t digest = digest_of_all(job, scenes);
   for (size_t i = 0; i < scenes.size(); ++i) {
-    if (!is_wanted(numbers[i])) continue;
-    const std::string label = fmt::to_string(fmt::join(sweep_settings(sweep, numbers[i], " = "), "\n"));
-    plan.frames.push_back(make_frame(job, std::move(scenes[i]), numbers[i], label));
+    if (job.frame.value_or(numbers[i]) == numbers[i])
+      plan.frames.push_back(make_frame(job, std::move(scenes[i]), numbers[i], label_of(numbers[i])));
   }
   if (!plan.movie.files.empty()) plan_movie(plan, job, digest);
   if (job.frame) plan.movie.files.clear();
+  if (!job.frame && !job.shard && plan.movie.files.empty())
+    plan.sheet = with_suffix(outputs.front(), "-sheet.png");
   return plan;
+}
+
+// The frames share their defaults, so every value of the sweep is loaded even for --frame.
+JobPlan sweep_frames(const Job& job, const std::vector<SweepPath>& sweep, int length,
+                     const SceneLoader& load) {
+  std::vector<Scene> scenes;
+  std::vector<int> numbers;
+  for (int number = 1; number <= length; ++number) {
+    std::vector<std::string> settings = sweep_settings(sweep, number, "=");
+    // Or the scene's own would be checked again for each frame.
+    settings.insert(settings.begin(), "sweep=none");
+    try {
+      scenes.push_back(load(settings));
+      numbers.push_back(number);
+    } catch (const InputError&) {
+      if (job.frame.value_or(number) == number) throw;
+    }
+  }
+  const bool is_steady = job.turntable || std::ranges::any_of(plain_outputs(job, scenes.front()), is_movie);
+  share_defaults(scenes, is_steady ? Detail::kSteady : Detail::kByImage);
+  return plan_sequence(job, std::move(scenes), numbers, [&](int number) {
+    return fmt::to_string(fmt::join(sweep_settings(sweep, number, " = "), "\n"));
+  });
 }
 
 SweepPath turntable_sweep(const Scene& scene, int frames) {
@@ -162,36 +179,78 @@ int sweep_length(const std::vector<SweepPath>& sweep) {
   return static_cast<int>(first.values.size());
 }
 
-JobPlan plan_sweep(const Job& job, const std::vector<SweepPath>& sweep, FileCache& cache) {
+// Notes each override of that path, which its sweep or its keys replace.
+void note_replaced(const Job& job, const std::string& path, const char* by, JobPlan& plan) {
+  for (const std::string& given : job.input.overrides) {
+    if (given.starts_with(path + '=') || given.starts_with(path + '.'))
+      plan.notes.push_back(fmt::format("the {} replaces {}", by, given));
+  }
+}
+
+JobPlan plan_sweep(const Job& job, const std::vector<SweepPath>& sweep, const SceneLoader& load) {
   const int length = sweep_length(sweep);
   if (job.frame > length)
     throw InputError(fmt::format("--frame {}: the sweep has {} values", *job.frame, length));
-  JobPlan plan = sweep_frames(job, sweep, length, cache);
-  if (!job.frame && !job.shard && plan.movie.files.empty()) {
-    plan.sheet = with_suffix(plain_outputs(job, plan.frames.front().scene).front(), "-sheet.png");
-  }
-  for (const SweepPath& swept : sweep) {
-    for (const std::string& given : job.input.overrides) {
-      if (given.starts_with(swept.path + '=')) plan.notes.push_back("the sweep replaces " + given);
+  JobPlan plan = sweep_frames(job, sweep, length, load);
+  for (const SweepPath& swept : sweep) note_replaced(job, swept.path, "sweep", plan);
+  if (const std::optional<Animation>& animation = plan.frames.front().scene.animation) {
+    for (const auto& [path, value] : animation->keyed) {
+      if (std::ranges::count(sweep, path, &SweepPath::path) > 0)
+        throw InputError(path + " has keys in the animation, and cannot be swept too");
     }
+    if (!animation->time)
+      plan.notes.emplace_back("the sweep shows the animation at its start; --time picks another");
   }
+  return plan;
+}
+
+JobPlan plan_still(const Job& job, Scene scene) {
+  if (job.frame) {
+    throw InputError(scene.animation
+                         ? "--frame and --time each pick a frame; give only one"
+                         : "--frame picks a value of a sweep, and there is no sweep or animation");
+  }
+  return {.frames = {make_frame(job, std::move(scene), 0, {})}};
+}
+
+JobPlan plan_animation(Job job, Animation animation, FileCache& cache) {
+  if (job.fps) job.input.overrides.push_back(fmt::format("animation.fps={}", *job.fps));
+  if (job.fps) animation = *load_input(job.input, &cache).animation;
+  job.fps = animation.fps;
+  if (job.poster && !animation.time) {
+    animation.time = animation.time_of(animation.frames() / 2 + 1);
+    job.input.overrides.push_back(time_override(*animation.time));
+  }
+  const SceneLoader load = loader_for(job.input, cache);
+  if (animation.time) return plan_still(job, load_still(load));
+  if (job.frame > animation.frames())
+    throw InputError(fmt::format("--frame {}: the animation has {} frames", *job.frame, animation.frames()));
+  std::vector<int> numbers(static_cast<size_t>(animation.frames()));
+  std::iota(numbers.begin(), numbers.end(), 1);
+  JobPlan plan = plan_sequence(job, load_frames(animation, load), numbers, [&](int number) {
+    return fmt::format("{:.6g} s", animation.time_of(number));
+  });
+  plan.is_animation = true;
   return plan;
 }
 
 JobPlan plan_frames(const Job& job) {
   FileCache cache;
-  if (!job.sweep.empty() && !job.turntable) return plan_sweep(job, job.sweep, cache);
-  Scene scene = load_input(job.input, &cache);
+  const SceneLoader load = loader_for(job.input, cache);
+  if (!job.sweep.empty() && !job.turntable) return plan_sweep(job, job.sweep, load);
+  Scene scene = load({});
   std::vector<SweepPath> sweep = job.sweep.empty() && !job.turntable ? scene.sweep : job.sweep;
   if (job.turntable) sweep.push_back(turntable_sweep(scene, *job.turntable));
   if (!sweep.empty()) {
-    JobPlan plan = plan_sweep(job, sweep, cache);
+    JobPlan plan = plan_sweep(job, sweep, load);
     if (job.turntable && !scene.sweep.empty())
       plan.notes.emplace_back("the turntable replaces the scene's sweep");
     return plan;
   }
-  if (job.frame) throw InputError("--frame picks a value of a sweep, and there is no sweep");
-  return {.frames = {make_frame(job, std::move(scene), 0, {})}};
+  if (!scene.animation) return plan_still(job, std::move(scene));
+  JobPlan plan = plan_animation(job, *scene.animation, cache);
+  for (const auto& [path, value] : scene.animation->keyed) note_replaced(job, path, "animation", plan);
+  return plan;
 }
 
 }  // namespace
@@ -199,9 +258,10 @@ JobPlan plan_frames(const Job& job) {
 JobPlan plan_job(const Job& job) {
   JobPlan plan = plan_frames(job);
   const bool is_movie_job = !plan.frames.front().movie_frame.empty();
-  if (job.resume && job.checkpoint.empty() && !is_movie_job)
+  if (job.resume && job.checkpoint.empty() && !is_movie_job && !plan.is_animation)
     throw InputError("--resume needs --checkpoint FILE");
-  if (job.fps && !is_movie_job) throw InputError("--fps needs an output that ends in .mp4, .webm or .gif");
+  if (job.fps && !is_movie_job && !plan.frames.front().scene.animation)
+    throw InputError("--fps needs an output that ends in .mp4, .webm or .gif");
   return plan;
 }
 

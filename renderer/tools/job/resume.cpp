@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include "renderer/film/checkpoint.h"
+#include "renderer/image/decoder.h"
 #include "renderer/image/image_file.h"
+#include "renderer/image/metadata.h"
 #include "renderer/image/part_file.h"
 #include "renderer/platform/atomic_file.h"
 
@@ -27,6 +29,18 @@ bool exr_matches(const std::filesystem::path& exr, const Frame& frame, const Pic
   try {
     return read_part(exr).record.fingerprint == fingerprint(frame.scene) &&
            read_picture(exr, tone_for(frame.scene.image)).pixels == picture.pixels;
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
+bool records_frame(const std::filesystem::path& image, const Frame& frame) {
+  try {
+    const ImageHeader header = ImageDecoder(image).header();
+    const Attributes wanted = record_attributes(record_for(frame.scene), image_format(image));
+    const auto shards = header.attributes.find("frond:shardCount");
+    return (shards == header.attributes.end() || shards->second == "1") &&
+           header.window == frame.layout.window && std::ranges::includes(header.attributes, wanted);
   } catch (const InputError&) {
     return false;
   }
@@ -74,6 +88,10 @@ std::optional<Film> resumed_film(Frame& frame) {
                     name, held, frame.scene.image.samples, held));
   }
   return std::move(checkpoint.film);
+}
+
+bool is_written(const Frame& frame) {
+  return std::ranges::all_of(frame.outputs, [&](const auto& output) { return records_frame(output, frame); });
 }
 
 bool reuse_movie_frame(const Frame& frame, Reporter& reporter) {

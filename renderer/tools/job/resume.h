@@ -15,6 +15,9 @@ void check_checkpoint(const Frame& frame, bool resume);
 // another picture, or holds more samples than are asked for.
 std::optional<Film> resumed_film(Frame& frame);
 
+// Whether each of the frame's outputs is there, and records this scene, its overrides and its samples.
+bool is_written(const Frame& frame);
+
 // Whether this frame of a movie need not be rendered again. Another render may since have overwritten the
 // frame's other outputs, so its PNGs and JPEGs are restored from the movie's frame, and its EXRs must still
 // match that.

@@ -41,7 +41,7 @@ class JobRunner {
     }
     write_movie(plan.movie);
     for (const std::filesystem::path& file : plan.movie.files) reporter_.status("wrote " + file.string());
-    if (!plan.sheet.empty()) write_sweep_sheet(plan, reporter_);
+    if (!plan.sheet.empty() && !plan.is_animation) write_sweep_sheet(plan, reporter_);
     stats_.write += phase_.lap();
     return stats_;
   }
@@ -51,13 +51,17 @@ class JobRunner {
   void check_frames(const JobPlan& plan) {
     check_plan(plan, reporter_);
     for (const Frame& frame : plan.frames) {
-      if (reuse_movie_frame(frame, reporter_)) reused_.insert(frame.number);
+      const bool may_be_written =
+          plan.is_animation && job_.resume && frame.checkpoint.empty() && frame.movie_frame.empty();
+      if (may_be_written ? is_written(frame) : reuse_movie_frame(frame, reporter_))
+        reused_.insert(frame.number);
     }
     memory_ = available_memory();  // measured after the codecs and the denoiser are loaded
+    PlacedScene placed;
     for (const Frame& frame : plan.frames) {
       if (!reused_.contains(frame.number)) check_checkpoint(frame, job_.resume);
       check_memory(frame.scene, frame.layout, memory_);
-      if (plan.frames.size() > 1) with_defaults(frame.scene);
+      if (plan.frames.size() > 1) placed = place_scene(frame.scene, kInfinity, placed);
     }
     if (const std::filesystem::path& first = plan.frames.front().movie_frame; !first.empty()) {
       std::error_code reported_by_the_check;
@@ -141,7 +145,7 @@ class JobRunner {
   Reporter& reporter_;
   double memory_ = 0;
   Driver driver_{reporter_};
-  std::set<int> reused_;  // the frames of a movie that an earlier run finished
+  std::set<int> reused_;  // the frames that an earlier run finished
   Stopwatch phase_;
   JobStats stats_;
 };

@@ -44,12 +44,15 @@ struct EntryReporter : Reporter {
 }  // namespace
 
 void write_sweep_sheet(const JobPlan& plan, Reporter& reporter) {
-  if (plan.sheet.empty()) throw InputError("only a whole sweep has a contact sheet");
-  const int side = sheet_cell_size(plan.frames.size());
+  if (plan.sheet.empty()) throw InputError("only a whole sweep or animation has a contact sheet");
+  constexpr size_t kMostFrames = 25;  // of an animation
+  const size_t stride = plan.is_animation ? (plan.frames.size() + kMostFrames - 1) / kMostFrames : 1;
+  const int side = sheet_cell_size((plan.frames.size() + stride - 1) / stride);
   std::vector<SheetCell> cells;
   Record record = record_for(plan.frames.front().scene);
   record.overrides.clear();
-  for (const Frame& frame : plan.frames) {
+  for (size_t i = 0; i < plan.frames.size(); i += stride) {
+    const Frame& frame = plan.frames[i];
     const Picture picture = read_picture(best_output(frame), tone_for(frame.scene.image));
     cells.push_back({fmt::format("{}:  {}", frame.number, frame.label), shrunk(picture, side, side)});
     record.overrides += fmt::format("# frame {}\n{}\n", frame.number, record_for(frame.scene).overrides);

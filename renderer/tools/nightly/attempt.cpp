@@ -25,6 +25,7 @@ constexpr double kDefaultMemoryShare = 0.9;
 Job job_in(const NightlySettings& settings, const fs::path& file, const fs::path& folder) {
   return {.input = {.file = file, .overrides = settings.overrides},
           .outputs = {folder / "image.exr", folder / "image.png"},
+          .poster = true,
           .checkpoint = folder / "checkpoint",
           .resume = true};
 }

@@ -22,6 +22,7 @@ std::vector<std::string> job_arguments(const Job& job, std::optional<int> thread
   for (const std::filesystem::path& output : job.outputs) words.push_back("--output=" + output.string());
   if (job.turntable) words.push_back(fmt::format("--turntable={}", *job.turntable));
   if (job.fps) words.push_back(fmt::format("--fps={}", *job.fps));
+  if (job.poster) words.emplace_back("--poster");
   if (job.frame) words.push_back(fmt::format("--frame={}", *job.frame));
   if (job.crop) words.push_back("--crop=" + to_string(*job.crop));
   if (job.shard) words.push_back("--shard=" + to_string(*job.shard));

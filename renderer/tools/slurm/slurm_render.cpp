@@ -64,7 +64,8 @@ SlurmJobs submit_job(const Job& job, std::optional<int> threads, const SlurmRequ
   const JobPlan plan = plan_job(job);
   Reporter silent;  // the jobs repeat the notes in their logs
   check_plan(plan, silent);
-  for (const Frame& frame : plan.frames) with_defaults(frame.scene);  // better refused now than in the queue
+  PlacedScene placed;  // better refused now than in the queue
+  for (const Frame& frame : plan.frames) placed = place_scene(frame.scene, kInfinity, placed);
 
   const Frame& first = plan.frames.front();
   const bool is_sweep = first.number > 0;

@@ -25,6 +25,16 @@ std::vector<std::string> steering_overrides(const Steering& steering) {
   return overrides;
 }
 
+// An animation's keys would replace the steering, so their present values take their place.
+std::vector<std::string> keys_as_overrides(const Scene& scene) {
+  if (!scene.animation) return {};
+  std::vector<std::string> overrides{fmt::format(
+      "animation={{duration: {}, time: {}}}", scene.animation->duration, scene.animation->time.value_or(0))};
+  for (const auto& [path, value] : scene.animation->keyed)
+    overrides.push_back(fmt::format("{}={}", path, value));
+  return overrides;
+}
+
 }  // namespace
 
 Steering start_steering(const Scene& file) {
@@ -65,7 +75,9 @@ std::filesystem::path save_snapshot(const Steering& steering, const Film& film, 
   Scene scene = steering.scene;
   scene.image.samples = samples;
   std::vector<std::string>& overrides = scene.provenance.overrides;
-  for (const std::string& setting : steering_overrides(steering)) {
+  std::vector<std::string> settings = keys_as_overrides(scene);
+  std::ranges::copy(steering_overrides(steering), std::back_inserter(settings));
+  for (const std::string& setting : settings) {
     overrides.push_back(setting);
     scene.provenance.digest = hash_bytes(setting, scene.provenance.digest);
   }

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <utility>
 
+#include "renderer/driver/animation.h"
 #include "renderer/driver/driver.h"
 #include "renderer/image/lettering.h"
 #include "renderer/tools/viewer/preview.h"
@@ -37,7 +38,10 @@ Picture error_banner(const std::string& message, int width) {
 }
 
 Scene load_viewable(const SceneInput& input, Reporter& reporter) {
-  Scene scene = load_input(input);
+  Scene scene = load_still(input);
+  // Steering leaves the film's path, so the blur and the detail that were chosen for that do not apply.
+  scene.shutter.clear();
+  for (Object& object : scene.objects) object.lod.reset();
   if (scene.image.denoise) require_denoiser(reporter);
   return scene;
 }
@@ -61,6 +65,7 @@ class Viewer {
       quitting = quitting || gestures.quit;
       saving_ = saving_ || gestures.save;
       steer(gestures);
+      guarded([&] { step_time(gestures); });
       if (watch_.changed()) guarded([&] { reload(); });
       if (std::optional<PreviewFrame> frame = preview_.take_frame()) receive(std::move(*frame));
       if (saving_ && frame_.film && frame_.request == request_ && !since_move_) guarded([&] { save(); });
@@ -103,12 +108,26 @@ class Viewer {
       request(GeometryUpdate::kRebuild);
   }
 
-  void reload() {
-    const Scene scene = load_viewable(input_, reporter_);
+  void step_time(const Gestures& gestures) {
+    const std::optional<Animation>& animation = wanted_.scene.animation;
+    if (!animation || (gestures.frames == 0 && gestures.seconds == 0)) return;
+    const double steps = (animation->time.value_or(0) + gestures.seconds) * animation->fps + gestures.frames;
+    time_ = std::clamp(std::round(steps), 0.0, animation->frames() - 1.0) / animation->fps;
+    load();
+  }
+
+  void load() {
+    SceneInput input = input_;
+    if (time_ && load_input(input).animation) input.overrides.push_back(time_override(*time_));
+    const Scene scene = load_viewable(input, reporter_);
     watch_.add(scene.provenance.inputs);
     wanted_ = reloaded(wanted_, scene);
     show_error("");
     request(GeometryUpdate::kRebuild);
+  }
+
+  void reload() {
+    load();
     reporter_.status("reloaded " + input_.file.string());
   }
 
@@ -128,8 +147,10 @@ class Viewer {
     if (!shown_ || frame_.request >= last_rebuild_) shown_ = wanted_;
     const ImageSettings& image = shown_->scene.image;
     window_.show_picture(frame_.picture, static_cast<double>(image.width) / image.height);
-    window_.set_title(fmt::format("{}: {} of {} samples{} - Frond",
+    const std::optional<Animation>& animation = shown_->scene.animation;
+    window_.set_title(fmt::format("{}{}: {} of {} samples{} - Frond",
                                   input_.file.empty() ? input_.entry : input_.file.filename().string(),
+                                  animation ? fmt::format(" at {:.6g} s", animation->time.value_or(0)) : "",
                                   frame_.samples, image.samples,
                                   frame_.film && frame_.film->is_denoised() ? ", denoised" : ""));
   }
@@ -166,6 +187,7 @@ class Viewer {
   int last_rebuild_ = 0;
   PreviewFrame frame_;
   std::optional<Stopwatch> since_move_;  // set while the geometry is out of date
+  std::optional<double> time_;           // once the user has stepped through the animation
   bool saving_ = false;
 };
 

@@ -28,6 +28,10 @@ void take_key(const SDL_Keysym& key, Gestures& gestures) {
   if (key.sym == SDLK_DOWN) gestures.light.y -= step;
   if (key.sym == SDLK_PLUS || key.sym == SDLK_EQUALS || key.sym == SDLK_KP_PLUS) ++gestures.zoom;
   if (key.sym == SDLK_MINUS || key.sym == SDLK_KP_MINUS) --gestures.zoom;
+  if (key.sym == SDLK_PERIOD) ++gestures.frames;
+  if (key.sym == SDLK_COMMA) --gestures.frames;
+  if (key.sym == SDLK_PAGEDOWN) ++gestures.seconds;
+  if (key.sym == SDLK_PAGEUP) --gestures.seconds;
   if (key.sym == SDLK_s) gestures.save = true;
   if (key.sym == SDLK_r) gestures.reset = true;
   if (key.sym == SDLK_q || key.sym == SDLK_ESCAPE) gestures.quit = true;

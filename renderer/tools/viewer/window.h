@@ -14,9 +14,11 @@ namespace frond {
 
 // The user's input since it was last polled.
 struct Gestures {
-  Vec2 light{0};  // presses of the arrow keys: right and up
-  Vec2 drag{0};   // in window heights: right and up
-  int zoom = 0;   // notches of the wheel: closer
+  Vec2 light{0};   // presses of the arrow keys: right and up
+  Vec2 drag{0};    // in window heights: right and up
+  int zoom = 0;    // notches of the wheel: closer
+  int frames = 0;  // steps through an animation: forwards
+  int seconds = 0;
   bool holding = false;
   bool save = false;
   bool reset = false;

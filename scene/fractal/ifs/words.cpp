@@ -34,8 +34,12 @@ Address extended(Address address, size_t letter, size_t letters) {
 
 Word extended(const System& system, const Word& word, const Step& step) {
   const Affine map = word.map * system.affine[step.letter];
-  return {map, norm(map.linear), step.state, word.length + 1,
-          extended(word.address, step.letter, system.code.maps.size())};
+  return {map,
+          norm(map.linear),
+          step.state,
+          word.length + 1,
+          extended(word.address, step.letter, system.code.maps.size()),
+          static_cast<std::uint16_t>(size_t{word.ending} << 8 | (step.letter & 0xff))};
 }
 
 Division divide(const System& system, const Word& start, size_t budget, const Urgency& urgency) {

@@ -25,6 +25,7 @@ struct Word {
   size_t state = 0;
   int length = 0;
   Address address;
+  std::uint16_t ending = 0;  // its last two letters, a byte for each
 };
 
 Word extended(const System& system, const Word& word, const Step& step);

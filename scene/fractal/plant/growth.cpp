@@ -93,8 +93,9 @@ ForkId Growth::add_fork(Fork fork) {
 }
 
 ForkId Growth::root(size_t copy) {
-  const bool varies = vary_.angle > 0 || vary_.scale > 0 || vary_.drop > 0;
-  return add_fork({.key = mix(vary_.seed, varies ? copy % kVariants : 0), .starts_sprig = true});
+  const bool varies = vary_.angle > 0 || vary_.scale > 0 || vary_.drop > 0 || survey_.sway;
+  return add_fork(
+      {.key = mix(vary_.seed, varies ? copy % kVariants : 0), .starts_sprig = true, .is_root = true});
 }
 
 const Fork& Growth::open(ForkId id) {
@@ -148,6 +149,28 @@ ForkId Growth::shared_sprig(const Fork& parent, Shoot& shoot, size_t state) {
   return add_fork({state, mix(mix(mix(~vary_.seed, state), lean), choice), *nearest, true});
 }
 
+// `linear` takes the fork's frame to that of its sprig. The sprig has its shape by now, so wind changes no
+// choice.
+void Growth::swing_shoots(Fork& fork, const Mat3& linear, ForkId sprig) const {
+  // A shared sprig stands at many sizes, and swings at all of them as one of this share of the plant would.
+  constexpr double kSharedSize = 0.25;
+  for (Shoot& shoot : fork.shoots) shoot.at_rest = shoot.map.linear;
+  if (!survey_.sway || survey_.sway->duration == 0) return;
+  const double size = forks_[sprig].is_root ? 1 : std::min(kSharedSize, length_of(sprig) / lengths_[0]);
+  for (size_t i = 0; i < fork.shoots.size(); ++i) {
+    Shoot& shoot = fork.shoots[i];
+    Random random(mix(mix(fork.key), ~shoot.letter));
+    const double azimuth = random.uniform(0, 360), elevation = random.uniform(-45, 45);
+    const Pendulum pendulum{
+        size * norm(linear * shoot.at_rest) * length_of(fork.children[i]) / length_of(sprig),
+        to_unit(mix(forks_[sprig].key)), plane_.value_or(up_within(linear, {0, 0, 1})),
+        plane_.value_or(direction_at(azimuth, elevation))};
+    const Vec3 swing = swing_of(*survey_.sway, pendulum, random) *
+                       (1 - survey_.attractor->system.code.habit_of(shoot.letter).stiffness);
+    if (swing != Vec3(0)) shoot.map.linear = rotation(swing.normalized(), swing.length()) * shoot.at_rest;
+  }
+}
+
 // Forks the longest shoot until there are enough, and then ends each shoot in a shared sprig.
 void Growth::grow_sprig(ForkId first) {
   struct Tip {
@@ -161,9 +184,9 @@ void Growth::grow_sprig(ForkId first) {
     }
   };
   std::priority_queue<Tip> tips;
-  std::vector<ForkId> own;
+  std::vector<std::pair<ForkId, Mat3>> own;
   const auto fork_at = [&](ForkId id, const Mat3& linear) {
-    Fork& fork = forks_[own.emplace_back(id)];
+    Fork& fork = forks_[own.emplace_back(id, linear).first];
     add_shoots(fork);
     for (size_t i = 0; i < fork.shoots.size(); ++i) {
       const Mat3 product = linear * fork.shoots[i].map.linear;
@@ -192,8 +215,9 @@ void Growth::grow_sprig(ForkId first) {
     ForkId& child = parent.children[tips.top().shoot];
     child = shared_sprig(parent, parent.shoots[tips.top().shoot], child);
   }
-  for (const ForkId id : own) {
+  for (const auto& [id, linear] : own) {
     Fork& fork = forks_[id];
+    swing_shoots(fork, linear, first);
     fork.wood = wood_.joined(fork.state, fork.shoots, Joints::kBalls);
     fork.twig_wood = wood_.joined(fork.state, fork.shoots, Joints::kStubs);
     for (const Leaf& ball : std::span(fork.wood).subspan(fork.twig_wood.size()))

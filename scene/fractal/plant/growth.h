@@ -21,6 +21,7 @@ struct Fork {
   std::uint64_t key = 0;  // seeds all of its choices
   Vec3 up{0, 1, 0};       // in its own frame. A sprig is shared only by pieces that lean about the same way
   bool starts_sprig = false;
+  bool is_root = false;
   std::vector<Shoot> shoots;
   std::vector<ForkId> children;  // one for each shoot
   std::vector<Leaf> wood;
@@ -52,6 +53,7 @@ class Growth {
   ForkId add_fork(Fork fork);
   void add_shoots(Fork& fork) const;
   Shoot varied(const Fork& fork, size_t letter, Random& random) const;
+  void swing_shoots(Fork& fork, const Mat3& linear, ForkId sprig) const;
   void grow_sprig(ForkId first);
   ForkId shared_sprig(const Fork& parent, Shoot& shoot, size_t state);
 

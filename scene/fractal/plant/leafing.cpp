@@ -9,10 +9,11 @@ struct GrownPiece {
   ForkId fork = 0;
   Affine map;
   int letters = 0;
+  Mat3 at_rest;
 };
 
 double length_of(const Growth& growth, const GrownPiece& piece) {
-  return norm(piece.map.linear) * growth.length_of(piece.fork);
+  return norm(piece.at_rest) * growth.length_of(piece.fork);
 }
 
 bool is_last(const Survey& survey, const Growth& growth, const GrownPiece& piece) {
@@ -22,18 +23,27 @@ bool is_last(const Survey& survey, const Growth& growth, const GrownPiece& piece
 }
 
 GrownPiece child_of(const GrownPiece& piece, const Fork& fork, size_t shoot) {
-  return {fork.children[shoot], piece.map * fork.shoots[shoot].map, piece.letters + 1};
+  return {fork.children[shoot], piece.map * fork.shoots[shoot].map, piece.letters + 1,
+          piece.at_rest * fork.shoots[shoot].at_rest};
 }
+
+Vec3 square_to(const Vec3& unit, const Vec3& v) { return v - unit * unit.dot(v); }
+
+Vec3 stalk_of(const Mat3& linear) {
+  const Vec3 along = column(linear, 1).normalized();
+  return along == Vec3(0) ? Vec3(0, 1, 0) : along;
+}
+
+Vec3 face_of(const Mat3& linear) { return square_to(stalk_of(linear), column(linear, 2)).normalized(); }
 
 }  // namespace
 
-Solid foliage_leaf(const Mesh& leaf, const Affine& map, double length, const std::optional<Vec3>& up,
-                   std::uint64_t key) {
-  Vec3 along = column(map.linear, 1).normalized();
-  if (along == Vec3(0)) along = {0, 1, 0};
-  const auto across = [&](const Vec3& v) { return v - along * along.dot(v); };
-  Vec3 face = across(column(map.linear, 2)).normalized();
-  if (up) face = (face * std::copysign(0.7, face.dot(*up)) + across(*up) * 1.5).normalized();
+Solid foliage_leaf(const Mesh& leaf, const Affine& map, const Mat3& at_rest, double length,
+                   const std::optional<Vec3>& up, std::uint64_t key) {
+  const Vec3 along = stalk_of(map.linear);
+  Vec3 face = face_of(map.linear);
+  if (up)
+    face = (face * std::copysign(0.7, face_of(at_rest).dot(*up)) + square_to(along, *up) * 1.5).normalized();
   if (face == Vec3(0)) face = column(frame_about(along), 0);
 
   const Box box = transformed(leaf.frame, {Vec3(-1), Vec3(1)});

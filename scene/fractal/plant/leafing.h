@@ -6,9 +6,10 @@
 namespace frond {
 
 // A leaf of that length, whose stalk is at the foot of the piece that `map` places. It points along the
-// piece's y, and turns its face towards `up`, unless the code is flat. `key` seeds how far it curls.
-Solid foliage_leaf(const Mesh& leaf, const Affine& map, double length, const std::optional<Vec3>& up,
-                   std::uint64_t key);
+// piece's y, and turns its face towards `up`, unless the code is flat. Which side that is depends on
+// the map `at_rest`, so that wind cannot flip it. `key` seeds how far it curls.
+Solid foliage_leaf(const Mesh& leaf, const Affine& map, const Mat3& at_rest, double length,
+                   const std::optional<Vec3>& up, std::uint64_t key);
 
 // Of the first copies together, before the transform. `generator` is the hull of the survey's.
 Hull grown_hull(const Survey& survey, const Hull& generator, size_t copies);

@@ -11,6 +11,7 @@ struct Shoot {
   size_t letter = 0;
   Affine map;
   double vigor = 1;  // how many times larger it is than the code's own
+  Mat3 at_rest;      // the map's linear part in still air
 };
 
 enum class Joints {

@@ -182,6 +182,16 @@ TEST_F(Slurm, ASweepGivesTheImagesAndTheSheetOfAPlainRun) {
   EXPECT_THAT(contents_of(find_file("slurm-finish.log")), HasSubstr("sheet"));
 }
 
+TEST_F(Slurm, AnAnimationGivesTheFramesOfAPlainRun) {
+  studio.write("a.yaml", tiny_scene("[1, 0, 0]",
+                                    "animation: {duration: 1, keys: {camera.orbit: {values: [0, 90]}}}\n"));
+  submit(render_command({"a.yaml", "--fps", "3", "-o", "shared.png", "--slurm", "2"}, studio.path()));
+  ASSERT_EQ(run_render({"a.yaml", "--fps", "3", "-o", "plain.png"}, studio.path()).status, 0);
+  ASSERT_TRUE(cluster.drain()) << cluster.queue();
+  for (const std::string end : {"-001.png", "-002.png", "-003.png"})
+    expect_same_pixels("shared" + end, "plain" + end);
+}
+
 TEST_F(Slurm, ANightIsPublishedEvenIfATaskIsCancelled) {
   for (const char* name : {"a.yaml", "b.yaml", "c.yaml", "d.yaml"}) studio.scene(name, tiny_scene());
   ASSERT_EQ(studio.night().status, 0);

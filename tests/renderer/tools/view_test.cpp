@@ -62,6 +62,15 @@ class SlowView : public testing::Test {
   std::optional<Process> viewer;
 };
 
+TEST_F(SlowView, KeysStepThroughAnAnimation) {
+  ASSERT_NO_FATAL_FAILURE(open(tiny_scene(
+      "[1, 0, 0]", "animation: {duration: 2, fps: 10, keys: {lights.0.orbit: {values: [0, 20]}}}\n")));
+  display.xdotool({"key", "Next", "period", "period", "period", "comma"});
+  ASSERT_TRUE(soon([&] { return !display.xdotool({"search", "--name", "at 1.2 s"}).empty(); }))
+      << viewer->err();
+  EXPECT_NEAR(std::get<PointLight>(saved_scene().lights->at(0)).orbit, 12, 1e-9);
+}
+
 TEST_F(SlowView, KeysTurnTheLightAndTheMouseOrbitsAndZooms) {
   ASSERT_NO_FATAL_FAILURE(open(tiny_scene()));
   display.xdotool({"key", "Right", "Right", "Right", "Left", "Up"});
