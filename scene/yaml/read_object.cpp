@@ -68,10 +68,10 @@ std::optional<int> read_depth(const Node& node, const Limit& limit) {
 
 Object read_object(const Node& node, Inputs& inputs, bool on_terrain) {
   Fields fields(node, "an object",
-                {"ifs",       "plant",     "shape",  "method", "points",       "cells",      "primitive",
-                 "generator", "depth",     "detail", "leaves", "condensation", "vary",       "foliage",
-                 "material",  "transform", "foot",   "cut",    "scatter",      "from",       "to",
-                 "radius",    "center",    "min",    "max",    "lsystem",      "eisenscript"});
+                {"ifs",       "plant",     "shape",  "method", "points",       "cells",       "primitive",
+                 "generator", "depth",     "detail", "leaves", "condensation", "vary",        "foliage",
+                 "material",  "transform", "foot",   "cut",    "scatter",      "from",        "to",
+                 "radius",    "center",    "min",    "max",    "lsystem",      "eisenscript", "sway"});
   const std::string_view kind = fields.one_of({"ifs", "plant", "shape", "lsystem", "eisenscript"});
   if (kind.empty())
     throw InputError(node.place, "an object needs 'ifs', 'plant', 'shape', 'lsystem' or 'eisenscript'");
