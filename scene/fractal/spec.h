@@ -114,8 +114,9 @@ struct GeometrySpec {
 
 // What a material, a sweep or an export asks of a build. No key of a scene sets these.
 struct BuildOptions {
-  bool beads = false;           // another image of the sweep needs beads, and this one must match it
-  bool may_pack = true;         // false where the leaves are to be listed one by one
+  bool beads = false;    // another image of the sweep needs beads, and this one must match it
+  bool dithers = false;  // its size in the picture changes through an animation, so new detail must fade in
+  bool may_pack = true;  // false where the leaves are to be listed one by one
   bool in_doubles = false;      // no exact sphere may be rounded to floats
   bool large_tiers = false;     // even at a fixed depth
   double tier_children = 4096;  // about how many children a shared node holds

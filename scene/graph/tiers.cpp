@@ -1,6 +1,7 @@
 #include "scene/graph/tiers.h"
 
 #include <cmath>
+#include <numbers>
 
 #include "scene/base/stretch.h"
 #include "scene/graph/strategy.h"
@@ -72,6 +73,8 @@ TierBuilder::TierBuilder(const Survey& survey, std::optional<int> depth, double 
       thickening_(floor),
       fattening_(fattening_of(survey)),
       levels_per_tier_(levels_per_tier(survey)) {
+  if (survey.options.dithers && !depth)
+    dither_ = kLevelsPerOctave * std::clamp(-std::log2(survey.attractor->convergence.ratio), 0.0, 2.0);
   if (floor > 0 && has_holes(survey)) mark_collapsed_words(system_);
   for (Affine& map : system_.affine) {
     if (needs_thickening(map, survey.spec, floor)) map = thickened_about(map, floor, survey.piece.center);
@@ -99,6 +102,15 @@ TierBuilder::Level TierBuilder::level_in_view(const LodRequirements& lod, const 
   return {left, direct.coarsest < 4 * direct.finest, needed.coarsest < 4 * needed.finest};
 }
 
+// Zero or less for a leaf. Dividing all the leaves in one frame would change the object's shade at a stroke,
+// so with a dither each is divided at a size of its own.
+int TierBuilder::levels_to_go(const Word& word, double left, double surplus) const {
+  if (dither_ == 0 || word.length == 0 || left - surplus >= dither_ / 2) return whole_level(left);
+  const size_t ending = (word.ending >> 8) * system_.affine.size() + (word.ending & 0xff);
+  const double turn = std::fmod(static_cast<double>(ending) * std::numbers::phi, 1.0);  // evenly spread
+  return left - surplus > dither_ * (turn - 0.5) ? std::max(whole_level(left), 1) : 0;
+}
+
 TierBuilder::LevelOf TierBuilder::levels_below(int level) const {
   if (depth_) return [level](const Word& word) { return Level{1.0 * (level - word.length)}; };
   return [level](const Word& word) { return Level{level + kLevelsPerOctave * std::log2(word.ratio)}; };
@@ -113,7 +125,7 @@ NodeId TierBuilder::shared_tier(const Word& start, int level, double surplus) {
   // The tiers below are full, and this one takes what is left over. A little is not worth a tier of its own.
   const int below = std::max(level - 1 - levels_per_tier_ / 4, 0) / levels_per_tier_ * levels_per_tier_;
   const auto urgency = [&](const Word& word) -> double {
-    const int left = whole_level(level_of(word).left);
+    const int left = levels_to_go(word, level_of(word).left, surplus);
     if (left <= 0) return 0;
     return word.address.open > 1 || left >= level ? kInfinity : left - below;
   };
@@ -133,7 +145,7 @@ NodeId TierBuilder::placed_tier(const LodRequirements& lod, const Affine& placed
   const LevelOf level_of = [&](const Word& word) { return level_in_view(lod, placed * word.map); };
   const auto urgency = [&](const Word& word) -> double {
     const Level part = level_of(word);
-    if (whole_level(part.left) <= 0) return 0;
+    if (levels_to_go(word, part.left, 0) <= 0) return 0;
     if (word.address.open > 1 || word.ratio > 0.9) return kInfinity;
     return (for_camera ? part.uniform : part.settled) ? 0 : word.ratio - std::exp2(-kTierOctaves);
   };
@@ -158,14 +170,15 @@ NodeId TierBuilder::make_tier(const Division& division, const Word& start, const
   std::map<int, Vec2> roundings;  // their sum and count
   for (const Word& word : division.pieces) {
     const double left = levels.emplace_back(level_of(word)).left;
-    roundings.try_emplace(whole_level(left), 0.0).first->second += Vec2(whole_level(left) - left, 1);
+    const int level = levels_to_go(word, left, surplus);
+    roundings.try_emplace(level, 0.0).first->second += Vec2(level - left, 1);
   }
   double largest = 0;
   for (size_t i = 0; i < levels.size(); ++i) {
     const Word& word = division.pieces[i];
     const MaterialId material_id =
         start.address.open > 1 ? survey_.material_at(word.address.value) : kInherit;
-    const int level = whole_level(levels[i].left);
+    const int level = levels_to_go(word, levels[i].left, surplus);
     if (level <= 0) {
       const double size = std::exp2((levels[i].left - surplus) / kLevelsPerOctave);
       const double fat = fattening_.weight > 0 && size > 0 ? enlargement(fattening_, size) : 1;

@@ -35,6 +35,7 @@ class TierBuilder {
   using TierOf = std::function<NodeId(const Word&)>;
 
   Level level_in_view(const LodRequirements& lod, const Affine& placed) const;
+  int levels_to_go(const Word& word, double left, double surplus) const;
   LevelOf levels_below(int level) const;
   // `surplus` is how many levels finer than asked the tier is, since levels are whole.
   NodeId shared_tier(const Word& start, int level, double surplus);
@@ -49,6 +50,7 @@ class TierBuilder {
   double thickening_;
   Fattening fattening_;
   int levels_per_tier_ = 1;
+  double dither_ = 0;  // the range of levels over which the pieces of one size are divided
   bool is_frugal_ = false;
   size_t placed_children_ = 0;
   size_t indirect_children_ = 0;
