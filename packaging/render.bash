@@ -22,24 +22,24 @@ _frond_render() {
   case $command in
     new) options=$output inputs= ;;
     schema) options=$output inputs= ;;
-    check) options="--name $overrides --sweep $run" ;;
-    view) options="--name $overrides $run" ;;
-    info) options="--name $overrides --json -t --threads" ;;
-    export) options="$output --cells --points --up --size --name $overrides $run" ;;
+    check) options="--name --time $overrides --sweep $run" ;;
+    view) options="--name --time $overrides $run" ;;
+    info) options="--name --time $overrides --json -t --threads" ;;
+    export) options="$output --cells --points --up --size --name --time $overrides $run" ;;
     fit) options="$output --maps --invert --time-limit --rounds --seed $run" inputs='png|jpg|jpeg|tif|tiff' ;;
     mutate) options="$output --count --amount --seed --name --set $run" ;;
     ifs) names='list sheet export' inputs= ;;
     'ifs list') options=--json inputs='ifs|l|flame|flam3' ;;
     'ifs sheet') options="$output $overrides $run" inputs='ifs|l|flame|flam3' ;;
-    'ifs export') options="$output --name $overrides" ;;
+    'ifs export') options="$output --name --time $overrides" ;;
     merge) options="$output --denoise $run" inputs=exr ;;
     nightly)
       options="--out --keep --timeout --memory-limit $overrides $run --slurm --sbatch --task --publish"
       inputs=/
       ;;
     *)
-      options="--version $output --name $overrides $run --stats --sweep --turntable --fps --frame --sheet-only
-        --time-limit --checkpoint --checkpoint-interval --resume --crop --shard --slurm --sbatch"
+      options="--version $output --name --time $overrides $run --stats --sweep --turntable --fps --frame --poster
+        --sheet-only --time-limit --checkpoint --checkpoint-interval --resume --crop --shard --slurm --sbatch"
       ((COMP_CWORD == 1)) && names='new check view info export fit mutate ifs merge nightly schema'
       ;;
   esac
@@ -50,7 +50,7 @@ _frond_render() {
     --up) _frond_words 'y z' "$word" ;;
     --out) _frond_files / "$word" ;;
     --name | --set | --spp | --resolution | --seed | -t | --threads | --sweep | --frame | --time-limit | \
-      --turntable | --fps | --cells | --points | --size | --maps | --rounds | \
+      --turntable | --fps | --time | --cells | --points | --size | --maps | --rounds | \
       --checkpoint-interval | --crop | --shard | --slurm | --sbatch | --keep | --timeout | --memory-limit | --task) ;;
     *)
       if [[ $word == -* ]]; then
