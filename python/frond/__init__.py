@@ -60,29 +60,32 @@ class Image:
 
 def render(scene: Scene, *, spp: int | None = None, resolution: tuple[int, int] | None = None, seed: int | None = None,
            denoise: bool | None = None, name: str | None = None, overrides: Mapping[str, object] | None = None,
-           threads: int | None = None, progress: bool | Progress | None = None) -> Image:
+           threads: int | None = None, progress: bool | Progress | None = None, time: float | None = None) -> Image:
     """Renders one picture, as the command does.
 
     `name` picks an entry of an .ifs, .l or flame file. `progress` is a function of the share that is done, or
-    whether to show a bar; by default a terminal or a notebook gets one.
+    whether to show a bar; by default a terminal or a notebook gets one. `time` picks a frame of an animation, in
+    seconds.
     """
     width, height = (None, None) if resolution is None else resolution
     image = {"samples": spp, "width": width, "height": height, "seed": seed, "denoise": denoise}
     given = {f"image.{key}": value for key, value in image.items() if value is not None}
-    source = source_of(scene, name, {**(overrides or {}), **given})
+    source = source_of(scene, name, {**(overrides or {}), **given}, time)
     return Image(watched(lambda watch: _native.render(source, threads or 0, watch), progress))
 
 
-def info(scene: Scene, *, name: str | None = None, overrides: Mapping[str, object] | None = None) -> dict[str, Any]:
+def info(scene: Scene, *, name: str | None = None, overrides: Mapping[str, object] | None = None,
+         time: float | None = None) -> dict[str, Any]:
     """What `render info --json` prints."""
-    source = source_of(scene, name, overrides or {})
+    source = source_of(scene, name, overrides or {}, time)
     return dict(json.loads(watched(lambda watch: _native.info(source, watch))))
 
 
 def export(scene: Scene, file: Path, *, cells: int | None = None, points: int | None = None, up: str | None = None,
-           size: float | None = None, name: str | None = None, overrides: Mapping[str, object] | None = None) -> None:
+           size: float | None = None, name: str | None = None, overrides: Mapping[str, object] | None = None,
+           time: float | None = None) -> None:
     """Writes the objects to an .stl, .obj, .ply, .3mf, .glb or .csv, as `render export` does."""
-    source = source_of(scene, name, overrides or {})
+    source = source_of(scene, name, overrides or {}, time)
     watched(lambda watch: _native.export(source, file, cells, points, up, size, watch))
 
 

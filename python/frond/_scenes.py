@@ -55,7 +55,10 @@ def checked(text: str) -> str:
     return text
 
 
-def source_of(scene: Scene, name: str | None, overrides: Mapping[str, object]) -> _native.Source:
+def source_of(scene: Scene, name: str | None, overrides: Mapping[str, object],
+              time: float | None = None) -> _native.Source:
+    if time is not None:
+        overrides = {**overrides, "animation.time": time}
     settings = [checked(f"{path}={as_yaml(value)}") for path, value in overrides.items()]
     if not isinstance(scene, Mapping):
         return _native.Source.from_file(scene, settings, checked(name or ""))

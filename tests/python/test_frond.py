@@ -48,6 +48,15 @@ def test_the_module_gives_the_commands_pixels_and_messages():
     assert isinstance(raised.value, ValueError) and str(raised.value) == command("bad.yaml").stderr.rstrip("\n")
 
 
+def test_a_time_gives_that_frame_of_the_commands_film():
+    film = {**SPONGE, "animation": {"duration": 1, "fps": 4, "keys": {"camera.orbit": {"values": [0, 50]}}}}
+    Path("a.yaml").write_text(json.dumps(film))
+    assert command("a.yaml", "--spp", "2", "--resolution", "48x32", "--time", "0.5", "-o", "a.exr").returncode == 0
+    frond.render("a.yaml", spp=2, resolution=(48, 32), time=0.5).save("b.exr")
+    assert Path("a.exr").read_bytes() == Path("b.exr").read_bytes()
+    assert frond.info(film, time=0.5)["animation"] == {"duration": 1, "fps": 4, "frames": 4, "time": 0.5}
+
+
 def test_pixels_are_upright_with_alpha_and_layers():
     scene = {**SPONGE, "background": "transparent", "image": {"layers": ["albedo", "depth"], "filter": "none"},
              "camera": {"type": "orthographic", "height": 2, "position": [0, 1, 5], "look_at": np.array([0, 1, 0])}}
