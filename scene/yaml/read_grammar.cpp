@@ -78,7 +78,7 @@ Vec3 read_tropism(const Node& node) {
 }
 
 SymbolShape leaf_shape(const std::shared_ptr<const Mesh>& mesh, double size) {
-  return {foliage_leaf(*mesh, {}, size, std::nullopt, 0), mesh};
+  return {foliage_leaf(*mesh, {}, {}, size, std::nullopt, 0), mesh};
 }
 
 SymbolShape read_named_shape(const Node& node) {
