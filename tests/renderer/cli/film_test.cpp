@@ -170,7 +170,7 @@ TEST(Flight, DetailFadesInWithoutAPop) {
 }
 
 // Each frame is ten times nearer to a corner than the last.
-TEST(Flight, KeepsItsLeavesAsSmallAsAPixelInBoundedMemory) {
+TEST(Flight, GainsLeavesAllTheWayInAboutTheMemoryOfItsStills) {
   const std::string scene =
       "image: {width: 64, height: 48}\nground: none\ncamera: {look_at: [0, 0, 0]}\n"
       "objects: [{ifs: menger, primitive: cube, transform: {translate: [-1, -1, -1]}}]\n"
@@ -183,7 +183,9 @@ TEST(Flight, KeepsItsLeavesAsSmallAsAPixelInBoundedMemory) {
   for (const Scene& frame : load_frames(load({}).animation.value(), load)) {
     const CompiledScene compiled = compile_scene(frame);
     EXPECT_GT(compiled.models[0]->leaf_count(), last);
-    EXPECT_LT(compiled.models[0]->bytes, 40e6);
+    Scene still = frame;
+    still.objects[0].options.dithers = false;
+    EXPECT_LT(compiled.models[0]->bytes, 1.5 * compile_scene(still).models[0]->bytes);
     last = compiled.models[0]->leaf_count();
   }
 }

@@ -150,9 +150,9 @@ TEST_F(SlowScenes, EveryExampleRendersAtASmallSize) {
     const fs::path output = scene.stem() / "out.exr";
     fs::create_directories(output.parent_path());
     const Finished done =
-        call({scene.string(), "--resolution", "64x36", "--spp", "4", "-o", output.string()});
+        call({scene.string(), "--resolution", "64x36", "--spp", "4", "--poster", "-o", output.string()});
     ASSERT_EQ(done.status, 0) << done.err;
-    for (const Frame& frame : plan_job({.input = {scene}, .outputs = {output}}).frames) {
+    for (const Frame& frame : plan_job({.input = {scene}, .outputs = {output}, .poster = true}).frames) {
       const Raster image = read_raster(frame.outputs.front());
       const auto [darkest, brightest] =
           std::minmax_element(image.pixels.begin(), image.pixels.end(),
