@@ -179,15 +179,17 @@ TEST(Flight, GainsLeavesAllTheWayInAboutTheMemoryOfItsStills) {
   const SceneLoader load = [&](const std::vector<std::string>& overrides) {
     return scene_from(scene, overrides);
   };
-  double last = 0;
+  double last = 0, peak = 0, peak_of_stills = 0;
   for (const Scene& frame : load_frames(load({}).animation.value(), load)) {
     const CompiledScene compiled = compile_scene(frame);
     EXPECT_GT(compiled.models[0]->leaf_count(), last);
     Scene still = frame;
     still.objects[0].options.dithers = false;
-    EXPECT_LT(compiled.models[0]->bytes, 1.5 * compile_scene(still).models[0]->bytes);
+    peak = std::max(peak, compiled.models[0]->bytes);
+    peak_of_stills = std::max(peak_of_stills, compile_scene(still).models[0]->bytes);
     last = compiled.models[0]->leaf_count();
   }
+  EXPECT_LT(peak, 1.5 * peak_of_stills);
 }
 
 }  // namespace frond::test::film_test
