@@ -50,11 +50,6 @@ inline double flight_density(const Mist& mist, const MistSpan& span, double flig
   return density * std::exp(-optical_depth(mist, span, flight));
 }
 
-// The same in uniform mist.
-inline double flight_density(const Mist& mist, double flight) {
-  return mist.density * std::exp(-mist.density * flight);
-}
-
 // A span as a lamp sees it, for points that are even in that angle (Kulla and Fajardo, "Importance Sampling
 // Techniques for Path Tracing in Participating Media").
 struct LampView {
