@@ -12,15 +12,18 @@ namespace frond {
 namespace {
 
 // For each copy, the octave of the pixel size that it needs, in the object's own units.
-std::vector<int> octaves_of(const Survey& survey, const LodRequirements& lod, const std::vector<Copy>& copies,
-                            double height) {
+std::vector<double> octaves_of(const Survey& survey, const LodRequirements& lod,
+                               const std::vector<Copy>& copies, double height) {
   constexpr double kFewestPixels = 24;  // across the coarsest copy, which must still keep its shape
   constexpr double kMostPixels = 8192;  // across one that the camera stands in
   const bool exact = choose_strategy(survey).exact;
   const Ball ball = ball_around(survey.hull);
   const double width = 2 * std::max(ball.radius, 1e-30);
   const Foot foot = foot_of(survey);
-  std::vector<int> octaves;
+  // In a film, a step of a whole octave would change a copy's shade at a stroke. Beads cost too much for
+  // more.
+  const double steps = survey.options.dithers && exact ? 4 : 1;
+  std::vector<double> octaves;
   octaves.reserve(copies.size());
   for (const Copy& copy : copies) {
     const Vec3 center = placement(copy, foot, height)(ball.center);
@@ -33,15 +36,18 @@ std::vector<int> octaves_of(const Survey& survey, const LodRequirements& lod, co
       pixel = std::max(pixel, std::min(direct, width / std::max(lod.view.width, 1024)));
     }
     const double coarsest = width / kFewestPixels / std::max(survey.spec.detail, 1.0);
-    octaves.push_back(std::ilogb(std::min(std::max(pixel, width / kMostPixels), coarsest)));
+    pixel = std::min(std::max(pixel, width / kMostPixels), coarsest);
+    const int whole = std::ilogb(pixel);
+    octaves.push_back(whole +
+                      std::min(std::floor(steps * std::log2(std::ldexp(pixel, -whole))), steps - 1) / steps);
   }
   return octaves;
 }
 
 // The levels of detail that an object needs: one, or for a scatter one for each octave of pixel size.
 struct LevelOrder {
-  std::vector<int> octaves;      // of each copy
-  std::map<int, size_t> levels;  // by octave
+  std::vector<double> octaves;      // of each copy
+  std::map<double, size_t> levels;  // by octave
 };
 
 LevelOrder order_levels(Model& model, const ModelRequest& request,
@@ -57,7 +63,7 @@ LevelOrder order_levels(Model& model, const ModelRequest& request,
     order.levels[0] = levels.size();
     levels.push_back({&model, request.lod, pixel});
   }
-  for (int& octave : order.octaves) {
+  for (double& octave : order.octaves) {
     if (has_one_level) octave = 0;
     if (order.levels.try_emplace(octave, levels.size()).second)
       levels.push_back({&model, {uniform_view(std::exp2(octave))}, pixel});
@@ -126,7 +132,7 @@ std::vector<double> shortest_pieces(const ModelRequest& request) {
   } else if (spec.depth) {
     lengths.resize(std::max<size_t>(request.copies.size(), 1), 0);
   } else {
-    for (const int octave : octaves_of(survey, request.lod, request.copies, request.height))
+    for (const double octave : octaves_of(survey, request.lod, request.copies, request.height))
       lengths.push_back(spec.detail * std::exp2(octave));
     if (lengths.empty()) lengths.push_back(spec.detail * resolution_over(request.lod, survey.hull).finest);
   }

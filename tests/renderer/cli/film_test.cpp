@@ -158,14 +158,18 @@ TEST(Flight, DetailFadesInWithoutAPop) {
       "camera: {type: orthographic, look_at: [0, 0, 0]}\nobjects: [{ifs: sierpinski-tetrahedron, material: "
       "{color: '#fff'}}]\n"
       "animation: {duration: 20, fps: 1, keys: {camera.height: {values: [16, 3.2], curve: geometric}}}";
-  const SceneLoader load = [&](const std::vector<std::string>& overrides) {
-    return scene_from(scene, overrides);
-  };
-  std::optional<double> last;
-  for (const Scene& frame : load_frames(load({}).animation.value(), load)) {
-    const double light = mean_color(picture_of(frame)).x * std::pow(*frame.camera.height, 2);
-    EXPECT_NEAR(light / last.value_or(light), 1, 0.06) << *frame.camera.height;
-    last = light;
+  for (const std::string more :
+       {"depth=auto", "scatter={count: 1, region: {min: [0, 0], max: [0.01, 0.01]}}"}) {
+    const SceneLoader load = [&](std::vector<std::string> overrides) {
+      overrides.push_back("objects.0." + more);
+      return scene_from(scene, overrides);
+    };
+    std::optional<double> last;
+    for (const Scene& frame : load_frames(load({}).animation.value(), load)) {
+      const double light = mean_color(picture_of(frame)).x * std::pow(*frame.camera.height, 2);
+      EXPECT_NEAR(light / last.value_or(light), 1, 0.06) << more << *frame.camera.height;
+      last = light;
+    }
   }
 }
 
