@@ -26,6 +26,7 @@ std::vector<NodePtr> evenly_spaced(const Node& from, const Node& to, const Node&
   const Track track = read_track(ends, {0, static_cast<double>(spacing.loop ? length : length - 1)},
                                  spacing.geometric ? Curve::kGeometric : Curve::kLinear);
   std::vector<NodePtr> values;
+  values.reserve(static_cast<size_t>(length));
   for (std::int64_t i = 0; i < length; ++i) values.push_back(value_at(track, static_cast<double>(i)));
   return values;
 }

@@ -144,8 +144,8 @@ TEST(Shutter, GivesTheMeanOfTheStillsWhileItIsOpen) {
 TEST(Shutter, LeavesACameraThatHoldsOrCutsSharp) {
   for (const std::string key : {"at: [1.5, 2], values: [0, 90]", "values: [90, 0, 0], curve: step"}) {
     const std::string scene = std::string(kSet) + "camera: {position: [3, 2, 5]}\n";
-    const Scene film = scene_from(
-        scene + "animation: {duration: 2, shutter: 1, time: 1, keys: {camera.orbit: {" + key + "}}}");
+    const Scene film = scene_from(fmt::format(
+        "{}animation: {{duration: 2, shutter: 1, time: 1, keys: {{camera.orbit: {{{}}}}}}}", scene, key));
     EXPECT_EQ(picture_of(film).pixels, picture_of(scene_from(scene)).pixels) << key;
   }
 }
