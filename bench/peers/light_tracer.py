@@ -49,5 +49,5 @@ world = mi.load_dict({
 np.array(mi.render(world, spp=1))  # a variant that compiles its kernels does so here
 start = time.perf_counter()
 pixels = np.array(mi.render(world, spp=int(sys.argv[4]), seed=int(sys.argv[5])))
-print(time.perf_counter() - start)
+print("\n", time.perf_counter() - start)
 mi.Bitmap(pixels).write(sys.argv[2])
