@@ -1,7 +1,7 @@
 # A Sierpinski crystal of flint glass in a dark room. Its 256 prisms part a narrow beam into spectra.
 # It is at its best with --denoise.
 
-image: {width: 1280, height: 720, samples: 96}
+image: {width: 1280, height: 720, samples: 64}
 camera: {position: [5.3, 2.05, 3.45], look_at: [0.2, 0.05, 0.1], fov: 22}
 
 lights:
