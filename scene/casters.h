@@ -19,7 +19,7 @@ inline bool may_have_caustics(const Scene& scene) {
       (casts(scene.ground->material) ||
        std::ranges::any_of(scene.ground->paths, [&](const auto& path) { return casts(path.material); }));
   return ground_casts || std::ranges::any_of(scene.objects, [&](const Object& object) {
-           return casts(object.material) || std::ranges::any_of(object.condensation_materials, casts);
+           return any_material(object, casts);
          });
 }
 

@@ -28,16 +28,19 @@ struct Object {
   std::optional<LodRequirements> lod;  // set by a movie, in place of those of one frame
 };
 
+// Whether the material of the leaves, or of any condensation solid, passes the test.
+template <class Test>
+bool any_material(const Object& object, Test test) {
+  return test(object.material) || std::ranges::any_of(object.condensation_materials, test);
+}
+
 inline bool has_glass(const Object& object) {
-  return object.material.glass || std::ranges::any_of(object.condensation_materials, [](const Material& own) {
-           return own.glass.has_value();
-         });
+  return any_material(object, [](const Material& material) { return material.glass.has_value(); });
 }
 
 inline bool glows(const Object& object) {
-  const auto emits = [](const Material& material) { return material.emission != Color(0); };
-  return emits(object.material) || !object.emissions.empty() ||
-         std::ranges::any_of(object.condensation_materials, emits);
+  return !object.emissions.empty() ||
+         any_material(object, [](const Material& material) { return material.emission != Color(0); });
 }
 
 }  // namespace frond

@@ -97,6 +97,8 @@ struct SunLight {
 
 using LightSettings = std::variant<PointLight, AmbientLight, SunLight>;
 
+inline bool is_sun(const LightSettings& light) { return std::holds_alternative<SunLight>(light); }
+
 struct Clouds {
   std::uint64_t seed = 0;
   double cover = 0.4;  // 0 to 1

@@ -21,7 +21,7 @@ Vec3 lens_point(const Camera& camera, const Vec2f& on_lens) {
   return camera.view.right * shift.x + camera.view.up * shift.y;
 }
 
-// From the middles of their pixels.
+// Where each ray crosses the film, in pixels from the middle of its pixel.
 FROND_WIDE UnitPoints filter_offsets(Filter filter, const UnitPoints& on_film) {
   UnitPoints offsets;
   const auto spread = [&](auto offset_of) {
@@ -40,7 +40,7 @@ FROND_WIDE UnitPoints filter_offsets(Filter filter, const UnitPoints& on_film) {
   return offsets;
 }
 
-// From the middle of the picture, in the scene's axes.
+// The vector from the middle of the picture to a point of a pixel, in the scene's axes.
 Vec3 across_picture(const View& view, int x, int y, const Vec2f& offset) {
   const Vec2 middle(x + 0.5 - view.width / 2.0, view.height / 2.0 - y - 0.5);
   const Vec2 at = (middle + Vec2(offset)) * view.pixel;
@@ -86,7 +86,7 @@ Camera camera_at(const Camera& camera, double moment) {
 FROND_WIDE void generate_rays(const Camera& camera, const Pixels& pixels, const UnitPoints& on_film,
                               const UnitPoints& on_lens, Lanes3<double>& origins,
                               Lanes3<double>& directions) {
-  // No store can change a copy.
+  // A local copy, so that the compiler need not fear that the stores below alias it.
   const Camera own{camera.view, camera.filter, camera.aperture, camera.focus};
   const View& view = own.view;
   const UnitPoints offsets = filter_offsets(own.filter, on_film);

@@ -12,13 +12,19 @@ struct Camera {
   Filter filter = Filter::kGaussian;
   double aperture = 0;
   double focus = 1;
-  std::vector<Camera> shutter;  // itself at even steps while that is open; none if it stands still
+  std::vector<Camera> shutter;  // the camera at even steps of the exposure; none if it stands still
 };
 
 Camera camera_of(const CompiledScene& compiled);
 
 // The camera, standing still, once that share of its shutter has passed. It must have a `shutter`.
 Camera camera_at(const Camera& camera, double moment);
+
+// The size of a pixel, as a measure of how sharp caustics and highlights must be. A picture under 128 pixels
+// across is treated as one of that size, since its own pixels would blur them away.
+inline double nominal_pixel(const View& view) {
+  return view.pixel * std::min(std::max(view.width, view.height) / 128.0, 1.0);
+}
 
 struct Pixels {
   Lanes<int> x{};

@@ -31,6 +31,14 @@ std::string progress_bar(double done) {
   return '[' + std::string(filled, '#') + std::string(kWidth - filled, '-') + ']';
 }
 
+// Such as "40 s", "3 min 05 s" or "2 h 10 min".
+std::string format_duration(double seconds) {
+  const auto whole = static_cast<long long>(std::ceil(std::min(seconds, 1e12)));
+  if (whole < 60) return fmt::format("{} s", whole);
+  if (whole < 3600) return fmt::format("{} min {:02} s", whole / 60, whole % 60);
+  return fmt::format("{} h {:02} min", whole / 3600, whole / 60 % 60);
+}
+
 void tell_time_building(const std::stop_token& stop) {
   std::mutex mutex;
   std::unique_lock lock(mutex);
@@ -43,13 +51,6 @@ void tell_time_building(const std::stop_token& stop) {
 }
 
 }  // namespace
-
-std::string format_duration(double seconds) {
-  const auto whole = static_cast<long long>(std::ceil(std::min(seconds, 1e12)));
-  if (whole < 60) return fmt::format("{} s", whole);
-  if (whole < 3600) return fmt::format("{} min {:02} s", whole / 60, whole % 60);
-  return fmt::format("{} h {:02} min", whole / 3600, whole / 60 % 60);
-}
 
 Console::Console(bool quiet) : quiet_(quiet), terminal_(stderr_is_terminal()) {}
 
@@ -68,8 +69,8 @@ void Console::note(const std::string& line) {
 void Console::start_building() {
   try {
     if (!quiet_) building_ = std::jthread(tell_time_building);
-  } catch (const std::system_error&) {  // NOLINT(bugprone-empty-catch): with no thread to spare, it builds in
-                                        // silence
+  } catch (const std::system_error&) {  // NOLINT(bugprone-empty-catch)
+    // With no thread to spare, it builds in silence.
   }
 }
 

@@ -40,9 +40,6 @@ class Console : public Reporter {
   std::jthread building_;
 };
 
-// Such as "40 s", "3 min 05 s" or "2 h 10 min".
-std::string format_duration(double seconds);
-
 // Prints the error, and returns the exit status that it calls for.
 int report_error(const std::exception& error);
 

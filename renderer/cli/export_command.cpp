@@ -3,7 +3,6 @@
 #include "renderer/cli/console.h"
 #include "renderer/cli/options.h"
 #include "renderer/driver/animation.h"
-#include "renderer/platform/interrupt.h"
 #include "renderer/tools/export/export.h"
 #include "scene/base/number.h"
 #include "scene/base/text.h"
@@ -42,17 +41,16 @@ void add_export_command(CliCommand& program) {
   add_scene_argument(command, settings->input);
   add_run_options(command, settings->run);
   command.action([settings] {
-    const InterruptGuard guard(InterruptGuard::Response::kExit);
-    Console console(settings->run.quiet);
-    with_threads(settings->run.threads, [&] {
+    return status_with_threads(settings->run.threads, [&] {
+      Console console(settings->run.quiet);
       console.start_building();
       const Scene scene = load_still(settings->input);
       check_outputs({settings->request.file}, files_read_by(scene));
       const ExportReport report = export_scene(scene, settings->request);
       for (const std::string& note : report.notes) console.note(note);
       console.status("wrote " + settings->request.file.string() + ": " + report.summary);
+      return 0;
     });
-    return 0;
   });
 }
 

@@ -2,7 +2,6 @@
 #include "renderer/cli/commands.h"
 #include "renderer/cli/console.h"
 #include "renderer/cli/options.h"
-#include "renderer/platform/interrupt.h"
 #include "renderer/tools/fit/fitting.h"
 
 namespace frond {
@@ -34,10 +33,11 @@ void add_fit_command(CliCommand& program) {
   });
   add_run_options(command, settings->run);
   command.action([settings] {
-    const InterruptGuard guard(InterruptGuard::Response::kExit);
-    Console console(settings->run.quiet);
-    with_threads(settings->run.threads, [&] { run_fit(settings->job, console); });
-    return 0;
+    return status_with_threads(settings->run.threads, [&] {
+      Console console(settings->run.quiet);
+      run_fit(settings->job, console);
+      return 0;
+    });
   });
 }
 

@@ -5,7 +5,6 @@
 #include "renderer/cli/console.h"
 #include "renderer/cli/options.h"
 #include "renderer/driver/output_json.h"
-#include "renderer/platform/interrupt.h"
 #include "renderer/tools/job/sheets.h"
 #include "scene/fractal/affine/convergence.h"
 #include "scene/fractal/ifs/moves.h"
@@ -112,13 +111,10 @@ int export_codes(const IfsRequest& request) {
 }
 
 int draw_codes(const IfsRequest& request) {
-  const InterruptGuard guard(InterruptGuard::Response::kExit);
   const std::string stem = request.input.file.empty() ? "built-in" : request.input.file.stem().string();
   Console console(request.run.quiet);
-  with_threads(request.run.threads, [&] {
-    write_code_sheet(request.input, request.output.empty() ? stem + "-sheet.png" : request.output.string(),
-                     console);
-  });
+  write_code_sheet(request.input, request.output.empty() ? stem + "-sheet.png" : request.output.string(),
+                   console);
   return 0;
 }
 
@@ -145,7 +141,8 @@ void add_ifs_command(CliCommand& program) {
   add_override_options(sheet, request->input.overrides);
   add_run_options(sheet, request->run);
   sheet.footer("The overrides apply to each picture on the sheet.");
-  sheet.action([request] { return draw_codes(*request); });
+  sheet.action(
+      [request] { return status_with_threads(request->run.threads, [&] { return draw_codes(*request); }); });
 
   CliCommand exporter = ifs.subcommand("export", "Write a scene's codes, with their transforms folded in");
   exporter.option("-o,--output", "FILE", "The .ifs file (default: standard output)",

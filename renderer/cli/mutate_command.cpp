@@ -61,8 +61,8 @@ Mutant sound_mutant(const Scene& parent, const MutateRequest& request, Random& r
   }
 }
 
-// With the scene's own shape, so that it shows what the full picture would. It is only for choosing, so it is
-// small and quick.
+// A small, quick render for the sheet. It keeps the scene's aspect ratio, so it shows what the full picture
+// would.
 Picture small_picture(const std::filesystem::path& file, int cell_size, FileCache& cache) {
   const int side = std::min(cell_size, 400);
   Scene scene = load_input({file}, &cache);

@@ -122,10 +122,6 @@ void add_sweep_option(CliCommand& command, std::vector<SweepPath>& sweep) {
       [&sweep](const std::string& text) { sweep.push_back(parse_sweep(text)); }, CliCommand::Times::kAny);
 }
 
-void add_quiet_flag(CliCommand& command, bool& quiet) {
-  command.flag("-q,--quiet", "Print only errors and notes", quiet);
-}
-
 void add_threads_option(CliCommand& command, std::optional<int>& threads) {
   command.option(
       "-t,--threads", "N", "Threads to use (default: one for each core)",
@@ -134,7 +130,7 @@ void add_threads_option(CliCommand& command, std::optional<int>& threads) {
 
 void add_run_options(CliCommand& command, RunOptions& options) {
   add_threads_option(command, options.threads);
-  add_quiet_flag(command, options.quiet);
+  command.flag("-q,--quiet", "Print only errors and notes", options.quiet);
 }
 
 void with_threads(std::optional<int> threads, const std::function<void()>& work) {

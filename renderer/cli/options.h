@@ -27,7 +27,6 @@ void add_override_options(CliCommand& command, std::vector<std::string>& overrid
 inline constexpr std::string_view kDenoiseOverride = "image.denoise=true";
 
 void add_sweep_option(CliCommand& command, std::vector<SweepPath>& sweep);
-void add_quiet_flag(CliCommand& command, bool& quiet);
 
 struct RunOptions {
   std::optional<int> threads;

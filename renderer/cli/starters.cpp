@@ -21,17 +21,15 @@ std::vector<Asset> all_templates() {
   return all;
 }
 
-std::string template_name(const Asset& asset) { return std::filesystem::path(asset.name).stem().string(); }
-
 std::string template_names() {
   std::string names;
-  for (const Asset& asset : all_templates()) names += (names.empty() ? "" : ", ") + template_name(asset);
+  for (const Asset& asset : all_templates()) names.append(names.empty() ? "" : ", ").append(asset.stem());
   return names;
 }
 
 std::string_view template_text(const std::string& name) {
   for (const Asset& asset : all_templates()) {
-    if (template_name(asset) == lowercase(name)) return asset.bytes;
+    if (asset.stem() == lowercase(name)) return asset.bytes;
   }
   const char* hint = name.find('.') == std::string::npos ? "" : " (to name the new file, use -o)";
   throw InputError("there is no template " + quoted_text(name) + hint + "; expected one of " +

@@ -7,7 +7,7 @@
 namespace frond {
 namespace {
 
-// Where the animation's `time` is among its load_frames.
+// The index, in the result of load_frames, of the scene at the animation's `time`.
 int index_of_time(const Animation& animation) {
   const double exact = animation.time.value_or(0) * animation.fps, nearest = std::round(exact);
   const bool is_frame = nearest < animation.frames() && std::abs(exact - nearest) < 1e-6;

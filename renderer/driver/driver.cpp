@@ -7,7 +7,6 @@
 
 #include "renderer/driver/input.h"
 #include "renderer/film/histogram/flame_picture.h"
-#include "renderer/film/record.h"
 #include "renderer/image/denoise.h"
 #include "renderer/image/oidn.h"
 #include "renderer/platform/atomic_file.h"

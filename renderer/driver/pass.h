@@ -4,7 +4,6 @@
 #include <functional>
 #include <memory>
 #include <optional>
-#include <span>
 
 #include "renderer/driver/adaptive.h"
 #include "renderer/integrator/world.h"

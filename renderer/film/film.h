@@ -30,7 +30,7 @@ class Film {
   int count(int x, int y) const;
   Color color(int x, int y) const;
 
-  // Of the luminance from its mean. Needs layout().variance and a sample.
+  // The sum of the squared deviations of the luminance from its mean. Needs layout().variance and a sample.
   float squared_deviations(int x, int y) const { return find(x, y)[stride_ - 1]; }
 
   // One row of the window, `channels()` numbers a pixel; zeros where there are no samples.

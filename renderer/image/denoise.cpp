@@ -20,7 +20,7 @@ struct DenoiseTile {
   Rect read;
 };
 
-// As few as will do, of about one size.
+// The fewest tiles that cover the window, all of about one size.
 std::vector<DenoiseTile> denoise_tiles(const Rect& window, int tile_size) {
   const auto step_along = [&](int length) {
     if (length <= tile_size + 2 * kDenoiseMargin) return length;

@@ -18,7 +18,7 @@ struct CodecError : std::runtime_error {
 
 using RowVisitor = std::function<void(int y, std::span<const float> row)>;
 
-// ImageDecoder describes these.
+// The methods do what those of the same names in ImageDecoder do.
 class ImageReader {
  public:
   virtual ~ImageReader() = default;

@@ -10,7 +10,7 @@
 namespace frond {
 namespace {
 
-// The second adds denoising. A part without it is still written in the first.
+// Format 2 adds denoising. A part that does not ask for it is still written as format 1.
 constexpr int kPartFormat = 2;
 constexpr int kHexadecimal = 16;
 

@@ -15,7 +15,7 @@ Attributes record_attributes(const Record& record, ImageFormat format);
 // Those, and what `render merge` needs.
 Attributes part_attributes(const Film& film, const Record& record);
 
-// The film's, and if it is denoised then noisy.R/G/B, which hold its means.
+// The film's channels, and if it is denoised then noisy.R/G/B, which hold its means.
 std::vector<std::string> part_channels(const FilmLayout& layout, bool denoised);
 
 struct PartHeader {
@@ -28,7 +28,7 @@ struct PartHeader {
 // Throws InputError, naming the part.
 PartHeader parse_part_header(const ImageHeader& header, const std::string& name);
 
-// Of the film's channels, its place in the image, and all of the record but the version.
+// Covers the film's channels, its place in the image, and all of the record but the version.
 std::uint64_t part_checksum(const Film& film, const Record& record);
 
 }  // namespace frond

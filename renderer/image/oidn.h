@@ -4,8 +4,9 @@
 #include <functional>
 #include <memory>
 #include <span>
+#include <string>
 
-#include "renderer/film/layout.h"
+#include "scene/base/geometry.h"
 
 namespace frond {
 

@@ -5,8 +5,8 @@
 
 #include <cmath>
 
-#include "renderer/film/tone.h"
 #include "scene/base/number.h"
+#include "scene/base/srgb.h"
 #include "scene/base/text.h"
 
 namespace frond {

@@ -54,7 +54,7 @@ struct Batch {
 
   std::span<Paths> paths() { return {packets.data(), size}; }
 
-  // Ready for new paths, with all its room.
+  // Empties the batch for new paths, and keeps its storage.
   Batch& cleared(std::optional<double> new_clamp = {}) {
     size = 0;
     camera_samples.clear();
@@ -64,10 +64,10 @@ struct Batch {
     return *this;
   }
 
-  // Keeps the packets that it has.
+  // Grows the storage to that many packets, and keeps those that it has.
   void make_room(size_t count);
 
-  // A new lane after the last that is used. It is alive, and holds anything else.
+  // Takes the lane after the last that is used, and marks it alive. The caller must set all of its fields.
   struct Place {
     size_t packet;
     size_t lane;
@@ -78,7 +78,7 @@ struct Batch {
 // Adds what the paths have gathered to their camera samples, always in one order.
 void collect_radiance(Batch& batch);
 
-// Keeps those that are alive, have a weight, and scatter, in their order and with no lane between them empty.
+// Drops the paths that have ended, and moves the rest together, in order, so that the packets are full.
 void pack_paths(const World& world, Batch& batch);
 
 // Leaves as many paths for each sample as its SplitCounts say.

@@ -91,7 +91,7 @@ void aim_at_picked_lights(const LightSampler& lights, const Paths& paths, const 
   scale_samples(aimed.samples, picks.chance, rays, lights.mean_share(light_budget(depth)));
 }
 
-// Returns those whose light has no size.
+// Copies the directions as floats. Returns the lanes whose light has no size.
 FROND_WIDE LaneMask round_directions(const LightSamples& samples, Lanes3<float>& incoming) {
   return lanes_where([&](size_t lane) {
     incoming.set(lane, Vec3f(samples.direction.get(lane)));
@@ -99,7 +99,7 @@ FROND_WIDE LaneMask round_directions(const LightSamples& samples, Lanes3<float>&
   });
 }
 
-// Returns those that would bring any light.
+// Returns the lanes whose ray would bring any light.
 FROND_WIDE LaneMask spawn_shadow_rays(Paths& paths, LaneMask lanes, const LightSamples& samples,
                                       const BsdfEvals& scattered, MisMode mode, Rays& rays,
                                       ShadowGains& shadows) {
@@ -127,8 +127,8 @@ const MaterialSlot* glass_towards(const Paths& paths, size_t lane, const Rays& r
                                                                 : paths.glass[lane];
 }
 
-// Of the rays to suns and lamps, sets those that go straight through glass. Returns the rays whose light has
-// reached the path already.
+// Without traced caustics, some shadow rays to suns and lamps go straight through glass: this marks them.
+// Returns the lanes to leave out, since such a ray from an earlier vertex has counted their light.
 LaneMask settle_glass(const World& world, const Paths& paths, const Aimed& aimed, LaneMask point_like,
                       const Rays& rays, ShadowGains& shadows) {
   if (world.caustics == Caustics::kTraced) return 0;
@@ -152,7 +152,7 @@ void aim_rays(const World& world, Batch& batch, size_t packet, int depth, size_t
   const Light* const light = world.lights.fixed_light(number, light_budget(depth));
   Aimed aimed;
   aimed.lanes = paths.alive & ~(light && needs_point(*light) ? paths.with(kSmooth) : 0);
-  if (light && depth > 0 && world.widens_highlights && cone_of(*light, Vec3(0)))
+  if (light && depth > 0 && world.widens_highlights && is_sun_or_lamp(*light))
     aimed.lanes &= ~paths.with(kSpecular);
   if (aimed.lanes == 0) return;
   if (light) {
@@ -207,8 +207,7 @@ void add_unshadowed(const World& world, Batch& batch, size_t packet, int depth) 
     lit |= lane_bit(lane);
   };
   const auto pass_mist = [&](const Rays& traced, size_t lane) {
-    if (world.mist)
-      pass(lane, Color(transmittance(*world.mist, span_in(*world.mist, traced[lane], traced.t_max[lane]))));
+    if (world.mist) pass(lane, Color(transmittance(*world.mist, traced[lane], traced.t_max[lane])));
   };
   for (const size_t lane : EachLane{world.mist ? lit : 0}) pass_mist(rays, lane);
 
@@ -254,7 +253,7 @@ void sample_lights(const World& world, Batch& batch, int depth) {
     const Light* const light = world.lights.fixed_light(number, light_budget(depth));
     for (size_t i = 0; i < batch.size; ++i) aim_rays(world, batch, i, depth, number);
     // The first vertices of a packet lie close together, and so do their rays to one small light.
-    const bool is_small = light && cone_of(*light, Vec3(0));
+    const bool is_small = light && is_sun_or_lamp(*light);
     occlude(world.aggregate, {batch.shadow_rays.data(), batch.size},
             depth == 0 && is_small ? Coherence::kCoherent : Coherence::kIncoherent);
     if (world.lights.has_areas() && !is_small)

@@ -41,7 +41,7 @@ class Finds {
       sees_lamps_ &= ~(paths.with(kCast) & paths.with(kDiffused));
   }
 
-  // Comes first.
+  // Must be called before the add_ methods, since it scales all the light so far.
   void weigh_glowing_leaves() {
     for (const size_t lane : EachLane{world_.lights.has_areas() ? paths_.with(kGlows) : 0}) {
       const std::optional<AreaLight>& glow = world_.objects[paths_.material[lane]->object].light;

@@ -27,7 +27,7 @@ std::optional<Intersection> find_inclusion(const World& world, const MaterialSlo
   return std::nullopt;
 }
 
-// The last object's, among those before `end`.
+// The glass at a point. Where several of the objects before `end` hold it, the last one wins.
 const MaterialSlot* glass_at(const World& world, const Vec3& point, size_t end) {
   for (size_t object = end; object-- > 0;) {
     const std::optional<Hit> leaf = leaf_holding(world.aggregate.models[object].root, point);
@@ -84,9 +84,7 @@ StraightWay straight_way(const World& world, const MaterialSlot* glass, Ray ray,
     if (!segment) {
       glass = nullptr;
       segment = {intersect(world.aggregate, ray, t_max)};
-      if (world.mist)
-        left *= transmittance(*world.mist,
-                              span_in(*world.mist, ray, segment->end ? segment->end->distance : t_max));
+      if (world.mist) left *= transmittance(*world.mist, ray, segment->end ? segment->end->distance : t_max);
     }
     left *= segment->transmittance;
     if (!segment->end) return {left, step > 0};

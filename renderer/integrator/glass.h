@@ -41,8 +41,8 @@ struct StraightWay {
   bool crossed = false;  // a surface of glass
 };
 
-// Of a shadow ray that starts in `glass`, or in the air. Only if it `may_cross` does it get through a surface
-// of glass, unbent, and dimmed by Fresnel's law.
+// What gets through along a shadow ray that starts in `glass`, or in the air. Only if it `may_cross` does it
+// get through a surface of glass, unbent, and dimmed by Fresnel's law.
 StraightWay straight_way(const World& world, const MaterialSlot* glass, Ray ray, double t_max,
                          bool may_cross);
 

@@ -11,7 +11,7 @@ FROND_WIDE void begin_rays(const Paths& paths, Rays& rays) {
   rays.active = paths.alive;
 }
 
-// Those that hit something have no vertex yet.
+// Clears each path's vertex, and marks those that escaped. end_at_surfaces fills in the rest.
 FROND_WIDE void end_rays(Paths& paths, const Rays& rays) {
   for_all_lanes([&, alive = paths.alive, found = rays.found](size_t lane) {
     paths.end_at(lane, select(has_lane(found, lane), 0u, std::uint32_t{kEscaped}));
@@ -39,7 +39,7 @@ FROND_WIDE void tint_vertices(Paths& paths, const Hits& hits, LaneMask untinted)
   });
 }
 
-// All that few vertices need.
+// The slow part of a vertex, for those with a texture, emission, glass or terrain.
 void finish_vertex(const World& world, Paths& paths, size_t lane, const Hit& hit) {
   const MaterialSlot& material = world.material_of(hit);
   const Vec3 position = paths.position.get(lane);

@@ -6,7 +6,8 @@ namespace frond {
 
 namespace {
 
-// `light_share` is its part in the lights' samples, beside a kHalo on the same ray.
+// Puts the path's vertex in the mist. `light_share` is its weight in sampling the lights, which is under 1
+// where a kHalo on the same ray samples them too.
 void end_in_mist(const Mist& mist, Batch& batch, Batch::Place at, std::uint32_t traits, double distance,
                  float light_share) {
   Paths& paths = batch.packets[at.packet];

@@ -43,7 +43,7 @@ struct Paths {
   Lanes<std::uint32_t> traits;
   Lanes<float> weight;    // its part in that ray, after splitting and fog
   Lanes3<float> beta;     // the throughput
-  Lanes<float> roulette;  // the beta under which it plays
+  Lanes<float> roulette;  // it plays Russian roulette when beta is under this
   Lanes3<double> position;
   Lanes3<float> face;    // the true normal there, on the ray's side; zero in the mist
   Lanes<double> margin;  // a ray that starts this far along it is clear of the surface

@@ -16,7 +16,7 @@ struct PixelSquare {
 void add_camera_rays(const PixelSquare& pixels, SampleId first, size_t count, const SplitCounts& split,
                      Batch& batch);
 
-// Gives those their origins and directions.
+// Gives the batch's camera rays their origins and directions.
 void shoot_camera_rays(const World& world, Batch& batch);
 
 // Once the first vertices are found: drops those that are not wanted, gives the rest what only the camera

@@ -138,9 +138,7 @@ World make_world(CompiledScene compiled, std::shared_ptr<const Raster> sky_image
   constexpr size_t kMostHighlights = 64;
   world.widens_highlights = world.has_casters && world.caustics != Caustics::kFromCameraOnly &&
                             world.lights.all().size() <= kMostHighlights &&
-                            std::ranges::any_of(world.lights.all(), [](const Light& light) {
-                              return cone_of(light, Vec3(0)).has_value();
-                            });
+                            std::ranges::any_of(world.lights.all(), is_sun_or_lamp);
   world.splits = SplitMap(world);
   world.caustic_passes = CausticPasses(world);
   return world;

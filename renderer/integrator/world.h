@@ -1,4 +1,4 @@
-// A stage that rays can be traced through, and the function that turns it into samples.
+// A scene made ready for tracing, and the function that turns it into samples.
 #pragma once
 
 #include <memory>
@@ -27,7 +27,7 @@ inline constexpr int kSampleGroup = 4;
 // costly and few are kept, so ask for its samples of every pixel before any of the next.
 int samples_per_pass(const World& world);
 
-// The most memory that those take.
+// The most memory that the passes of light paths take.
 double caustics_bytes(const Scene& scene);
 
 enum class Splitting : std::uint8_t {

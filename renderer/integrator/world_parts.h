@@ -20,8 +20,8 @@ enum class MisMode { kBoth, kLightsOnly, kMaterialsOnly };
 struct WorldObject {
   ObjectMaterials materials;
   std::optional<AreaLight> light;
-  float leaf_radius = 0;  // about that of the largest; zero if they are as small as pixels
-  bool is_round = false;  // they are all balls or ellipsoids
+  float leaf_radius = 0;  // about that of the largest leaf; zero if the leaves are as small as pixels
+  bool is_round = false;  // the leaves are all balls or ellipsoids
   bool overlaps = false;  // it has glass, and there may be another solid in that
 };
 

@@ -76,7 +76,7 @@ Target target_of(std::vector<HalfSpace> halves) {
     target.planes.push_back(halves[i]);
     target.faces.push_back(std::move(face));
   }
-  if (!target.faces.empty()) target.ball = {box.center(), box.size().length() / 2};
+  if (!target.faces.empty()) target.ball = ball_around(box);
   return target;
 }
 

@@ -1,7 +1,6 @@
 // Directions from a point towards a convex solid, spread over all of it.
 #pragma once
 
-#include <span>
 #include <vector>
 
 #include "renderer/sampling/sampler.h"
@@ -23,7 +22,7 @@ struct Target {
   Ball ball{Vec3(0), 1};  // around it
 };
 
-// Of what the half spaces hold together. There are no more than kMostFaces.
+// The intersection of the half spaces, of which there may be at most kMostFaces.
 Target target_of(std::vector<HalfSpace> halves);
 
 struct Aim {
@@ -34,7 +33,7 @@ struct Aim {
 // `frame` takes the target to the world, and `local` is the point in the target's own frame.
 Aim aim_at(const Target& target, const Mat3& frame, const Vec3& local, const Vec2f& point);
 
-// With which aim_at gives that unit direction.
+// The pdf with which aim_at gives that unit direction.
 double pdf_of_aim(const Target& target, const Mat3& frame, const Vec3& local, const Vec3& direction);
 
 }  // namespace frond

@@ -6,7 +6,7 @@
 
 namespace frond {
 
-// Of the leaves in some part of a node, less what they hide of each other.
+// The light and the area of the leaves in some part of a node, less what they hide of each other.
 struct Glow {
   double flux = 0;        // luminance times area, of those whose material is known
   double area = 0;        // of those that glow among them
@@ -45,8 +45,6 @@ double area_scale(const Mat3& m) {
   const Vec3 x = column(m, 0), y = column(m, 1), z = column(m, 2);
   return std::sqrt((x.cross(y).length2() + y.cross(z).length2() + z.cross(x).length2()) / 3);
 }
-
-Ball ball_of(const Box& box) { return {box.center(), box.size().length() / 2}; }
 
 Glow with_material(const GlowingGraph& glowing, const Glow& glow, MaterialId material) {
   if (material == kInherit) return glow;
@@ -108,7 +106,7 @@ GlowingNode glowing_node(const GlowingGraph& glowing, const Node& node, const Ti
     const Box box =
         child < instances ? node.instances[child].bounds : bounds_of(leaf_at(node, child - instances).solid);
     if (box.isEmpty()) return {{node.bounds.center()}};
-    return {ball_of(box), power_of_child(glowing, node, child)};
+    return {ball_around(box), power_of_child(glowing, node, child)};
   };
   result.tree = light_tree_of(count, bounds_of_child, node.beads.empty() && count < 100'000 ? 1 : 16);
   result.places.resize(count);
@@ -128,7 +126,7 @@ std::shared_ptr<const GlowingGraph> glowing_graph(const TracedModel& traced,
   // The materials of the condensation come first, and no leaf inherits those.
   const size_t own = std::min(model.survey->spec.condensation.size(), emissions.size() - 1);
   glowing->inherited = std::ranges::max(std::span(glowing->luminances).subspan(own));
-  glowing->mesh = glowing->cube = target_of(halves_of(slabs_of(Box(Vec3(-1), Vec3(1)))));
+  glowing->mesh = glowing->cube = target_of(halves_of(slabs_of(kUnitCube)));
   if (model.mesh) {
     glowing->mesh_area = area_of(*model.mesh);
     const std::vector<HalfSpace>& faces = model.mesh->faces;
@@ -228,7 +226,7 @@ double share_in_tip(const GlowingGraph& glowing, NodeId id, size_t tip, size_t c
   return power_of_child(glowing, (*glowing.graph)[id], child) / sum;
 }
 
-// By power. The number is uniform.
+// Picks a child of the tip in proportion to its power. `number` is uniform.
 size_t pick_in_tip(const GlowingGraph& glowing, NodeId id, size_t tip, float number) {
   const std::span<const std::uint32_t> bucket = glowing.nodes[id].tree.balls.items_of(tip);
   if (bucket.size() == 1) return bucket[0];
@@ -248,8 +246,8 @@ AreaLight area_light_of(const TracedModel& traced, std::uint32_t object, std::ve
                         const AreaLight* alike) {
   const std::shared_ptr<const GlowingGraph> graph = alike ? alike->graph : glowing_graph(traced, emissions);
   const Instance& root = traced.model->root.instance;
-  return {object, std::move(emissions), graph,
-          root,   ball_of(root.bounds), glow_of_instance(*graph, root).flux};
+  return {object, std::move(emissions),     graph,
+          root,   ball_around(root.bounds), glow_of_instance(*graph, root).flux};
 }
 
 GlowSample sample_li(const AreaLight& light, const Receiver& receiver, const Vec2f& point, float choice) {

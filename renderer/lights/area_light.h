@@ -41,7 +41,7 @@ struct GlowSample {
 
 GlowSample sample_li(const AreaLight& light, const Receiver& receiver, const Vec2f& point, float choice);
 
-// With which sample_li aims along that direction at a piece that holds that leaf.
+// The pdf with which sample_li aims along that direction at a piece that holds that leaf.
 float pdf_li(const AreaLight& light, const Receiver& receiver, const Vec3& direction, std::uint64_t leaf);
 
 }  // namespace frond

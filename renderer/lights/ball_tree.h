@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "scene/base/hull.h"
+#include "scene/base/geometry.h"
 
 namespace frond {
 

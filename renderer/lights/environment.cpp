@@ -42,7 +42,6 @@ Color mean_sky(const Environment& environment) {
 
 // Clouds take their colours from the gradient's, so those follow the model.
 void add_daylight_sky(const Scene& scene, Environment& environment) {
-  const auto is_sun = [](const LightSettings& light) { return std::holds_alternative<SunLight>(light); };
   const auto sun = std::ranges::find_if(*scene.lights, is_sun);
   if (sun == scene.lights->end()) return;
   const Vec3& to_sun = environment.suns[0].direction;

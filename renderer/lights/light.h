@@ -50,7 +50,11 @@ LightSample sample_li(const ImageLight& light, const Vec2f& point);
 // Nothing for a light at infinity.
 std::optional<LightBounds> bounds_of(const Light& light);
 
-// Nothing unless it is a point light or a sun.
+inline bool is_sun_or_lamp(const Light& light) {
+  return std::holds_alternative<DistantLight>(light) || std::holds_alternative<SphereLight>(light);
+}
+
+// Nothing unless it is a sun or a lamp.
 std::optional<Cone> cone_of(const Light& light, const Vec3& place);
 
 }  // namespace frond

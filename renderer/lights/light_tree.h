@@ -33,7 +33,7 @@ struct LightChoice {
   float chance;  // zero if no light can reach the receiver
 };
 
-// Among the lights that the cuts may keep. It leaves `number` uniform.
+// Picks among the lights that the cuts may keep. It rescales `number`, which can then serve another choice.
 LightChoice pick_light(const LightTree& tree, const Receiver& receiver, std::span<const HalfSpace> cuts,
                        float& number);
 

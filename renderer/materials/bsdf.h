@@ -12,7 +12,7 @@ enum class BsdfKind : std::uint8_t {
   kDielectric,  // glass
 };
 
-// A material, but for its colour.
+// All of a material except its colour.
 struct BsdfParams {
   BsdfKind kind = BsdfKind::kLambertian;
   float coat = 0;  // its reflectance head-on

@@ -22,7 +22,7 @@ struct Bsdfs {
   }
 };
 
-// Comes before the two below.
+// Must be called before `evaluate` and `sample`.
 void prepare(Bsdfs& bsdfs, LaneMask layered, LaneMask dielectric);
 
 struct BsdfEvals {
@@ -44,7 +44,7 @@ struct BsdfSamples {
   Lanes<float> pdf;
   LaneMask transmitted = 0;
 
-  // But for `transmitted`.
+  // Leaves `transmitted` alone.
   void set(size_t lane, const BsdfSample& next) {
     direction.set(lane, next.direction);
     weight.set(lane, next.weight);

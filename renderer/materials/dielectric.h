@@ -9,7 +9,7 @@ namespace frond {
 // For unpolarised light that arrives at that cosine. `eta` is as in Bsdf.
 float fresnel_reflectance(float cosine, float eta);
 
-// Short of the critical angle.
+// `outgoing` must not be past the critical angle.
 Vec3f refract(const Vec3f& outgoing, const Vec3f& normal, float eta);
 
 BsdfEval evaluate_dielectric(const Bsdf& bsdf, const Vec3f& incoming, float alpha);

@@ -44,10 +44,6 @@ Vec3f tilted(const Vec3f& normal, const Vec3f& outgoing, Vec3f slope) {
 
 }  // namespace
 
-bool ObjectMaterials::has_glass() const {
-  return std::ranges::any_of(slots, [](const MaterialSlot& slot) { return slot.glass().has_value(); });
-}
-
 bool ObjectMaterials::emits() const { return std::ranges::any_of(slots, &MaterialSlot::emits); }
 
 ObjectMaterials materials_of(const Object& object, std::uint32_t index) {

@@ -32,7 +32,6 @@ struct ObjectMaterials {
   std::vector<MaterialSlot> slots;
   std::vector<std::optional<Color>> absorptions;  // for each slot of glass, by Beer's law
 
-  bool has_glass() const;
   bool emits() const;
 };
 

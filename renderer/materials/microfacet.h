@@ -13,7 +13,7 @@ inline Vec3f reflect(const Vec3f& outgoing, const Vec3f& normal) {
   return normal * (2 * normal.dot(outgoing)) - outgoing;
 }
 
-// Zero for a vector that has none.
+// The unit vector, or zero for a zero vector.
 inline Vec3f direction_of(const Vec3f& v) { return v * (1 / std::sqrt(v.length2() + 1e-36f)); }
 
 // 1 + Smith's lambda.

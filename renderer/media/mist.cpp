@@ -39,7 +39,7 @@ std::complex<double> integral_of_exp(std::complex<double> rate, double length, d
   return (shrink * on_unit_circle(z.imag()) - 1.0) * std::conj(rate) / std::norm(rate);
 }
 
-// Of a stretch that starts at its densest height, and falls off at that rate.
+// The optical depth of a stretch that starts at its densest height, and falls off at that rate.
 double depth_of_stretch(const Mist& mist, const Ray& ray, double length, double falloff) {
   const double shrink = falloff > 0 ? std::exp(-falloff * length) : 1;
   double sum = mean_share(mist) * integral_of_exp(-falloff, length, shrink).real();

@@ -41,6 +41,10 @@ inline float transmittance(const Mist& mist, const MistSpan& span) {
   return span.length > 0 ? std::exp(static_cast<float>(-optical_depth(mist, span, span.length))) : 1;
 }
 
+inline float transmittance(const Mist& mist, const Ray& ray, double t_max) {
+  return transmittance(mist, span_in(mist, ray, t_max));
+}
+
 // How far along the ray light scatters, in proportion to the transmittance. Infinite if it gets through.
 double sample_distance(const Mist& mist, const MistSpan& span, float number);
 

@@ -31,8 +31,9 @@ struct UnitPoints {
   Vec2f operator[](size_t lane) const { return {u[lane], v[lane]}; }
 };
 
-// In which a pair of dimensions takes the points. A pair in the second order and one in the third are also
-// stratified together, in all four dimensions. Two pairs in either one of those would move as one.
+// The order in which a pair of dimensions takes the points. A kPlain pair and a kFaure pair are also
+// stratified together, in all four dimensions. Two kPlain pairs, or two kFaure pairs, would be fully
+// correlated.
 enum class Order : std::uint8_t { kShuffled, kPlain, kFaure };
 
 // In [0, 1)^2, from the pair of dimensions with that number. Any aligned run of 2^n points of one sequence is

@@ -10,6 +10,12 @@ namespace frond {
 struct Asset {
   std::string_view name;  // relative to assets/, such as "templates/starter.yaml"
   std::string_view bytes;
+
+  // The name without its folder and its extension.
+  std::string_view stem() const {
+    const std::string_view file = name.substr(name.rfind('/') + 1);
+    return file.substr(0, file.rfind('.'));
+  }
 };
 
 // In the order of their names.

@@ -17,8 +17,7 @@ std::string read_file(const std::filesystem::path& file, const Limit& limit, con
     return InputError(named_at, fmt::format("cannot read '{}': {}", file.string(), cause));
   };
   const auto check_size = [&](std::uintmax_t size) {
-    if (size <= static_cast<std::uintmax_t>(limit.most)) return;
-    throw refusal(fmt::format("it is past the limit on {}, which is {}", limit.name, limit.most));
+    if (size > static_cast<std::uintmax_t>(limit.most)) throw refusal("it is " + past(limit));
   };
 
   std::error_code error;

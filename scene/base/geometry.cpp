@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "scene/base/random.h"
+
 namespace frond {
 
 Mat3 rotation(const Vec3& axis, double angle_degrees) {
@@ -19,6 +21,11 @@ Mat3 rotation(const Vec3& axis, double angle_degrees) {
 
 Vec3 direction_at(double azimuth, double elevation) {
   return column(rotation({0, 1, 0}, azimuth) * rotation({1, 0, 0}, -elevation), 2);
+}
+
+Vec3 random_direction(Random& random) {
+  const double azimuth = random.uniform(0, 360);
+  return direction_at(azimuth, degrees(std::asin(random.uniform(-1, 1))));
 }
 
 Affine inverse(const Affine& map) {

@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <limits>
 #include <numbers>
+#include <span>
 
 namespace frond {
 
@@ -18,8 +19,13 @@ using Mat3 = Imath::M33d;  // m[row][column]; the identity by default
 using Box = Imath::Box3d;  // empty by default
 using Color = Imath::V3f;  // linear sRGB
 
+class Random;
+
 inline constexpr double kPi = std::numbers::pi;
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
+
+// Every unit shape lies in it.
+inline const Box kUnitCube(Vec3(-1), Vec3(1));
 
 constexpr double radians(double angle) { return angle * (kPi / 180); }
 constexpr double degrees(double angle) { return angle * (180 / kPi); }
@@ -39,6 +45,9 @@ inline float luminance(const Color& c) { return 0.2126f * c.x + 0.7152f * c.y + 
 inline Vec3 row(const Mat3& m, int i) { return {m[i][0], m[i][1], m[i][2]}; }
 inline Vec3 column(const Mat3& m, int j) { return {m[0][j], m[1][j], m[2][j]}; }
 inline Mat3 diagonal(const Vec3& d) { return {d.x, 0, 0, 0, d.y, 0, 0, 0, d.z}; }
+inline Mat3 from_rows(std::span<const double> n) {
+  return {n[0], n[1], n[2], n[3], n[4], n[5], n[6], n[7], n[8]};
+}
 inline Mat3 from_columns(const Vec3& a, const Vec3& b, const Vec3& c) {
   return {a.x, b.x, c.x, a.y, b.y, c.y, a.z, b.z, c.z};
 }
@@ -55,6 +64,11 @@ struct Ball {
 
   bool operator==(const Ball&) const = default;
 };
+
+inline Box box_around(const Ball& ball) {
+  return {ball.center - Vec3(ball.radius), ball.center + Vec3(ball.radius)};
+}
+inline Ball ball_around(const Box& box) { return {box.center(), box.size().length() / 2}; }
 
 // x -> linear * x + offset.
 struct Affine {
@@ -77,6 +91,8 @@ Mat3 rotation(const Vec3& axis, double angle_degrees);
 
 // A unit vector, by degrees from +z towards +x and up from the ground.
 Vec3 direction_at(double azimuth, double elevation);
+// A unit vector, uniform over the sphere.
+Vec3 random_direction(Random& random);
 
 // The map must not be singular.
 Affine inverse(const Affine& map);

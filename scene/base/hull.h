@@ -1,5 +1,4 @@
-// A few points that stand for a set's convex hull: its extremes in some fifty directions, the axes among
-// them.
+// A few points that stand for a set's convex hull: its extremes in fifty directions, including the axes.
 #pragma once
 
 #include <span>

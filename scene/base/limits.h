@@ -94,6 +94,9 @@ inline constexpr std::array kAll{kFileBytes,       kSceneBytes,    kImageFileByt
 
 }  // namespace limits
 
+// For a message: "past the limit on lights, which is 1024".
+std::string past(const Limit& limit);
+
 // Throws an InputError that names the limit, if `amount` is past it.
 void enforce(const Limit& limit, double amount, const Place& place = {});
 

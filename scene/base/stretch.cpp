@@ -12,6 +12,12 @@ Svd svd(const Mat3& m) {
   return result;
 }
 
+Svd principal_axes(std::span<const Vec3> points, const Vec3& origin) {
+  Mat3 moments(0.0);
+  for (const Vec3& point : points) moments += Imath::outerProduct(point - origin, point - origin);
+  return svd(moments);
+}
+
 double norm(const Mat3& m) {
   // The largest root of the characteristic cubic of the Gram matrix, scaled clear of underflow.
   const double scale = std::max({max_component(absolute(row(m, 0))), max_component(absolute(row(m, 1))),

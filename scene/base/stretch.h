@@ -14,6 +14,10 @@ struct Svd {
 
 Svd svd(const Mat3& m);
 
+// The SVD of the points' second moments about `origin`. The columns of `u` are their principal axes, the
+// longest first.
+Svd principal_axes(std::span<const Vec3> points, const Vec3& origin);
+
 // The largest singular value: the map's contraction ratio. Much cheaper than `svd`.
 double norm(const Mat3& m);
 

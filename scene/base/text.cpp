@@ -58,9 +58,9 @@ bool is_invisible(char32_t c) {
 bool is_continuation(char byte) { return (byte & 0xc0) == 0x80; }
 
 Place end_of_text(const std::shared_ptr<const Source>& source) {
-  const std::string_view text = source->text;
-  return {source, 1 + static_cast<int>(std::ranges::count(text, '\n')),
-          1 + count_characters(text.substr(text.rfind('\n') + 1))};
+  Place end{source};
+  move_past(end, source->text);
+  return end;
 }
 
 }  // namespace
@@ -102,6 +102,12 @@ void append_character(std::string& text, char32_t c) { utf8::unchecked::append(c
 
 int count_characters(std::string_view text) {
   return static_cast<int>(std::ranges::count_if(text, [](char c) { return !is_continuation(c); }));
+}
+
+void move_past(Place& place, std::string_view text) {
+  const auto lines = static_cast<int>(std::ranges::count(text, '\n'));
+  place.line += lines;
+  place.column = (lines > 0 ? 1 : place.column) + count_characters(text.substr(text.rfind('\n') + 1));
 }
 
 bool is_blank(char32_t c) {

@@ -28,6 +28,8 @@ std::shared_ptr<const Source> decode_text(std::string_view bytes, std::string na
 char32_t take_character(std::string_view& text);
 void append_character(std::string& text, char32_t c);
 int count_characters(std::string_view text);
+// Moves a place from the start of the text to its end.
+void move_past(Place& place, std::string_view text);
 
 // A space of any width, breaking or not, or a tab. Not a line end.
 bool is_blank(char32_t c);

@@ -18,7 +18,7 @@ class CollageSearch {
   // Looks for maps that cover what part of the collage misses, and picks a new collage from the pool.
   void improve();
 
-  // Returns its index there, or nothing for a map that is of no use.
+  // Returns the map's index in the pool, or nothing for a map that is of no use.
   std::optional<size_t> add_to_pool(const Map2& map);
 
   Maps maps() const;

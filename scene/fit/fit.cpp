@@ -96,7 +96,7 @@ Fitted finished(const Target& target, const Terms& terms, const Maps& maps, cons
 // Gives each island the maps that the others have found.
 void share(const Maps& best, int rounds, std::vector<Island>& islands) {
   for (Island& island : islands) {
-    // A new one first gets the time to find something else.
+    // An island that has just started again first gets time to find something different.
     if (!island.search || island.age < std::min(rounds, 4)) continue;
     for (const Map2& map : best) island.search->add_to_pool(map);
     for (const Island& other : islands) {

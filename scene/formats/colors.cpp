@@ -4,6 +4,8 @@
 #include <cmath>
 #include <string>
 
+#include "scene/base/srgb.h"
+
 namespace frond {
 namespace {
 
@@ -39,10 +41,7 @@ constexpr std::string_view kSvgColors =
 }  // namespace
 
 Color linear_color(const Srgb& color) {
-  const auto linear = [](double value) {
-    return static_cast<float>(value <= 0.04045 ? value / 12.92 : std::pow((value + 0.055) / 1.055, 2.4));
-  };
-  return {linear(color.x), linear(color.y), linear(color.z)};
+  return Color(Vec3(linear_from_srgb(color.x), linear_from_srgb(color.y), linear_from_srgb(color.z)));
 }
 
 std::optional<Srgb> parse_hex_color(std::string_view text) {

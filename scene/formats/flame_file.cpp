@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "scene/base/text.h"
+#include "scene/formats/entries.h"
 #include "scene/formats/flame_parts.h"
 
 namespace frond {
@@ -100,7 +101,7 @@ void read_flame(std::span<const XmlTag> tags, Flame& flame) {
     throw FlameError{head.name, fmt::format("this flame has no closing </{}>", head.name)};
 
   FlameReading reading{flame};
-  // Its first versions did not write their name, but no other program writes `cam_zoom`.
+  // JWildfire's first versions did not write their name, but no other program writes `cam_zoom`.
   reading.is_jwildfire = head.name == "jwf-flame" || head.find("cam_zoom") ||
                          flame_word(head, "version").starts_with("JWildfire");
   reading.carries_z = flame_number_or(head, "new_linear", flame_number_or(head, "preserve_z", 0)) != 0;
@@ -175,20 +176,7 @@ std::vector<FlameEntry> parse_flames(std::string_view bytes, const std::string& 
 
 const FlameEntry& find_flame(std::span<const FlameEntry> entries, const std::optional<std::string>& name,
                              const Place& asked_at) {
-  const auto found = std::ranges::find_if(entries, [&](const FlameEntry& entry) {
-    return name ? lowercase(entry.name) == lowercase(trimmed(*name)) : !entry.problem;
-  });
-  if (found == entries.end() && name) {
-    std::vector<std::string_view> names;
-    for (const FlameEntry& entry : entries) names.emplace_back(entry.name);
-    const std::string advice = suggestion(*name, names);
-    throw InputError(
-        asked_at, fmt::format("{} has no flame {}{}", entries.front().place.source->name, quoted_text(*name),
-                              advice.empty() ? "; `render ifs list FILE` shows its flames" : advice));
-  }
-  const FlameEntry& entry = found == entries.end() ? entries.front() : *found;
-  if (entry.problem) throw InputError(*entry.problem);
-  return entry;
+  return choose_entry(entries, name, asked_at, "flame", "flames");
 }
 
 }  // namespace frond

@@ -23,8 +23,7 @@ bool is_flame_file(const std::filesystem::path& file);
 // has no flame. A flame with no name is named after the file.
 std::vector<FlameEntry> parse_flames(std::string_view bytes, const std::string& file_name);
 
-// The first of that name, in any letter case; with no name, the first that has no problem. Throws the entry's
-// problem, or an error at `asked_at` that suggests the nearest name.
+// See choose_entry.
 const FlameEntry& find_flame(std::span<const FlameEntry> entries, const std::optional<std::string>& name,
                              const Place& asked_at = {});
 

@@ -25,7 +25,7 @@ struct FlameReading {
   std::set<std::string> unapplied;  // attributes and elements that may change the picture
 };
 
-// flame_values.cpp. With a `count` of zero, any number of them will do.
+// flame_values.cpp: the attribute's numbers. There must be `count` of them, unless that is zero.
 std::vector<double> flame_numbers(const XmlAttribute& attribute, size_t count);
 // Leaves `target` alone if the tag lacks the attribute.
 void read_flame_number(const XmlTag& tag, std::string_view name, double& target, double low = -1e15,

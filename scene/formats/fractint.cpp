@@ -6,6 +6,7 @@
 
 #include "scene/base/files.h"
 #include "scene/base/text.h"
+#include "scene/formats/entries.h"
 #include "scene/formats/fractint_rows.h"
 #include "scene/fractal/affine/convergence.h"
 
@@ -168,8 +169,8 @@ std::vector<IfsEntry> load_ifs(const std::filesystem::path& file) {
 
 const IfsEntry& find_entry(std::span<const IfsEntry> entries, const std::optional<std::string>& name,
                            const Place& asked_at) {
-  const IfsEntry& entry =
-      name ? named_entry(entries, parse_heading(*name).name, asked_at) : first_usable(entries);
+  if (name) return choose_entry(entries, parse_heading(*name).name, asked_at);
+  const IfsEntry& entry = first_usable(entries);
   if (entry.problem) throw InputError(*entry.problem);
   return entry;
 }

@@ -28,21 +28,7 @@ struct IfsEntry {
 std::vector<IfsEntry> parse_ifs(std::string_view bytes, const std::string& file_name);
 std::vector<IfsEntry> load_ifs(const std::filesystem::path& file);
 
-// The first entry of that name, in any letter case. Throws an error at `asked_at` that suggests the nearest.
-template <class Entry>
-const Entry& named_entry(std::span<const Entry> entries, const std::string& name, const Place& asked_at) {
-  std::vector<std::string_view> names;
-  for (const Entry& entry : entries) {
-    if (lowercase(entry.name) == lowercase(name)) return entry;
-    names.push_back(entry.name);
-  }
-  const std::string advice = suggestion(name, names);
-  throw InputError(asked_at, entries.front().place.source->name + " has no entry " + quoted_text(name) +
-                                 (advice.empty() ? "; `render ifs list FILE` shows its entries" : advice));
-}
-
-// The first entry of that name, in any letter case; with no name, the first that has no problem. Throws the
-// entry's problem, or an error at `asked_at` that suggests the nearest name.
+// As choose_entry, but with no name it also passes over entries that do not converge.
 const IfsEntry& find_entry(std::span<const IfsEntry> entries, const std::optional<std::string>& name,
                            const Place& asked_at = {});
 

@@ -4,8 +4,8 @@
 
 #include <charconv>
 
-#include "scene/base/number.h"
 #include "scene/formats/colors.h"
+#include "scene/formats/entries.h"
 #include "scene/formats/fractint.h"
 
 namespace frond {
@@ -15,7 +15,7 @@ constexpr Color kPlainLines(0.2f, 0.5f, 0.14f);  // of an entry that names no co
 constexpr int kFirstFractintColor = 15;          // white
 constexpr std::string_view kTakesNumber = "\\/@c<>";
 
-// Some of a line.
+// A part of a line, and where it starts.
 struct LinePart {
   std::string_view text;
   Place place;
@@ -46,7 +46,7 @@ std::optional<double> take_number(LinePart& word) {
   return is_read ? std::optional(number) : std::nullopt;
 }
 
-// After an `@`.
+// The factor after an `@`: a number, perhaps after `i` for its inverse and `q` for its square root.
 std::optional<double> take_factor(LinePart& word) {
   LinePart rest = word;
   const std::string_view marks = rest.text.substr(0, std::min<size_t>(rest.text.find_first_not_of("iq"), 2));
@@ -79,7 +79,8 @@ void take_module(LinePart& word, Sentence& sentence) {
   if (!number) module.command = kNone;
 }
 
-// As in Fractint, a ']' too many ends the word, and the word's end closes what is open.
+// As in Fractint, a ']' too many ends the word, and the word's end closes what is open. Returns whether the
+// brackets were balanced already.
 bool balance(Sentence& sentence) {
   std::vector<Module>& modules = sentence.modules;
   size_t open = 0;
@@ -93,7 +94,8 @@ bool balance(Sentence& sentence) {
   return open == 0;
 }
 
-// Far more can be shared if the turtle has only one heading.
+// Fractint's turtle has two headings: one for F, G, + and -, and one for D, M, \ and /. A system that draws
+// with only one is rewritten to use the first, since far more parts can then be shared.
 void drop_second_heading(LSystem& system) {
   using enum Command;
   const std::map<Command, Command> as_first{{kDrawSecond, kDraw},     {kMoveSecond, kMove},
@@ -191,7 +193,7 @@ class LSystemReader {
   double turns_ = 0;  // to a full circle
 };
 
-// Each character keeps its column.
+// Also makes typeset characters plain. Each keeps its column.
 std::string without_comment(std::string_view line) {
   std::string plain;
   while (!line.empty()) {
@@ -251,12 +253,7 @@ std::vector<LSystemEntry> parse_lsystems(std::string_view bytes, const std::stri
 
 const LSystemEntry& find_entry(std::span<const LSystemEntry> entries, const std::optional<std::string>& name,
                                const Place& asked_at) {
-  const auto usable = std::ranges::find_if(entries, [](const LSystemEntry& entry) { return !entry.problem; });
-  const LSystemEntry& entry = name                      ? named_entry(entries, *name, asked_at)
-                              : usable == entries.end() ? entries[0]
-                                                        : *usable;
-  if (entry.problem) throw InputError(*entry.problem);
-  return entry;
+  return choose_entry(entries, name, asked_at);
 }
 
 }  // namespace frond

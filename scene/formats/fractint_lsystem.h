@@ -21,8 +21,7 @@ inline bool is_lsystem_file(const std::filesystem::path& file) { return extensio
 // that is not text, is past a limit or has no entry.
 std::vector<LSystemEntry> parse_lsystems(std::string_view bytes, const std::string& file_name);
 
-// The first entry of that name, in any letter case; with no name, the first that has no problem. Throws the
-// entry's problem, or an error at `asked_at`.
+// See choose_entry.
 const LSystemEntry& find_entry(std::span<const LSystemEntry> entries, const std::optional<std::string>& name,
                                const Place& asked_at = {});
 

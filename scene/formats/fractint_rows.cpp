@@ -70,8 +70,7 @@ NumberStream read_stream(std::span<const IfsLine> lines) {
       enforce(limits::kMagnitude, std::abs(*value), place);
       // Stops a huge entry early: this many numbers are too many maps at any width.
       if (std::ssize(stream.values) >= limits::kMaps.most * std::int64_t{kRow3d + 1}) {
-        throw InputError(place, fmt::format("this entry is past the limit on {}, which is {}",
-                                            limits::kMaps.name, limits::kMaps.most));
+        throw InputError(place, "this entry is " + past(limits::kMaps));
       }
       stream.values.push_back(*value);
       stream.places.push_back(place);
@@ -181,8 +180,7 @@ void read_entry_code(std::span<const IfsLine> lines, bool marked_3d, IfsEntry& e
 
 Affine map_from_row(std::span<const double> row) {
   if (row.size() == kRow2d) return {{row[0], row[1], 0, row[2], row[3], 0, 0, 0, 0}, {row[4], row[5], 0}};
-  return {{row[0], row[1], row[2], row[3], row[4], row[5], row[6], row[7], row[8]},
-          {row[9], row[10], row[11]}};
+  return {from_rows(row), {row[9], row[10], row[11]}};
 }
 
 }  // namespace frond

@@ -90,15 +90,12 @@ std::string xml_text(std::string_view value) {
 Place PlaceFinder::operator()(std::string_view part) {
   const std::string& text = place_.source->text;
   const auto wanted = static_cast<size_t>(part.data() - text.data());
-  const auto is_start = [&](size_t at) { return int{(static_cast<unsigned char>(text[at]) & 0xc0) != 0x80}; };
   if (wanted < offset_) {
     offset_ = 0;
     place_.line = place_.column = 1;
   }
-  for (; offset_ < wanted; ++offset_) {
-    place_.line += int{text[offset_] == '\n'};
-    place_.column = text[offset_] == '\n' ? 1 : place_.column + is_start(offset_);
-  }
+  move_past(place_, std::string_view(text).substr(offset_, wanted - offset_));
+  offset_ = wanted;
   return place_;
 }
 

@@ -33,8 +33,6 @@ Affine about_middle(const Mat3& linear) {
   return translation(Vec3(0.5)) * Affine{linear} * translation(Vec3(-0.5));
 }
 
-Mat3 from_rows(std::span<const double> n) { return {n[0], n[1], n[2], n[3], n[4], n[5], n[6], n[7], n[8]}; }
-
 class ScriptParser {
  public:
   ScriptParser(const std::shared_ptr<const Source>& source, std::optional<std::uint64_t> seed)

@@ -12,13 +12,13 @@
 namespace frond {
 namespace {
 
-// In bytes, of the comment that the text starts with.
+// The bytes of the comment that the text starts with; zero if it starts with none.
 size_t comment_length(std::string_view text) {
   if (text.starts_with("//")) return std::min(text.find('\n'), text.size());
   return text.starts_with("/*") ? std::min(text.find("*/", 2), text.size() - 2) + 2 : 0;
 }
 
-// In the case that they were written in.
+// The words without the comments, before #defines are expanded and before they are put in lower case.
 std::vector<ScriptWord> written_words(const std::shared_ptr<const Source>& source) {
   std::vector<ScriptWord> words;
   std::optional<Place> open_list;
@@ -80,7 +80,7 @@ class Preprocessor {
     }
   }
 
-  // Those that are part of a word, as in `-angle` or `random[0,most]`.
+  // Replaces the #defined names that are part of a word, as in `-angle` or `random[0,most]`.
   std::string with_names_replaced(std::string_view text) const {
     std::string result;
     while (!text.empty()) {

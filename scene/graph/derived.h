@@ -13,7 +13,7 @@ class DerivedBuilder {
   // The graph must outlive it.
   DerivedBuilder(Graph& graph, double memory_budget) : graph_(graph), memory_budget_(memory_budget) {}
 
-  // One for each copy that differs. The surveys must be alike.
+  // One root for each copy that differs. All calls must pass surveys of the same grammar.
   // Throws InputError, with no place, if the nodes do not fit in memory.
   std::vector<ModelRoot> roots_for(const Survey& survey, const LodRequirements& lod);
 
@@ -25,7 +25,7 @@ class DerivedBuilder {
   std::map<double, std::vector<ModelRoot>> roots_;  // before the transform, by the width of lines
 };
 
-// Whether the width of its lines depends on the picture.
+// Whether the object is an L-system whose lines are widened to stay about a pixel wide.
 bool follows_pixel(const Survey& survey);
 
 }  // namespace frond

@@ -52,7 +52,7 @@ std::vector<BladeKind> blade_kinds() {
 }
 // clang-format on
 
-// With its two ends. Chaikin's cutting of corners rounds it, that many times.
+// The margin from (0, 0) to (0, 1). A rounded one gets that many rounds of Chaikin's corner cutting.
 Margin whole_margin(const BladeKind& kind, int rounds) {
   Margin margin = kind.margin;
   margin.emplace_back(0, 1);
@@ -69,8 +69,8 @@ Margin whole_margin(const BladeKind& kind, int rounds) {
   return margin;
 }
 
-// Of a polygon that turns counter-clockwise. The shortest ear is clipped first, so that the triangles stay
-// small enough to follow a curve.
+// Triangulates a counter-clockwise polygon. Unlike Polygons, it clips the shortest ear first, so that the
+// triangles stay small enough to follow a curve.
 std::vector<Triangle> small_triangles(const Margin& polygon) {
   const auto turn = [&](std::uint32_t a, std::uint32_t b, std::uint32_t c) {
     return (polygon[b] - polygon[a]).cross(polygon[c] - polygon[a]);

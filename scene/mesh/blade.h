@@ -19,7 +19,7 @@ struct Blade {
   std::array<Crossings, kRows> rows{};
   std::shared_ptr<const Mesh> solid;  // the same leaf with a thickness, for what needs an inside
 
-  // Both must be within [-1, 1].
+  // Whether the point is inside the outline. x and y must be within [-1, 1].
   bool holds(float x, float y) const {
     const Crossings& row =
         rows[static_cast<size_t>(std::min(static_cast<int>((y + 1) * (kRows / 2.0f)), kRows - 1))];
@@ -27,13 +27,13 @@ struct Blade {
     for (const float crossing : row) beyond += crossing > std::abs(x) ? 1 : 0;
     return beyond % 2 == 1;
   }
-  // Of any length.
+  // Not a unit vector.
   Vec3 normal_at(const Vec3& point) const { return {-2 * cup * point.x, 2 * arch * point.y, 1}; }
 };
 
 std::vector<std::string_view> blade_names();
 
-// By its index among those. It stands on the origin, is 1 long in y, and faces z.
+// The leaf with that index in blade_names. It stands on the origin, is 1 long in y, and faces z.
 std::shared_ptr<const Mesh> blade_mesh(size_t index);
 
 }  // namespace frond

@@ -14,9 +14,7 @@ namespace frond {
 namespace {
 
 std::vector<Vec3> with_volume(std::vector<Vec3> points) {
-  Mat3 moments(0.0);
-  for (const Vec3& point : points) moments += Imath::outerProduct(point - points[0], point - points[0]);
-  const Mat3 axes = svd(moments).u;
+  const Mat3 axes = principal_axes(points, points[0]).u;
   Box box;
   for (const Vec3& point : points) box.extendBy(transpose_times(axes, point));
   const double thickness = 1e-3 * max_component(box.size());

@@ -5,7 +5,6 @@
 
 #include <array>
 #include <functional>
-#include <span>
 
 #include "scene/mesh/mesh.h"
 
@@ -34,7 +33,7 @@ void restore_volume(Isosurface& surface);
 
 double volume_of(const TriangleSoup& surface);
 
-// Hollows do not count.
+// The connected pieces of the surface, without those that bound a hollow.
 size_t count_parts(const TriangleSoup& surface);
 
 }  // namespace frond

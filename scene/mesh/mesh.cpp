@@ -3,6 +3,7 @@
 #include <numeric>
 #include <tuple>
 
+#include "scene/base/hull.h"
 #include "scene/base/limits.h"
 
 namespace frond {
@@ -32,8 +33,8 @@ void weld(TriangleSoup& soup) {
   if (!soup.corner_normals.empty()) soup.corner_normals.resize(soup.triangles.size());
 }
 
-// Makes each a unit vector. One that is missing becomes the mean of the faces about its vertex, by their
-// angles.
+// Makes each corner normal a unit vector. One that is missing becomes the mean of the faces about its vertex,
+// by their angles.
 void complete_normals(Mesh& mesh) {
   std::vector<Vec3> means(mesh.vertices.size(), Vec3(0));
   for (const Triangle& t : mesh.triangles) {
@@ -70,7 +71,7 @@ double volume_of(const Mesh& mesh) {
   return volume;
 }
 
-// Nothing unless the mesh is convex and has few.
+// The planes of its faces. Empty unless the mesh is convex and has few of them.
 std::vector<HalfSpace> faces_of(const Mesh& mesh) {
   constexpr size_t kMostFaces = 24;
   constexpr double kRounding = 1e-6;  // of a file's floats
@@ -101,8 +102,7 @@ Mesh mesh_of(TriangleSoup soup, bool smooth) {
   weld(soup);
   Mesh mesh{std::move(soup)};
   if (smooth) complete_normals(mesh);
-  Box box;
-  for (const Vec3& vertex : mesh.vertices) box.extendBy(vertex);
+  const Box box = box_around(mesh.vertices);
   const double longest = max_component(box.size());
   Vec3 half = box.size() / 2;
   for (int axis = 0; axis < 3; ++axis) half[axis] = half[axis] > 1e-6 * longest ? half[axis] : 1e-3 * longest;

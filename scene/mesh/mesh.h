@@ -39,15 +39,15 @@ struct Mesh : TriangleSoup {
   bool operator==(const Mesh&) const = default;
 };
 
-// Stretched to fill the cube, but along an axis where it is flat. Throws InputError, with no place, if no
-// triangle has an area or a vertex is not a number. Only a `smooth` mesh has corner normals: the soup's, or
-// else the mean of the faces about each vertex.
+// The soup, welded and stretched to fill the cube, except along an axis where it is flat. Throws InputError,
+// with no place, if no triangle has an area or a vertex is not a number. Only a `smooth` mesh has corner
+// normals: the soup's, or else the mean of the faces about each vertex.
 Mesh mesh_of(TriangleSoup soup, bool smooth = false);
 
-// Shrunk within the cube to the proportions that it stood in.
+// The mesh, shrunk within the cube to its original proportions.
 Mesh in_proportion(Mesh mesh);
 
-// Of both sides, if it is open.
+// An open mesh counts both of its sides.
 double area_of(const Mesh& mesh);
 
 }  // namespace frond

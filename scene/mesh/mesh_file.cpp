@@ -1,5 +1,6 @@
 #include "scene/mesh/mesh_file.h"
 
+#include "scene/base/hull.h"
 #include "scene/base/text.h"
 #include "scene/mesh/mesh_formats.h"
 
@@ -9,8 +10,7 @@ namespace {
 // Copies of a vertex often differ in their last digits, and weld only when rounded. The rounding is about a
 // point near the mesh, so that one in map coordinates keeps its shape.
 void round_to_floats(std::vector<Vec3>& vertices) {
-  Box box;
-  for (const Vec3& vertex : vertices) box.extendBy(vertex);
+  const Box box = box_around(vertices);
   const Vec3 center = box.center();
   const Vec3 origin = max_component(absolute(center)) > 4 * max_component(box.size()) ? center : Vec3(0);
   for (Vec3& vertex : vertices) {

@@ -6,7 +6,6 @@
 #include <bit>
 #include <memory>
 #include <sstream>
-#include <stdexcept>
 
 namespace frond {
 namespace {

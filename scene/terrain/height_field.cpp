@@ -6,7 +6,7 @@
 namespace frond {
 namespace {
 
-// With its outermost pixels repeated once, so that the outermost cells are level outwards.
+// The grid with its outermost pixels repeated once, so that the outermost cells are level outwards.
 HeightGrid bordered(const HeightGrid& inner) {
   HeightGrid grid{inner.width + 2, inner.depth + 2};
   grid.values.reserve(static_cast<size_t>(grid.width * grid.depth));

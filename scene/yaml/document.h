@@ -40,7 +40,8 @@ NodePtr make_scalar(std::string text, const Place& place = {});
 NodePtr make_list(std::vector<NodePtr> items, const Place& place = {});
 NodePtr make_mapping(std::vector<Member> members, const Place& place = {});
 
-// Whether, two levels under that key, the keys are symbols or names in which letter case matters.
+// True for `lsystem`. The keys of its `rules`, `constants` and `shapes` are case-sensitive (`F` is not `f`),
+// so the check for duplicate keys and the digest must not fold their case, as they do for all other keys.
 bool holds_symbols(std::string_view key);
 
 // As written, or else by canonical name. Null if there is none.

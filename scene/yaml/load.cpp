@@ -35,16 +35,7 @@ void check_format(const Node& root) {
     expected(*version->value, "1, the scene format that this release reads");
 }
 
-// Light needs many bounces to get through glass or mist, which would look sooty with the usual few.
-bool scatters_many_times(const Scene& scene) {
-  const auto is_glass = [](const Material& material) { return material.glass.has_value(); };
-  return scene.mist || std::ranges::any_of(scene.objects, [&](const Object& object) {
-           return is_glass(object.material) || std::ranges::any_of(object.condensation_materials, is_glass);
-         });
-}
-
 void check_daylight(const Scene& scene) {
-  const auto is_sun = [](const LightSettings& light) { return std::holds_alternative<SunLight>(light); };
   if (scene.sky && scene.sky->daylight && scene.lights && std::ranges::none_of(*scene.lights, is_sun))
     throw InputError(scene.sky->place, "'daylight' needs a sun among the lights");
 }
@@ -82,7 +73,9 @@ Scene read_frame(const Node& root, Inputs& inputs) {
   fields.read("ground", scene.ground, [&](const Node& node) { return read_ground(node, inputs); });
   scene.no_ground = fields.has("ground") && !scene.ground;
   scene.objects = read_objects(fields.need("objects"), inputs, scene.ground && scene.ground->terrain);
-  if (scatters_many_times(scene) && !scene.image.has_bounces) scene.image.bounces = 48;
+  // Light needs many bounces to get through glass or mist, which would look sooty with the usual few.
+  if (!scene.image.has_bounces && (scene.mist || std::ranges::any_of(scene.objects, has_glass)))
+    scene.image.bounces = 48;
   check_daylight(scene);
   take_script_setting(fields, scene);
   return scene;

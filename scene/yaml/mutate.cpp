@@ -97,7 +97,7 @@ struct Mutator {
     with_numbers(node, [&](double value) { return m.emplace_back(value); });
     if (m.size() == 4) m = {m[0], m[1], 0, m[2], m[3], 0, 0, 0, 0};
     const bool is_flat = node->size < 9;
-    const Mat3 now = nudge(is_flat || planar) * Mat3(m[0], m[1], m[2], m[3], m[4], m[5], m[6], m[7], m[8]);
+    const Mat3 now = nudge(is_flat || planar) * from_rows(m);
     if (is_flat) return numbers_node(std::array{now[0][0], now[0][1], now[1][0], now[1][1]});
     return numbers_node({now.getValue(), 9});
   }

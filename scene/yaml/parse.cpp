@@ -21,13 +21,9 @@ class Locator {
   Locator(std::string_view text, const Place& start) : text_(text), place_(start) {}
 
   const Place& at(const YAML::Mark& mark) {
-    const size_t target = std::min(static_cast<size_t>(std::max(mark.pos, 0)), text_.size());
-    for (; offset_ < target; ++offset_) {
-      place_.column += count_characters(text_.substr(offset_, 1));
-      if (text_[offset_] != '\n') continue;
-      ++place_.line;
-      place_.column = 1;
-    }
+    const size_t target = std::clamp(static_cast<size_t>(std::max(mark.pos, 0)), offset_, text_.size());
+    move_past(place_, text_.substr(offset_, target - offset_));
+    offset_ = target;
     return place_;
   }
 
@@ -129,6 +125,7 @@ class TreeBuilder : public YAML::EventHandler {
     begin(untagged(mark, tag), anchor);
   }
   void OnMapEnd() override {
+    // The mapping that ends is the value of a key, whose own mapping is the value of the last key in `above`.
     const std::span above = open_.size() > 2 ? open_[open_.size() - 3].children : std::span<const NodePtr>();
     const bool has_symbols = above.size() % 2 == 1 && holds_symbols(above.back()->text);
     end(mapping_from(open_.back().children, open_.back().place, has_symbols));

@@ -43,7 +43,8 @@ Constants read_constants(const Node& node) {
   return constants;
 }
 
-// It is read as "KEY->VALUE".
+// A rule written as `KEY: VALUE` is parsed as "KEY->VALUE", and an error is moved back to its place in the
+// file.
 Production read_keyed_production(const Member& member, const Constants& constants) {
   const Node& value = *member.value;
   const std::string_view successor = value.kind == Kind::kNull ? "" : text_of(value, "a successor");

@@ -32,7 +32,7 @@ Linear read_matrix(const Node& node) {
     m = read_numbers(node, {4, 9}, kWhat);
   }
   if (m.size() == 4) return {{m[0], m[1], 0, m[2], m[3], 0, 0, 0, 1}, 2};
-  return {{m[0], m[1], m[2], m[3], m[4], m[5], m[6], m[7], m[8]}, 3};
+  return {from_rows(m), 3};
 }
 
 Linear read_scale(const Node& node) {

@@ -11,16 +11,17 @@ namespace {
 
 // Each file of assets/plants is a scene, and the species is its first object.
 NodePtr read_species(const Node& name) {
-  const std::vector<Asset> files = assets_in("plants");
-  std::vector<std::string_view> names;
-  names.reserve(files.size());
-  for (const Asset& file : files) {
-    const std::string_view in_folder = file.name.substr(file.name.find('/') + 1);
-    names.push_back(in_folder.substr(0, in_folder.find('.')));
-  }
-  const Asset& file = files[read_choice(name, names)];
-  const Place start{decode_text(file.bytes, std::string(file.name))};
-  return find_member(*parse(start.source->text, start), "objects")->value->items[0];
+  static const auto all = [] {
+    std::pair<std::vector<std::string_view>, std::vector<NodePtr>> parsed;
+    for (const Asset& file : assets_in("plants")) {
+      const Place start{decode_text(file.bytes, std::string(file.name))};
+      parsed.first.push_back(file.stem());
+      parsed.second.push_back(find_member(*parse(start.source->text, start), "objects")->value->items[0]);
+    }
+    return parsed;
+  }();
+  const auto& [names, species] = all;
+  return species[read_choice(name, names)];
 }
 
 // The members of `own`, and those of `base` that it lacks.
@@ -31,8 +32,6 @@ std::vector<Member> members_over(const Node& base, const Node& own) {
   }
   return members;
 }
-
-bool is_switched_off(const Node& node) { return is_word(node, "none") || as_flag(node) == false; }
 
 std::optional<Sway> read_sway(const Node& node) {
   if (is_switched_off(node)) return std::nullopt;

@@ -5,7 +5,7 @@ namespace {
 
 // The mapping of a part that can be switched: an empty one for `true`, and null for `none` or `false`.
 NodePtr switched(const Node& node) {
-  if (is_word(node, "none") || as_flag(node) == false) return nullptr;
+  if (is_switched_off(node)) return nullptr;
   if (as_flag(node)) return make_mapping({}, node.place);
   if (node.kind != Kind::kMapping) expected(node, "a mapping, true or none");
   return std::make_shared<const Node>(node);
@@ -81,7 +81,7 @@ void read_pattern(const Node& node, Ground& ground) {
 }
 
 std::optional<MistBanks> read_banks(const Node& node) {
-  if (is_word(node, "none") || as_flag(node) == false) return std::nullopt;
+  if (is_switched_off(node)) return std::nullopt;
   Fields fields(node, "'patches'", {"size", "amount"});
   MistBanks banks{read_positive(fields.need("size"))};
   fields.read("amount", banks.amount, read_fraction);

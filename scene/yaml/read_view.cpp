@@ -18,7 +18,7 @@ Aovs read_aovs(const Node& node) {
 }
 
 std::optional<double> read_positive_or_none(const Node& node) {
-  if (is_word(node, "none") || as_flag(node) == false) return std::nullopt;
+  if (is_switched_off(node)) return std::nullopt;
   return read_positive(node);
 }
 

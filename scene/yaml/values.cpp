@@ -103,6 +103,8 @@ bool is_word(const Node& node, std::string_view word) {
   return canonical_name(trimmed(node.text)) == canonical_name(word);
 }
 
+bool is_switched_off(const Node& node) { return is_word(node, "none") || as_flag(node) == false; }
+
 size_t read_choice(const Node& node, std::span<const std::string_view> names) {
   const auto found = std::ranges::find_if(names, [&](auto name) { return is_word(node, name); });
   if (found == names.end()) expected(node, alternatives(names), suggestion(node.text, names));

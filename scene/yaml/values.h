@@ -34,6 +34,8 @@ std::optional<bool> as_flag(const Node& node);
 bool read_flag(const Node& node);
 
 bool is_word(const Node& node, std::string_view word);
+// none, false, no or off.
+bool is_switched_off(const Node& node);
 
 // The index of the word among the names.
 size_t read_choice(const Node& node, std::span<const std::string_view> names);

@@ -158,11 +158,10 @@ bool counts_hits(const Flame& flame) {
 
 double points_for(const Flame& flame, const ImageSettings& image, double samples) {
   const double per_pixel = samples * points_per_sample(flame);
-  if (const Limit& limit = limits::kFlamePoints; per_pixel > static_cast<double>(limit.most))
+  if (per_pixel > static_cast<double>(limits::kFlamePoints.most))
     throw InputError(
-        fmt::format("{:.3g} is past the limit on {}, which is {}; lower the samples, or use the flame's "
-                    "'scale' in place of its 'zoom'",
-                    per_pixel, limit.name, limit.most));
+        fmt::format("{:.3g} is {}; lower the samples, or use the flame's 'scale' in place of its 'zoom'",
+                    per_pixel, past(limits::kFlamePoints)));
   return per_pixel * image.width * image.height;
 }
 

@@ -16,7 +16,7 @@ namespace frond {
 
 namespace {
 
-// In one pass.
+// The most that one pass of light paths may leave.
 constexpr double kMostSplats = 4e6;
 constexpr double kMostPhotons = 1e6;
 constexpr size_t kKeptPassBytes = size_t{32} << 20;  // of those before the latest
@@ -38,14 +38,12 @@ bool traces_light_paths(const ImageSettings& image) {
 
 LandingPlan plan_for(const World& world, const EmissionGuide& guide, int number, int samples) {
   const View& view = world.camera.view;
-  // A small picture gets the radius of a larger one, since its pixels would be a poor measure of the scene.
-  const double pixel = view.pixel * std::min(std::max(view.width, view.height) / 128.0, 1.0);
   const double shrunk = std::pow(number + 1.0, -1.0 / 6);
   const double phase = std::exp2(std::fmod(number * std::numbers::phi, 1.0));
   const auto affordable = static_cast<float>(std::min(kMostPhotons / (guide.landings * samples + 1), 1.0));
   LandingPlan plan{.splats = solid_around_camera(world) == nullptr, .samples = 1.0 * samples};
   for (size_t i = 0; i < kMapUses; ++i) {
-    const double cell = kMaps[i].pixels * pixel * shrunk;
+    const double cell = kMaps[i].pixels * nominal_pixel(view) * shrunk;
     plan.grids[i] = {view.eye, view.perspective, view.perspective ? std::min(cell, 0.1) : cell, phase,
                      i == static_cast<size_t>(MapUse::kMist)};
     plan.kept[i] = std::min(kMaps[i].kept, affordable);

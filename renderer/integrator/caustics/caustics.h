@@ -29,7 +29,7 @@ class CausticPasses {
   CausticPasses& operator=(CausticPasses&&) noexcept;
   ~CausticPasses();
 
-  // In each pass. Zero if the world has no caustics.
+  // The samples of the image that share one pass. Zero if the world has no caustics.
   int samples() const { return samples_; }
 
   // Depends on the world and the number alone. Any threads that ask at once share the work.

@@ -14,8 +14,7 @@ constexpr float kNarrowestHighlight = 0.002f;
 
 void begin_cones(const World& world, Paths& paths) {
   const View& view = world.camera.view;
-  // A very small picture would make a poor measure.
-  const double pixel = view.pixel / 2 * std::min(std::max(view.width, view.height) / 128.0, 1.0);
+  const double pixel = nominal_pixel(view) / 2;
   paths.cone_width.fill(view.perspective ? 0 : static_cast<float>(pixel));
   paths.cone_spread.fill(view.perspective ? static_cast<float>(pixel) : 0);
   paths.chance.fill(1);

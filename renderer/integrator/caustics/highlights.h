@@ -8,7 +8,7 @@
 
 namespace frond {
 
-// The camera's own cones.
+// Starts each camera ray with the cone of one pixel.
 void begin_cones(const World& world, Paths& paths);
 
 // After the rays have been traced: widens them along the way, and at curved or tiny leaves.
@@ -17,10 +17,10 @@ void widen_cones(const World& world, Paths& paths, const Rays& rays, const Hits&
 // After the next directions have been picked: an unlikely one stands for more.
 void note_chances(Paths& paths, const BsdfSamples& next);
 
-// Those whose rays see the lights in this way, and in no other.
+// The paths that find suns and lamps as highlights, and in no other way.
 LaneMask lanes_with_highlights(const World& world, const Paths& paths, int depth);
 
-// The light of all suns and lamps that one of those finds.
+// The light of all suns and lamps that one such path finds.
 Color highlights_along(const World& world, const Paths& paths, const Rays& rays, size_t lane, int depth);
 
 }  // namespace frond

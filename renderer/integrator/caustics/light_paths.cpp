@@ -25,7 +25,7 @@ struct Landing {
   bool in_glass = false;
 };
 
-// What the camera gets of it, if nothing is in the way.
+// What the camera gets of a landing, if nothing is in the way.
 struct Connection {
   std::uint32_t path;
   std::uint32_t pixel;
@@ -81,7 +81,7 @@ class LightTracer {
     const Ray rest{ray.origin, back.direction};
     if (back.direction.y <= 1e-6 && (is_buried(ground, ray.origin) || intersect(ground, rest, kInfinity)))
       return 0;
-    return world_.mist ? transmittance(*world_.mist, span_in(*world_.mist, rest, kInfinity)) : 1;
+    return world_.mist ? transmittance(*world_.mist, rest, kInfinity) : 1;
   }
 
   void emit_one(size_t index, const Vec2f& in_cell, const Vec2f& on_light) {
@@ -119,7 +119,8 @@ class LightTracer {
     }
   }
 
-  // Its rays must take turns in the air and in plain glass, and be unturned in the air.
+  // Whether the path is still one that panes.h accounts for: its rays alternate between air and plain glass,
+  // and in the air they have their first direction.
   bool goes_on_by_panes(size_t packet, size_t lane, int depth) const {
     const Paths& paths = batch_.packets[packet];
     const MaterialSlot* const glass = paths.glass[lane];
@@ -248,7 +249,7 @@ class LightTracer {
                       Vec3(landing.face) * std::copysign(landing.margin, towards.dot(Vec3(landing.face))),
                   towards};
     double per_share = landing.flux * sighting.per_area;
-    if (world_.mist) per_share *= transmittance(*world_.mist, span_in(*world_.mist, ray, sighting.distance));
+    if (world_.mist) per_share *= transmittance(*world_.mist, ray, sighting.distance);
     if (const std::optional<Fog>& fog = world_.scene().fog)
       per_share *= transmittance(*fog, sighting.distance);
     const Color radiance = landing.color * scattered_towards(landing, Vec3f(towards));
@@ -284,7 +285,8 @@ class LightTracer {
   Landings landed_;
 };
 
-Ball ball_around_box(const Box& box) { return {box.center(), box.size().length() / 2 * (1 + 1e-6)}; }
+// A hair larger than the box needs, so that no corner lies on the edge of a beam.
+Ball ball_clear_of(const Box& box) { return {box.center(), box.size().length() / 2 * (1 + 1e-6)}; }
 
 bool has_caster(std::span<const Finish> finishes) {
   return std::ranges::any_of(
@@ -310,13 +312,13 @@ std::vector<CastingBeam> casting_beams(const World& world) {
   const auto add = [&](const auto& light, bool may_start_inside) {
     for (const auto& [object, bounds] : casters) {
       if (max_component(light.power) > 0)
-        beams.push_back({{light, ball_around_box(bounds), object == kGround}, object, may_start_inside});
+        beams.push_back({{light, ball_clear_of(bounds), object == kGround}, object, may_start_inside});
     }
   };
   for (const Light& light : world.lights.all()) {
     if (const auto* sun = std::get_if<DistantLight>(&light)) add(*sun, false);
     if (const auto* lamp = std::get_if<SphereLight>(&light)) {
-      const Box own(lamp->center - Vec3(lamp->radius), lamp->center + Vec3(lamp->radius));
+      const Box own = box_around(Ball{lamp->center, lamp->radius});
       add(*lamp, own.intersects(world.bounds) || world.aggregate.ground.terrain);
     }
   }

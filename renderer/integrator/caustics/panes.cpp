@@ -36,8 +36,7 @@ Color transmittance_through_panes(const World& world, Ray ray) {
   if (const Interval near = interval_in(world.panes, ray); near.is_empty() || near.far < 0) return Color(0);
   for (int passed = 0; passed <= kMostPanes; ++passed) {
     const std::optional<Intersection> entry = intersect(world.aggregate, ray, kInfinity);
-    if (world.mist)
-      left *= transmittance(*world.mist, span_in(*world.mist, ray, entry ? entry->distance : kInfinity));
+    if (world.mist) left *= transmittance(*world.mist, ray, entry ? entry->distance : kInfinity);
     if (!entry) return left;
     const MaterialSlot& glass = world.material_of(entry->hit);
     if (!is_plain_glass(glass)) break;

@@ -8,14 +8,14 @@ namespace frond {
 
 inline constexpr int kMostPanes = 8;
 
-// Whether all of white light takes one way through it.
+// Whether it is smooth glass with no dispersion, so that all light takes the same way through it.
 inline bool is_plain_glass(const MaterialSlot& slot) {
   return slot.glass() && !slot.glass()->abbe && slot.surface->params.alpha == 0 && !slot.surface->textured;
 }
 
 inline bool is_unturned(const Vec3& before, const Vec3& after) { return (after - before).length2() < 1e-8; }
 
-// Around the objects that have such glass, and flat faces.
+// The box around the objects that have plain glass and flat faces.
 Box bounds_of_panes(const World& world);
 
 // The share of the light that gets to infinity in that way, from a start in the air.

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "renderer/integrator/caustics/buckets.h"
+#include "scene/base/geometry.h"
 #include "scene/base/random.h"
-#include "scene/lod/view.h"
 
 namespace frond {
 
@@ -30,12 +30,12 @@ struct Photon {
 
 struct PhotonGrid {
   Vec3 eye{0};
-  bool widens = false;  // `cell` is then that at a distance of 1
+  bool widens = false;  // with the distance from the eye; `cell` then holds at a distance of 1
   double cell = 1;      // cells are at least this wide, and less than twice that
   double phase = 1;     // from 1 to 2: their widths are this times a power of two
   bool in_mist = false;
 
-  // Adds it, and a copy if it lies where the cells change their size.
+  // Adds a photon, and a copy if it lies where the cells change their size.
   void add(const Vec3& position, const Color& color, double flux, const Vec3f& incoming, const Vec3f& face,
            std::vector<Photon>& photons) const;
 

@@ -75,7 +75,7 @@ const SceneReport* find_scene(const NightReport& night, const std::string& name)
 std::string json_text(const NightReport& night);
 std::string json_text(const SceneReport& scene);
 
-// For CI servers: one test case for each scene. A changed scene passes, and says so in its output.
+// JUnit XML for CI servers: one test case for each scene. A changed scene passes, and says so in its output.
 std::string junit_xml(const NightReport& night);
 
 // The gallery's index.html, with no scripts. It shows the last of the nights, and the others as its history.

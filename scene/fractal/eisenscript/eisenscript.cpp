@@ -28,12 +28,13 @@ struct Call {
   double count = 1;                                      // of the calls that it stands for
 };
 
-// For each rule, whether it can lead to such a thing.
+// For each rule, what it or any rule that it calls depends on. A call's state leaves out the rest, so that
+// more calls are alike.
 struct Leads {
-  std::vector<bool> to_shape;  // which depends on how its frame is stretched
-  std::vector<bool> to_mesh;
-  std::vector<bool> to_limit;
-  std::vector<bool> to_choice;
+  std::vector<bool> to_shape;   // a sphere, a dot or a limit on size, which depend on the frame's stretch
+  std::vector<bool> to_mesh;    // which joins the previous frame
+  std::vector<bool> to_limit;   // a definition with a `maxdepth`
+  std::vector<bool> to_choice;  // anything random
 };
 
 Leads leads_of(const EisenScript& script) {
@@ -74,7 +75,7 @@ Hsv in_range(const Hsv& color) {
           std::clamp(color.z, 0.0, 1.0)};
 }
 
-// In the script's box.
+// The solids that a primitive draws, in the script's coordinates, where its box is [0, 1]^3.
 std::vector<Solid> solids_of(const ScriptRule& rule, const Call& call) {
   const Affine frame{call.shape};
   std::vector<Solid> solids;
@@ -314,10 +315,10 @@ class ScriptRunner {
   const Leads leads_;
   Derivation derivation_;
   Assembly assembly_;
-  Effort effort_;
+  Effort effort_{script_.memory};
   std::map<std::array<float, 3>, MaterialId> materials_;
 
-  // Of one copy.
+  // The state of the copy that is being run.
   std::uint64_t copy_key_ = 0;
   std::vector<GrammarPart> parts_;  // from the top down; the last ones are those of `next_`
   std::vector<Call> next_;          // the next generation

@@ -10,8 +10,6 @@
 namespace frond {
 namespace {
 
-const Box kUnitCube(Vec3(-1), Vec3(1));
-
 void spend(size_t& spent, size_t more, const Limit& limit) {
   spent += more;
   if (spent > static_cast<size_t>(limit.most)) throw TooDeep(limit);
@@ -26,11 +24,7 @@ Ball ball_of_solid(const Solid& solid) {
                                                   (x - y + z).length2(), (x - y - z).length2()}))};
 }
 
-Box box_of_ball(const Ball& ball) {
-  return {ball.center - Vec3(ball.radius), ball.center + Vec3(ball.radius)};
-}
-
-// Of the unit shape.
+// The point of the solid's unit shape that lies farthest in that direction.
 Vec3 farthest_point(const Solid& solid, const Vec3& way) {
   if (solid.shape == Shape::kSphere) return way.normalized();
   const Vec3 corner(std::copysign(1.0, way.x), std::copysign(1.0, way.y), std::copysign(1.0, way.z));
@@ -85,10 +79,18 @@ double mean_area_factor(const Mat3& m) {
 
 }  // namespace
 
-TooDeep::TooDeep(const Limit& limit)
-    : InputError(fmt::format("it is past the limit on {}, which is {}", limit.name, limit.most)) {}
+TooDeep::TooDeep(const Limit& limit) : InputError("it is " + past(limit)) {}
 
-void Effort::store(size_t things) { spend(stored_, things, limits::kGrammarParts); }
+void Effort::store(size_t things) {
+  constexpr double kBytesPerThing = 400;  // with the tables that find it, and its compacted copy
+  spend(stored_, things, limits::kGrammarParts);
+  if (kBytesPerThing * static_cast<double>(stored_) <= memory_.bytes) return;
+  // Not TooDeep, which makes some callers settle for less: the picture must not depend on the memory.
+  throw InputError(
+      fmt::format("working out this object needs more than the {:.0f} MB of memory that are left; lower "
+                  "`depth` or `maxdepth`",
+                  std::max(memory_.bytes, 0.0) / 1e6));
+}
 
 void Effort::step(size_t steps) { spend(steps_, steps, limits::kGrammarSteps); }
 
@@ -108,12 +110,12 @@ PartId Assembly::add(GrammarPart part) {
   for (const auto& [map, id] : part.placements) {
     balls.push_back({map(parts[id].ball.center), norm(map.linear) * parts[id].ball.radius});
     // A box grows each time that it is turned, and a ball does not.
-    const Box turned = transformed(map, parts[id].box), round = box_of_ball(balls.back());
+    const Box turned = transformed(map, parts[id].box), round = box_around(balls.back());
     part.box.extendBy(Box(Imath::clip(turned.min, round), Imath::clip(turned.max, round)));
     part.solids += parts[id].solids;
   }
   Box around;
-  for (const Ball& ball : balls) around.extendBy(box_of_ball(ball));
+  for (const Ball& ball : balls) around.extendBy(box_around(ball));
   if (!balls.empty()) part.ball.center = around.center();
   for (const auto& [center, radius] : balls) {
     const double reach = (center - part.ball.center).length() + radius;
@@ -121,22 +123,6 @@ PartId Assembly::add(GrammarPart part) {
   }
   parts.push_back(std::move(part));
   return static_cast<PartId>(parts.size() - 1);
-}
-
-double crowding_of(const Assembly& assembly) {
-  std::vector<double> volumes;  // of all that is in each part, at every level
-  double most = 0;
-  for (const GrammarPart& part : assembly.parts) {
-    const Vec3 size = part.box.size();
-    const double own = size.x * size.y * size.z;
-    double volume = own;
-    for (const Leaf& leaf : part.leaves) volume += 4 * std::abs(leaf.solid.frame.linear.determinant());
-    for (const auto& [map, inner] : part.placements)
-      volume += std::abs(map.linear.determinant()) * volumes[inner];
-    volumes.push_back(volume);
-    if (own > 0) most = std::max(most, volume / own);
-  }
-  return most;
 }
 
 Hull hull_of(const Assembly& assembly, PartId part) {

@@ -20,6 +20,22 @@ bool may_flatten(const Mat3& m) {
   return std::abs(m.determinant()) < 0.5 * mean * std::sqrt(mean);
 }
 
+double crowding_of(const Assembly& assembly) {
+  std::vector<double> volumes;  // of all that is in each part, at every level
+  double most = 0;
+  for (const GrammarPart& part : assembly.parts) {
+    const Vec3 size = part.box.size();
+    const double own = size.x * size.y * size.z;
+    double volume = own;
+    for (const Leaf& leaf : part.leaves) volume += 4 * std::abs(leaf.solid.frame.linear.determinant());
+    for (const auto& [map, inner] : part.placements)
+      volume += std::abs(map.linear.determinant()) * volumes[inner];
+    volumes.push_back(volume);
+    if (own > 0) most = std::max(most, volume / own);
+  }
+  return most;
+}
+
 class Compactor {
  public:
   explicit Compactor(const Assembly& from)
@@ -31,6 +47,7 @@ class Compactor {
       }
     }
     for (const PartId root : from.roots) result.roots.push_back(compact(root));
+    result.crowding = crowding_of(result);
   }
 
   Assembly result;

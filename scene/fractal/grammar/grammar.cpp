@@ -71,9 +71,9 @@ std::optional<Mat3> variation_of(const Grammar& grammar, std::uint64_t key) {
   const Vary& vary = *grammar.vary;
   Random random(mix(key, vary.seed));
   if (random.uniform() < vary.drop) return std::nullopt;
-  const double azimuth = random.uniform(0, 360), elevation = degrees(std::asin(random.uniform(-1, 1)));
+  const Vec3 axis = random_direction(random);
   const double angle = vary.angle * random.uniform(-1, 1);
-  return rotation(grammar.code.planar ? Vec3(0, 0, 1) : direction_at(azimuth, elevation), angle) *
+  return rotation(grammar.code.planar ? Vec3(0, 0, 1) : axis, angle) *
          (1 + vary.scale * random.uniform(-1, 1));
 }
 
@@ -94,14 +94,14 @@ Assembly traceable(const Assembly& assembly) {
   // So few are only slow, however they overlap.
   constexpr double kFewEnough = 200'000;
   Assembly result = compacted(assembly);
-  if (crowding_of(result) > kSlowOverlap) result = compacted(without_repeats(assembly));
+  if (result.crowding > kSlowOverlap) result = compacted(without_repeats(assembly));
   double solids = 0;
   for (const PartId root : result.roots) {
     const auto& [center, radius] = result.parts[root].ball;
     if (!(center.length() + radius <= limits::kMagnitude.most)) throw TooDeep(limits::kMagnitude);
     solids = std::max(solids, result.parts[root].solids);
   }
-  if (solids > kFewEnough && crowding_of(result) > limits::kGrammarOverlap.most)
+  if (solids > kFewEnough && result.crowding > limits::kGrammarOverlap.most)
     throw TooDeep(limits::kGrammarOverlap);
   return result;
 }
@@ -120,7 +120,7 @@ Derivation derive_or_refuse(int depth, std::string_view key, const std::function
     };
     // It works upwards, since a depth that fits is mostly far quicker to try than one that does not.
     int good = 0, bad = refusal.may_fit ? *refusal.may_fit + 1 : depth;
-    if (refusal.may_fit) fits(bad - 1) ? good = bad - 1 : --bad;
+    if (refusal.may_fit) (fits(*refusal.may_fit) ? good : bad) = *refusal.may_fit;
     while (good + 1 < bad) {
       const int middle = std::min((good + bad) / 2, good + good / 3 + 1);
       (fits(middle) ? good : bad) = middle;
@@ -143,9 +143,9 @@ Attractor attractor_of(const Grammar& grammar, Derivation derivation) {
   attractor.notes = grammar.notes;
   std::ranges::copy(derivation.notes, std::back_inserter(attractor.notes));
   if (derivation.solids() == 0) attractor.notes.emplace_back("it draws nothing");
-  if (const double crowding = crowding_of(assembly); crowding > kSlowOverlap)
+  if (assembly.crowding > kSlowOverlap)
     attractor.notes.push_back(fmt::format(
-        "about {:.0f} of its parts overlap in one place, so it is slow to trace there", crowding));
+        "about {:.0f} of its parts overlap in one place, so it is slow to trace there", assembly.crowding));
   attractor.derivation = std::make_shared<const Derivation>(std::move(derivation));
   return attractor;
 }

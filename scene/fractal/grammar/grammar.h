@@ -18,6 +18,7 @@ struct Grammar {
   size_t copies = 1;                 // of a scatter
   std::shared_ptr<const Mesh> mesh;  // of its solids that are kMesh
   std::vector<std::string> notes;    // on what could not be honoured
+  MemoryBudget memory;
 
   bool operator==(const Grammar&) const = default;
 };
@@ -41,18 +42,18 @@ std::optional<double> dimension_of(const Grammar& grammar, const Attractor& attr
 std::vector<Point> sample_points(const Grammar& grammar, const Attractor& attractor, size_t count,
                                  std::uint32_t addresses);
 
-// The rest is for the two kinds.
+// The rest are helpers for lsystem/ and eisenscript/.
 
-// Stands for a state. Numbers that differ only by rounding give the same one.
+// A hash of the state in which a rule is met. Numbers that differ only by rounding give the same hash.
 struct Fingerprint {
   std::uint64_t value = 0;
 
   void add(std::uint64_t whole) { value = mix(value, whole); }
-  // To about eleven digits.
+  // Rounded to about eleven significant digits.
   void add_size(double size) { add((std::bit_cast<std::uint64_t>(size + 0.0) + (1 << 15)) >> 16); }
-  // To nine places.
+  // Rounded to about nine decimal places.
   void add_place(double place) { add_size(std::round(place * 0x1p30)); }
-  // To nine places, beside its own size.
+  // Its norm, and its entries over that, each to nine decimal places.
   void add(const Mat3& m);
 };
 

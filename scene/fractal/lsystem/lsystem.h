@@ -99,13 +99,13 @@ struct LSystem : Grammar {
   Vec3 tropism{0};  // its direction times its strength
   std::map<char32_t, SymbolShape> shapes;
   size_t own_materials = 0;    // of the shapes
-  std::vector<Color> palette;  // its own
+  std::vector<Color> palette;  // the system's own colours
   size_t colors = 0;           // in a palette that replaces it
   int first_color = 0;
   Mat3 first_frame;
-  double turns_back = 0;  // that kTurnBack makes
+  double turns_back = 0;  // how many turns of the angle kTurnBack makes
 
-  // Of the axiom and of each successor.
+  // Visits the modules of the axiom and of each successor.
   template <class Self, class Visit>
   static void for_each_module(Self& system, Visit visit) {
     std::ranges::for_each(system.axiom.modules, visit);

@@ -15,11 +15,11 @@ class Rewriter {
   // Both must outlive it.
   Rewriter(const LSystem& system, Effort& effort);
 
-  // Of the module at that index, or nothing if no production fits it. `key` seeds the choice. Throws
-  // InputError if a parameter comes out as no number.
+  // What the module at that index becomes, or nothing if no production fits it. `key` seeds the choice.
+  // Throws InputError if a parameter comes out as no number.
   std::optional<Sentence> successor(const Sentence& sentence, size_t at, std::uint64_t key);
 
-  // With all of its modules rewritten at once.
+  // The sentence with all of its modules rewritten once, in parallel.
   Sentence rewritten(const Sentence& sentence, std::uint64_t key);
 
  private:

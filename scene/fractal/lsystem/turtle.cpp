@@ -22,7 +22,7 @@ struct Turtle {
   double scale() const { return column(frame.linear, 1).length(); }
 };
 
-// What a ball leaves as it goes along a line.
+// A line with round ends.
 struct Stroke {
   Vec3 from;
   Vec3 to;
@@ -30,6 +30,7 @@ struct Stroke {
   MaterialId material = 0;
 };
 
+// How much has been drawn.
 struct Ink {
   double segments = 0;
   double length = 0;
@@ -68,7 +69,7 @@ struct Outline {
   std::vector<Vec3> path;  // gives the corners if too few are marked
 };
 
-// What the modules of a symbol may come to.
+// What a symbol's productions, and all that they lead to, depend on.
 struct Prospects {
   bool is_oriented = false;  // they depend on which way is up, and so cannot be shared
   bool is_random = false;
@@ -226,7 +227,8 @@ class Draftsman {
       for (Vec3& corner : outline.marks) corner = turtle_.frame(corner);
       for (Vec3& corner : outline.path) corner = turtle_.frame(corner);
     }
-    // Few are kept, so that few parts are placed twice: the rest can then be merged.
+    // Only a few outcomes are kept for reuse. The other parts are then placed once, and compaction can merge
+    // them.
     if (outlines_.empty() && outcomes_[sheet.state].size() < kVariantsOfRule)
       outcomes_[sheet.state].push_back(outcome);
     repeat(outcome);
@@ -352,7 +354,7 @@ class Draftsman {
     if (has_second_heading_) turtle_.second = std::remainder(turtle_.second - angle, 360);
   }
 
-  // These two are never in a shared part, so the frame is the object's own.
+  // `bend` (tropism) and `level` ($) never run in a shared part, so the turtle's frame is the object's own.
   void bend() {
     const Vec3 axis = column(turtle_.frame.linear, 1).normalized().cross(system_.tropism);
     if (axis != Vec3(0)) turtle_.frame.linear = rotation(axis, degrees(axis.length())) * turtle_.frame.linear;
@@ -389,7 +391,7 @@ class Draftsman {
     add_stroke({from, turtle_.frame.offset, turtle_.width * turtle_.scale(), material()});
   }
 
-  // One that carries on the last becomes a part of it, so F -> FF stays one solid.
+  // A stroke that continues the last in a straight line is merged with it, so F -> FF stays one solid.
   void add_stroke(const Stroke& stroke) {
     if (!(stroke.width > 0)) return;
     std::vector<Stroke>& strokes = sheets_.back().strokes;
@@ -465,7 +467,7 @@ class Draftsman {
   const bool has_one_width_ =
       system_.shapes.empty() && !system_.uses({Command::kSetWidth, Command::kOpenPolygon});
   const int colors_ = static_cast<int>(system_.colors > 0 ? system_.colors : system_.palette.size());
-  Effort effort_;
+  Effort effort_{system_.memory};
   Rewriter rewriter_;
   std::unordered_map<char32_t, Prospects> prospects_;  // of the symbols that have productions
   std::unordered_map<std::uint64_t, std::vector<Outcome>> outcomes_;

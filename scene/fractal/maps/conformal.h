@@ -61,7 +61,7 @@ inline Conformal operator*(const Conformal& outer, Conformal inner) {
 
 Conformal inverse(const Conformal& map);
 
-// In a sphere or a plane. The vector may have any length.
+// Inversion in a sphere, or reflection in a plane. `mirror` need not be normalised.
 Conformal inversion(const Inversive& mirror);
 
 // z -> (az + b) / (cz + d) on the xy-plane, and Poincare's extension of that to space. ad - bc must not be

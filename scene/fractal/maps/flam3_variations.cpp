@@ -6,7 +6,7 @@ namespace frond {
 namespace fast {
 namespace {
 
-// One of the |power| roots, by chance.
+// The angle of one of the |power| complex roots, picked at random.
 double root_angle(const At& p, double angle, double power) {
   return (angle + kTurn * floor(std::abs(power) * p.die())) / power;
 }

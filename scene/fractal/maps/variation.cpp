@@ -19,7 +19,7 @@ const VariationKind* kind_named(const std::string& lower) {
   return nullptr;
 }
 
-// Their names and defaults.
+// The name and the default of each parameter.
 std::vector<std::pair<std::string, double>> parameters_of(const VariationKind& kind) {
   std::vector<std::pair<std::string, double>> parameters;
   std::istringstream words{std::string(kind.parameters)};

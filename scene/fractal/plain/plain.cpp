@@ -41,15 +41,14 @@ std::vector<Point> sample_points(const PlainShape& shape, const Attractor& /*att
   Random random(0);
   std::vector<Point> points(count);
   for (Point& point : points) {
-    const double u = random.uniform(), v = random.uniform();
     if (shape.mesh) {
+      const double u = random.uniform(), v = random.uniform();
       const auto found = std::ranges::lower_bound(areas, random.uniform() * areas.back());
       const auto [a, b, c] = shape.mesh->triangles[static_cast<size_t>(found - areas.begin())];
       const std::vector<Vec3>& at = shape.mesh->vertices;
       point.position = shape.solid.frame(at[a] + (at[b] - at[a] + (at[c] - at[b]) * v) * std::sqrt(u));
     } else {
-      point.position =
-          shape.solid.frame(on_unit_shape(shape.solid, direction_at(360 * u, degrees(std::asin(2 * v - 1)))));
+      point.position = shape.solid.frame(on_unit_shape(shape.solid, random_direction(random)));
     }
   }
   return points;

@@ -18,11 +18,11 @@ Attractor analyse(const PlainShape& shape);
 LeafSource source_of(const PlainShape& shape, const GeometrySpec& spec, Method method);
 std::optional<double> dimension_of(const PlainShape& shape, const Attractor& attractor);
 
-// Of its surface.
+// Random points on its surface.
 std::vector<Point> sample_points(const PlainShape& shape, const Attractor& attractor, size_t count,
                                  std::uint32_t addresses);
 
-// The keys that draw it.
+// The settings that build it as a code at depth 0.
 GeometrySpec spec_of(const PlainShape& shape);
 
 }  // namespace frond

@@ -44,9 +44,7 @@ Mat3 turn_towards(const Vec3& from, const Vec3& to, double share) {
 std::optional<Vec3> plane_of(const Attractor& attractor) {
   if (attractor.system.code.planar) return Vec3(0, 0, 1);
   const Hull& hull = attractor.hulls[0];
-  Mat3 moments(0.0);
-  for (const Vec3& point : hull) moments += Imath::outerProduct(point - hull[0], point - hull[0]);
-  const Svd spread = svd(moments);
+  const Svd spread = principal_axes(hull, hull[0]);
   const auto is_thin = [&](int axis) { return spread.values[axis] <= 1e-12 * spread.values.x; };
   return is_thin(2) && !is_thin(1) ? std::optional(column(spread.u, 2)) : std::nullopt;
 }
@@ -108,7 +106,7 @@ const Fork& Growth::open(ForkId id) {
 Shoot Growth::varied(const Fork& fork, size_t letter, Random& random) const {
   const Habit habit = survey_.attractor->system.code.habit_of(letter);
   const double freedom = 1 - habit.stiffness;
-  const double azimuth = random.uniform(0, 360), elevation = degrees(std::asin(random.uniform(-1, 1)));
+  const Vec3 axis = random_direction(random);
   const double angle = freedom * vary_.angle * random.uniform(-1, 1);
   Shoot shoot{letter, maps_[letter], 1 + freedom * vary_.scale * random.uniform(-1, 1)};
   Mat3& linear = shoot.map.linear;
@@ -117,7 +115,7 @@ Shoot Growth::varied(const Fork& fork, size_t letter, Random& random) const {
     if (plane_) goal -= *plane_ * plane_->dot(goal);
     linear = turn_towards(column(linear, 1), goal, std::abs(habit.droop)) * linear;
   }
-  linear = rotation(plane_.value_or(direction_at(azimuth, elevation)), angle) * linear * shoot.vigor;
+  linear = rotation(plane_.value_or(axis), angle) * linear * shoot.vigor;
   if (plane_) {
     // Its foot may lie off the plane, and scaling about that would lift it out.
     const Vec3& on_plane = survey_.attractor->hulls[0][0];
@@ -126,15 +124,18 @@ Shoot Growth::varied(const Fork& fork, size_t letter, Random& random) const {
   return shoot;
 }
 
-// This puts the shoots' states in `children`. `grow_sprig` replaces each with a fork.
-void Growth::add_shoots(Fork& fork) const {
+// Returns the state of each shoot. The fork's children are left for `grow_sprig` to fill in.
+std::vector<size_t> Growth::add_shoots(Fork& fork) const {
+  std::vector<size_t> states;
   const System& system = survey_.attractor->system;
   for (const Step& step : system.states[fork.state]) {
     Random random(mix(fork.key, step.letter));
     if (random.uniform() < vary_.drop && system.code.habit_of(step.letter).stiffness == 0) continue;
     fork.shoots.push_back(varied(fork, step.letter, random));
-    fork.children.push_back(static_cast<ForkId>(step.state));
+    states.push_back(step.state);
   }
+  fork.children.resize(states.size());
+  return states;
 }
 
 ForkId Growth::shared_sprig(const Fork& parent, Shoot& shoot, size_t state) {
@@ -177,6 +178,7 @@ void Growth::grow_sprig(ForkId first) {
     double length;
     ForkId fork;
     size_t shoot;
+    size_t state;
     Mat3 linear;
 
     bool operator<(const Tip& other) const {
@@ -187,19 +189,18 @@ void Growth::grow_sprig(ForkId first) {
   std::vector<std::pair<ForkId, Mat3>> own;
   const auto fork_at = [&](ForkId id, const Mat3& linear) {
     Fork& fork = forks_[own.emplace_back(id, linear).first];
-    add_shoots(fork);
+    const std::vector<size_t> states = add_shoots(fork);
     for (size_t i = 0; i < fork.shoots.size(); ++i) {
       const Mat3 product = linear * fork.shoots[i].map.linear;
       // In floats, so that rounding does not choose between equal shoots.
-      tips.push({static_cast<float>(norm(product) * lengths_[fork.children[i]] / length_of(first)), id, i,
+      tips.push({static_cast<float>(norm(product) * lengths_[states[i]] / length_of(first)), id, i, states[i],
                  product});
     }
   };
   for (fork_at(first, {}); !tips.empty();) {
     const Tip tip = tips.top();
     Fork& parent = forks_[tip.fork];
-    const size_t state = parent.children[tip.shoot];
-    const size_t shoots = tips.size() - 1 + survey_.attractor->system.states[state].size();
+    const size_t shoots = tips.size() - 1 + survey_.attractor->system.states[tip.state].size();
     if (tip.length <= kLongestShoot && std::max(shoots, own.size()) > kSprigShoots) break;
     if (own.size() == kMostSprigForks)
       throw InputError(
@@ -207,13 +208,13 @@ void Growth::grow_sprig(ForkId first) {
     tips.pop();
     const Shoot& shoot = parent.shoots[tip.shoot];
     parent.children[tip.shoot] =
-        add_fork({state, mix(~parent.key, shoot.letter), up_within(shoot.map.linear, parent.up)});
+        add_fork({tip.state, mix(~parent.key, shoot.letter), up_within(shoot.map.linear, parent.up)});
     fork_at(parent.children[tip.shoot], tip.linear);
   }
   for (; !tips.empty(); tips.pop()) {
-    Fork& parent = forks_[tips.top().fork];
-    ForkId& child = parent.children[tips.top().shoot];
-    child = shared_sprig(parent, parent.shoots[tips.top().shoot], child);
+    const Tip& tip = tips.top();
+    Fork& parent = forks_[tip.fork];
+    parent.children[tip.shoot] = shared_sprig(parent, parent.shoots[tip.shoot], tip.state);
   }
   for (const auto& [id, linear] : own) {
     Fork& fork = forks_[id];

@@ -43,7 +43,7 @@ class Growth {
   const Fork& open(ForkId id);
   const Fork& peek(ForkId id) const { return forks_[id]; }
 
-  // Across the fork's piece, with its foot, as the code's own maps would make it.
+  // The diameter of the fork's piece, including its foot, before any variation.
   double length_of(ForkId id) const { return lengths_[forks_[id].state]; }
 
   // The normal of a flat code's plane, which nothing turns it out of.
@@ -51,7 +51,7 @@ class Growth {
 
  private:
   ForkId add_fork(Fork fork);
-  void add_shoots(Fork& fork) const;
+  std::vector<size_t> add_shoots(Fork& fork) const;
   Shoot varied(const Fork& fork, size_t letter, Random& random) const;
   void swing_shoots(Fork& fork, const Mat3& linear, ForkId sprig) const;
   void grow_sprig(ForkId first);

@@ -46,7 +46,7 @@ Solid foliage_leaf(const Mesh& leaf, const Affine& map, const Mat3& at_rest, dou
     face = (face * std::copysign(0.7, face_of(at_rest).dot(*up)) + square_to(along, *up) * 1.5).normalized();
   if (face == Vec3(0)) face = column(frame_about(along), 0);
 
-  const Box box = transformed(leaf.frame, {Vec3(-1), Vec3(1)});
+  const Box box = transformed(leaf.frame, kUnitCube);
   const double curl = leaf.blade ? 0.4 + 1.2 * to_unit(mix(key)) : 1;
   const Mat3 pose =
       from_columns(along.cross(face), along, face * curl) * (length / max_component(box.size()));

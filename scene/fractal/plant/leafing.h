@@ -11,7 +11,8 @@ namespace frond {
 Solid foliage_leaf(const Mesh& leaf, const Affine& map, const Mat3& at_rest, double length,
                    const std::optional<Vec3>& up, std::uint64_t key);
 
-// Of the first copies together, before the transform. `generator` is the hull of the survey's.
+// The hull of the first `copies` variants together, before the transform. `generator` is the hull of the
+// survey's generator.
 Hull grown_hull(const Survey& survey, const Hull& generator, size_t copies);
 
 // A point of a random last piece of that copy, before the transform. Nothing if it was dropped.

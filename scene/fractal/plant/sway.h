@@ -15,7 +15,7 @@ struct Sway {
   bool operator==(const Sway&) const = default;
 };
 
-// What one piece makes of the wind.
+// How one piece responds to the wind.
 struct Pendulum {
   double size = 1;        // as a share of the whole plant
   double gust_phase = 0;  // in cycles. Pieces that share it lean together
@@ -23,7 +23,7 @@ struct Pendulum {
   Vec3 flutter_axis{0};
 };
 
-// Its turn: an axis, as long as the angle in degrees. That is at most the sway's own.
+// The piece's rotation, as an axis whose length is the angle in degrees. That is at most `sway.angle`.
 Vec3 swing_of(const Sway& sway, const Pendulum& pendulum, Random& random);
 
 }  // namespace frond

@@ -24,7 +24,7 @@ class Wood {
   // Both must outlive it.
   Wood(const System& system, const GeometrySpec& spec);
 
-  // Those of a piece in that state, without joints. Each has its own index as its material.
+  // The condensation solids of a piece in that state, without joints. Each has its own index as its material.
   std::vector<Leaf> solids(size_t state) const;
 
   // The same, joined to each other and to the solids of its shoots. A branch that a shoot carries on swells
@@ -35,7 +35,7 @@ class Wood {
   std::vector<std::vector<Leaf>> joined_by_state() const;
 
  private:
-  // Of a branch. The two ends of one are next to each other, the thicker first.
+  // One end of a branch. In `ends_`, a branch's two ends are next to each other, the thicker first.
   struct End {
     size_t solid = 0;
     Ball ball;
@@ -51,7 +51,7 @@ class Wood {
   const System& system_;
   const GeometrySpec& spec_;
   std::vector<End> ends_;
-  std::vector<Meeting> within_;                // one level
+  std::vector<Meeting> within_;                // of two ends of the same piece
   std::vector<std::vector<Meeting>> between_;  // for each map: an end of a piece, and one of its shoot
 };
 

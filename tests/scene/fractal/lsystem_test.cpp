@@ -363,6 +363,22 @@ TEST(LSystem, ChoosesADepthAndAWidthThatShow) {
   EXPECT_GT(width_at(4000), 2);
 }
 
+TEST(Grammar, IsWorkedOutWithinItsMemory) {
+  // No two branches of these are alike, so each takes several megabytes.
+  for (const std::string object :
+       {"lsystem: {axiom: A(1), rules: 'A(x) -> F[+A(2*x)][-A(2*x+1)]', angle: 20}, depth: 12",
+        "eisenscript: {text: '100 * {x 2} 100 * {y 2} box'}"}) {
+    Fractal fractal = parse_scene("objects: [{" + object + "}]", "a.yaml").objects[0].fractal;
+    const Fractal unlimited = fractal;
+    fractal.grammar()->memory.bytes = 1e6;
+    EXPECT_TRUE(fractal == unlimited);
+    EXPECT_THAT([&] { fractal.attractor(); },
+                testing::ThrowsMessage<InputError>(HasSubstr("the 1 MB of memory")));
+    fractal.grammar()->memory.bytes = 2e7;
+    EXPECT_EQ(fractal.attractor().derivation->solids(), unlimited.attractor().derivation->solids());
+  }
+}
+
 TEST(SlowLSystem, RefusesWhatDoesNotFitWithTheDepthThatWould) {
   for (const std::string keys :
        {"axiom: F, rules: [F -> F+F-F], tropism: {direction: [1, 0, 0], strength: 0.1}",
