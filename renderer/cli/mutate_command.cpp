@@ -47,8 +47,8 @@ Mutant sound_mutant(const Scene& parent, const MutateRequest& request, Random& r
   for (int tries = 1;; ++tries) {
     Mutant mutant = mutated_scene(parent, request.folder, request.amount, random);
     try {
-      const PlacedScene placed =
-          place_scene(with_images(parse_scene(mutant.text, "a mutant", request.folder, {}, &cache), cache));
+      const PlacedScene placed = place_scene(
+          with_resources(parse_scene(mutant.text, "a mutant", request.folder, {}, &cache), cache));
       const auto is_firm = [](const auto& survey) {
         return survey->attractor->convergence.contracts != Contracts::kOnAverage;
       };

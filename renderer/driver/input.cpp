@@ -4,6 +4,7 @@
 
 #include "renderer/image/image_file.h"
 #include "renderer/platform/atomic_file.h"
+#include "renderer/platform/memory.h"
 #include "scene/base/text.h"
 #include "scene/formats/flame_file.h"
 #include "scene/formats/fractint_lsystem.h"
@@ -40,19 +41,20 @@ Scene load_input(const SceneInput& input, FileCache* cache) {
   FileCache own;
   FileCache& files = cache ? *cache : own;
   if (has_entries || is_script_file(input.file))
-    return with_images(scene_for_ifs(input.file, entry, input.overrides, &files), files);
+    return with_resources(scene_for_ifs(input.file, entry, input.overrides, &files), files);
   const std::string text = files.bytes(input.file);
-  return with_images(
+  return with_resources(
       parse_scene(text, input.file.string(), input.file.parent_path(), input.overrides, &files), files);
 }
 
-Scene with_images(Scene scene, FileCache& cache) {
+Scene with_resources(Scene scene, FileCache& cache) {
   const auto read_texture_of = [&](Material& material) {
     if (!material.texture) return;
     NamedImage& image = material.texture->image;
     image.pixels = pixels_of<read_texture>(image.file, image.place, cache);
   };
   for (Object& object : scene.objects) {
+    if (Grammar* grammar = object.fractal.grammar()) grammar->memory.bytes = available_memory();
     read_texture_of(object.material);
     std::ranges::for_each(object.condensation_materials, read_texture_of);
     if (!object.spec.scatter || !object.spec.scatter->density) continue;

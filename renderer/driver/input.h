@@ -18,8 +18,9 @@ struct SceneInput {
 
 Scene load_input(const SceneInput& input, FileCache* cache = nullptr);
 
-// Reads the pixels of the height map, the textures and the densities.
-Scene with_images(Scene scene, FileCache& cache);
+// Adds what scene/ cannot get for itself: the pixels of the height map, the textures and the densities, and
+// the memory that a grammar may take.
+Scene with_resources(Scene scene, FileCache& cache);
 
 // The pixels of sky.image, or null if there is none. Adds what the user should be told. Throws InputError.
 std::shared_ptr<const Raster> read_sky_image(const Scene& scene, std::vector<std::string>& notes);

@@ -76,7 +76,7 @@ SceneSource SceneSource::from_text(const std::string& text, const std::vector<st
   FileCache cache;
   const auto load = [&](std::vector<std::string> more) {
     more.insert(more.begin(), overrides.begin(), overrides.end());
-    return with_images(parse_scene(text, "<scene>", folder, more, &cache), cache);
+    return with_resources(parse_scene(text, "<scene>", folder, more, &cache), cache);
   };
   run_for_caller(0, [&] { contents->scene = load_still(load); });
   return SceneSource(contents);

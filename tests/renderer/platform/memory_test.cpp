@@ -80,6 +80,17 @@ TEST(SlowMemory, UnderALimitOnAddressSpaceWhatFitsIsRenderedAndTheRestRefused) {
   }
 }
 
+TEST(SlowMemory, AGrammarIsRefusedBeforeItTakesAllThatIsLeft) {
+  const TempFolder folder;
+  folder.write(
+      "a.yaml",
+      "objects: [{lsystem: {axiom: A(1), rules: ['A(x) -> F[+A(x*2)][-A(x*2+1)]'], angle: 20}, depth: 19}]");
+  const Finished done = run_program(
+      {"sh", "-c", "ulimit -v 300000; exec \"$0\" check a.yaml", render_program()}, folder.path());
+  EXPECT_EQ(done.status, 2);
+  EXPECT_THAT(done.err, AllOf(HasSubstr("a.yaml:1"), HasSubstr("lower `depth`")));
+}
+
 TEST(SlowMemory, ANightKeepsToItToo) {
   const Studio studio;
   studio.scene("a.yaml", tiny_scene());
