@@ -5,6 +5,7 @@
 #include <cstdlib>
 
 #include "renderer/platform/shared_library.h"
+#include "scene/base/error.h"
 
 namespace frond {
 namespace {
