@@ -1,15 +1,15 @@
-# A leaf, from its silhouette. The maps are those of `render fit maple.png -o FILE.yaml`; the lift and the colours are added.
+# Leaves on a pond, from one silhouette. The maps are those of `render fit maple.png -o FILE.yaml`; the lift and the
+# colours are added. It is at its best with --denoise.
 
-image: {width: 1280, height: 960, samples: 32}
-camera: {azimuth: 14, elevation: 9}
-lights:
-  - {type: sun, azimuth: -22, elevation: 36, color: "#fff0d8", intensity: 1.5, size: 3}
-sky: {zenith: "#22324e", horizon: "#7f8fa6"}
-ground: {material: {color: "#566178"}}
-fog: {half_distance: 25}
+image: {width: 1280, height: 720, samples: 12, bounces: 2, clamp: 2}
+camera: {position: [0.6, 1.9, 1.05], look_at: [0.6, 0, -0.2], fov: 25, aperture: 0.008}
+lights: [{type: sun, azimuth: -110, elevation: 32, color: "#fff0d8", intensity: 2, size: 6}]
+sky: {zenith: [0.02, 0.2, 0.45], clouds: {cover: 0.25}, glow: 0, intensity: 0.3}
+ground: {height: 0, water: {ripples: 0.05, size: 0.22}, material: {color: "#06120f"}}
 
 objects:
-  - ifs:
+  - &leaf
+    ifs:
       maps:
         - [0.7750, 0.0240, 0.0154, 0.6799, 0.0892, 0.1680]
         - [0.6971, 0.0463, 0.0351, 0.5864, 0.1256, 0.1114]
@@ -32,6 +32,11 @@ objects:
         - [-0.0554, -0.1090, -0.0453, 0.0494, 0.5004, 0.8017]
         - [0.0126, 0.1003, 0.2412, 0.0238, 0.0929, 0.4977]
       lift: auto  # each copy gets a layer of its own
-    transform: {scale: [1, 1, 0.05]}
+    transform: [{scale: [1, 1, 0.008], rotate: -28}, {rotate: {axis: [1, 0, 0], angle: -90}}]
     material:
-      color: {by: address, palette: ["#b8321f", "#d9662a", "#e8a93c", "#c9471f", "#8f2a1c"]}
+      color: {by: address, length: 2, palette: ["#b8281a", "#cc4a1c", "#e08428", "#c4381a", "#a02018", "#d86420", "#e8a030"]}
+      specular: 0.3
+  - <<: *leaf
+    material: {color: "#c88824", specular: 0.3}
+    scatter: {count: 20, region: {min: [-0.8, -1.1], max: [2, 0.5]}, scale: [0.2, 0.45], spacing: 0.3, tint: 0.35,
+              clearing: {center: [0.67, -0.2], radius: 0.65}}
