@@ -24,10 +24,13 @@ frond_layer(fractal/maps PUBLIC frond_base PRIVATE PkgConfig::MUPARSER)
 # Without this, no loop with a choice in it runs in vectors.
 target_compile_options(frond_maps PRIVATE -fno-trapping-math)
 
+frond_layer(fractal/marching PUBLIC frond_base)
+target_compile_options(frond_marching PRIVATE -fno-trapping-math)
+
 # Every other folder in fractal/ belongs to this layer, so a new kind needs no line here.
-frond_layer(fractal PUBLIC frond_maps frond_lod frond_mesh PRIVATE TBB::tbb)
+frond_layer(fractal PUBLIC frond_maps frond_marching frond_lod frond_mesh PRIVATE TBB::tbb)
 file(GLOB kinds CONFIGURE_DEPENDS fractal/*/*.cpp)
-list(FILTER kinds EXCLUDE REGEX "/maps/[^/]*$")
+list(FILTER kinds EXCLUDE REGEX "/(maps|marching)/[^/]*$")
 target_sources(frond_fractal PRIVATE ${kinds})
 
 frond_layer(formats PUBLIC frond_fractal)

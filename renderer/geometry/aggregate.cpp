@@ -164,4 +164,19 @@ std::optional<Intersection> intersect(const Aggregate& aggregate, const Ray& ray
   return Intersection{rays.t_max[0], hits[0]};
 }
 
+std::optional<Intersection> intersect_others(const Aggregate& aggregate, size_t object, const Ray& ray, double t_max) {
+  Rays rays;
+  rays.add(0, ray, t_max);
+  Hits hits;
+  rays.found = intersect(aggregate.ground, rays, &hits);
+  for (size_t other = 0; other < aggregate.models.size(); ++other) {
+    TierInstance root = aggregate.models[other].root;
+    root.object = static_cast<std::uint16_t>(other);
+    if (other != object && root.tier) aggregate.walk(root, {&rays, 1}, Coherence::kIncoherent, &hits);
+  }
+  if (rays.found == 0) return std::nullopt;
+  finish_hits(rays, hits);
+  return Intersection{rays.t_max[0], hits[0]};
+}
+
 }  // namespace frond

@@ -1,7 +1,7 @@
 #include "renderer/geometry/clusters.h"
 
 #include "renderer/geometry/embree.h"
-#include "renderer/platform/lanes.h"
+#include "scene/base/lanes.h"
 
 namespace frond {
 

@@ -4,6 +4,7 @@
 
 #include "renderer/geometry/exits.h"
 #include "scene/graph/leaves.h"
+#include "renderer/geometry/marches.h"
 
 namespace frond {
 namespace {
@@ -77,6 +78,25 @@ bool cross_packed_leaf(const Tier& tier, const Ray& ray, Progress& progress) {
   return any_packed_leaf_near(*tier.packed, in_cells.at(progress.distance), cross);
 }
 
+// All the way through, it has the material of the point where it starts.
+bool cross_solid(const Tier& tier, const Ray& ray, Progress& progress) {
+  const Ray in_set = tier.to_node() * ray;
+  const double pace = in_set.direction.length();
+  const Ray onward{in_set.at(progress.distance), in_set.direction / pace};
+  const double limit = progress.absorptions ? (progress.t_max - progress.distance) * pace : 0;
+  const std::optional<double> length = way_out(*tier.solid, onward, limit);
+  if (!length) return false;
+  std::array<EscapePoint, 2> ends{{{onward.origin}, {onward.at(*length)}}};
+  describe(*tier.solid, ends);
+  const double far = *length >= limit ? progress.t_max : progress.distance + *length / pace;
+  if (!cross_interval({.far = far, .far_normal = onward.direction}, tier.solid->material_at(ends[0].trap), progress))
+    return false;
+  const Hit exit = hit_on_solid(tier, ends[1], onward.direction, Side::kInside);
+  progress.exit.normal = exit.normal;
+  progress.exit.margin = exit.margin;
+  return true;
+}
+
 bool cross_leaf(const Link& link, const Ray& ray, MaterialId inherited, Progress& progress) {
   const LeafBlocks& blocks = *link.blocks;
   const Vec3f point(ray.at(progress.distance));
@@ -131,6 +151,7 @@ bool cross_cut_tier(const Tier& tier, const Ray& ray, MaterialId inherited, Prog
 
 bool cross_tier(const Tier& tier, const Ray& ray, MaterialId inherited, Progress& progress) {
   if (!tier.cuts.empty()) return cross_cut_tier(tier, ray, inherited, progress);
+  if (tier.solid) return cross_solid(tier, ray, progress);
   if (tier.filled && progress.absorptions) {
     const Vec3 half = tier.bounds.size() / max_component(tier.bounds.size());
     return cross_interval(interval_in(Box(-half, half), ray, kWeld), inherited, progress);

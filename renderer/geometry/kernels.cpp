@@ -18,9 +18,14 @@
 namespace frond::HWY_NAMESPACE {
 
 void walk(const TierInstance& root, std::span<Rays> packets, Coherence coherence, Hits* hits) {
-  // Deep in small tiers even a pixel's rays part company.
-  if (coherence == Coherence::kIncoherent || root.tier->has_small_tiers)
-    return hits ? walk_in_turn<false>(root, packets, hits) : walk_in_turn<true>(root, packets, hits);
+  // Deep in small tiers even a pixel's rays part company. Marched rays have lanes of their own.
+  if (coherence == Coherence::kIncoherent || root.tier->has_small_tiers || root.tier->has_solids) {
+    std::vector<PendingMarch> marches;
+    if (root.tier->has_solids) marches.reserve(packets.size() * kLanes);
+    hits ? walk_in_turn<false>(root, packets, hits, marches) : walk_in_turn<true>(root, packets, hits, marches);
+    if (!marches.empty()) finish_marches(marches, packets, hits);
+    return;
+  }
   for (Rays& rays : packets)
     hits ? walk_together<false>(root, rays, hits++) : walk_together<true>(root, rays, hits);
 }

@@ -5,7 +5,7 @@
 
 #include "renderer/geometry/solid.h"
 #include "renderer/geometry/triangles.h"
-#include "renderer/platform/lanes.h"
+#include "scene/base/lanes.h"
 #include "scene/graph/leaves.h"
 #include "scene/mesh/blade.h"
 

@@ -1,7 +1,7 @@
 // Rays are traced sixteen at a time, one to a lane.
 #pragma once
 
-#include "renderer/platform/lanes.h"
+#include "scene/base/lanes.h"
 #include "scene/base/ray.h"
 #include "scene/graph/graph.h"
 

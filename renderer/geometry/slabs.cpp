@@ -59,7 +59,7 @@ Envelope envelope_of(const Graph& graph, NodeId id, const Mesh* mesh) {
   for (size_t opened = 0; !open.empty();) {
     const Instance instance = open.extract(open.begin()).mapped();
     const Node& node = graph[instance.node];
-    if (node.grid || (opened > 0 && opened + children_of(node) > kEnough)) {
+    if (node.grid || node.solid || (opened > 0 && opened + children_of(node) > kEnough)) {
       envelope.solids.push_back({Shape::kCube, box_of(instance)});
       continue;
     }
@@ -162,7 +162,7 @@ Slabs slabs_of(const Box& box) {
 std::vector<Slabs> slabs_of(const Graph& graph, const Mesh* mesh, bool fit) {
   constexpr size_t kMostChildren = 10'000;
   const auto is_fitted = [&](const Node& node) {
-    return fit && !node.bounds.isEmpty() && !node.grid && children_of(node) < kMostChildren;
+    return fit && !node.bounds.isEmpty() && !node.grid && !node.solid && children_of(node) < kMostChildren;
   };
   // Nodes of many leaves all have about the attractor's shape, so one fit serves each class of size.
   const auto class_of = [](const Node& node) {

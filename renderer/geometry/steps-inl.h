@@ -10,6 +10,7 @@
 #include "renderer/geometry/grid-inl.h"
 #include "renderer/geometry/interior.h"
 #include "renderer/geometry/leaves-inl.h"
+#include "renderer/geometry/marches.h"
 #include "renderer/geometry/tier.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -49,6 +50,7 @@ struct alignas(64) Walker {
   Frame* frames;
   double t_max;  // in the world
   size_t packet;
+  std::vector<PendingMarch>* marches;
 
   // The nearest hit, whose normal is worked out only at the end.
   Frame* hit_frame;
@@ -412,11 +414,20 @@ HWY_NOINLINE inline bool test_cuts(Walker& walker, Frame& frame) {
   return false;
 }
 
+// The ray goes on, as if it had missed. It is marched later, together with many others.
+HWY_NOINLINE inline bool put_off_march(const Walker& walker, const Frame& frame) {
+  TierInstance way_in = *walker.frames->link->instance;
+  for (const Frame* below = walker.frames + 1; below <= &frame; ++below) way_in = joined(way_in, *below->link->instance);
+  walker.marches->push_back({way_in, ray_of(frame), frame.start, frame.rate, frame.end, walker.packet, walker.lane});
+  return false;
+}
+
 // Behind any link that does not lead to plain children.
 template <bool kAny>
 HWY_INLINE bool test_leaves(Walker& walker, Frame& frame) {
   if (frame.link->to == Link::To::kGrid) return test_grid(walker, frame, kAny);
   if (frame.link->to == Link::To::kCut) return test_cuts(walker, frame);
+  if (frame.link->to == Link::To::kSolid) return put_off_march(walker, frame);
   const LeafKind kind = frame.link->blocks->kind;
   if (kind == LeafKind::kExact) return test_leaves_alone<LeafKind::kExact>(walker, frame, kAny);
   if (kind == LeafKind::kTriangles) return test_leaves_alone<LeafKind::kTriangles>(walker, frame, kAny);

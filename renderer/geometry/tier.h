@@ -55,7 +55,7 @@ inline constexpr size_t kMostChildren = 2 * kLanes;
 
 // One step down: through an instance, to what a ray is then tested against.
 struct Link {
-  enum class To : std::uint8_t { kChildren, kAlignedChildren, kLeaves, kGrid, kCut };
+  enum class To : std::uint8_t { kChildren, kAlignedChildren, kLeaves, kGrid, kCut, kSolid };
 
   const TierInstance* instance = &kSameTier;
   // For each sixteen children and each slab, four rows: the slab is |(x, y, z, 1) . row| <= 1.
@@ -76,10 +76,12 @@ struct Tier {
   Box bounds;                    // of the node
   Slabs slabs;                   // in the tier's frame
   const Node* packed = nullptr;  // the node, if it has a grid
+  const ColoredSolid* solid = nullptr;
   std::vector<HalfSpace> cuts;
   std::uint64_t leaves = 0;      // through every instance, modulo 2^64
   size_t height = 0;             // the most links on a way down, with `top`
   bool has_small_tiers = false;  // some instance below it leads to a single row or two of leaves
+  bool has_solids = false;  // it, or a tier below it, has a `solid`
   bool outgrows_cache = false;   // with the others of its graph
   bool filled = false;           // its leaves are cubes of one material that leave no gap in its box
 

@@ -80,7 +80,7 @@ HWY_NOINLINE bool walk_alone(Walker& walker) {
 }
 
 template <bool kAny>
-void walk_in_turn(const TierInstance& instance, std::span<Rays> packets, Hits* hits) {
+void walk_in_turn(const TierInstance& instance, std::span<Rays> packets, Hits* hits, std::vector<PendingMarch>& marches) {
   Link root = instance.tier->top;
   root.instance = &instance;
   const size_t height = instance.tier->height;
@@ -99,6 +99,7 @@ void walk_in_turn(const TierInstance& instance, std::span<Rays> packets, Hits* h
   WalkerList &at_children = before[0], &at_aligned = before[1], &at_leaves = before[2];
   for (size_t i = 0; i < most; ++i) {
     walkers[i].frames = frames + i * height;
+    walkers[i].marches = &marches;
     idle.add(1, &walkers[i]);
   }
   const auto before_test = [&](Walker* walker) HWY_ATTR {

@@ -15,10 +15,12 @@ Color beer(const Color& depth) { return {std::exp(-depth.x), std::exp(-depth.y),
 std::optional<Intersection> find_inclusion(const World& world, const MaterialSlot& glass, const Ray& ray,
                                            double t_max) {
   if (!world.objects[glass.object].overlaps) return intersect(world.aggregate.ground, ray, t_max);
+  // A ray that starts in an escape-time solid would hit it at once.
+  const bool is_marched = world.aggregate.models[glass.object].root.tier->has_solids;
   double start = 0;
   for (int step = 0; step < kMostCrossings && start < t_max; ++step) {
-    std::optional<Intersection> found =
-        intersect(world.aggregate, {ray.at(start), ray.direction}, t_max - start);
+    const Ray onward{ray.at(start), ray.direction};
+    std::optional<Intersection> found = is_marched ? intersect_others(world.aggregate, glass.object, onward, t_max - start) : intersect(world.aggregate, onward, t_max - start);
     if (!found) break;
     found->distance += start;
     if (!world.material_of(found->hit).glass() || found->hit.object > glass.object) return found;

@@ -1,7 +1,7 @@
 // What a light is asked, and what it answers.
 #pragma once
 
-#include "renderer/platform/lanes.h"
+#include "scene/base/lanes.h"
 
 namespace frond {
 

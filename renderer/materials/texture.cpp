@@ -3,7 +3,7 @@
 #include <array>
 #include <cmath>
 
-#include "renderer/platform/lanes.h"
+#include "scene/base/lanes.h"
 #include "scene/base/noise.h"
 #include "scene/base/random.h"
 

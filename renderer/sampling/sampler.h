@@ -2,7 +2,7 @@
 // Owen Scrambling").
 #pragma once
 
-#include "renderer/platform/lanes.h"
+#include "scene/base/lanes.h"
 
 namespace frond {
 

@@ -74,6 +74,10 @@ inline constexpr Limit kSweep{"values in a sweep", 1000};
 inline constexpr Limit kSweepPaths{"paths in a sweep", 256};
 inline constexpr Limit kFrames{"frames in an animation, or keys of one path", 10'000};
 inline constexpr Limit kKeyedPaths{"keyed paths in an animation", 256};
+inline constexpr Limit kEscapeSteps{"steps of an escape-time solid", 64};
+inline constexpr Limit kIterations{"iterations of an escape-time solid", 1000};
+inline constexpr Limit kPower{"the powers of an escape-time solid, multiplied together", 64};
+inline constexpr Limit kRepeats{"repeats of a palette", 1'000'000'000};
 inline constexpr Limit kMagnitude{"the size of a number", 1'000'000'000'000'000};
 
 inline constexpr std::array kAll{kFileBytes,       kSceneBytes,    kImageFileBytes, kMeshFileBytes,
@@ -90,7 +94,7 @@ inline constexpr std::array kAll{kFileBytes,       kSceneBytes,    kImageFileByt
                                  kReflexCorners,   kGltfNodes,     kGrownParts,     kPaths,
                                  kPathPoints,      kTexels,        kMutants,        kRewritings,
                                  kConstants,       kGrammarParts,  kGrammarSteps,   kGrammarOverlap,
-                                 kScriptWords,     kFrames,        kKeyedPaths};
+                                 kScriptWords,     kFrames,        kKeyedPaths, kEscapeSteps, kIterations, kPower, kRepeats};
 
 }  // namespace limits
 

@@ -11,13 +11,14 @@
 #include "scene/fractal/lsystem/lsystem.h"
 #include "scene/fractal/nonlinear/nonlinear.h"
 #include "scene/fractal/plain/plain.h"
+#include "scene/fractal/escape/escape.h"
 
 namespace frond {
 
 // Each kind is a struct with a `code`. A method here calls the kind's overload of the free function that its
 // comment names.
 struct Fractal : std::variant<AffineIfs, NonlinearIfs, JuliaSet, KleinianGroup, SolidFlame, PlainShape,
-                              LSystem, EisenScript> {
+                              LSystem, EisenScript, EscapeSet> {
   using variant::variant;
 
   Code& code();

@@ -18,9 +18,10 @@ struct Traits {
   bool is_affine = false;    // so that pieces can be instances of one node
   bool takes_depth = false;  // and `generator`
   bool takes_cells = false;
+  bool has_orbits = false;  // it is an escape-time solid
   std::optional<Method> only_method;
   size_t spheres = 0;          // of a group: how many it draws the images of
-  std::vector<Color> palette;  // of a flame or an L-system: its own colours
+  std::vector<Color> palette;  // its own colours, if it has any
 };
 
 // Points of the attractor, one to a cell.

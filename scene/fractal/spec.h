@@ -11,6 +11,7 @@
 #include "scene/fractal/solid.h"
 #include "scene/mesh/mesh.h"
 #include "scene/terrain/route.h"
+#include <span>
 
 namespace frond {
 
@@ -18,12 +19,12 @@ enum class Method { kDeterministic, kRandom, kFixedPoint };
 enum class Leaves { kExact, kBeads };
 
 // A group's spheres can be coloured by their size or by the sphere that they are images of, and a flame by
-// its index. Each leaf of foliage can take a colour by chance.
-enum class ColorBy { kAddress, kSize, kSphere, kIndex, kLeaf };
+// its index. Each leaf of foliage can take a colour by chance. An escape-time solid has no leaves, only orbits.
+enum class ColorBy { kAddress, kSize, kSphere, kIndex, kLeaf, kOrbit };
 
 // Which colour of the palette each address takes.
 struct Coloring {
-  int length = 0;  // by size: the octaves that the entries span
+  int length = 0;  // by size: the octaves that the entries span; by orbit: how often they repeat
   // One for each word of that length, read as a base-N number with the outermost letter highest.
   std::vector<std::uint16_t> entries{0};
   ColorBy by = ColorBy::kAddress;
@@ -36,6 +37,18 @@ inline Coloring gradient_coloring(ColorBy by, size_t colors) {
   Coloring coloring{by == ColorBy::kSize ? 6 : 0, std::vector<std::uint16_t>(colors), by};
   std::iota(coloring.entries.begin(), coloring.entries.end(), std::uint16_t{0});
   return coloring;
+}
+
+// So many colours, evenly spaced from the first stop to the last.
+inline std::vector<Color> gradient_through(std::span<const Color> stops, size_t count) {
+  std::vector<Color> colors;
+  for (size_t i = 0; i < count; ++i) {
+    const double at = static_cast<double>(i * (stops.size() - 1)) / static_cast<double>(count - 1);
+    const auto low = static_cast<size_t>(at);
+    colors.push_back(stops[low] + (stops[std::min(low + 1, stops.size() - 1)] - stops[low]) *
+                                      static_cast<float>(at - std::floor(at)));
+  }
+  return colors;
 }
 
 struct Disc {

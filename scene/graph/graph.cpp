@@ -6,6 +6,7 @@
 #include <map>
 
 #include "scene/fractal/budget.h"
+#include "scene/fractal/escape/escape.h"
 
 namespace frond {
 namespace {
@@ -16,6 +17,7 @@ void for_each_box(const Node& node, Visit visit) {
   for (const Leaf& leaf : node.leaves) visit(bounds_of(leaf.solid));
   for (const Bead& bead : node.beads) visit(bounds_of(bead));
   if (node.grid) visit(node.grid->bounds);
+  if (node.solid) visit(node.solid->bounds);
 }
 
 // Gathers boxes by where their centres fall in a coarse grid over the node. `for_each(visit)` lists them.
@@ -52,7 +54,7 @@ NodeId add_node(Graph& graph, Node node) {
   for_each_box(node, [&](const Box& box) { node.bounds.extendBy(box); });
   node.parts = parts_of(node, [&](const auto& visit) { for_each_box(node, visit); });
   node.leaf_count =
-      static_cast<double>(node.leaves.size() + node.beads.size()) + (node.grid ? node.grid->beads : 0);
+      static_cast<double>(node.leaves.size() + node.beads.size()) + (node.grid ? node.grid->beads : 0) + (node.solid ? 1 : 0);
   for (const Instance& instance : node.instances) node.leaf_count += graph[instance.node].leaf_count;
   graph.push_back(std::move(node));
   return static_cast<NodeId>(graph.size() - 1);

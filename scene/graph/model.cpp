@@ -6,6 +6,7 @@
 #include "scene/graph/derived.h"
 #include "scene/graph/grown.h"
 #include "scene/graph/levels.h"
+#include "scene/fractal/escape/escape.h"
 
 namespace frond {
 
@@ -217,9 +218,38 @@ std::vector<Model> derived_models(std::span<const ModelRequest> requests, double
   return models;
 }
 
+// An escape-time solid is one node, or in a scatter one for each size of pixel.
+Model marched_model(const ModelRequest& request) {
+  const Survey& survey = *request.survey;
+  const auto graph = std::make_shared<Graph>();
+  const auto root_for = [&](const LodRequirements& lod) {
+    const NodeId node = add_node(*graph, {.solid = std::make_shared<const ColoredSolid>(solid_for(survey, lod))});
+    ModelRoot root{{survey.spec.transform, node, survey.material_at(0)}};
+    apply_cuts(survey, root.instance, *graph);
+    return root;
+  };
+  const std::vector<double> octaves = octaves_of(survey, request.lod, request.copies, request.height);
+  std::map<double, ModelRoot> levels;
+  for (const double octave : octaves) levels[octave];
+  for (auto& [octave, root] : levels) root = root_for({uniform_view(std::exp2(octave))});
+  Model model{request.survey, request.lod, choose_strategy(survey)};
+  model.root = octaves.empty() ? root_for(request.lod)
+                               : scattered(request, [&](size_t copy) { return levels[octaves[copy]]; }, *graph);
+  const Estimator& finest = (*graph)[0].solid->estimator;
+  model.strategy.reasons = {fmt::format("{}, with up to {} iterations in {}", model.strategy.source.name,
+                                        finest.rounds, finest.in_doubles ? "doubles" : "floats")};
+  finish_model(model, graph, 0, 1);
+  return model;
+}
+
 }  // namespace
 
 std::vector<Model> build_models(std::span<const ModelRequest> requests, double memory_budget) {
+  if (requests[0].survey->attractor->extent) {
+    std::vector<Model> models(requests.size());
+    std::ranges::transform(requests, models.begin(), marched_model);
+    return models;
+  }
   if (requests[0].survey->attractor->derivation) return derived_models(requests, memory_budget);
   if (requests[0].survey->spec.is_grown()) return grown_models(requests, memory_budget);
   std::vector<Model> models(requests.size());

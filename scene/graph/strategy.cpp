@@ -120,6 +120,7 @@ Strategy choose_strategy(const Survey& survey, std::optional<double> pixel) {
   const GeometrySpec& spec = survey.spec;
   if (spec.is_grown()) return grown_strategy(survey);
   if (survey.fractal->grammar()) return derived_strategy(survey);
+  if (survey.attractor->extent) return {.exact = true, .source = survey.fractal->source(spec, {})};
   if (std::holds_alternative<PlainShape>(*survey.fractal))
     return {
         .exact = true, .depth = 0, .source = {"one solid"}, .reasons = {"one solid, since it is a `shape`"}};

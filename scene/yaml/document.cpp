@@ -84,6 +84,14 @@ const Member* find_member(const Node& mapping, std::string_view key) {
   return nullptr;
 }
 
+std::vector<Member> members_over(const Node& base, const Node& own) {
+  std::vector<Member> members = own.members;
+  for (const Member& member : base.members) {
+    if (!find_member(own, member.key)) members.push_back(member);
+  }
+  return members;
+}
+
 std::string describe(const Node& node) {
   if (node.kind == Kind::kScalar) return quoted_text(node.text);
   if (node.kind == Kind::kMapping) return "a mapping";

@@ -47,6 +47,9 @@ bool holds_symbols(std::string_view key);
 // As written, or else by canonical name. Null if there is none.
 const Member* find_member(const Node& mapping, std::string_view key);
 
+// The members of `own`, and those of `base` that it lacks.
+std::vector<Member> members_over(const Node& base, const Node& own);
+
 // For a message: "'abc'", "a list of 2" and so on.
 std::string describe(const Node& node);
 

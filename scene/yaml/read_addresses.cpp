@@ -109,18 +109,21 @@ AddressColors color_by_kind(ColorBy by, Fields& fields, const Traits& traits, Co
                                                                     : "this needs a group with 'spheres'");
   const std::vector<Color> stops =
       by == ColorBy::kIndex && !fields.has("palette") ? traits.palette : read_stops(fields, read);
-  const size_t count = by == ColorBy::kSphere ? traits.spheres : kFlameShades;
-  AddressColors colors{{}, gradient_coloring(by, count)};
-  for (size_t i = 0; i < count; ++i) {
-    const double at = static_cast<double>(i * (stops.size() - 1)) / (kFlameShades - 1);
-    const auto low = static_cast<size_t>(at);
-    const Color blended = stops[low] + (stops[std::min(low + 1, stops.size() - 1)] - stops[low]) *
-                                           static_cast<float>(at - std::floor(at));
-    colors.palette.push_back(by == ColorBy::kSphere ? stops[i % stops.size()] : blended);
-  }
+  AddressColors colors{by == ColorBy::kSphere ? std::vector<Color>() : gradient_through(stops, kFlameShades)};
+  for (size_t i = 0; i < traits.spheres && by == ColorBy::kSphere; ++i) colors.palette.push_back(stops[i % stops.size()]);
+  colors.coloring = gradient_coloring(by, colors.palette.size());
   if (by == ColorBy::kSize)
     fields.read("length", colors.coloring.length,
                 [](const Node& node) { return read_count(node, 1, limits::kDepth); });
+  fields.refuse_unread("with this 'by'");
+  return colors;
+}
+
+AddressColors color_by_orbit(Fields& fields, const Traits& traits, ColorReader read) {
+  read_choice(fields.need("by"), {"orbit"});
+  AddressColors colors{fields.has("palette") ? gradient_through(read_stops(fields, read), kOrbitShades) : traits.palette,
+                       gradient_coloring(ColorBy::kOrbit, kOrbitShades)};
+  fields.read("repeat", colors.coloring.length, [](const Node& node) { return read_count(node, 1, limits::kRepeats); });
   fields.refuse_unread("with this 'by'");
   return colors;
 }
@@ -141,8 +144,10 @@ AddressColors color_by_turtle(const Node& node, Fields& fields, const Fractal& f
 AddressColors read_address_colors(const Node& node, const Fractal& fractal, ColorReader read,
                                   const Color& rest) {
   if (node.kind != Kind::kMapping) return {{read(node)}};
-  Fields fields(node, "a colour by address", {"by", "length", "palette", "table", "default"});
+  Fields fields(node, "a colour by address", {"by", "length", "palette", "table", "default", "repeat"});
   if (fractal.grammar()) return color_by_turtle(node, fields, fractal, read);
+  if (const Traits traits = fractal.traits(); traits.has_orbits) return color_by_orbit(fields, traits, read);
+  if (is_word(fields.need("by"), "orbit")) throw InputError(fields.need("by").place, "only an 'escape' solid has orbits");
   const auto by = read_enum<ColorBy>(fields.need("by"), {"address", "size", "sphere", "index", "leaf"});
   if (by == ColorBy::kLeaf) {
     const std::vector<Color> palette = read_palette(fields.need("palette"), read);

@@ -286,6 +286,8 @@ KleinianGroup read_group(const Node& node) {
   return group_of(maps, {});
 }
 
+Affine read_affine(const Node& node, Fields& fields) { return read_affine_keys(node, fields, false).map; }
+
 Affine read_transform(const Node& node) {
   Affine transform;
   for (const Node* step : one_or_list(node, limits::kValues)) {

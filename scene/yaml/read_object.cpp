@@ -15,7 +15,7 @@ void read_method(Fields& fields, const Traits& traits, GeometrySpec& spec) {
   fields.read("method", spec.method,
               [](const Node& n) { return read_choice(n, {"deterministic", "random", "fixed-point"}); });
   fields.read("depth", spec.depth, [](const Node& n) { return read_depth(n, limits::kDepth); });
-  fields.read("detail", spec.detail, [](const Node& n) { return read_between(n, 0.01, 1e6); });
+  fields.read("detail", spec.detail, read_detail);
   fields.read("points", spec.points, [](const Node& n) { return read_count(n, 1, limits::kPoints); });
   fields.read("cells", spec.cells, [](const Node& n) { return read_count(n, 1, limits::kCells); });
   if (spec.depth && spec.method != Method::kDeterministic)
@@ -60,6 +60,8 @@ Object read_plain_object(Fields& fields, Inputs& inputs) {
 
 }  // namespace
 
+double read_detail(const Node& node) { return read_between(node, 0.01, 1e6); }
+
 std::optional<int> read_depth(const Node& node, const Limit& limit) {
   if (is_word(node, "auto")) return std::nullopt;
   if (!parse_number(node.text)) expected(node, "a whole number or auto", number_advice(node.text));
@@ -71,10 +73,10 @@ Object read_object(const Node& node, Inputs& inputs, bool on_terrain) {
                 {"ifs",       "plant",     "shape",  "method", "points",       "cells",       "primitive",
                  "generator", "depth",     "detail", "leaves", "condensation", "vary",        "foliage",
                  "material",  "transform", "foot",   "cut",    "scatter",      "from",        "to",
-                 "radius",    "center",    "min",    "max",    "lsystem",      "eisenscript", "sway"});
-  const std::string_view kind = fields.one_of({"ifs", "plant", "shape", "lsystem", "eisenscript"});
+                 "radius",    "center",    "min",    "max",    "lsystem",      "eisenscript", "sway", "escape"});
+  const std::string_view kind = fields.one_of({"ifs", "plant", "shape", "lsystem", "eisenscript", "escape"});
   if (kind.empty())
-    throw InputError(node.place, "an object needs 'ifs', 'plant', 'shape', 'lsystem' or 'eisenscript'");
+    throw InputError(node.place, "an object needs 'ifs', 'plant', 'shape', 'lsystem', 'eisenscript' or 'escape'");
   if (kind == "plant") {
     Object plant = read_object(*with_species(node), inputs, on_terrain);
     plant.place = fields.need("plant").place;
@@ -82,7 +84,7 @@ Object read_object(const Node& node, Inputs& inputs, bool on_terrain) {
   }
   Object object = kind == "shape" ? read_plain_object(fields, inputs)
                   : kind == "ifs" ? read_fractal_object(fields, inputs)
-                                  : read_grammar_object(fields, inputs);
+                  : kind == "escape" ? read_escape_object(fields) : read_grammar_object(fields, inputs);
   GeometrySpec& spec = object.spec;
   const Node* const material = fields.take("material");
   read_leaf_material(material ? *material : *make_mapping({}), inputs, object);

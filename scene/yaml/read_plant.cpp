@@ -24,14 +24,6 @@ NodePtr read_species(const Node& name) {
   return species[read_choice(name, names)];
 }
 
-// The members of `own`, and those of `base` that it lacks.
-std::vector<Member> members_over(const Node& base, const Node& own) {
-  std::vector<Member> members = own.members;
-  for (const Member& member : base.members) {
-    if (!find_member(own, member.key)) members.push_back(member);
-  }
-  return members;
-}
 
 std::optional<Sway> read_sway(const Node& node) {
   if (is_switched_off(node)) return std::nullopt;

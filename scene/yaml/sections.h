@@ -27,6 +27,10 @@ std::optional<Ground> read_ground(const Node& node, Inputs& inputs);
 // read_object.cpp
 Object read_object(const Node& node, Inputs& inputs, bool on_terrain);
 std::optional<int> read_depth(const Node& node, const Limit& limit);  // none for `auto`
+double read_detail(const Node& node);
+
+// read_escape.cpp
+Object read_escape_object(Fields& fields);
 
 // read_grammar.cpp
 Object read_grammar_object(Fields& fields, Inputs& inputs);
@@ -56,6 +60,7 @@ PlacedCode read_code(const Node& node, Inputs& inputs);
 Code read_maps(const Node& node);
 Code read_sets(const Node& node, const Node* show);
 KleinianGroup read_group(const Node& node);
+Affine read_affine(const Node& node, Fields& fields);  // the keys of one map, in 3-D
 Affine read_transform(const Node& node);
 
 // read_nonlinear.cpp

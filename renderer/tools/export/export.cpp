@@ -55,6 +55,10 @@ ExportReport export_scene(Scene scene, const ExportRequest& request) {
     throw InputError(fmt::format("--size: expected a number from 1e-9 to 1e9, found {}", *request.size));
   scene = with_flame_as_object(std::move(scene));
   if (scene.objects.empty()) throw InputError("the scene has no object to export");
+  for (const Object& object : scene.objects) {
+    if (!is_surface && !request.points && object.fractal.traits().has_orbits)
+      throw InputError(object.place, "a " + kind + " lists leaves, and an escape-time solid has none; export its surface as .stl, .obj, .ply or .3mf");
+  }
 
   ExportReport report;
   if (!scene.sweep.empty())

@@ -68,6 +68,7 @@ std::optional<SampleGrid> grid_along_faces(const CompiledScene& compiled, const 
   std::array<std::set<double>, 3> faces;
   bool fits = true;
   for (const auto& model : compiled.models) {
+    if (model->survey->attractor->extent) return std::nullopt;
     for_each_leaf(*model->graph, model->root.instance,
                   [&](const Leaf& leaf, const std::vector<HalfSpace>& cuts) {
                     fits = fits && cuts.empty() && is_upright_box(leaf.solid);
@@ -100,7 +101,8 @@ void choose_pixels(Scene& scene, int cells) {
     if (object.spec.mesh && !object.spec.mesh->closed)
       throw InputError(object.place,
                        "its mesh is not closed, so it has no inside to export; a .glb can hold it");
-    const bool has_own_size = object.spec.depth || object.fractal.traits().spheres > 0;
+    const Traits traits = object.fractal.traits();
+    const bool has_own_size = object.spec.depth || traits.spheres > 0 || traits.has_orbits;
     object.lod = {uniform_view(size / cells * (has_own_size ? 1 : cells_wide))};
   }
 }
