@@ -224,7 +224,9 @@ Model marched_model(const ModelRequest& request) {
   const auto graph = std::make_shared<Graph>();
   const auto root_for = [&](const LodRequirements& lod) {
     const NodeId node = add_node(*graph, {.solid = std::make_shared<const ColoredSolid>(solid_for(survey, lod))});
-    ModelRoot root{{survey.spec.transform, node, survey.material_at(0)}};
+    // Highlights are widened as on leaves of this size: each of the first rounds about halves the bumps.
+    const double bumps = std::exp2(1 - std::min((*graph)[node].solid->estimator.rounds, 4));
+    ModelRoot root{{survey.spec.transform, node, survey.material_at(0)}, bumps * survey.scale()};
     apply_cuts(survey, root.instance, *graph);
     return root;
   };

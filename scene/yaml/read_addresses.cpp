@@ -147,8 +147,8 @@ AddressColors read_address_colors(const Node& node, const Fractal& fractal, Colo
   Fields fields(node, "a colour by address", {"by", "length", "palette", "table", "default", "repeat"});
   if (fractal.grammar()) return color_by_turtle(node, fields, fractal, read);
   if (const Traits traits = fractal.traits(); traits.has_orbits) return color_by_orbit(fields, traits, read);
-  if (is_word(fields.need("by"), "orbit")) throw InputError(fields.need("by").place, "only an 'escape' solid has orbits");
-  const auto by = read_enum<ColorBy>(fields.need("by"), {"address", "size", "sphere", "index", "leaf"});
+  const auto by = read_enum<ColorBy>(fields.need("by"), {"address", "size", "sphere", "index", "leaf", "orbit"});
+  if (by == ColorBy::kOrbit) throw InputError(fields.need("by").place, "only an 'escape' solid has orbits");
   if (by == ColorBy::kLeaf) {
     const std::vector<Color> palette = read_palette(fields.need("palette"), read);
     fields.refuse_unread("with this 'by'");

@@ -7,8 +7,8 @@ namespace frond {
 
 namespace {
 
-// In pixels. Under a power, the true distance is about twice the estimate.
-constexpr double kToleranceInPixels = 0.3;
+// The true distance is seldom more than eight times the estimate, so this keeps the surface within a pixel.
+constexpr double kToleranceInPixels = 0.125;
 
 // Bronze hollows, gold and ivory slopes, and blue tips.
 std::vector<Color> orbit_palette() {

@@ -54,7 +54,7 @@ Vec3 any_direction(Random& random) {
 Box bounds_of(const EscapeRule& rule) {
   constexpr double kCubesAcross = 48, kSmallest = 1e-7;
   const double whole = std::min(4096 * std::max(rule.bailout, 1.0), overflow_radius<double>(rule) / 2);
-  const Estimator estimator = estimator_for(rule, kSmallest, true);
+  const Estimator estimator = estimator_for(rule, kSmallest, EstimateUse::kBounds);
   Cubes cubes{{Vec3(0)}, whole};
   while (2 * cubes.half * kCubesAcross > max_component(cubes.bounds().size())) {
     cubes = divided(estimator, cubes);

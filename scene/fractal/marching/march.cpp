@@ -138,14 +138,14 @@ FROND_WIDE void march_in_doubles(const EscapeSolid& solid, std::span<MarchedRay>
 
 // The points are `point_of(lane)`, for the first `count` lanes. The rest repeat the last.
 template <class T, class PointOf>
-Estimates<T> estimates_at(const EscapeSolid& solid, size_t count, PointOf point_of) {
+Estimates<T> estimates_at(const Estimator& estimator, const Tolerance& tolerance, size_t count, PointOf point_of) {
   Estimates<T> row;
   for (size_t lane = 0; lane < kLanes; ++lane) {
     const Vec3 point = point_of(std::min(lane, count - 1));
     row.point.set(lane, Imath::Vec3<T>(point));
-    row.tolerance[lane] = static_cast<T>(solid.tolerance.at(point));
+    row.tolerance[lane] = static_cast<T>(tolerance.at(point));
   }
-  estimate_distances(solid.estimator, {&row, 1});
+  estimate_distances(estimator, {&row, 1});
   return row;
 }
 
@@ -154,15 +154,15 @@ Estimates<T> estimates_at(const EscapeSolid& solid, size_t count, PointOf point_
 template <class T>
 void describe_row(const EscapeSolid& solid, std::span<EscapePoint> points) {
   constexpr std::array<Vec3, 4> kCorners{{{1, 1, 1}, {1, -1, -1}, {-1, 1, -1}, {-1, -1, 1}}};
-  const Estimates<T> middle = estimates_at<T>(solid, points.size(), [&](size_t lane) { return points[lane].position; });
+  const Estimates<T> middle = estimates_at<T>(solid.for_normals, solid.tolerance, points.size(), [&](size_t lane) { return points[lane].position; });
   std::array<Estimates<T>, kCorners.size()> corners;
   for (size_t i = 0; i < corners.size(); ++i) {
     corners[i] = middle;
-    for_all_lanes([&, step = Imath::Vec3<T>(kCorners[i] / 6)](size_t lane) {
+    for_all_lanes([&, step = Imath::Vec3<T>(kCorners[i] / 4)](size_t lane) {
       corners[i].point.set(lane, middle.point.get(lane) + step * middle.tolerance[lane]);
     });
   }
-  find_potentials(solid.estimator.rule, corners);
+  find_potentials(solid.for_normals, corners);
   for (size_t lane = 0; lane < points.size(); ++lane) {
     Vec3 slope(0);
     for (size_t i = 0; i < corners.size(); ++i) slope += kCorners[i] * corners[i].distance[lane];
@@ -179,7 +179,7 @@ std::optional<double> find_way_out(const EscapeSolid& solid, const Ray& ray, dou
   double from = 0, spacing = solid.tolerance.at(ray.origin);
   for (int step = 0; step < kMostMarchSteps && from <= limit; ++step) {
     const auto place = [&](size_t lane) { return from + spacing * static_cast<double>(lane); };
-    const Estimates<T> row = estimates_at<T>(solid, kLanes, [&](size_t lane) { return ray.at(place(lane)); });
+    const Estimates<T> row = estimates_at<T>(solid.estimator, solid.tolerance, kLanes, [&](size_t lane) { return ray.at(place(lane)); });
     const LaneMask out = lanes_where([&](size_t lane) { return row.distance[lane] > row.tolerance[lane]; });
     const size_t first = out == 0 ? kLanes : *EachLane{out};
     if (first == 0) return step == 0 ? std::nullopt : std::optional(from);
@@ -196,24 +196,25 @@ std::optional<double> find_way_out(const EscapeSolid& solid, const Ray& ray, dou
 }  // namespace
 
 EscapeSolid escape_solid(const EscapeRule& rule, const Box& bounds, Tolerance tolerance) {
-  // As shares of the set's coordinates: the finest tolerance at which a float or a double still gives a normal.
-  constexpr double kFinestInFloats = 2e-5, kFinestInDoubles = 2e-14;
+  // As a share of the set's coordinates: the finest tolerance at which a double still gives a normal.
+  constexpr double kFinestInDoubles = 2e-14;
   const double reach = std::max(max_component(absolute(bounds.min)), max_component(absolute(bounds.max)));
   const double size = max_component(bounds.size());
   const double corner = (tolerance.eye - bounds.center()).length() + bounds.size().length() / 2;
   // However far away it is, it keeps its shape.
-  tolerance.most = std::max(std::min(tolerance.at(tolerance.eye + Vec3(corner, 0, 0)), size / 128), kFinestInDoubles * reach);
+  tolerance.most = std::max(std::min(tolerance.at(tolerance.eye + Vec3(corner, 0, 0)), size / 64), kFinestInDoubles * reach);
   tolerance.least = std::clamp(tolerance.least, kFinestInDoubles * reach, tolerance.most);
-  EscapeSolid solid{estimator_for(rule, tolerance.least / size, true), tolerance,
+  EscapeSolid solid{estimator_for(rule, tolerance.least / reach, EstimateUse::kBounds), tolerance,
                     {bounds.min - Vec3(4 * tolerance.most), bounds.max + Vec3(4 * tolerance.most)}};
   double finest = tolerance.least;
   if (tolerance.slope > 0) {
     const Vec3 entry = Imath::clip(tolerance.eye, solid.bounds);
-    const double clear = estimates_at<double>(solid, 1, [&](size_t) { return entry; }).distance[0];
+    const double clear = estimates_at<double>(solid.estimator, tolerance, 1, [&](size_t) { return entry; }).distance[0];
     const double nearest = std::hypot((tolerance.eye - entry).length(), std::max(clear, 0.0));
     finest = std::clamp(tolerance.slope * nearest, tolerance.least, tolerance.most);
   }
-  solid.estimator = estimator_for(rule, finest / size, finest < kFinestInFloats * reach);
+  solid.estimator = estimator_for(rule, finest / reach, EstimateUse::kMarching);
+  solid.for_normals = estimator_for(rule, finest / reach, EstimateUse::kNormals);
   return solid;
 }
 
@@ -224,7 +225,7 @@ void march(const EscapeSolid& solid, std::span<MarchedRay> rays) {
 void describe(const EscapeSolid& solid, std::span<EscapePoint> points) {
   for (size_t first = 0; first < points.size(); first += kLanes) {
     const std::span<EscapePoint> row = points.subspan(first, std::min(kLanes, points.size() - first));
-    solid.estimator.in_doubles ? describe_row<double>(solid, row) : describe_row<float>(solid, row);
+    solid.for_normals.in_doubles ? describe_row<double>(solid, row) : describe_row<float>(solid, row);
   }
 }
 

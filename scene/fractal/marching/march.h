@@ -21,6 +21,7 @@ struct EscapeSolid {
   Estimator estimator;
   Tolerance tolerance;
   Box bounds;
+  Estimator for_normals;
 };
 
 // `bounds` must hold the set. The solid's are larger, by its tolerance.

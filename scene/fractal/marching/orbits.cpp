@@ -1,6 +1,7 @@
 #include "scene/fractal/marching/orbits.h"
 
 #include "scene/fractal/maps/vector_math.h"
+#include <utility>
 
 namespace frond {
 
@@ -22,6 +23,8 @@ struct OrbitRow {
 
 template <class T>
 constexpr T kTiny = static_cast<T>(1e-18);
+template <class T>
+constexpr T kHuge = std::numeric_limits<T>::max();
 
 // The angles of a point as two complex numbers: y + i hypot(x, z), and x + iz scaled to length 1. A whole
 // power of them needs no trigonometry.
@@ -141,30 +144,41 @@ void take_step(const AffineStep& step, OrbitRow<T>& row) {
   });
 }
 
-// Repeats the steps until `goes_on(row, round)` has said no for each row. A lane that has ended still takes
-// them, and holds anything.
-template <class T, class GoesOn>
-void follow_orbits(const EscapeRule& rule, std::span<Estimates<T>> rows, GoesOn goes_on) {
-  std::array<OrbitRow<T>, kOrbitRows> orbits;
-  std::array<OrbitRow<T>*, kOrbitRows> going;
-  size_t count = rows.size();
-  for (size_t i = 0; i < count; ++i) (going[i] = &orbits[i])->begin(rows[i]);
-  for (T round = 1; count > 0; ++round) {
-    for (const EscapeStep& step : rule.steps) {
-      std::visit(
-          [&](const auto& kind) {
-            for (size_t i = 0; i < count; ++i) take_step(kind, *going[i]);
-          },
-          step);
-    }
-    size_t kept = 0;
-    for (size_t i = 0; i < count; ++i) {
-      going[kept] = going[i];
-      kept += goes_on(*going[i], round) ? 1u : 0u;
-    }
-    count = kept;
+// A lane that has ended still takes the steps, and holds anything.
+template <class T>
+void take_round(const EscapeRule& rule, std::span<OrbitRow<T>* const> rows) {
+  for (const EscapeStep& step : rule.steps) {
+    std::visit([&](const auto& kind) { for (OrbitRow<T>* const row : rows) take_step(kind, *row); }, step);
   }
 }
+
+// The orbits of some rows. Those that are over drop out.
+template <class T>
+struct Orbits {
+  std::array<OrbitRow<T>, kOrbitRows> rows;
+  std::array<OrbitRow<T>*, kOrbitRows> going;
+  size_t count = 0;
+
+  explicit Orbits(std::span<Estimates<T>> estimates) {
+    for (Estimates<T>& own : estimates) {
+      rows[count].begin(own);
+      going[count] = &rows[count];
+      ++count;
+    }
+  }
+
+  // Takes rounds until `goes_on(row, round)` has said no for each row.
+  template <class GoesOn>
+  void follow(const EscapeRule& rule, GoesOn goes_on) {
+    for (T round = 1; count > 0; ++round) {
+      take_round<T>(rule, std::span(going).first(count));
+      for (size_t i = 0, before = std::exchange(count, 0); i < before; ++i) {
+        going[count] = going[i];
+        count += goes_on(*going[i], round) ? 1u : 0u;
+      }
+    }
+  }
+};
 
 // A little under the logarithm: a float's bits rise by the same amount in each octave.
 inline float rough_log(float x) {
@@ -172,54 +186,103 @@ inline float rough_log(float x) {
          (std::numbers::ln2_v<float> * 0x1p-23f);
 }
 
-// After each round, a point is at least (|p| - bailout) / stretch from those that pass that round's test. The
-// set passes them all, so the largest of these holds. Under a power the stretch falls on the way in, and the
-// bound is that of Hart, Sandin and Kauffman, "Ray Tracing Deterministic 3-D Fractals".
 template <class T>
-void estimate_rows(const Estimator& estimator, std::span<Estimates<T>> rows) {
-  const bool has_power = estimator.degree > 1;
-  const auto bailout = static_cast<T>(estimator.rule.bailout), far = static_cast<T>(estimator.far);
-  for (Estimates<T>& row : rows) {
-    for_all_lanes([&](size_t lane) {
-      row.distance[lane] = std::numeric_limits<T>::lowest();
-      row.round[lane] = 1;
-      row.trap[lane] = std::sqrt(row.point.get(lane).length2());
-    });
-  }
-  follow_orbits(estimator.rule, rows, [&](OrbitRow<T>& row, T round) {
-    Estimates<T>& found = *row.estimates;
-    // From far away the bound would pass the distance to the origin.
-    const auto most_log = static_cast<T>(round == 1 ? estimator.degree : 1000);
-    const T log_share = has_power ? 1 : 0, safety = has_power ? static_cast<T>(0.5) : 1;
-    const LaneMask going = lanes_where([&, per_bailout = 1 / bailout](size_t lane) {
-      const T r = std::sqrt(row.p.get(lane).length2());
-      const T by_log = log_share * r * min_of(T{rough_log(static_cast<float>(r * per_bailout))}, most_log);
-      const T excess = safety * select(r > bailout, max_of(r - bailout, by_log), r - bailout);
-      const T distance =
-          select(r < std::numeric_limits<T>::max(), excess / row.stretch[lane], 8 * found.tolerance[lane]);
-      const bool was_going = row.going[lane] > 0, is_larger = all_hold(was_going, distance > found.distance[lane]);
-      found.distance[lane] = select(is_larger, distance, found.distance[lane]);
-      found.round[lane] = select(is_larger, round, found.round[lane]);
-      found.trap[lane] = select(was_going, min_of(found.trap[lane], r), found.trap[lane]);
-      const bool goes_on = all_hold(was_going, r < far, row.stretch[lane] * found.tolerance[lane] < 8 * max_of(r, bailout));
-      row.going[lane] = select(goes_on, T{1}, T{0});
-      return goes_on;
-    });
-    return going != 0 && round < static_cast<T>(estimator.rounds);
+void begin_estimates(Estimates<T>& row) {
+  for_all_lanes([&](size_t lane) {
+    row.distance[lane] = -kHuge<T>;
+    row.round[lane] = 1;
+    row.trap[lane] = std::sqrt(row.point.get(lane).length2());
   });
 }
 
-template <class T>
-void potentials_of_rows(const EscapeRule& rule, std::span<Estimates<T>> rows) {
-  follow_orbits(rule, rows, [](OrbitRow<T>& row, T round) {
+// After each round, a point is at least (|p| - bailout) / stretch from those that pass that round's test. The
+// set passes them all, so the largest of these holds. Under a power the stretch falls on the way in, and the
+// bound is that of Hart, Sandin and Kauffman, "Ray Tracing Deterministic 3-D Fractals". Returns whether any
+// orbit goes on.
+template <bool kHasPower, class T>
+bool update_estimates(const Estimator& estimator, OrbitRow<T>& row, T round) {
+  const auto bailout = static_cast<T>(estimator.rule.bailout), far = static_cast<T>(estimator.far);
     Estimates<T>& found = *row.estimates;
-    return 0 != lanes_where([&](size_t lane) {
-      found.distance[lane] = select(round == found.round[lane], row.p.get(lane).length2(), found.distance[lane]);
-      return round < found.round[lane];
+    // From far away the bound would pass the distance to the origin.
+    const auto most_log = static_cast<T>(round == 1 ? estimator.degree : 1000);
+    // Whether to go on is settled first, so that the next round need not wait for the roots and quotients.
+    const Lanes<T> was_going = row.going;
+    Lanes<T> square, r, distance;
+    for_all_lanes([&](size_t lane) {
+      square[lane] = row.p.get(lane).length2();
+      const T blur = row.stretch[lane] * found.tolerance[lane] / 8;
+      const bool goes_on = all_hold(square[lane] < far * far, blur * blur < max_of(square[lane], bailout * bailout));
+      row.going[lane] *= select(goes_on, T{1}, T{0});
     });
+    for_all_lanes([&, per_bailout = 1 / bailout](size_t lane) {
+      r[lane] = std::sqrt(square[lane]);
+      T excess = r[lane] - bailout;
+      if constexpr (kHasPower) {
+        const T log = min_of(T{rough_log(static_cast<float>(square[lane] * (per_bailout * per_bailout)))} / 2, most_log);
+        excess = max_of(excess, select(log > 0, r[lane] * log, -bailout)) / 2;
+      }
+      distance[lane] = excess * (1 / row.stretch[lane]);
+    });
+    for_all_lanes([&](size_t lane) {
+      // An orbit that overflows is outside, by some unknown distance.
+      const T own = select(square[lane] < kHuge<T>, distance[lane], 8 * found.tolerance[lane]);
+      distance[lane] = select(was_going[lane] > 0, own, -kHuge<T>);
+      found.trap[lane] = min_of(found.trap[lane], select(was_going[lane] > 0, r[lane], kHuge<T>));
+    });
+    for_all_lanes([&](size_t lane) {
+      found.round[lane] = max_of(found.round[lane], select(distance[lane] > found.distance[lane], round, T{0}));
+      found.distance[lane] = max_of(found.distance[lane], distance[lane]);
+    });
+    return round < static_cast<T>(estimator.rounds) && lanes_where([&](size_t lane) { return row.going[lane] > 0; }) != 0;
+}
+
+template <class T>
+void estimate_rows(const Estimator& estimator, std::span<Estimates<T>> rows) {
+  for (Estimates<T>& row : rows) begin_estimates(row);
+  Orbits<T>(rows).follow(estimator.rule, [&](OrbitRow<T>& row, T round) {
+    return estimator.degree > 1 ? update_estimates<true>(estimator, row, round) : update_estimates<false>(estimator, row, round);
   });
-  for (Estimates<T>& row : rows)
-    for_all_lanes([&](size_t lane) { row.distance[lane] = static_cast<T>(fast::log(row.distance[lane]) / 2); });
+}
+
+// A power stretches some directions more than others, and over many rounds one number falls far out of step with
+// that. So three orbits that begin a little way along each axis measure the stretch.
+void estimate_by_neighbours(const Estimator& estimator, Estimates<double>& row) {
+  std::array<Estimates<double>, 4> starts{row, row, row, row};
+  Lanes<double> apart;
+  for_all_lanes([&](size_t lane) { apart[lane] = row.tolerance[lane] / 2; });
+  for (size_t axis = 0; axis < 3; ++axis)
+    for_all_lanes([&](size_t lane) { starts[axis + 1].point[axis][lane] += apart[lane]; });
+  begin_estimates(starts[0]);
+  Orbits<double> orbits(starts);
+  OrbitRow<double>& own = orbits.rows[0];
+  for (double round = 1;; ++round) {
+    take_round<double>(estimator.rule, orbits.going);
+    for_all_lanes([&](size_t lane) {
+      const auto gap = [&](size_t i) { return (orbits.rows[i].p.get(lane) - own.p.get(lane)).length2(); };
+      own.stretch[lane] = std::sqrt((gap(1) + gap(2) + gap(3)) / 2) / apart[lane];
+    });
+    if (!update_estimates<true>(estimator, own, round)) break;
+  }
+  row = starts[0];
+}
+
+// Under a power, the logarithm of |p| is smooth. Under folds it is as rough as the stretch, and their quotient is smooth.
+template <class T>
+void potentials_of_rows(const Estimator& estimator, std::span<Estimates<T>> rows) {
+  const bool has_power = estimator.degree > 1;
+  const auto bailout = static_cast<T>(estimator.rule.bailout);
+  for (Estimates<T>& row : rows) row.distance = {};
+  Orbits<T>(rows).follow(estimator.rule, [&](OrbitRow<T>& row, T round) {
+    Estimates<T>& found = *row.estimates;
+    for_all_lanes([&](size_t lane) {
+      const T r = std::sqrt(row.p.get(lane).length2());
+      const T value = select(has_power, r, (r - bailout) / row.stretch[lane]);
+      found.distance[lane] += select(found.round[lane] == round, value, T{0});
+    });
+    return lanes_where([&](size_t lane) { return round < found.round[lane]; }) != 0;
+  });
+  for (Estimates<T>& row : rows.first(has_power ? rows.size() : 0))
+    for_all_lanes([&](size_t lane) { row.distance[lane] = static_cast<T>(fast::log(row.distance[lane])); });
 }
 
 }  // namespace
@@ -229,24 +292,34 @@ FROND_WIDE void estimate_distances(const Estimator& estimator, std::span<Estimat
 }
 
 FROND_WIDE void estimate_distances(const Estimator& estimator, std::span<Estimates<double>> rows) {
-  estimate_rows(estimator, rows);
+  if (!estimator.uses_neighbours) return estimate_rows(estimator, rows);
+  for (Estimates<double>& row : rows) estimate_by_neighbours(estimator, row);
 }
 
-FROND_WIDE void find_potentials(const EscapeRule& rule, std::span<Estimates<float>> rows) {
-  potentials_of_rows(rule, rows);
+FROND_WIDE void find_potentials(const Estimator& estimator, std::span<Estimates<float>> rows) {
+  potentials_of_rows(estimator, rows);
 }
 
-FROND_WIDE void find_potentials(const EscapeRule& rule, std::span<Estimates<double>> rows) {
-  potentials_of_rows(rule, rows);
+FROND_WIDE void find_potentials(const Estimator& estimator, std::span<Estimates<double>> rows) {
+  potentials_of_rows(estimator, rows);
 }
 
-Estimator estimator_for(const EscapeRule& rule, double detail, bool needs_doubles) {
-  // Enough for folds that stretch by a quarter in each round.
-  const int rounds = rule.rounds.value_or(16 + static_cast<int>(3 * std::max(-std::log2(detail), 0.0)));
-  const bool in_doubles = needs_doubles || 2 * rule.bailout > overflow_radius<float>(rule);
+Estimator estimator_for(const EscapeRule& rule, double detail, EstimateUse use) {
+  // The finest detail at which a float still gives a step, or a normal, and one number a power's stretch.
+  constexpr double kFloatSteps = 4e-6, kFloatNormals = 4e-5, kPlainStretch = 1e-6;
   const double degree = degree_of(rule);
-  const double overflow = in_doubles ? overflow_radius<double>(rule) : overflow_radius<float>(rule);
-  return {rule, rounds, degree, std::min((degree > 1 ? 16 : 4) * rule.bailout, overflow), in_doubles};
+  const bool in_doubles = use == EstimateUse::kBounds || 2 * rule.bailout > overflow_radius<float>(rule) ||
+                          detail < (use == EstimateUse::kNormals ? kFloatNormals : kFloatSteps);
+  // Under folds the estimate nears its limit slowly, and a normal would show the rest as noise.
+  const double far = rule.bailout * (degree > 1 ? 16 : use == EstimateUse::kNormals ? 128 : 4);
+  // Enough for folds that stretch by a quarter in each round.
+  const int rounds = 16 + static_cast<int>(3 * std::max(-std::log2(detail), 0.0));
+  return {.rule = rule,
+          .rounds = rule.rounds.value_or(rounds),
+          .degree = degree,
+          .far = std::min(far, in_doubles ? overflow_radius<double>(rule) : overflow_radius<float>(rule)),
+          .in_doubles = in_doubles,
+          .uses_neighbours = degree > 1 && detail < kPlainStretch && use != EstimateUse::kBounds};
 }
 
 }  // namespace frond

@@ -15,10 +15,13 @@ struct Estimator {
   double degree = 1;
   double far = 0;  // once an orbit is this far out, its estimate has most of its final size
   bool in_doubles = false;
+  bool uses_neighbours = false;  // to measure how the steps stretch space, at four times the cost
 };
 
-// `detail` is the finest that must show, as a share of the set's size.
-Estimator estimator_for(const EscapeRule& rule, double detail, bool needs_doubles);
+enum class EstimateUse { kBounds, kMarching, kNormals };
+
+// `detail` is the finest that must show, as a share of the set's largest coordinate.
+Estimator estimator_for(const EscapeRule& rule, double detail, EstimateUse use);
 
 // The most rows in one call. Each step goes through them all, so that it need not wait for the one before.
 inline constexpr size_t kOrbitRows = 4;
@@ -38,8 +41,8 @@ struct Estimates {
 void estimate_distances(const Estimator& estimator, std::span<Estimates<float>> rows);
 void estimate_distances(const Estimator& estimator, std::span<Estimates<double>> rows);
 
-// Sets each `distance` to the logarithm of how far the orbit is from the origin after its `round`.
-void find_potentials(const EscapeRule& rule, std::span<Estimates<float>> rows);
-void find_potentials(const EscapeRule& rule, std::span<Estimates<double>> rows);
+// Sets each `distance` to a smooth number that grows away from the set, from the orbit after just its `round`.
+void find_potentials(const Estimator& estimator, std::span<Estimates<float>> rows);
+void find_potentials(const Estimator& estimator, std::span<Estimates<double>> rows);
 
 }  // namespace frond

@@ -219,4 +219,15 @@ TEST_F(Export, WhatIsTooLargeOrMakesNoSenseIsRefused) {
   EXPECT_THAT(folder.files(), testing::UnorderedElementsAre("a.yaml", "scene.yaml"));
 }
 
+TEST_F(Export, AnEscapeTimeSolidIsAClosedSurface) {
+  const std::string ball = "{escape: {steps: [{scale: 0.5}], bailout: 0.5, iterations: 1}, detail: 0.1}";
+  expect_solid(ball, 4 * kPi / 3, "--cells 32");
+  EXPECT_TRUE(is_closed_manifold(exported("{escape: mandelbulb}", "a.ply", "--cells 24")));
+  for (const std::string file : {"a.glb", "a.csv"}) {
+    const Finished done = call("export a.yaml -o " + file);
+    EXPECT_EQ(done.status, 2);
+    EXPECT_THAT(done.err, HasSubstr("an escape-time solid has none"));
+  }
+}
+
 }  // namespace frond::test::export_test

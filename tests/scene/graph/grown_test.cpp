@@ -262,7 +262,7 @@ TEST(Forest, BadKeysAreRefusedWithTheirPlace) {
   const std::vector<std::pair<std::string, std::string>> cases{
       {"objects: [{plant: ^oaks}]", "did you mean 'oak'"},
       {"objects: [{ifs: fern, ^plant: oak}]", "not both"},
-      {"objects: [^{depth: 2}]", "needs 'ifs', 'plant', 'shape', 'lsystem' or 'eisenscript'"},
+      {"objects: [^{depth: 2}]", "needs 'ifs', 'plant', 'shape', 'lsystem', 'eisenscript' or 'escape'"},
       {"objects: [{ifs: fern, vary: {drop: ^5}}]", "0 to 1"},
       {"objects: [{ifs: {julia: [0, 1]}, vary: ^{angle: 5}}]", "needs affine maps"},
       {"objects: [{ifs: fern, method: random, foliage: ^{leaf: oak, size: 1}}]", "'method: deterministic'"},

@@ -65,6 +65,9 @@ const std::map<std::string, std::string>& probes() {
       {"tropism", "objects.0={lsystem: {axiom: F, tropism: @}}"},
       {"symbol_shape", "objects.0={lsystem: {axiom: F, shapes: {F: @}}}"},
       {"eisenscript", "objects.0={eisenscript: @}"},
+      {"escape", "objects.0={escape: @}"},
+      {"escape_name", "objects.0={escape: @}"},
+      {"escape_step", "objects.0={escape: {steps: [@]}}"},
       {"vary", "objects.0.vary=@"},
       {"foliage", "objects.0.foliage=@"},
       {"blade", "objects.0.foliage.leaf=@"},
@@ -127,7 +130,8 @@ TEST(Schema, OffersEveryBuiltInCode) {
 
 TEST(Schema, EveryKeyAndCodeIsInTheReference) {
   const std::string reference = test::contents_of(test::source_path("docs/scene.md")) +
-                                test::contents_of(test::source_path("docs/grammars.md"));
+                                test::contents_of(test::source_path("docs/grammars.md")) +
+ test::contents_of(test::source_path("docs/escape-time.md"));
   for (const nlohmann::json& definition : definitions()) {
     Words words = keys_of(definition);
     words.merge(definition.value("examples", Words()));
