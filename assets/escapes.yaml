@@ -7,15 +7,15 @@ mandelbulb:
 
 # Tom Lowe, 2010.
 mandelbox:
-  steps: [{box_fold: 1}, {sphere_fold: [0.5, 1]}, {scale: -1.5}, add]
-  bailout: 8
+  steps: [{box_fold: 1}, {sphere_fold: [0.5, 1]}, {scale: 2}, add]
+  bailout: 16
 
 # Alan Norton, 1982.
 quaternion-julia:
   steps: [square, add]
   julia: [-0.2, 0.75, 0.15]
 
-# Knighty's kaleidoscopic IFS, 2010: the mirrors of an octahedron, and a turn before the scale.
+# Knighty's kaleidoscopic IFS, 2010: the mirrors of an octahedron, a scale and a turn.
 kaleidoscope:
   steps:
     - mirror: [1, 0, 0]
@@ -24,6 +24,6 @@ kaleidoscope:
     - mirror: [-1, 1, 0]
     - mirror: [0, 1, -1]
     - mirror: [1, 0, -1]
-    - rotate: {axis: [0, 0, 1], angle: 12}
-    - {scale: 1.8, fixed_point: [0.3, 1, 0]}
+    - {scale: 2.6, fixed_point: [0.6, 1, 0.2]}
+    - rotate: -15
   bailout: 4

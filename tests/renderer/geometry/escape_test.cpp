@@ -104,8 +104,8 @@ std::vector<Definition> definitions() {
       {"{steps: [{power: 4.5}, add], iterations: 6}", bulb(4.5), 6, 4},
       {"{steps: [{power: 5}, add], julia: [0.4, 0.5, 0.1], iterations: 8}", [](const Vec3& p, const Vec3&) { return to_power(p, 5) + Vec3(0.4, 0.5, 0.1); }, 8, 4},
       {"{name: quaternion-julia, iterations: 10}", quaternion, 10, 4},
-      {"{name: mandelbox, iterations: 12, bailout: 4}", box(-1.5), 12, 4},
-      {"{steps: [{box_fold: 1}, {sphere_fold: [0.5, 1]}, {scale: 2}, add], iterations: 8}", box(2), 8, 32},
+      {"{steps: [{box_fold: 1}, {sphere_fold: [0.5, 1]}, {scale: -1.5}, add], iterations: 12, bailout: 4}", box(-1.5), 12, 4},
+      {"{name: mandelbox, iterations: 8}", box(2), 8, 16},
       {"{steps: [{mirror: [1, 1, 0]}, {mirror: [1, 0, 1]}, {mirror: [0, 1, 1]}, {scale: 2, rotate: 10, translate: [-1, -1, -1]}], iterations: 9, bailout: 3}", mirrors, 9, 3}};
 }
 
@@ -194,7 +194,7 @@ objects: [{material: {color: [1, 1, 1]}, )" + object + "}]"));
   EXPECT_LT(block_difference(picture("escape: {steps: [{power: 8}], bailout: 1}"), ball, 1), 0.01 * mean_color(ball).y);
   // The middle of this Mandelbox's face is flat.
   const Raster face = picture("shape: cube, radius: 2");
-  EXPECT_LT(block_difference(picture("escape: mandelbox"), face, 1), 0.02 * mean_color(face).y);
+  EXPECT_LT(block_difference(picture("escape: {steps: [{box_fold: 1}, {sphere_fold: [0.5, 1]}, {scale: -1.5}, add]}"), face, 1), 0.02 * mean_color(face).y);
 }
 
 TEST(SlowEscape, GlassVanishesInAFurnace) {
