@@ -6,14 +6,6 @@
 namespace frond {
 namespace {
 
-bool keeps_boxes_upright(const Mat3& m) {
-  for (int i = 0; i < 3; ++i) {
-    const Vec3 sizes = absolute(row(m, i));
-    if (sizes.x + sizes.y + sizes.z > (1 + 1e-9) * max_component(sizes)) return false;
-  }
-  return true;
-}
-
 double volume_of(const Box& box) { return box.size().x * box.size().y * box.size().z; }
 
 // Cuts the whole along every face of the boxes, and looks for a cell that none of them holds.
@@ -64,6 +56,14 @@ bool is_filled(const Node& node, const std::vector<bool>& earlier) {
 }
 
 }  // namespace
+
+bool keeps_boxes_upright(const Mat3& m) {
+  for (int i = 0; i < 3; ++i) {
+    const Vec3 sizes = absolute(row(m, i));
+    if (sizes.x + sizes.y + sizes.z > (1 + 1e-9) * max_component(sizes)) return false;
+  }
+  return true;
+}
 
 std::vector<bool> filled_nodes(const Graph& graph) {
   std::vector<bool> filled;

@@ -5,6 +5,9 @@
 
 namespace frond {
 
+// Whether the matrix takes a box whose sides lie along the axes to another such box.
+bool keeps_boxes_upright(const Mat3& m);
+
 // For each node, whether its leaves are upright cubes that inherit their material and leave no gap in its
 // box.
 std::vector<bool> filled_nodes(const Graph& graph);

@@ -41,6 +41,12 @@ LaneMask meet_terrain(const HeightField& terrain, Rays& rays, LaneMask lanes, Hi
   return found;
 }
 
+// The greatest height of the land or the water.
+double top_of(const GroundGeometry& ground) {
+  return std::max(ground.plane ? ground.plane->height : -kInfinity,
+                  ground.terrain ? ground.terrain->top() : -kInfinity);
+}
+
 double surface_under(const GroundGeometry& ground, const Vec3& point) {
   return std::max(ground.plane ? ground.plane->height : -kInfinity,
                   ground.terrain ? ground.terrain->height_at({point.x, point.z}) : -kInfinity);
@@ -76,8 +82,7 @@ LaneMask intersect(const GroundGeometry& ground, Rays& rays, Hits* hits) {
 
 std::optional<Intersection> intersect(const GroundGeometry& ground, const Ray& ray, double t_max) {
   // Most rays that ask are in glass, and stay well clear of it.
-  const double top = std::max(ground.plane ? ground.plane->height : -kInfinity,
-                              ground.terrain ? ground.terrain->top() : -kInfinity);
+  const double top = top_of(ground);
   if (ray.origin.y > top && ray.origin.y + ray.direction.y * t_max > top) return std::nullopt;
   Rays rays;
   rays.add(0, ray, t_max);
@@ -103,8 +108,7 @@ Ray backed_out_of(const GroundGeometry& ground, const Ray& ray, const Vec3& eye)
   if (ray.direction.y >= 0 || ray.origin.y > surface_under(ground, ray.origin) ||
       eye.y <= surface_under(ground, eye))
     return ray;
-  const double top = std::max({eye.y, ground.plane ? ground.plane->height : -kInfinity,
-                               ground.terrain ? ground.terrain->top() : -kInfinity});
+  const double top = std::max(eye.y, top_of(ground));
   const Ray above{ray.at((top - ray.origin.y) / ray.direction.y), ray.direction};
   const std::optional<Intersection> entry = intersect(ground, above, kInfinity);
   return entry ? Ray{above.at(entry->distance * (1 - 1e-6)), ray.direction} : ray;

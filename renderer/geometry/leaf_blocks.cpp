@@ -1,5 +1,6 @@
 #include "renderer/geometry/leaf_blocks.h"
 
+#include "renderer/geometry/filled.h"
 #include "scene/base/stretch.h"
 
 namespace frond {
@@ -52,11 +53,7 @@ LeafKind kind_of(const Solid& solid, const TracedMesh& mesh) {
     const bool round = (m * m.transposed()).equalWithAbsError(diagonal(Vec3(lengths.x)), tolerance);
     return round ? LeafKind::kSphere : LeafKind::kEllipsoid;
   }
-  for (int i = 0; i < 3; ++i) {
-    const Vec3 sizes = absolute(row(m, i));
-    if (sizes.x + sizes.y + sizes.z > (1 + 1e-9) * max_component(sizes)) return LeafKind::kCube;
-  }
-  return LeafKind::kBox;
+  return keeps_boxes_upright(m) ? LeafKind::kBox : LeafKind::kCube;
 }
 
 void add_block(LeafBlocks& blocks, std::span<const std::uint32_t> leaves, const Affine& to_tier) {

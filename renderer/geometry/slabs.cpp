@@ -69,7 +69,7 @@ Envelope envelope_of(const Graph& graph, NodeId id, const Mesh* mesh) {
     for (const Instance& inner : node.instances) {
       if (inner.bounds.isEmpty()) continue;
       const Instance placed = within(instance, inner);
-      open.emplace(transformed(box_of(placed), {Vec3(-1), Vec3(1)}).size().length2(), placed);
+      open.emplace(transformed(box_of(placed), kUnitCube).size().length2(), placed);
     }
   }
   return envelope;

@@ -19,9 +19,7 @@ ObjectInfo describe(const Model& model, const View& view) {
                   .error_bound = error_bound(model)};
   if (is_affine(code) && !code.maps.empty()) info.contraction = survey.attractor->convergence.ratio;
   if (info.error_bound) {
-    const Hull corners = survey.spec.scatter
-                             ? hull_of(Ball{info.bounds.center(), info.bounds.size().length() / 2})
-                             : survey.hull;
+    const Hull corners = survey.spec.scatter ? hull_of(ball_around(info.bounds)) : survey.hull;
     info.error_pixels = *info.error_bound / resolution_over(view, corners).finest;
   }
   return info;

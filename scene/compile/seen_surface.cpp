@@ -8,7 +8,7 @@ namespace {
 
 void add_ball(SeenSurface& surface, const Vec3& center, double radius) {
   if (!resolution_over(surface.view, center, radius).in_picture) return;
-  surface.box.extendBy(Box(center - Vec3(radius), center + Vec3(radius)));
+  surface.box.extendBy(box_around(Ball{center, radius}));
   // Little of a piece is at the very front of its ball.
   surface.pixel = std::min(surface.pixel, resolution_over(surface.view, center, radius / 2).finest);
 }

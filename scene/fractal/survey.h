@@ -28,7 +28,7 @@ struct Survey {
   Ball piece;     // around the attractor, the generator and the condensation: a word's piece is its image
   Hull own_hull;  // of what is drawn, before the transform
   Hull hull;      // after the transform and the cuts, but not scattered
-  std::optional<Sway> sway;  // the rest is of the object in still air
+  std::optional<Sway> sway;  // the other fields describe the object in still air
 
   double scale() const { return norm(spec.transform.linear); }
   const std::vector<Leaf>& wood_of(const Word& word) const { return (*wood)[word.state % wood->size()]; }

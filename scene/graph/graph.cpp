@@ -92,8 +92,7 @@ double bytes_of(std::span<const Node> nodes) {
 Box bounds_of(const Solid& solid) {
   const Mat3& m = solid.frame.linear;
   const Vec3& center = solid.frame.offset;
-  if (solid.shape == Shape::kCube || solid.shape == Shape::kMesh)
-    return transformed(solid.frame, {Vec3(-1), Vec3(1)});
+  if (solid.shape == Shape::kCube || solid.shape == Shape::kMesh) return transformed(solid.frame, kUnitCube);
   if (solid.shape == Shape::kSphere) {
     const Vec3 reach(row(m, 0).length(), row(m, 1).length(), row(m, 2).length());
     return {center - reach, center + reach};

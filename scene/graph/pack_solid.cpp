@@ -131,7 +131,7 @@ void add_tiles(Tiling& tiling, const LodRequirements& lod, double cell_per_pixel
 }
 
 std::vector<Tile> tiles_for(Tiling& tiling, const LodRequirements& lod, double cell_per_pixel) {
-  const Box box = transformed(tiling.survey.spec.transform * tiling.unit.to_attractor, {Vec3(-1), Vec3(1)});
+  const Box box = transformed(tiling.survey.spec.transform * tiling.unit.to_attractor, kUnitCube);
   const double smallest = kGridSide * cell_per_pixel * resolution_over(lod, tiling.survey.hull).finest;
   const double side = smallest * std::exp2(std::ceil(std::log2(max_component(box.size()) / smallest + 0.01)));
   // A flat attractor then runs through the middle of its cells.

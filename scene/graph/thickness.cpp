@@ -1,7 +1,5 @@
 #include "scene/graph/thickness.h"
 
-#include <Imath/ImathMatrixAlgo.h>
-
 #include "scene/base/stretch.h"
 
 namespace frond {
@@ -11,9 +9,7 @@ namespace {
 double thinness(const Hull& hull) {
   Vec3 mean(0);
   for (const Vec3& point : hull) mean += point / static_cast<double>(hull.size());
-  Mat3 moments(0.0);
-  for (const Vec3& point : hull) moments += Imath::outerProduct(point - mean, point - mean);
-  const Vec3 spread = svd(moments).values;
+  const Vec3 spread = principal_axes(hull, mean).values;
   return spread.x > 0 ? std::sqrt(spread.z / spread.x) : 0;
 }
 

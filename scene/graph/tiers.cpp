@@ -36,7 +36,7 @@ int levels_per_tier(const Survey& survey) {
   return std::max(1, static_cast<int>(std::min(by_count, kTierOctaves / octaves_per_letter)));
 }
 
-// A mesh that is not convex is taken to.
+// Any mesh that is not convex is assumed to have holes.
 bool has_holes(const Survey& survey) { return survey.mesh && survey.mesh->faces.empty(); }
 
 // A mesh with holes all but vanishes when a map collapses it to a line. So the automaton gets a second copy

@@ -35,9 +35,7 @@ Affine to_file_coordinates(const ExportRequest& request, const Box& bounds) {
 }
 
 void move_to_file_coordinates(const ExportRequest& request, std::vector<Vec3>& points) {
-  Box bounds;
-  for (const Vec3& point : points) bounds.extendBy(point);
-  const Affine map = to_file_coordinates(request, bounds);
+  const Affine map = to_file_coordinates(request, box_around(points));
   for (Vec3& point : points) point = map(point);
 }
 

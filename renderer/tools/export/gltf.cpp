@@ -82,7 +82,7 @@ class ObjectWriter {
     for (size_t i = 0; i < node.leaves.size() + node.beads.size(); ++i) {
       const Leaf leaf = within(instance, leaf_at(node, i));
       std::vector<HalfSpace> own = cuts;
-      if (!narrow(own, leaf.solid.frame, {Vec3(-1), Vec3(1)})) continue;
+      if (!narrow(own, leaf.solid.frame, kUnitCube)) continue;
       if (own.empty() && node.leaf_count > baking_.most_leaves) {
         add(mesh_for(leaf), leaf.solid.frame);
       } else {

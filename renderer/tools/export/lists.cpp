@@ -102,9 +102,8 @@ void write_spheres(Scene scene, const ExportRequest& request, AtomicFile& file, 
   };
   Box bounds;
   if (request.size)
-    for_each_sphere([&](const Vec3& center, double radius) {
-      bounds.extendBy(Box(center - Vec3(radius), center + Vec3(radius)));
-    });
+    for_each_sphere(
+        [&](const Vec3& center, double radius) { bounds.extendBy(box_around(Ball{center, radius})); });
   const Affine to_file = to_file_coordinates(request, bounds);
   file.write("x,y,z,radius\n");
   size_t count = 0;

@@ -4,6 +4,7 @@
 #include <Imath/ImathBoxAlgo.h>
 #include <set>
 #include "renderer/geometry/crossings.h"
+#include "renderer/geometry/filled.h"
 #include "renderer/platform/memory.h"
 #include "renderer/tools/export/formats.h"
 #include "scene/base/limits.h"
@@ -51,11 +52,7 @@ SampleGrid even_grid(const Box& box, int cells) {
 }
 
 bool is_upright_box(const Solid& solid) {
-  const auto is_along_axis = [&](int i) {
-    return absolute(row(solid.frame.linear, i)).dot(Vec3(1)) <
-           (1 + 1e-9) * max_component(absolute(row(solid.frame.linear, i)));
-  };
-  return solid.shape == Shape::kCube && is_along_axis(0) && is_along_axis(1) && is_along_axis(2);
+  return solid.shape == Shape::kCube && keeps_boxes_upright(solid.frame.linear);
 }
 
 // If the leaves are all upright boxes, samples close on both sides of each face keep their edges sharp.

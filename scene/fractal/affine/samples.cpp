@@ -79,7 +79,7 @@ Mat3 map_of(const StretchClass& key) {
 class Thinning {
  public:
   explicit Thinning(const Mat3& to_cells) : to_cells_(to_cells) {
-    half_ = Imath::V3i(transformed({to_cells}, {Vec3(-1), Vec3(1)}).max / kSpacing + Vec3(0.5));
+    half_ = Imath::V3i(transformed({to_cells}, kUnitCube).max / kSpacing + Vec3(0.5));
     const Imath::Vec3<size_t> count(half_ * 2 + Imath::V3i(1));
     cells_.resize(count.x * count.y * count.z);
   }
