@@ -2,10 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <Imath/ImathBoxAlgo.h>
 #include "scene/base/error.h"
 #include "scene/base/hull.h"
 #include "scene/base/random.h"
-#include <Imath/ImathBoxAlgo.h>
 
 namespace frond {
 
@@ -44,11 +44,6 @@ Cubes divided(const Estimator& estimator, const Cubes& cubes) {
   return kept;
 }
 
-Vec3 any_direction(Random& random) {
-  const double azimuth = random.uniform(0, 360);
-  return direction_at(azimuth, degrees(std::asin(random.uniform(-1, 1))));
-}
-
 }  // namespace
 
 Box bounds_of(const EscapeRule& rule) {
@@ -59,14 +54,21 @@ Box bounds_of(const EscapeRule& rule) {
   while (2 * cubes.half * kCubesAcross > max_component(cubes.bounds().size())) {
     cubes = divided(estimator, cubes);
     if (cubes.centers.empty())
-      throw InputError(fmt::format("the set is empty: every point goes past the `bailout` of {:g}; raise that, or lower `iterations`", rule.bailout));
+      throw InputError(fmt::format(
+          "the set is empty: every point goes past the `bailout` of {:g}; raise that, or lower `iterations`",
+          rule.bailout));
     if (cubes.half < kSmallest * kSmallest * rule.bailout) break;
   }
   const Box box = cubes.bounds();
   if (std::max(max_component(box.max), max_component(-box.min)) > 0.99 * whole)
-    throw InputError(fmt::format("the set is unbounded: points {:g} from the origin still stay within the `bailout`; the steps must throw far points outwards", whole));
+    throw InputError(
+        fmt::format("the set is unbounded: points {:g} from the origin still stay within the `bailout`; the "
+                    "steps must throw far points outwards",
+                    whole));
   if (max_component(box.size()) < kSmallest * rule.bailout)
-    throw InputError("the set is empty but for one point, since the steps drive all others away; add a fold, or lower `iterations`");
+    throw InputError(
+        "the set is empty but for one point, since the steps drive all others away; add a fold, or lower "
+        "`iterations`");
   return {box.min - Vec3(cubes.half), box.max + Vec3(cubes.half)};
 }
 
@@ -78,14 +80,15 @@ std::vector<EscapePoint> surface_points(const EscapeRule& rule, const Box& bound
   for (size_t tried = 0; points.size() < count && tried < 100 * count;) {
     std::vector<MarchedRay> rays;
     for (; rays.size() < 1024; ++tried) {
-      const Vec3 from = solid.bounds.center() + any_direction(random) * radius;
-      const Vec3 direction = (solid.bounds.center() + any_direction(random) * radius - from).normalized();
+      const Vec3 from = solid.bounds.center() + random_direction(random) * radius;
+      const Vec3 direction = (solid.bounds.center() + random_direction(random) * radius - from).normalized();
       if (Vec3 entry; Imath::intersects(solid.bounds, Imath::Line3d(from, from + direction), entry))
         rays.push_back({{entry, direction}});
     }
     march(solid, rays);
     for (const MarchedRay& marched : rays) {
-      if (marched.distance < kInfinity && points.size() < count) points.push_back({marched.ray.at(marched.distance)});
+      if (marched.distance < kInfinity && points.size() < count)
+        points.push_back({marched.ray.at(marched.distance)});
     }
   }
   describe(solid, points);

@@ -25,7 +25,7 @@ struct MarchRow {
   Lanes<T> at{};         // where the next estimate is made
   Lanes<T> outside{};    // the farthest that the ray is known to be clear
   Lanes<T> clearance{};  // the estimate there; zero before the first
-  Lanes<T> stride{};     // from there
+  Lanes<T> safe{};       // the step that it allows
   Lanes<T> inside{};     // the nearest that it is known to be deep in the solid
   Lanes<T> steps{};
   std::array<MarchedRay*, kLanes> rays{};
@@ -36,7 +36,7 @@ struct MarchRow {
     direction.set(lane, Imath::Vec3<T>(marched.ray.direction));
     limit[lane] = static_cast<T>(std::min(marched.limit, exit_from(bounds, marched.ray)));
     at[lane] = outside[lane] = clearance[lane] = steps[lane] = 0;
-    stride[lane] = static_cast<T>(max_component(bounds.size()) / 16);
+    safe[lane] = static_cast<T>(max_component(bounds.size()) / 16);
     inside[lane] = std::numeric_limits<T>::max();
     rays[lane] = &marched;
     busy |= lane_bit(lane);
@@ -45,7 +45,8 @@ struct MarchRow {
   void take_over(size_t lane, MarchRow& from, size_t from_lane) {
     origin.set(lane, from.origin.get(from_lane));
     direction.set(lane, from.direction.get(from_lane));
-    for (auto field : {&MarchRow::limit, &MarchRow::at, &MarchRow::outside, &MarchRow::clearance, &MarchRow::stride, &MarchRow::inside, &MarchRow::steps})
+    for (auto field : {&MarchRow::limit, &MarchRow::at, &MarchRow::outside, &MarchRow::clearance,
+                       &MarchRow::safe, &MarchRow::inside, &MarchRow::steps})
       (this->*field)[lane] = (from.*field)[from_lane];
     rays[lane] = from.rays[from_lane];
     busy |= lane_bit(lane);
@@ -68,36 +69,48 @@ void place_points(const Tolerance& tolerance, const MarchRow<T>& row, Estimates<
   });
 }
 
-// Takes each ray one step on, and ends those that have hit or missed.
+// Takes each ray one step on, and ends those that have hit or missed. A step goes as far past the safe one as
+// the estimate's slope suggests, and is taken back unless the balls about its ends overlap (Balint and
+// Valasek, "Accelerating Sphere Tracing").
 template <class T>
 void advance_rays(const Estimates<T>& estimates, MarchRow<T>& row) {
+  constexpr T kNever = std::numeric_limits<T>::max();
+  // An estimate is mostly about half of the true distance, so balls that nearly overlap will do.
+  constexpr T kSlack = 1.25f, kSteepestRise = 0.4f;
   Lanes<T> hit_at;
-  const LaneMask ended = row.busy & lanes_where([&](size_t lane) {
-    const T at = row.at[lane], tolerance = estimates.tolerance[lane];
-    const T found = max_of(estimates.distance[lane], T{0}), before = row.clearance[lane];
-    // An estimate can be too large. A ray that lands deep in the solid goes back by halves.
-    const bool is_deep = 4 * found < tolerance;
-    const T inside = select(is_deep, at, row.inside[lane]), outside = select(is_deep, row.outside[lane], at);
-    // One that starts within the tolerance is free to climb out.
-    const bool has_entered = all_hold(!is_deep, found < tolerance, found < before);
-    const bool has_hit = (unsigned{has_entered} | unsigned{4 * (inside - outside) < tolerance} |
-                          unsigned{row.steps[lane] > kMostMarchSteps}) != 0;
-    // Without this, the depth of a hit would show how many steps led to it.
-    const T share = max_of(before - tolerance, T{0}) / max_of(before - found, tolerance / 1024);
-    const T crossing = row.outside[lane] + (at - row.outside[lane]) * min_of(share, T{1});
-    hit_at[lane] = select(has_hit, max_of(crossing, tolerance / 64), std::numeric_limits<T>::max());
+  const LaneMask ended =
+      row.busy & lanes_where([&](size_t lane) {
+        const T at = row.at[lane], tolerance = estimates.tolerance[lane], gone = at - row.outside[lane];
+        const T found = max_of(estimates.distance[lane], T{0}), before = row.clearance[lane];
+        // An estimate can be too large. A ray that lands deep in the solid goes back by halves.
+        const bool is_deep = 4 * found < tolerance;
+        const bool goes_on =
+            all_hold(!is_deep, gone <= max_of(before + found - tolerance, row.safe[lane]) * kSlack);
+        const T inside = select(is_deep, at, row.inside[lane]),
+                outside = select(goes_on, at, row.outside[lane]);
+        // One that starts within the tolerance is free to climb out.
+        const bool has_entered = all_hold(goes_on, found < tolerance, found < before);
+        const bool has_hit =
+            !all_hold(!has_entered, 4 * (inside - outside) >= tolerance, row.steps[lane] < kMostMarchSteps);
+        // Without this, the depth of a hit would show how many steps led to it.
+        const T share = max_of(before - tolerance, T{0}) / max_of(before - found, tolerance / 1024);
+        hit_at[lane] =
+            select(has_hit, max_of(row.outside[lane] + gone * min_of(share, T{1}), tolerance / 64), kNever);
 
-    // Near a point where the stretch vanishes, the estimate has no bound.
-    const T stride = select(is_deep, row.stride[lane],
-                            max_of(min_of(found - tolerance / 2, 4 * row.stride[lane]), tolerance / 2));
-    row.at[lane] = min_of(outside + stride, (outside + inside) / 2);
-    row.clearance[lane] = select(is_deep, before, found);
-    row.outside[lane] = outside;
-    row.inside[lane] = inside;
-    row.stride[lane] = stride;
-    row.steps[lane] += 1;
-    return !all_hold(!has_hit, row.at[lane] - tolerance < row.limit[lane]);
-  });
+        // Near a point where the stretch vanishes, the estimate has no bound.
+        const T safe =
+            select(goes_on, max_of(min_of(found - tolerance / 2, 4 * row.safe[lane]), tolerance / 2),
+                   row.safe[lane]);
+        const T rise = max_of(min_of(found - before, gone * kSteepestRise), -gone);
+        const T extra = select(all_hold(goes_on, gone > 0), (gone + rise) / (gone - rise), T{0});
+        row.at[lane] = min_of(outside + safe * (1 + extra), (outside + inside) / 2);
+        row.clearance[lane] = select(goes_on, found, before);
+        row.outside[lane] = outside;
+        row.inside[lane] = inside;
+        row.safe[lane] = safe;
+        row.steps[lane] += 1;
+        return !all_hold(!has_hit, min_of(outside + safe, row.at[lane]) - tolerance < row.limit[lane]);
+      });
   for (const size_t lane : EachLane{ended}) {
     if (hit_at[lane] < row.limit[lane]) row.rays[lane]->distance = hit_at[lane];
   }
@@ -138,7 +151,8 @@ FROND_WIDE void march_in_doubles(const EscapeSolid& solid, std::span<MarchedRay>
 
 // The points are `point_of(lane)`, for the first `count` lanes. The rest repeat the last.
 template <class T, class PointOf>
-Estimates<T> estimates_at(const Estimator& estimator, const Tolerance& tolerance, size_t count, PointOf point_of) {
+Estimates<T> estimates_at(const Estimator& estimator, const Tolerance& tolerance, size_t count,
+                          PointOf point_of) {
   Estimates<T> row;
   for (size_t lane = 0; lane < kLanes; ++lane) {
     const Vec3 point = point_of(std::min(lane, count - 1));
@@ -149,12 +163,13 @@ Estimates<T> estimates_at(const Estimator& estimator, const Tolerance& tolerance
   return row;
 }
 
-// The normal is the slope of the potential across a small tetrahedron. All four corners take the same number of
-// rounds, so no seam shows where that number changes.
+// The normal is the slope of the potential across a small tetrahedron. All four corners take the same number
+// of rounds, so no seam shows where that number changes.
 template <class T>
 void describe_row(const EscapeSolid& solid, std::span<EscapePoint> points) {
   constexpr std::array<Vec3, 4> kCorners{{{1, 1, 1}, {1, -1, -1}, {-1, 1, -1}, {-1, -1, 1}}};
-  const Estimates<T> middle = estimates_at<T>(solid.for_normals, solid.tolerance, points.size(), [&](size_t lane) { return points[lane].position; });
+  const Estimates<T> middle = estimates_at<T>(solid.for_normals, solid.tolerance, points.size(),
+                                              [&](size_t lane) { return points[lane].position; });
   std::array<Estimates<T>, kCorners.size()> corners;
   for (size_t i = 0; i < corners.size(); ++i) {
     corners[i] = middle;
@@ -179,7 +194,8 @@ std::optional<double> find_way_out(const EscapeSolid& solid, const Ray& ray, dou
   double from = 0, spacing = solid.tolerance.at(ray.origin);
   for (int step = 0; step < kMostMarchSteps && from <= limit; ++step) {
     const auto place = [&](size_t lane) { return from + spacing * static_cast<double>(lane); };
-    const Estimates<T> row = estimates_at<T>(solid.estimator, solid.tolerance, kLanes, [&](size_t lane) { return ray.at(place(lane)); });
+    const Estimates<T> row = estimates_at<T>(solid.estimator, solid.tolerance, kLanes,
+                                             [&](size_t lane) { return ray.at(place(lane)); });
     const LaneMask out = lanes_where([&](size_t lane) { return row.distance[lane] > row.tolerance[lane]; });
     const size_t first = out == 0 ? kLanes : *EachLane{out};
     if (first == 0) return step == 0 ? std::nullopt : std::optional(from);
@@ -202,14 +218,17 @@ EscapeSolid escape_solid(const EscapeRule& rule, const Box& bounds, Tolerance to
   const double size = max_component(bounds.size());
   const double corner = (tolerance.eye - bounds.center()).length() + bounds.size().length() / 2;
   // However far away it is, it keeps its shape.
-  tolerance.most = std::max(std::min(tolerance.at(tolerance.eye + Vec3(corner, 0, 0)), size / 64), kFinestInDoubles * reach);
+  tolerance.most = std::max(std::min(tolerance.at(tolerance.eye + Vec3(corner, 0, 0)), size / 64),
+                            kFinestInDoubles * reach);
   tolerance.least = std::clamp(tolerance.least, kFinestInDoubles * reach, tolerance.most);
-  EscapeSolid solid{estimator_for(rule, tolerance.least / reach, EstimateUse::kBounds), tolerance,
+  EscapeSolid solid{estimator_for(rule, tolerance.least / reach, EstimateUse::kBounds),
+                    tolerance,
                     {bounds.min - Vec3(4 * tolerance.most), bounds.max + Vec3(4 * tolerance.most)}};
   double finest = tolerance.least;
   if (tolerance.slope > 0) {
     const Vec3 entry = Imath::clip(tolerance.eye, solid.bounds);
-    const double clear = estimates_at<double>(solid.estimator, tolerance, 1, [&](size_t) { return entry; }).distance[0];
+    const double clear =
+        estimates_at<double>(solid.estimator, tolerance, 1, [&](size_t) { return entry; }).distance[0];
     const double nearest = std::hypot((tolerance.eye - entry).length(), std::max(clear, 0.0));
     finest = std::clamp(tolerance.slope * nearest, tolerance.least, tolerance.most);
   }

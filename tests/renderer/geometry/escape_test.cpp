@@ -11,8 +11,10 @@ namespace frond::test::escape_test {
 using Round = std::function<Vec3(const Vec3& p, const Vec3& c)>;
 
 Vec3 to_power(const Vec3& p, double n) {
-  const double r = p.length(), theta = n * std::atan2(std::hypot(p.x, p.z), p.y), phi = n * std::atan2(p.z, p.x);
-  return Vec3(std::sin(theta) * std::cos(phi), std::cos(theta), std::sin(theta) * std::sin(phi)) * std::pow(r, n);
+  const double r = p.length(), theta = n * std::atan2(std::hypot(p.x, p.z), p.y),
+               phi = n * std::atan2(p.z, p.x);
+  return Vec3(std::sin(theta) * std::cos(phi), std::cos(theta), std::sin(theta) * std::sin(phi)) *
+         std::pow(r, n);
 }
 
 Round bulb(double n) {
@@ -48,7 +50,8 @@ struct Definition {
       Vec3 best = center;
       double least = shortfall(center);
       for (double reach = radius; reach > 1e-4 * radius && least > 0; reach *= 0.97) {
-        const Vec3 point = best + Vec3(random.uniform(-1, 1), random.uniform(-1, 1), random.uniform(-1, 1)) * reach;
+        const Vec3 point =
+            best + Vec3(random.uniform(-1, 1), random.uniform(-1, 1), random.uniform(-1, 1)) * reach;
         if ((point - center).length() > radius || shortfall(point) >= least) continue;
         best = point;
         least = shortfall(point);
@@ -67,7 +70,8 @@ struct Tally {
 
 // Of random rays from the camera. They are searched for the set from `reach` pixels before their ends.
 Tally compare(const Definition& set, const std::vector<std::string>& overrides, int rays, double reach) {
-  const CompiledScene compiled = compile_scene(scene_from("image: {width: 320, height: 240}\nground: none\nobjects: [{escape: " + set.escape + "}]", overrides));
+  const CompiledScene compiled = compile_scene(scene_from(
+      "image: {width: 320, height: 240}\nground: none\nobjects: [{escape: " + set.escape + "}]", overrides));
   const Aggregate aggregate = build_aggregate(compiled);
   const View& view = compiled.view;
   const double focus = (*compiled.scene.camera.look_at - view.eye).length();
@@ -80,13 +84,13 @@ Tally compare(const Definition& set, const std::vector<std::string>& overrides, 
     const double pixel = view.pixel * (found ? found->distance : focus);
     const double end = found ? found->distance - pixel : focus + reach * pixel / 2;
     bool has_passed = false;
-    for (double at = std::max(end - reach * pixel, 0.0); at < end; at += pixel / 2) has_passed = has_passed || set.shortfall(ray.at(at)) == 0;
+    for (double at = std::max(end - reach * pixel, 0.0); at < end; at += pixel / 2)
+      has_passed = has_passed || set.shortfall(ray.at(at)) == 0;
     tally.overstepped += has_passed ? 1 : 0;
     if (!found) continue;
     ++tally.hits;
     tally.far_from_set += set.has_point_near(ray.at(found->distance), pixel, random) ? 0 : 1;
   }
-  fmt::print("{} {} {} {}\n", set.escape, tally.hits, tally.far_from_set, tally.overstepped);
   return tally;
 }
 
@@ -102,11 +106,15 @@ std::vector<Definition> definitions() {
       {"{name: mandelbulb, iterations: 3}", bulb(8), 3, 2},
       {"{name: mandelbulb, iterations: 12}", bulb(8), 12, 2},
       {"{steps: [{power: 4.5}, add], iterations: 6}", bulb(4.5), 6, 4},
-      {"{steps: [{power: 5}, add], julia: [0.4, 0.5, 0.1], iterations: 8}", [](const Vec3& p, const Vec3&) { return to_power(p, 5) + Vec3(0.4, 0.5, 0.1); }, 8, 4},
+      {"{steps: [{power: 5}, add], julia: [0.4, 0.5, 0.1], iterations: 8}",
+       [](const Vec3& p, const Vec3&) { return to_power(p, 5) + Vec3(0.4, 0.5, 0.1); }, 8, 4},
       {"{name: quaternion-julia, iterations: 10}", quaternion, 10, 4},
-      {"{steps: [{box_fold: 1}, {sphere_fold: [0.5, 1]}, {scale: -1.5}, add], iterations: 12, bailout: 4}", box(-1.5), 12, 4},
+      {"{steps: [{box_fold: 1}, {sphere_fold: [0.5, 1]}, {scale: -1.5}, add], iterations: 12, bailout: 4}",
+       box(-1.5), 12, 4},
       {"{name: mandelbox, iterations: 8}", box(2), 8, 16},
-      {"{steps: [{mirror: [1, 1, 0]}, {mirror: [1, 0, 1]}, {mirror: [0, 1, 1]}, {scale: 2, rotate: 10, translate: [-1, -1, -1]}], iterations: 9, bailout: 3}", mirrors, 9, 3}};
+      {"{steps: [{mirror: [1, 1, 0]}, {mirror: [1, 0, 1]}, {mirror: [0, 1, 1]}, {scale: 2, rotate: 10, "
+       "translate: [-1, -1, -1]}], iterations: 9, bailout: 3}",
+       mirrors, 9, 3}};
 }
 
 TEST(SlowEscape, TheSurfaceIsWithinAPixelOfTheSet) {
@@ -128,7 +136,8 @@ TEST(SlowEscape, AndSoItIsAtAZoomOfABillion) {
   for (double step = 1e-2; step > 1e-12; step /= 10) {
     while (set.shortfall(outwards * (radius - step)) > 0) radius -= step;
   }
-  const std::string camera = fmt::format("camera={{position: {}, look_at: {}}}", written(outwards * (radius + 3e-9)), written(outwards * radius));
+  const std::string camera = fmt::format("camera={{position: {}, look_at: {}}}",
+                                         written(outwards * (radius + 3e-9)), written(outwards * radius));
   const Tally tally = compare(set, {camera}, 100, 200);
   EXPECT_GT(tally.hits, 50);
   EXPECT_LE(tally.far_from_set, tally.hits / 100);
@@ -144,7 +153,9 @@ camera: {{position: {}, look_at: {}, fov: 20}}
 lights: [{{type: sun, azimuth: 60}}]
 objects: [{{escape: {{steps: [{{mirror: [1, 1, 0]}}, {{mirror: [1, 0, 1]}}, {{mirror: [0, 1, 1]}}, {{scale: 2, fixed_point: [1, 1, 1]}}],
                     bailout: 4, iterations: {}}}, material: {{color: [0.5, 0.5, 0.5]}}}}]
-)", written(Vec3(1) + Vec3(2, 0.3, 1) * distance), written(Vec3(1) - Vec3(0.3, 0.4, 0.2) * distance), iterations)));
+)",
+                                             written(Vec3(1) + Vec3(2, 0.3, 1) * distance),
+                                             written(Vec3(1) - Vec3(0.3, 0.4, 0.2) * distance), iterations)));
   };
   const Raster near = from(0x1p-12, "auto");
   const double mean = mean_color(near).y;
@@ -158,13 +169,16 @@ constexpr const char* kBall = "escape: {steps: [{scale: 0.5}], bailout: 0.5, ite
 TEST(SlowEscape, ABallLooksLikeASphereWithEveryFeature) {
   const std::vector<std::string> features{
       "material: {color: [0.8, 0.1, 0.1]}",
-      "material: {color: [0.9, 0.7, 0.2], metal: true, roughness: 0.1}, transform: {scale: [1.5, 0.5, 1], rotate: 30}",
+      "material: {color: [0.9, 0.7, 0.2], metal: true, roughness: 0.1}, transform: {scale: [1.5, 0.5, 1], "
+      "rotate: 30}",
       "material: {color: [0.3, 0.9, 0.9], glass: true}",
       "material: {color: [1, 1, 1], glass: true}, cut: {point: [0, 0.3, 0], normal: [0, 1, 0.5]}",
       "material: {color: [0.8, 0.1, 0.1]}, cut: {point: [0, 0, 0], normal: [1, 1, 1]}",
       "material: {color: [0, 0, 0], emission: [3, 2, 1]}",
-      "material: {color: [0.8, 0.1, 0.1]}, foot: [0, -1, 0], scatter: {count: 30, scale: [0.2, 0.4], tint: 0.5, region: {min: [-2, -2], max: [2, 2]}}",
-      "material: {color: [1, 1, 1], glass: true}}, {shape: sphere, radius: 0.4, material: {color: [0.8, 0.1, 0.1]}"};
+      "material: {color: [0.8, 0.1, 0.1]}, foot: [0, -1, 0], scatter: {count: 30, scale: [0.2, 0.4], tint: "
+      "0.5, region: {min: [-2, -2], max: [2, 2]}}",
+      "material: {color: [1, 1, 1], glass: true}}, {shape: sphere, radius: 0.4, material: {color: [0.8, 0.1, "
+      "0.1]}"};
   for (const std::string& feature : features) {
     const auto picture = [&](const std::string& kind) {
       return picture_of(scene_from(fmt::format(R"(
@@ -173,10 +187,10 @@ camera: {{position: [0, 2, 5], look_at: [0, -0.2, 0]}}
 lights: [{{type: sun, azimuth: -60, size: 20}}, {{type: ambient, intensity: 0.3}}]
 ground: {{height: -1.001}}
 objects: [{{{}, {}}}]
-)", kind, feature)));
+)",
+                                               kind, feature)));
     };
     const Raster sphere = picture("shape: sphere, radius: 1");
-    fmt::print("{}\n", block_difference(picture(kBall), sphere, 4) / mean_color(sphere).y);
     EXPECT_LT(block_difference(picture(kBall), sphere, 4), 0.02 * mean_color(sphere).y) << feature;
   }
 }
@@ -188,30 +202,40 @@ TEST(Escape, HasNoAcneOrBands) {
 image: {width: 32, height: 32, samples: 1, filter: none, bounces: 0}
 camera: {position: [0, 0, 8], look_at: [0, 0, 0], fov: 6}
 lights: [{type: sun, azimuth: 55, elevation: 10, size: 0}]
-objects: [{material: {color: [1, 1, 1]}, )" + object + "}]"));
+objects: [{material: {color: [1, 1, 1]}, )" +
+                                 object + "}]"));
   };
   const Raster ball = picture("shape: sphere, radius: 1");
-  EXPECT_LT(block_difference(picture("escape: {steps: [{power: 8}], bailout: 1}"), ball, 1), 0.01 * mean_color(ball).y);
+  EXPECT_LT(block_difference(picture("escape: {steps: [{power: 8}], bailout: 1}"), ball, 1),
+            0.01 * mean_color(ball).y);
   // The middle of this Mandelbox's face is flat.
   const Raster face = picture("shape: cube, radius: 2");
-  EXPECT_LT(block_difference(picture("escape: {steps: [{box_fold: 1}, {sphere_fold: [0.5, 1]}, {scale: -1.5}, add]}"), face, 1), 0.02 * mean_color(face).y);
+  EXPECT_LT(
+      block_difference(
+          picture("escape: {steps: [{box_fold: 1}, {sphere_fold: [0.5, 1]}, {scale: -1.5}, add]}"), face, 1),
+      0.02 * mean_color(face).y);
 }
 
 TEST(SlowEscape, GlassVanishesInAFurnace) {
   for (const std::string name : {"mandelbulb", "quaternion-julia"}) {
-    const Scene scene = scene_from("image: {width: 12, height: 12, samples: 8, bounces: 1000}\nlights: [{type: ambient}]\nobjects: [{material: {glass: true}, escape: " + name + "}]");
+    const Scene scene = scene_from(
+        "image: {width: 12, height: 12, samples: 8, bounces: 1000}\nlights: [{type: ambient}]\nobjects: "
+        "[{material: {glass: true}, escape: " +
+        name + "}]");
     EXPECT_NEAR(mean_color(picture_of(scene)).y, 1, 0.02) << name;
   }
 }
 
 TEST(Escape, ARayFindsTheSameAloneAsAmongOthers) {
-  const CompiledScene compiled = compile_scene(scene_from(
-      "image: {width: 200, height: 150}\nobjects: [{escape: mandelbulb, scatter: {count: 9, region: {min: [-2, -2], max: [2, 2]}}}]"));
+  const CompiledScene compiled =
+      compile_scene(scene_from("image: {width: 200, height: 150}\nobjects: [{escape: mandelbulb, scatter: "
+                               "{count: 9, region: {min: [-2, -2], max: [2, 2]}}}]"));
   const Aggregate aggregate = build_aggregate(compiled);
   Random random(2);
   std::vector<Rays> packets(20);
   for (size_t i = 0; i < packets.size() * kLanes; ++i)
-    packets[i / kLanes].add(i % kLanes, {{random.uniform(-3, 3), random.uniform(0.1, 2), 5}, direction_at(random.uniform(160, 200), 0)});
+    packets[i / kLanes].add(i % kLanes, {{random.uniform(-3, 3), random.uniform(0.1, 2), 5},
+                                         direction_at(random.uniform(160, 200), 0)});
   std::vector<Rays> shadows = packets;
   std::vector<Hits> hits(packets.size());
   intersect(aggregate, packets, Coherence::kCoherent, hits);
@@ -232,8 +256,9 @@ TEST(Escape, ARayFindsTheSameAloneAsAmongOthers) {
 
 // An orbit that only grows is nearest to the origin where it begins.
 TEST(Escape, ColoursFollowTheOrbit) {
-  const CompiledScene compiled = compile_scene(scene_from(
-      "objects: [{escape: {steps: [{scale: [1, 2, 2]}], bailout: 1, iterations: 1}, material: {color: {by: orbit, palette: [[0, 0, 0], [1, 1, 1]]}}}]"));
+  const CompiledScene compiled =
+      compile_scene(scene_from("objects: [{escape: {steps: [{scale: [1, 2, 2]}], bailout: 1, iterations: 1}, "
+                               "material: {color: {by: orbit, palette: [[0, 0, 0], [1, 1, 1]]}}}]"));
   const Aggregate aggregate = build_aggregate(compiled);
   std::vector<float> shades;
   for (const double azimuth : {0, 45, 60, 70}) {
