@@ -113,7 +113,7 @@ struct Mutator {
     return with_parts(list, [&](const std::string&, const NodePtr& item) { return map(item); });
   }
 
-  // Any part of an `ifs`, by the meaning of its keys.
+  // Any part of an `ifs` or an `escape`, by the meaning of its keys.
   NodePtr code(const NodePtr& node) {
     return with_parts(node, [&](const std::string& key, const NodePtr& part) {
       const auto is = [&](std::initializer_list<std::string_view> keys) {
@@ -126,8 +126,11 @@ struct Mutator {
       if (key == "sets")
         return with_parts(part, [&](const std::string&, const NodePtr& set) { return maps(set); });
       if (key == "matrix") return matrix(part);
-      if (is({"scale", "radius"}))
+      if (is({"scale", "radius", "box_fold", "sphere_fold"}))
         return with_numbers(part, [by = factor()](double value) { return value * by; });
+      // One that is not whole would leave a seam.
+      if (key == "power")
+        return with_numbers(part, [&](double value) { return std::round(value + step(8)); });
       if (key == "variations") return with_numbers(part, [&](double value) { return value * factor(); });
       if (is({"angle", "roll", "tilt", "turn"}) || (key == "rotate" && part->kind == Kind::kScalar))
         return shifted(45);
@@ -144,6 +147,11 @@ struct Mutator {
 // Null if nothing in it can be changed.
 NodePtr mutated_object(NodePtr node, const Object& object, double amount, Random& random) {
   if (find_member(*node, "plant")) node = with_species(*node);
+  if (const Member* const escape = find_member(*node, "escape")) {
+    Mutator mutator{random, amount, 0.4, false};
+    const NodePtr changed = mutator.code(with_named_steps(*escape->value));
+    return mutator.has_changed ? with_value(node, {{"escape"}}, changed) : nullptr;
+  }
   const Member* const ifs = find_member(*node, "ifs");
   if (!ifs) return nullptr;
   const Code& code = object.fractal.code();

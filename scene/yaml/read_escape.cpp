@@ -10,28 +10,27 @@
 namespace frond::yaml {
 namespace {
 
-// What the name stands for: a mapping that could be written in its place.
-const Member& named_escape(const Node& name, const Node& all) {
-  std::vector<std::string_view> names;
-  names.reserve(all.members.size());
-  for (const Member& member : all.members) names.emplace_back(member.key);
-  return all.members[read_choice(name, names)];
+Fields escape_fields(const Node& node) {
+  return {node, "'escape'", {"name", "steps", "julia", "iterations", "bailout"}};
 }
 
 SphereFold read_sphere_fold(const Node& node) {
   read_numbers(node, {2}, "an inner and an outer radius");
   const SphereFold fold{read_between(*node.items[0], 1e-6, 1e6), read_between(*node.items[1], 1e-6, 1e6)};
-  if (fold.inner > fold.outer) throw InputError(node.place, "the inner radius must not be larger than the outer one");
+  if (fold.inner > fold.outer)
+    throw InputError(node.place, "the inner radius must not be larger than the outer one");
   return fold;
 }
 
 EscapeStep read_escape_step(const Node& node) {
   if (node.kind != Kind::kMapping) {
-    if (!is_word(node, "add") && !is_word(node, "square")) expected(node, "a step: add, square, or a mapping such as {power: 8}");
+    if (!is_word(node, "add") && !is_word(node, "square"))
+      expected(node, "a step: add, square, or a mapping such as {power: 8}");
     return is_word(node, "add") ? EscapeStep(AddStep()) : SquareStep();
   }
   Fields fields(node, "a step",
-                {"power", "box_fold", "sphere_fold", "mirror", "scale", "rotate", "translate", "fixed_point", "matrix", "polar"});
+                {"power", "box_fold", "sphere_fold", "mirror", "scale", "rotate", "translate", "fixed_point",
+                 "matrix", "polar"});
   if (node.members.empty()) expected(node, "a step, such as {power: 8}");
   const std::string_view kind = fields.one_of({"power", "box_fold", "sphere_fold", "mirror"});
   if (kind.empty()) {
@@ -60,7 +59,7 @@ void apply_julia(const Node& node, EscapeRule& rule) {
 }
 
 EscapeRule read_escape_rule(const Node& node) {
-  Fields fields(node, "'escape'", {"name", "steps", "julia", "iterations", "bailout"});
+  Fields fields = escape_fields(node);
   EscapeRule rule;
   const Node& steps = fields.need("steps");
   for (const NodePtr& step : read_list(steps, "a list of steps", limits::kEscapeSteps))
@@ -77,26 +76,33 @@ EscapeRule read_escape_rule(const Node& node) {
   return rule;
 }
 
-EscapeSet read_escape(const Node& node) {
-  const Node* name = &node;
-  if (node.kind == Kind::kMapping) {
-    Fields fields(node, "'escape'", {"name", "steps", "julia", "iterations", "bailout"});
+}  // namespace
+
+NodePtr with_named_steps(const Node& escape) {
+  const Node* name = &escape;
+  if (escape.kind == Kind::kMapping) {
+    Fields fields = escape_fields(escape);
     const std::string_view key = fields.one_of({"name", "steps"});
-    if (key.empty()) throw InputError(node.place, "'escape' needs a 'name' or 'steps'");
-    if (key == "steps") return {.rule = read_escape_rule(node)};
+    if (key.empty()) throw InputError(escape.place, "'escape' needs a 'name' or 'steps'");
+    if (key == "steps") return make_mapping(escape.members, escape.place);
     name = &fields.need("name");
   }
   const Place start{decode_text(asset("escapes.yaml"), "escapes.yaml")};
   const NodePtr all = parse(start.source->text, start);
-  const Member& named = named_escape(*name, *all);
-  return {{.name = named.key}, read_escape_rule(*make_mapping(members_over(*named.value, node), node.place))};
+  std::vector<std::string_view> names;
+  names.reserve(all->members.size());
+  for (const Member& member : all->members) names.emplace_back(member.key);
+  std::vector<Member> members = members_over(*all->members[read_choice(*name, names)].value, escape);
+  std::erase_if(members, [&](const Member& member) { return member.value.get() == name; });
+  return make_mapping(std::move(members), escape.place);
 }
-
-}  // namespace
 
 Object read_escape_object(Fields& fields) {
   const Node& node = fields.need("escape");
-  Object object{.fractal = read_escape(node), .place = node.place};
+  const Member* const name = find_member(node, "name");
+  Object object{.fractal = EscapeSet{{.name = name ? name->value->text : node.text},
+                                     read_escape_rule(*with_named_steps(node))},
+                .place = node.place};
   fields.read("detail", object.spec.detail, read_detail);
   return object;
 }

@@ -30,6 +30,7 @@ std::optional<int> read_depth(const Node& node, const Limit& limit);  // none fo
 double read_detail(const Node& node);
 
 // read_escape.cpp
+NodePtr with_named_steps(const Node& escape);  // a mapping, with the keys that its name stands for
 Object read_escape_object(Fields& fields);
 
 // read_grammar.cpp

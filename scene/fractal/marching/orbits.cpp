@@ -1,7 +1,7 @@
 #include "scene/fractal/marching/orbits.h"
 
-#include "scene/fractal/maps/vector_math.h"
 #include <utility>
+#include "scene/fractal/maps/vector_math.h"
 
 namespace frond {
 
@@ -11,18 +11,22 @@ template <class T>
 struct OrbitRow {
   Estimates<T>* estimates;
   Lanes3<T> p;
-  Lanes<T> stretch;  // about how many times farther p moves than the point that it began at
-  Lanes<T> going;    // 1 or 0
+  Lanes<T> stretch;                    // about how many times farther p moves than the point that it began at
+  Lanes<T> going;                      // 1 or 0
+  Lanes<T> last_square, last_stretch;  // after the round before
 
   void begin(Estimates<T>& own) {
     estimates = &own;
     p = own.point;
     for_all_lanes([&](size_t lane) { stretch[lane] = going[lane] = 1; });
+    last_square = last_stretch = {};
   }
 };
 
 template <class T>
 constexpr T kTiny = static_cast<T>(1e-18);
+template <class T>
+constexpr T kAtRest = static_cast<T>(1e-4);
 template <class T>
 constexpr T kHuge = std::numeric_limits<T>::max();
 
@@ -73,7 +77,9 @@ void raise_to_whole(unsigned exponent, OrbitRow<T>& row) {
 template <class T>
 void raise_to_any(double exponent, OrbitRow<T>& row) {
   constexpr bool kQuick = std::is_same_v<T, float>;
-  const auto angle = [&](double y, double x) { return exponent * (kQuick ? fast::atan2(y, x) : std::atan2(y, x)); };
+  const auto angle = [&](double y, double x) {
+    return exponent * (kQuick ? fast::atan2(y, x) : std::atan2(y, x));
+  };
   const auto sin = [](double a) { return kQuick ? fast::sin(a) : std::sin(a); };
   const auto cos = [](double a) { return kQuick ? fast::cos(a) : std::cos(a); };
   for_all_lanes([&](size_t lane) {
@@ -82,7 +88,8 @@ void raise_to_any(double exponent, OrbitRow<T>& row) {
     const double r = std::sqrt(p.length2());
     const double gain = kQuick ? fast::pow(r, exponent - 1) : std::pow(r, exponent - 1);
     row.stretch[lane] *= static_cast<T>(exponent * gain);
-    row.p.set(lane, Imath::Vec3<T>(Vec3(sin(theta) * cos(phi), cos(theta), sin(theta) * sin(phi)) * (gain * r)));
+    row.p.set(lane,
+              Imath::Vec3<T>(Vec3(sin(theta) * cos(phi), cos(theta), sin(theta) * sin(phi)) * (gain * r)));
   });
 }
 
@@ -148,7 +155,11 @@ void take_step(const AffineStep& step, OrbitRow<T>& row) {
 template <class T>
 void take_round(const EscapeRule& rule, std::span<OrbitRow<T>* const> rows) {
   for (const EscapeStep& step : rule.steps) {
-    std::visit([&](const auto& kind) { for (OrbitRow<T>* const row : rows) take_step(kind, *row); }, step);
+    std::visit(
+        [&](const auto& kind) {
+          for (OrbitRow<T>* const row : rows) take_step(kind, *row);
+        },
+        step);
   }
 }
 
@@ -202,50 +213,64 @@ void begin_estimates(Estimates<T>& row) {
 template <bool kHasPower, class T>
 bool update_estimates(const Estimator& estimator, OrbitRow<T>& row, T round) {
   const auto bailout = static_cast<T>(estimator.rule.bailout), far = static_cast<T>(estimator.far);
-    Estimates<T>& found = *row.estimates;
-    // From far away the bound would pass the distance to the origin.
-    const auto most_log = static_cast<T>(round == 1 ? estimator.degree : 1000);
-    // Whether to go on is settled first, so that the next round need not wait for the roots and quotients.
-    const Lanes<T> was_going = row.going;
-    Lanes<T> square, r, distance;
+  Estimates<T>& found = *row.estimates;
+  // From far away the bound would pass the distance to the origin.
+  const auto most_log = static_cast<T>(round == 1 ? estimator.degree : 1000);
+  // Whether to go on is settled first, so that the next round need not wait for the roots and quotients.
+  const Lanes<T> was_going = row.going;
+  Lanes<T> square, r, distance;
+  for_all_lanes([&](size_t lane) {
+    square[lane] = row.p.get(lane).length2();
+    const T blur = row.stretch[lane] * found.tolerance[lane] / 8;
+    const bool goes_on =
+        all_hold(square[lane] < far * far, blur * blur < max_of(square[lane], bailout * bailout));
+    row.going[lane] *= select(goes_on, T{1}, T{0});
+  });
+  if constexpr (kHasPower) {
+    // Deep inside, an orbit soon comes to rest.
     for_all_lanes([&](size_t lane) {
-      square[lane] = row.p.get(lane).length2();
-      const T blur = row.stretch[lane] * found.tolerance[lane] / 8;
-      const bool goes_on = all_hold(square[lane] < far * far, blur * blur < max_of(square[lane], bailout * bailout));
-      row.going[lane] *= select(goes_on, T{1}, T{0});
+      const bool rests = all_hold(std::abs(square[lane] - row.last_square[lane]) < square[lane] * kAtRest<T>,
+                                  row.stretch[lane] < row.last_stretch[lane] * (1 + kAtRest<T>));
+      row.going[lane] *= select(rests, T{0}, T{1});
+      row.last_square[lane] = square[lane];
+      row.last_stretch[lane] = row.stretch[lane];
     });
-    for_all_lanes([&, per_bailout = 1 / bailout](size_t lane) {
-      r[lane] = std::sqrt(square[lane]);
-      T excess = r[lane] - bailout;
-      if constexpr (kHasPower) {
-        const T log = min_of(T{rough_log(static_cast<float>(square[lane] * (per_bailout * per_bailout)))} / 2, most_log);
-        excess = max_of(excess, select(log > 0, r[lane] * log, -bailout)) / 2;
-      }
-      distance[lane] = excess * (1 / row.stretch[lane]);
-    });
-    for_all_lanes([&](size_t lane) {
-      // An orbit that overflows is outside, by some unknown distance.
-      const T own = select(square[lane] < kHuge<T>, distance[lane], 8 * found.tolerance[lane]);
-      distance[lane] = select(was_going[lane] > 0, own, -kHuge<T>);
-      found.trap[lane] = min_of(found.trap[lane], select(was_going[lane] > 0, r[lane], kHuge<T>));
-    });
-    for_all_lanes([&](size_t lane) {
-      found.round[lane] = max_of(found.round[lane], select(distance[lane] > found.distance[lane], round, T{0}));
-      found.distance[lane] = max_of(found.distance[lane], distance[lane]);
-    });
-    return round < static_cast<T>(estimator.rounds) && lanes_where([&](size_t lane) { return row.going[lane] > 0; }) != 0;
+  }
+  for_all_lanes([&, per_bailout = 1 / bailout](size_t lane) {
+    r[lane] = std::sqrt(square[lane]);
+    T excess = r[lane] - bailout;
+    if constexpr (kHasPower) {
+      const T log =
+          min_of(T{rough_log(static_cast<float>(square[lane] * (per_bailout * per_bailout)))} / 2, most_log);
+      excess = max_of(excess, select(log > 0, r[lane] * log, -bailout)) / 2;
+    }
+    distance[lane] = excess * (1 / row.stretch[lane]);
+  });
+  for_all_lanes([&](size_t lane) {
+    // An orbit that overflows is outside, by some unknown distance.
+    const T own = select(square[lane] < kHuge<T>, distance[lane], 8 * found.tolerance[lane]);
+    distance[lane] = select(was_going[lane] > 0, own, -kHuge<T>);
+    found.trap[lane] = min_of(found.trap[lane], select(was_going[lane] > 0, r[lane], kHuge<T>));
+  });
+  for_all_lanes([&](size_t lane) {
+    found.round[lane] = max_of(found.round[lane], select(distance[lane] > found.distance[lane], round, T{0}));
+    found.distance[lane] = max_of(found.distance[lane], distance[lane]);
+  });
+  return round < static_cast<T>(estimator.rounds) &&
+         lanes_where([&](size_t lane) { return row.going[lane] > 0; }) != 0;
 }
 
 template <class T>
 void estimate_rows(const Estimator& estimator, std::span<Estimates<T>> rows) {
   for (Estimates<T>& row : rows) begin_estimates(row);
   Orbits<T>(rows).follow(estimator.rule, [&](OrbitRow<T>& row, T round) {
-    return estimator.degree > 1 ? update_estimates<true>(estimator, row, round) : update_estimates<false>(estimator, row, round);
+    return estimator.degree > 1 ? update_estimates<true>(estimator, row, round)
+                                : update_estimates<false>(estimator, row, round);
   });
 }
 
-// A power stretches some directions more than others, and over many rounds one number falls far out of step with
-// that. So three orbits that begin a little way along each axis measure the stretch.
+// A power stretches some directions more than others, and over many rounds one number falls far out of step
+// with that. So three orbits that begin a little way along each axis measure the stretch.
 void estimate_by_neighbours(const Estimator& estimator, Estimates<double>& row) {
   std::array<Estimates<double>, 4> starts{row, row, row, row};
   Lanes<double> apart;
@@ -266,7 +291,8 @@ void estimate_by_neighbours(const Estimator& estimator, Estimates<double>& row) 
   row = starts[0];
 }
 
-// Under a power, the logarithm of |p| is smooth. Under folds it is as rough as the stretch, and their quotient is smooth.
+// Under a power, the logarithm of |p| is smooth. Under folds it is as rough as the stretch, and their
+// quotient is smooth.
 template <class T>
 void potentials_of_rows(const Estimator& estimator, std::span<Estimates<T>> rows) {
   const bool has_power = estimator.degree > 1;
