@@ -1,4 +1,4 @@
-"""Frond, a path tracer for IFS fractals.
+"""Frond, a path tracer for fractals.
 
 A scene is a mapping with the keys of a scene file, or the path of a scene, an .ifs, .l or .es file, or a flame. NumPy
 arrays may stand for lists of numbers. `overrides` maps paths such as "lights.0.orbit" to values, as `--set`

@@ -101,7 +101,7 @@ void add_scene_options(CliCommand& command, SceneInput& input) {
 // CLI11 calls these in the order declared, so the specific options win over --set.
 void add_override_options(CliCommand& command, std::vector<std::string>& overrides) {
   command.option(
-      "--set", "PATH=VALUE", "Override the scene, as in lights.0.orbit=75; repeatable",
+      "--set", "PATH=VALUE", "Override the scene, as in camera.orbit=75; repeatable",
       [&overrides](const std::string& text) { overrides.push_back(text); }, CliCommand::Times::kAny);
   command.option("--spp", "N", "Samples for each pixel", [&overrides](const std::string& text) {
     overrides.push_back(fmt::format("image.samples={}", limited_argument(text, 1, limits::kSamples)));

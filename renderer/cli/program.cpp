@@ -10,7 +10,7 @@ int run_command_line(const std::vector<std::string>& arguments) {
   // A write past the limit on file size must fail with a message, as on a full disk.
   std::signal(SIGXFSZ, SIG_IGN);
   try {
-    CliCommand program("render", "Frond: a path tracer for IFS fractals.",
+    CliCommand program("render", "Frond: a path tracer for fractals.",
                        std::string("Frond ") + program_version());
     add_new_command(program);
     add_check_command(program);
@@ -28,7 +28,7 @@ int run_command_line(const std::vector<std::string>& arguments) {
         "Examples:\n"
         "  render new -o first.yaml && render first.yaml\n"
         "  render --name fern -o fern.png\n"
-        "  render scene.yaml --spp 256 --sweep lights.0.orbit=0:300:6\n\n"
+        "  render scene.yaml --spp 256 --sweep camera.orbit=0:300:6\n\n"
         "Exit status: 0 done, 1 failed while running, 2 bad input or usage.\n"
         "'render COMMAND --help' describes a command.");
     return program.run(arguments);
