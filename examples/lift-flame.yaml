@@ -12,9 +12,10 @@ objects:
   - ifs:
       name: flame-2d
       lift: [[0.25, 0], [0.25, 0], [0.25, 1], [0.25, 3]]
-    transform: [{scale: [1, 1, 0.35]}, {rotate: {axis: [1, 0, 0], angle: -90}}]  # z becomes the height
+    transform: [{scale: [1, 1, 0.35]}, {rotate: {axis: [1, 0, 0], angle: -90}}, {scale: 1}]  # z becomes the height
     material:
       color: {by: address, palette: ["#d93a1e", "#e8561c", "#f7931e", "#ffd84a"]}
 
 sweep:
   objects.0.ifs.lift.*.0: [0.25, 0.7]
+  objects.0.transform.2.scale: [2.1, 1]  # so that both fill the frame
