@@ -57,13 +57,13 @@ std::vector<double> spline_slopes(const Track& track, const std::vector<double>&
 }
 
 // One component, at a time between that key and the next.
-double between_keys(const Track& track, const std::vector<double>& values, size_t key, double time) {
+double between_keys(const Track& track, size_t component, size_t key, double time) {
+  const std::vector<double>&values = track.values[component], &slopes = track.slopes[component];
   const double first = values[key], last = values[key + 1];
   const double taken = time - track.times[key], left = track.times[key + 1] - time, span = left + taken;
   const bool cancels = std::abs(first * left + last * taken) <= 1e-15 * std::abs(last * taken);
   const double straight = cancels ? 0 : (first * left + last * taken) / span;
   if (track.curve == Curve::kLinear || track.curve == Curve::kGeometric) return straight;
-  const std::vector<double> slopes = spline_slopes(track, values);
   const double chord = (last - first) / span;
   const double bent = straight + left * taken / (span * span) *
                                      (left * (slopes[key] - chord) - taken * (slopes[key + 1] - chord));
@@ -88,6 +88,7 @@ Track read_track(std::span<const NodePtr> keys, std::vector<double> times, Curve
     for (size_t i = 0; i < components.size(); ++i)
       track.values[i].push_back(curve == Curve::kGeometric ? std::log(components[i]) : components[i]);
   }
+  for (const std::vector<double>& values : track.values) track.slopes.push_back(spline_slopes(track, values));
   return track;
 }
 
@@ -98,8 +99,8 @@ NodePtr value_at(const Track& track, double time) {
   if (track.curve == Curve::kStep) return track.keys[times[next] == time ? next : next - 1];
   const Place& place = track.keys[next]->place;
   std::vector<NodePtr> components;
-  for (const std::vector<double>& values : track.values) {
-    const double value = next == 0 ? values[0] : between_keys(track, values, next - 1, time);
+  for (size_t i = 0; i < track.values.size(); ++i) {
+    const double value = next == 0 ? track.values[i][0] : between_keys(track, i, next - 1, time);
     // 15 digits drop the rounding, so that a label says 0.3 and a depth is whole.
     components.push_back(make_scalar(
         fmt::format("{:.15g}", track.curve == Curve::kGeometric ? std::exp(value) : value), place));

@@ -21,6 +21,7 @@ struct Track {
   std::vector<double> times;  // one for each key, rising
   Curve curve = Curve::kSmooth;
   std::vector<std::vector<double>> values;  // of each component at each key; logarithms if kGeometric
+  std::vector<std::vector<double>> slopes;  // likewise, of the spline
   bool is_list = false;
 };
 

@@ -118,7 +118,7 @@ class Viewer {
 
   void load() {
     SceneInput input = input_;
-    if (time_ && load_input(input).animation) input.overrides.push_back(time_override(*time_));
+    if (time_) input.overrides.push_back(time_override(*time_));
     const Scene scene = load_viewable(input, reporter_);
     watch_.add(scene.provenance.inputs);
     wanted_ = reloaded(wanted_, scene);
@@ -127,6 +127,7 @@ class Viewer {
   }
 
   void reload() {
+    if (time_ && !load_input(input_).animation) time_.reset();
     load();
     reporter_.status("reloaded " + input_.file.string());
   }
