@@ -1,5 +1,7 @@
 #include "scene/fractal/fixed_point.h"
 
+#include "scene/fractal/fractal.h"
+
 namespace frond {
 
 CellCount count_cells(const Attractor& attractor, CoverFinder cover) {
@@ -12,6 +14,37 @@ CellCount count_cells(const Attractor& attractor, CoverFinder cover) {
   };
   const double fine = count(cell);
   return {cell, fine, std::clamp(std::log2(fine / count(2 * cell)), 0.0, 1.0 * attractor.rank)};
+}
+
+bool RungCovers::suit(const LeafRequest& request, const Rung& rung, double stretch, bool is_whole) {
+  // Pieces overlap, which wastes points. But a close view needs only a little of a large cover.
+  return request.cells.at(rung.cell / stretch) < (is_whole ? 3e5 : 2e4);
+}
+
+double RungCovers::add(const LeafRequest& request, const Rung& rung, const EvenPiece& piece) {
+  const Survey& survey = request.survey;
+  const double number = std::max(std::ceil(rung.number + kRungsPerOctave * std::log2(piece.stretch)), 0.0);
+  const auto [entry, is_new] = found_.try_emplace(static_cast<int>(number));
+  if (is_new) {
+    const double cell = cell_of_rung(*survey.attractor, number);
+    // An affine cover takes less trouble the more cells it expects, and a nonlinear one more.
+    const double least_expected = survey.fractal->traits().is_affine ? 2e6 : 0;
+    entry->second =
+        cover_(*survey.attractor, cell, std::max(request.cells.at(cell), least_expected), survey.addresses());
+  }
+  const std::uint32_t inner_addresses = survey.addresses() / piece.address.open;
+  for (const Point& point : entry->second.points[piece.state])
+    rung.add({piece.place(point.position), piece.address.value + point.address / inner_addresses});
+  return piece.stretch > 0 ? piece.stretch * entry->second.gap : 0;
+}
+
+LeafSource cover_source(const GeometrySpec& spec, Slack (*emit)(const LeafRequest&, LeafSink&),
+                        CoverFinder cover, Slack (*anchored)(const LeafRequest&, RungCovers&, LeafSink&)) {
+  if (spec.cells) return {"beads on a grid of `cells`", {"method", "cells"}, emit, cover};
+  const auto either = [=, covers = RungCovers(cover)](const LeafRequest& request, LeafSink& sink) mutable {
+    return request.survey.options.dithers ? anchored(request, covers, sink) : emit(request, sink);
+  };
+  return {"beads by the fixed-point method", {"method", "detail"}, either, cover};
 }
 
 EvenPiece whole_piece(const Survey& survey) {

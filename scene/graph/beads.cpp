@@ -65,8 +65,10 @@ std::optional<ModelRoot> BeadBuilder::try_build(const LeafRequest& request) {
   const auto width_of = [](const Hull& hull) { return box_around(hull).size().length(); };
   const bool mostly_cut_away =
       !survey.spec.cuts.empty() && 8 * width_of(survey.hull) < survey.scale() * width_of(survey.own_hull);
-  const bool too_many = is_even && !mostly_cut_away &&
-                        cells_.at(diameter / kCellsPerBead / survey.scale()) > kMostBeforePacking;
+  // Packed beads move from frame to frame, so a flight puts them off until larger beads would not do either.
+  const double most = survey.options.dithers ? 8 * kMostBeforePacking : kMostBeforePacking;
+  const bool too_many =
+      is_even && !mostly_cut_away && cells_.at(diameter / kCellsPerBead / survey.scale()) > most;
   std::optional<ModelRoot> root = too_many ? std::nullopt : try_storing(request);
   if (!root) root = try_packing(request, is_even ? std::optional(diameter) : std::nullopt);
   return !root && too_many ? try_storing(request) : root;
@@ -94,6 +96,9 @@ std::optional<ModelRoot> BeadBuilder::try_packing(const LeafRequest& request,
     least = packing ? least : 1.5 * request.coarsen;
   }
   if (!packing) return std::nullopt;
+  if (survey.options.dithers)
+    source_notes_.emplace(
+        "too many beads to hold still through the film, so they may shimmer; raise `detail`");
   ModelRoot root{store_grids(std::move(packing->grids), survey.spec.primitive, graph_), 0, packing->error};
   // The solids are stored one by one. Where there are too many, the smallest are left to the beads.
   for (LeafRequest larger = request; !survey.spec.condensation.empty(); larger.coarsen *= 1.5) {

@@ -7,8 +7,6 @@
 namespace frond {
 namespace {
 
-// Pieces that share a node differ by up to a level in size, and so do their leaves.
-constexpr double kGrownLevelsPerOctave = 4;
 // A node with no more leaves and wood than this holds them itself, which is quicker to trace.
 constexpr size_t kFewParts = 200;
 // The radius of a joint, as a share of the length of a last piece. Thinner ones are stubs.
@@ -22,7 +20,9 @@ GrownBuilder::GrownBuilder(const Survey& survey, std::optional<int> depth, Graph
       depth_(depth),
       graph_(graph),
       memory_budget_(memory_budget),
-      fattening_(fattening_of(survey)) {}
+      fattening_(fattening_of(survey)),
+      levels_per_octave_(levels_per_octave(survey)),
+      dither_(dither_of(survey)) {}
 
 // Without foliage, the generator has a say in when a piece is as small as a pixel.
 double GrownBuilder::length_of(ForkId fork) const {
@@ -31,7 +31,7 @@ double GrownBuilder::length_of(ForkId fork) const {
 
 NodeId GrownBuilder::build(size_t copy, double shortest) {
   const ForkId root = growth_.root(copy);
-  return node_for({root, kGrownLevelsPerOctave * std::log2(length_of(root) / shortest), depth_.value_or(-1),
+  return node_for({root, levels_per_octave_ * std::log2(length_of(root) / shortest), depth_.value_or(-1),
                    survey_.coloring->by == ColorBy::kLeaf ? Address() : survey_.empty_word().address});
 }
 
@@ -65,20 +65,21 @@ NodeId GrownBuilder::node_for(const Order& order) {
 std::optional<std::vector<GrownBuilder::Piece>> GrownBuilder::gather(const Order& order,
                                                                      std::optional<size_t> most_leaves,
                                                                      Node& node) {
-  const double shortest = length_of(order.fork) / std::exp2(order.level / kGrownLevelsPerOctave);
+  const double shortest = length_of(order.fork) / std::exp2(order.level / levels_per_octave_);
   const size_t letters = survey_.attractor->system.affine.size();
   std::vector<Piece> shared;
   size_t opened = 0;
   for (std::vector<Piece> open{{order}}; !open.empty();) {
     const Piece piece = open.back();
     open.pop_back();
-    if (piece.order.level <= 0 || piece.order.letters == 0) {
+    // Whether the node's own piece divides was decided above it.
+    if (piece.order.level <= dither_ * (opened == 0 ? -0.6 : piece.turn - 0.5) || piece.order.letters == 0) {
       add_leaf(order, piece, shortest, node);
       continue;
     }
     const Fork& fork = growth_.open(piece.order.fork);
     // A handful of leaves is not worth a node.
-    const bool is_small = piece.order.level < kGrownLevelsPerOctave && fork.shoots.size() <= 8;
+    const bool is_small = piece.order.level < levels_per_octave_ && fork.shoots.size() <= 8;
     if (fork.starts_sprig && opened > 0 && !most_leaves && !is_small) {
       shared.push_back(piece);
       continue;
@@ -91,12 +92,13 @@ std::optional<std::vector<GrownBuilder::Piece>> GrownBuilder::gather(const Order
       const Mat3 at_rest = piece.at_rest * shoot.at_rest;
       const double length = std::max(norm(at_rest) * length_of(fork.children[i]), 1e-300);
       open.push_back(
-          {{fork.children[i], kGrownLevelsPerOctave * std::log2(length / shortest),
+          {{fork.children[i], levels_per_octave_ * std::log2(length / shortest),
             std::max(piece.order.letters - 1, -1), extended(piece.order.address, shoot.letter, letters)},
            piece.map * shoot.map,
            at_rest,
            shoot.vigor,
-           mix(piece.key ^ fork.key, i)});
+           mix(piece.key ^ fork.key, i),
+           to_unit(mix(fork.key, i))});
     }
   }
   return shared;
@@ -130,7 +132,7 @@ void GrownBuilder::add_leaf(const Order& whole, const Piece& piece, double short
   }
   Solid solid = survey_.generator;
   if (fattening_.weight > 0)
-    solid.frame.linear *= enlargement(fattening_, std::exp2(piece.order.level / kGrownLevelsPerOctave));
+    solid.frame.linear *= enlargement(fattening_, std::exp2(piece.order.level / levels_per_octave_));
   solid = placed(piece.map, solid);
   if (spec.leaves == Leaves::kBeads) solid.frame.linear = diagonal(Vec3(norm(solid.frame.linear)));
   node.leaves.push_back({solid, material_of(whole, piece)});

@@ -20,7 +20,7 @@ class GrownBuilder {
   // All that decides what a node holds.
   struct Order {
     ForkId fork = 0;
-    double level = 0;  // how many quarter octaves longer it is than a piece that becomes a leaf
+    double level = 0;  // how many levels longer it is than a piece that becomes a leaf
     int letters = 0;   // the maps still to apply; negative if there is no `depth`
     Address address;
 
@@ -35,6 +35,7 @@ class GrownBuilder {
     Mat3 at_rest;  // that in still air. It alone decides where leaves are, so that none comes or goes in wind
     double vigor = 1;
     std::uint64_t key = 0;
+    double turn = 0;  // where in the dither it divides; the same whichever node holds it
   };
 
   double length_of(ForkId fork) const;
@@ -53,6 +54,9 @@ class GrownBuilder {
   Graph& graph_;
   double memory_budget_;
   Fattening fattening_;
+  double
+      levels_per_octave_;  // pieces that share a node differ by up to a level in size, and so do their leaves
+  double dither_;
   std::map<Order, NodeId> nodes_;
   double bytes_ = 0;
   size_t parts_ = 0;

@@ -12,6 +12,7 @@ namespace {
 
 // The memory that alike objects may take beyond the one that needs most. After that they reuse what is built.
 constexpr double kSpareBytes = 6e6;
+constexpr double kBytesInFlight = 1e8;  // up to this, alike objects in a flight each get beads of their own
 
 // Beads that were built for one size of pixel throughout, and so can stand anywhere.
 struct EvenBeads {
@@ -93,6 +94,7 @@ void build_bead_levels(std::span<LodLevel> levels, Graph& graph, double memory_b
   if (levels.empty()) return;
   const Model& first = *levels.front().model;
   const bool is_alone = levels.back().model == &first;
+  double spent = 0;
   BeadBuilder builder(*first.survey, first.strategy, graph);
   const auto build = [&](LodLevel& level, const LodRequirements& lod) {
     const size_t before = graph.size();
@@ -100,6 +102,7 @@ void build_bead_levels(std::span<LodLevel> levels, Graph& graph, double memory_b
     const double bytes = bytes_of(std::span(graph).subspan(before));
     level.model->bytes += bytes;
     memory_budget -= bytes;
+    spent += bytes;
     return bytes;
   };
 
@@ -109,7 +112,9 @@ void build_bead_levels(std::span<LodLevel> levels, Graph& graph, double memory_b
     const Survey& survey = *level.model->survey;
     const double pixel = resolution_over(level.lod, survey.hull).finest;
     const bool may_share = !is_alone && (survey.spec.cuts.empty() || !first.strategy.source.heeds_cuts);
-    if (may_share && suits_even_beads(level)) {
+    // Shared beads change at a stroke when another object's come to suit better.
+    const bool holds_still = survey.options.dithers && spent < kBytesInFlight;
+    if (may_share && !holds_still && suits_even_beads(level)) {
       sharing.emplace(pixel / survey.scale(), std::pair(&level, pixel));
     } else {
       build(level, level.lod);

@@ -12,6 +12,21 @@ namespace frond {
 
 namespace {
 
+// Into how many sizes the copies that need pixels of that octave are sorted. In a flight, a step of a whole
+// octave would change a copy's shade at a stroke. But each size of bead is stored, so large copies get fewer.
+double steps_in(int octave, double copies, const Survey& survey, double width) {
+  constexpr double kMostCells = 2e6;  // in the boxes of an octave's sizes; a fraction of them hold beads
+  if (!survey.options.dithers) return 1;
+  double steps = levels_per_octave(survey);
+  if (choose_strategy(survey).exact) return steps;
+  const double dimension = survey.fractal->traits().is_affine ? survey.dimension : 2;
+  const double cells = std::pow(std::ldexp(width / survey.spec.detail, -octave) / 2,
+                                std::min<double>(dimension, survey.attractor->rank));
+  steps *= 2;
+  while (steps > 1 && copies > 1 && std::min(steps, copies) * cells > kMostCells) steps /= 2;
+  return steps;
+}
+
 // For each copy, the octave of the pixel size that it needs, in the object's own units.
 std::vector<double> octaves_of(const Survey& survey, const LodRequirements& lod,
                                const std::vector<Copy>& copies, double height) {
@@ -21,11 +36,9 @@ std::vector<double> octaves_of(const Survey& survey, const LodRequirements& lod,
   const Ball ball = ball_around(survey.hull);
   const double width = 2 * std::max(ball.radius, 1e-30);
   const Foot foot = foot_of(survey);
-  // In a film, a step of a whole octave would change a copy's shade at a stroke. Beads cost too much for
-  // more.
-  const double steps = survey.options.dithers && exact ? 4 : 1;
   std::vector<double> octaves;
   octaves.reserve(copies.size());
+  std::map<int, double> counts;  // of copies, by whole octave
   for (const Copy& copy : copies) {
     const Vec3 center = placement(copy, foot, height)(ball.center);
     // Half its radius, since little of a plant is at the very front of its ball.
@@ -39,8 +52,14 @@ std::vector<double> octaves_of(const Survey& survey, const LodRequirements& lod,
     const double coarsest = width / kFewestPixels / std::max(survey.spec.detail, 1.0);
     pixel = std::min(std::max(pixel, width / kMostPixels), coarsest);
     const int whole = std::ilogb(pixel);
-    octaves.push_back(whole +
-                      std::min(std::floor(steps * std::log2(std::ldexp(pixel, -whole))), steps - 1) / steps);
+    octaves.push_back(whole + std::min(std::log2(std::ldexp(pixel, -whole)), 0.999));
+    ++counts[whole];
+  }
+  std::map<double, double> steps;
+  for (const auto& [whole, count] : counts) steps[whole] = steps_in(whole, count, survey, width);
+  for (double& octave : octaves) {
+    const double own = steps[std::floor(octave)];
+    octave = std::floor(own * octave) / own;
   }
   return octaves;
 }

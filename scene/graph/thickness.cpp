@@ -33,4 +33,9 @@ Fattening fattening_of(const Survey& survey) {
           .rim = kLikeBeads * survey.visible_pixels() / spec.detail * 2 * survey.piece.radius / generator};
 }
 
+double dither_of(const Survey& survey) {
+  if (!survey.options.dithers || survey.spec.depth) return 0;
+  return levels_per_octave(survey) * std::clamp(-std::log2(survey.attractor->convergence.ratio), 0.5, 2.0);
+}
+
 }  // namespace frond

@@ -17,6 +17,14 @@ struct Fattening {
 
 Fattening fattening_of(const Survey& survey);
 
+// Sizes are rounded to levels, so that pieces can share nodes. A flight must not show the step between two.
+inline double levels_per_octave(const Survey& survey) {
+  return survey.options.dithers && !survey.spec.depth ? 16 : 4;
+}
+
+// The range of levels over which the pieces of one size are divided. Zero except in a flight.
+double dither_of(const Survey& survey);
+
 // The factor by which to enlarge the generator. `size` is the piece's, over that at which pieces become
 // leaves.
 inline double enlargement(const Fattening& fattening, double size) {

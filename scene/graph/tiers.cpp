@@ -12,7 +12,6 @@ namespace {
 // Tiers are traced in floats, so their children must not be much smaller than they are.
 constexpr double kTierOctaves = 8;
 constexpr size_t kMostTierChildren = 32'768;
-constexpr double kLevelsPerOctave = 4;
 // Past this many children in tiers that the camera's position shapes, a piece is divided evenly instead.
 constexpr size_t kMostPlacedChildren = 100'000;
 // The same for tiers that only shadows and images shape, which are small.
@@ -22,9 +21,10 @@ constexpr size_t kIndirectTierChildren = 256;
 int whole_level(double left) { return static_cast<int>(std::ceil(std::max(left, -1.0) - 1e-6)); }
 
 int levels_per_tier(const Survey& survey) {
-  const double octaves =
-      std::min(std::log2(survey.options.tier_children) / std::max(survey.dimension, 1.0), kTierOctaves);
-  if (!survey.spec.depth) return std::max(1, static_cast<int>(kLevelsPerOctave * octaves + 0.01));
+  // A flight has more levels, so each gets fewer children.
+  const double per_tier = survey.options.tier_children * std::pow(4 / levels_per_octave(survey), 2);
+  const double octaves = std::min(std::log2(per_tier) / std::max(survey.dimension, 1.0), kTierOctaves);
+  if (!survey.spec.depth) return std::max(1, static_cast<int>(levels_per_octave(survey) * octaves + 0.01));
   const double letters = std::max(2.0, static_cast<double>(survey.attractor->system.affine.size()));
   const double octaves_per_letter = std::max(-std::log2(survey.attractor->convergence.ratio), 0.01);
   // Small tiers stay in the processor's first cache, and are bounded tightly.
@@ -72,9 +72,9 @@ TierBuilder::TierBuilder(const Survey& survey, std::optional<int> depth, double 
       system_(survey.attractor->system),
       thickening_(floor),
       fattening_(fattening_of(survey)),
-      levels_per_tier_(levels_per_tier(survey)) {
-  if (survey.options.dithers && !depth)
-    dither_ = kLevelsPerOctave * std::clamp(-std::log2(survey.attractor->convergence.ratio), 0.0, 2.0);
+      levels_per_octave_(levels_per_octave(survey)),
+      levels_per_tier_(levels_per_tier(survey)),
+      dither_(dither_of(survey)) {
   if (floor > 0 && has_holes(survey)) mark_collapsed_words(system_);
   for (Affine& map : system_.affine) {
     if (needs_thickening(map, survey.spec, floor)) map = thickened_about(map, floor, survey.piece.center);
@@ -95,37 +95,47 @@ TierBuilder::Level TierBuilder::level_in_view(const LodRequirements& lod, const 
   const Vec3 center = placed(survey_.piece.center);
   const Resolution direct = resolution_over(lod.view, center, radius);
   const Resolution needed = is_direct(lod) ? direct : resolution_over(lod, center, radius);
-  double left = kLevelsPerOctave * std::log2(2 * radius / (survey_.spec.detail * needed.finest));
+  double left = levels_per_octave_ * std::log2(2 * radius / (survey_.spec.detail * needed.finest));
   // Each level takes a tier, and the shadows of a deep zoom ask for hundreds. So these go by whole tiers.
-  if (needed.finest < direct.finest && left > 16 * kLevelsPerOctave)
+  if (needed.finest < direct.finest && left > 16 * levels_per_octave_)
     left = std::ceil(left / levels_per_tier_) * levels_per_tier_;
-  return {left, direct.coarsest < 4 * direct.finest, needed.coarsest < 4 * needed.finest};
+  // Its far side loses detail when it is divided, and in a flight that must not show.
+  constexpr double kWidestInFlight = 0.1;  // its radius, over its distance
+  const View& view = lod.view;
+  const bool is_deep = dither_ > 0 && view.perspective && direct.in_picture &&
+                       left > 4 * levels_per_octave_ &&
+                       radius > kWidestInFlight * std::max((center - view.eye).length(), view.near);
+  return {left, direct.coarsest < 4 * direct.finest && !is_deep, needed.coarsest < 4 * needed.finest};
 }
 
 // Zero or less for a leaf. Dividing all the leaves in one frame would change the object's shade at a stroke,
 // so with a dither each is divided at a size of its own.
-int TierBuilder::levels_to_go(const Word& word, double left, double surplus) const {
-  if (dither_ == 0 || word.length == 0 || left - surplus >= dither_ / 2) return whole_level(left);
-  const size_t ending = (word.ending >> 8) * system_.affine.size() + (word.ending & 0xff);
-  const double turn = std::fmod(static_cast<double>(ending) * std::numbers::phi, 1.0);  // evenly spread
-  return left - surplus > dither_ * (turn - 0.5) ? std::max(whole_level(left), 1) : 0;
+int TierBuilder::levels_to_go(const Word& word, double left) const {
+  if (dither_ == 0 || word.length == 0 || left >= dither_ / 2) return whole_level(left);
+  // By its last few letters, which stay the same wherever its tier starts.
+  const double turn = std::fmod(word.ending * std::numbers::phi, 1.0);  // evenly spread
+  return left > dither_ * (turn - 0.5) ? std::max(whole_level(left), 1) : 0;
 }
 
 TierBuilder::LevelOf TierBuilder::levels_below(int level) const {
   if (depth_) return [level](const Word& word) { return Level{1.0 * (level - word.length)}; };
-  return [level](const Word& word) { return Level{level + kLevelsPerOctave * std::log2(word.ratio)}; };
+  return
+      [this, level](const Word& word) { return Level{level + levels_per_octave_ * std::log2(word.ratio)}; };
 }
 
 NodeId TierBuilder::shared_tier(const Word& start, int level, double surplus) {
+  // It would depend on which piece asked first, and so change from frame to frame.
+  if (dither_ > 0) surplus = 0;
   const std::tuple key(start.state, start.address.open > 1, level);
-  const std::tuple finest(start.state, start.address.open > 1, level + (is_frugal_ && !depth_ ? 5 : 0));
+  const std::tuple finest(start.state, start.address.open > 1,
+                          level + (is_frugal_ && !depth_ ? static_cast<int>(1.25 * levels_per_octave_) : 0));
   if (const auto found = shared_.lower_bound(key); found != shared_.end() && found->first <= finest)
     return found->second;
   const LevelOf level_of = levels_below(level);
   // The tiers below are full, and this one takes what is left over. A little is not worth a tier of its own.
   const int below = std::max(level - 1 - levels_per_tier_ / 4, 0) / levels_per_tier_ * levels_per_tier_;
   const auto urgency = [&](const Word& word) -> double {
-    const int left = levels_to_go(word, level_of(word).left, surplus);
+    const int left = levels_to_go(word, level_of(word).left);
     if (left <= 0) return 0;
     return word.address.open > 1 || left >= level ? kInfinity : left - below;
   };
@@ -145,7 +155,7 @@ NodeId TierBuilder::placed_tier(const LodRequirements& lod, const Affine& placed
   const LevelOf level_of = [&](const Word& word) { return level_in_view(lod, placed * word.map); };
   const auto urgency = [&](const Word& word) -> double {
     const Level part = level_of(word);
-    if (levels_to_go(word, part.left, 0) <= 0) return 0;
+    if (levels_to_go(word, part.left) <= 0) return 0;
     if (word.address.open > 1 || word.ratio > 0.9) return kInfinity;
     return (for_camera ? part.uniform : part.settled) ? 0 : word.ratio - std::exp2(-kTierOctaves);
   };
@@ -170,7 +180,7 @@ NodeId TierBuilder::make_tier(const Division& division, const Word& start, const
   std::map<int, Vec2> roundings;  // their sum and count
   for (const Word& word : division.pieces) {
     const double left = levels.emplace_back(level_of(word)).left;
-    const int level = levels_to_go(word, left, surplus);
+    const int level = levels_to_go(word, left);
     roundings.try_emplace(level, 0.0).first->second += Vec2(level - left, 1);
   }
   double largest = 0;
@@ -178,9 +188,9 @@ NodeId TierBuilder::make_tier(const Division& division, const Word& start, const
     const Word& word = division.pieces[i];
     const MaterialId material_id =
         start.address.open > 1 ? survey_.material_at(word.address.value) : kInherit;
-    const int level = levels_to_go(word, levels[i].left, surplus);
+    const int level = levels_to_go(word, levels[i].left);
     if (level <= 0) {
-      const double size = std::exp2((levels[i].left - surplus) / kLevelsPerOctave);
+      const double size = std::exp2((levels[i].left - surplus) / levels_per_octave_);
       const double fat = fattening_.weight > 0 && size > 0 ? enlargement(fattening_, size) : 1;
       Solid solid = survey_.generator;
       solid.frame.linear *= fat;

@@ -25,7 +25,7 @@ class TierBuilder {
   void economise() { is_frugal_ = true; }
 
  private:
-  // What a piece has still to go: letters at a fixed depth, else quarter octaves of size.
+  // What a piece has still to go: letters at a fixed depth, else levels of size.
   struct Level {
     double left = 0;
     bool uniform = true;  // the whole piece needs about the same, as far as the camera goes
@@ -35,7 +35,7 @@ class TierBuilder {
   using TierOf = std::function<NodeId(const Word&)>;
 
   Level level_in_view(const LodRequirements& lod, const Affine& placed) const;
-  int levels_to_go(const Word& word, double left, double surplus) const;
+  int levels_to_go(const Word& word, double left) const;
   LevelOf levels_below(int level) const;
   // `surplus` is how many levels finer than asked the tier is, since levels are whole.
   NodeId shared_tier(const Word& start, int level, double surplus);
@@ -49,8 +49,9 @@ class TierBuilder {
   System system_;
   double thickening_;
   Fattening fattening_;
+  double levels_per_octave_;
   int levels_per_tier_ = 1;
-  double dither_ = 0;  // the range of levels over which the pieces of one size are divided
+  double dither_;
   bool is_frugal_ = false;
   size_t placed_children_ = 0;
   size_t indirect_children_ = 0;

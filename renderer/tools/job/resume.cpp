@@ -34,13 +34,27 @@ bool exr_matches(const std::filesystem::path& exr, const Frame& frame, const Pic
   }
 }
 
+// Only an EXR holds the fingerprint, which covers the files that the scene reads. For others, the dates must
+// do.
+bool has_current_inputs(const std::filesystem::path& image, const Scene& scene) {
+  if (image_format(image) == ImageFormat::kExr)
+    return parse_part_header(ImageDecoder(image).header(), image.string()).record.fingerprint ==
+           fingerprint(scene);
+  std::error_code ignored;
+  return std::ranges::all_of(scene.provenance.inputs, [&](const std::filesystem::path& input) {
+    return std::filesystem::last_write_time(input, ignored) <=
+           std::filesystem::last_write_time(image, ignored);
+  });
+}
+
 bool records_frame(const std::filesystem::path& image, const Frame& frame) {
   try {
     const ImageHeader header = ImageDecoder(image).header();
     const Attributes wanted = record_attributes(record_for(frame.scene), image_format(image));
     const auto shards = header.attributes.find("frond:shardCount");
     return (shards == header.attributes.end() || shards->second == "1") &&
-           header.window == frame.layout.window && std::ranges::includes(header.attributes, wanted);
+           header.window == frame.layout.window && std::ranges::includes(header.attributes, wanted) &&
+           has_current_inputs(image, frame.scene);
   } catch (const InputError&) {
     return false;
   }

@@ -15,7 +15,8 @@ void check_checkpoint(const Frame& frame, bool resume);
 // another picture, or holds more samples than are asked for.
 std::optional<Film> resumed_film(Frame& frame);
 
-// Whether each of the frame's outputs is there, and records this scene, its overrides and its samples.
+// Whether each of the frame's outputs is there, records this scene, its overrides and its samples, and was
+// made from the files that the scene reads as they are now.
 bool is_written(const Frame& frame);
 
 // Whether this frame of a movie need not be rendered again. Another render may since have overwritten the

@@ -64,6 +64,30 @@ Slack add_affine_covers(const LeafRequest& request, LeafSink& sink) {
   return add_covers(request, pieces, affine_cover, pieces.size() > 1 ? 5e5 : 0, 1, sink);
 }
 
+Slack add_anchored_affine(const LeafRequest& request, RungCovers& covers, LeafSink& sink) {
+  const Survey& survey = request.survey;
+  const System& system = survey.attractor->system;
+  const auto find = [&](const Rung& rung) -> Slack {
+    constexpr double kStepsPerWord = 10;
+    double gap = 0, steps = 0;
+    for (std::vector<Word> open{survey.empty_word()}; !open.empty(); steps += kStepsPerWord) {
+      if (steps > 3 * kMostSteps) return std::nullopt;
+      const Word word = open.back();
+      open.pop_back();
+      if (!rung.is_needed({word.map(survey.piece.center), word.ratio * survey.piece.radius})) continue;
+      if (RungCovers::suit(request, rung, word.ratio, word.length == 0)) {
+        gap = std::max(gap, covers.add(request, rung, {word.map, word.state, word.address, word.ratio}));
+        steps += request.cells.at(rung.cell / word.ratio);
+        continue;
+      }
+      for (const Step& step : system.states[word.state]) open.push_back(extended(system, word, step));
+    }
+    return gap;
+  };
+  const bool may_pack = survey.options.may_pack && survey.spec.primitive != Shape::kMesh;
+  return add_anchored(request, {.find = find, .may_give_up = may_pack}, sink);
+}
+
 }  // namespace
 
 Traits traits_of(const AffineIfs& /*ifs*/) {
@@ -86,10 +110,10 @@ Attractor analyse(const AffineIfs& ifs) {
 }
 
 LeafSource source_of(const AffineIfs& /*ifs*/, const GeometrySpec& spec, Method method) {
-  LeafSource source = spec.depth
-                          ? LeafSource{"a bead for each word", {"depth", "generator", "detail"}, add_words}
-                      : method == Method::kRandom ? random_source()
-                                                  : cover_source(spec, add_affine_covers, affine_cover);
+  LeafSource source =
+      spec.depth ? LeafSource{"a bead for each word", {"depth", "generator", "detail"}, add_words}
+      : method == Method::kRandom ? random_source()
+                                  : cover_source(spec, add_affine_covers, affine_cover, add_anchored_affine);
   source.coarsening_step = 1.25;
   if (method == Method::kDeterministic && spec.leaves == Leaves::kBeads) source.keys.emplace_back("leaves");
   if (spec.depth || spec.condensation.empty()) return source;
@@ -111,6 +135,8 @@ Slack add_words(const LeafRequest& request, LeafSink& sink) {
   Word first = survey.empty_word();
   first.map = spec.transform;
   first.ratio = norm(first.map.linear);
+  // Which of two close beads is dropped would change from frame to frame.
+  const bool keeps_all = survey.options.dithers && survey.dimension < survey.attractor->rank + 0.2;
   double largest = 0;
   double steps = 0;
   for (std::vector<Word> open{first}; !open.empty();) {
@@ -129,8 +155,8 @@ Slack add_words(const LeafRequest& request, LeafSink& sink) {
       const Affine frame = word.map * survey.generator.frame;
       const double visible = survey.visible_pixels() * pixel / 2;
       const double size = norm(frame.linear);
-      if (size > visible) {
-        sink.add_bead(frame.offset, size, survey.material_at(word.address.value));
+      if (size > visible || keeps_all) {
+        sink.add_bead(frame.offset, std::max(size, visible), survey.material_at(word.address.value));
       } else {
         sink.add_bead_once(frame.offset, visible, survey.material_at(word.address.value));
       }

@@ -78,16 +78,20 @@ class FlameCells {
 // The size of cell that each part of the attractor's ball needs.
 struct CellSizes {
   static constexpr int kSide = 16;
-  double finest = kInfinity;
-  std::vector<std::uint8_t> octaves;
+  double needed = kInfinity;  // the finest
+  double finest = kInfinity;  // of the grid. In a flight it is one of a fixed series, so that beads stay put
+  std::vector<double> octaves;  // over `finest`; whole, except in a flight
 
   // `unit` lies in the unit ball.
-  std::uint8_t octave_at(const Vec3& unit) const {
+  double octave_at(const Vec3& unit) const {
     const Imath::V3i at((unit + Vec3(1)) * (kSide / 2.0 - 1e-6));
     const int index = (at.z * kSide + at.y) * kSide + at.x;
     return octaves[static_cast<size_t>(index)];
   }
 };
+
+// In a flight a cell may be up to twice as wide as is needed before it divides, less this many octaves.
+constexpr double kDividesEarly = 0.3;
 
 CellSizes cell_sizes(const LeafRequest& request) {
   constexpr int kSide = CellSizes::kSide;
@@ -99,13 +103,18 @@ CellSizes cell_sizes(const LeafRequest& request) {
     return request.coarsen * std::max(request.survey.bead_pixels() / kCellsPerBead * needed.finest / scale,
                                       2 * ball.radius / kMostCellsAcross);
   };
-  CellSizes sizes{size_for(resolution_over(request.lod, request.survey.hull))};
+  const double needed = size_for(resolution_over(request.lod, request.survey.hull));
+  const bool in_flight = request.survey.options.dithers;
+  const double anchored =
+      ball.radius * std::exp2(std::floor(std::log2(needed / ball.radius) - kDividesEarly));
+  CellSizes sizes{needed, in_flight ? anchored : needed};
   for (int i = 0; i < kSide * kSide * kSide; ++i) {
     const Imath::V3i at(i % kSide, i / kSide % kSide, i / kSide / kSide);
     const Vec3 center = ball.center + ((Vec3(at) + Vec3(0.5)) * (2.0 / kSide) - Vec3(1)) * ball.radius;
     const double size =
         size_for(resolution_over(request.lod, spec.transform(center), 2 * scale * ball.radius / kSide));
-    sizes.octaves.push_back(static_cast<std::uint8_t>(std::clamp(std::ilogb(size / sizes.finest), 0, 40)));
+    const double times = std::clamp(size / sizes.finest, needed / sizes.finest, 0x1p40);
+    sizes.octaves.push_back(in_flight ? std::log2(times) : std::ilogb(times));
   }
   return sizes;
 }
@@ -128,24 +137,35 @@ Slack add_flame(const Flame& flame, const LeafRequest& request, LeafSink& sink) 
   const Attractor& attractor = *request.survey.attractor;
   const Ball& ball = attractor.ball;
   const CellSizes sizes = cell_sizes(request);
-  const double across = 2 * ball.radius / sizes.finest;
+  const double across = 2 * ball.radius / sizes.needed;
   const double points = spec.points ? static_cast<double>(*spec.points)
                                     : std::clamp(kPointsPerCell * across * across, 1e5, 4e7);
 
   FlameCells table(std::min(2 * request.most_bytes / bytes_for(0, 0, 1), points + 1));
   const Vec3 per_cell(1 / sizes.finest);
+  const bool in_flight = request.survey.options.dithers;
+  // In a flight a cell's hash is the same in every frame, whichever size is the finest.
+  const auto first_octave =
+      static_cast<std::uint64_t>(in_flight ? std::ilogb(sizes.finest / ball.radius) : 0);
+  const auto octave_at = [&](const Vec3& place) { return sizes.octave_at(place / (1.005 * ball.radius)); };
   for_each_flame_point(flame, static_cast<size_t>(points), [&](const Vec3& point, size_t shade) {
     const Vec3 place = point - ball.center;
     if (!(place.length2() < 1.01 * ball.radius * ball.radius)) return;
-    const std::uint8_t octave = sizes.octave_at(place / (1.005 * ball.radius));
     const Imath::Vec3<std::uint64_t> at((place + Vec3(2 * ball.radius)) * per_cell);
-    table.add(mix((at.x >> octave) << 42 ^ (at.y >> octave) << 21 ^ at.z >> octave, octave),
-              {0, 1, Vec3f(place), static_cast<std::uint8_t>(shade), octave});
+    const auto hash_at = [&](std::uint64_t octave) {
+      return mix((at.x >> octave) << 42 ^ (at.y >> octave) << 21 ^ at.z >> octave, first_octave + octave);
+    };
+    const double wanted = octave_at(place) - (in_flight ? kDividesEarly : 0);
+    auto octave = static_cast<std::uint8_t>(wanted);
+    // Each cell divides at a size of its own, and one of its parts keeps its bead.
+    if (in_flight && to_unit(mix(hash_at(octave + 1U))) < wanted - octave) ++octave;
+    table.add(hash_at(octave), {0, 1, Vec3f(place), static_cast<std::uint8_t>(shade), octave});
   });
   if (table.is_full()) return std::nullopt;
 
   const std::vector<FlameCell> cells = std::move(table).take();
   const double typical = typical_count(cells);
+  const double typical_as_needed = typical * std::pow(sizes.needed / sizes.finest, 2);
   const size_t shades = request.survey.addresses();
   const double unit = sizes.finest * request.survey.scale() * kCellsPerBead / 2;
   for (const FlameCell& cell : cells) {
@@ -153,9 +173,13 @@ Slack add_flame(const Flame& flame, const LeafRequest& request, LeafSink& sink) 
     // A flame without bounds fades out towards the edge of its ball, so that no cut shows.
     if (attractor.is_trimmed)
       density *= std::pow(std::clamp(3.3 * (1 - cell.place.length() / ball.radius), 0.0, 1.0), 3);
-    if (density < kFaintest || (cell.count == 1 && typical > 8)) continue;
+    // Counts are whole, so in a flight many cells would cross a sharp limit in one frame.
+    const double spread = in_flight ? std::exp2(to_unit(mix(cell.key)) - 0.5) : 1;
+    if (density < spread * kFaintest || (cell.count == 1 && typical_as_needed > spread * 8)) continue;
     const double thickness = std::clamp(std::pow(density, 0.2), 0.7, 2.5);
-    sink.add_bead(spec.transform(ball.center + Vec3(cell.place)), std::ldexp(unit * thickness, cell.octave),
+    const Vec3 place(cell.place);
+    sink.add_bead(spec.transform(ball.center + place),
+                  unit * thickness * std::exp2(in_flight ? octave_at(place) : cell.octave),
                   request.survey.material_at(static_cast<std::uint32_t>(cell.shade * shades / kFlameShades)));
   }
   return sink.bytes() <= 1.5 * request.most_bytes ? Slack(0) : std::nullopt;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "scene/base/limits.h"
+#include "scene/fractal/anchored.h"
 #include "scene/fractal/flame/flame.h"
 #include "scene/fractal/group/group_tree.h"
 #include "scene/lod/depth_map.h"
@@ -110,12 +111,30 @@ MaterialId material_of(const Survey& survey, const GroupLeaf& leaf) {
       static_cast<std::uint32_t>(shade_of(octaves / coloring.length, coloring.entries.size())));
 }
 
+Slack add_anchored_limit_set(const GroupTree& tree, const LeafRequest& request, LeafSink& sink) {
+  const Survey& survey = request.survey;
+  const auto find = [&](const Rung& rung) -> Slack {
+    // With no coarsest size, the walk asks again for each smaller ball.
+    const auto wanted = [&](const Ball& ball) {
+      return SizeRange{rung.is_needed(ball) ? rung.cell : 1e100, kInfinity};
+    };
+    const auto visit = [&](const GroupLeaf& leaf) {
+      if (leaf.ball.radius == rung.cell) rung.add({leaf.ball.center, leaf.address});
+      return true;
+    };
+    return walk_group(tree, {wanted, visit, survey.addresses(), kMostSteps}) ? Slack(0) : std::nullopt;
+  };
+  // The walk stops within a cell of the limit set.
+  return add_anchored(request, {.find = find, .lifetime = 3}, sink);
+}
+
 Slack add_group(const GroupTree& tree, std::optional<double> min_radius, const LeafRequest& request,
                 LeafSink& sink) {
   const Survey& survey = request.survey;
   const GeometrySpec& spec = survey.spec;
   const bool has_spheres = !tree.seeds.empty();
   const bool is_fixed = min_radius.has_value();
+  if (survey.options.dithers && !has_spheres && !is_fixed) return add_anchored_limit_set(tree, request, sink);
   // Spheres have no duplicates to drop while they are built, so there is room for more of them.
   const double most_bytes =
       (has_spheres ? 1.6 : 1) * (survey.options.in_doubles ? 4 : 1) * request.most_bytes;

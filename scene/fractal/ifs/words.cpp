@@ -33,13 +33,17 @@ Address extended(Address address, size_t letter, size_t letters) {
 }
 
 Word extended(const System& system, const Word& word, const Step& step) {
+  constexpr size_t kFewestEndings = 64;
+  const size_t letters = system.code.maps.size();
+  size_t endings = 1;
+  while (letters > 1 && endings < kFewestEndings) endings *= letters;
   const Affine map = word.map * system.affine[step.letter];
   return {map,
           norm(map.linear),
           step.state,
           word.length + 1,
-          extended(word.address, step.letter, system.code.maps.size()),
-          static_cast<std::uint16_t>(size_t{word.ending} << 8 | (step.letter & 0xff))};
+          extended(word.address, step.letter, letters),
+          static_cast<std::uint16_t>((word.ending * letters + step.letter) % endings)};
 }
 
 Division divide(const System& system, const Word& start, size_t budget, const Urgency& urgency) {

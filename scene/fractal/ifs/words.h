@@ -25,7 +25,7 @@ struct Word {
   size_t state = 0;
   int length = 0;
   Address address;
-  std::uint16_t ending = 0;  // its last two letters, a byte for each
+  std::uint16_t ending = 0;  // its last few letters, as a base-N number
 };
 
 Word extended(const System& system, const Word& word, const Step& step);

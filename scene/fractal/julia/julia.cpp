@@ -19,8 +19,27 @@ Slack add_julia_grid(const LeafRequest& request, LeafSink& sink) {
   return add_covers(request, std::array{whole_piece(request.survey)}, julia_cover, 0, 1, sink);
 }
 
+Slack add_anchored_julia(const LeafRequest& request, LeafSink& sink) {
+  const Attractor& attractor = *request.survey.attractor;
+  const auto find = [&](const Rung& rung) -> Slack {
+    const auto widest = [&](const Box& box) {
+      return rung.is_needed({box.center(), box.size().length() / 2}) ? rung.cell : kInfinity;
+    };
+    const JuliaGrid grid{widest, rung.cell, static_cast<size_t>(2 * request.most_bytes / bytes_for(0, 0, 1))};
+    const auto cells = julia_cells(attractor.system, grid, request.survey.addresses());
+    if (!cells) return std::nullopt;
+    for (const auto& [point, cell] : *cells) {
+      if (cell == rung.cell) rung.add(point);
+    }
+    return 0;
+  };
+  // A point is within a sixteenth of a cell of a flat set, but only within half a cell in height.
+  return add_anchored(request, {.find = find, .lifetime = attractor.rank == 2 ? 6 : 2}, sink);
+}
+
 Slack add_julia_cells(const LeafRequest& request, LeafSink& sink) {
   const Survey& survey = request.survey;
+  if (survey.options.dithers) return add_anchored_julia(request, sink);
   const Affine& transform = survey.spec.transform;
   const double scale = survey.scale();
   const double cell_per_pixel = request.bead_diameter(1) / kCellsPerBead / scale;

@@ -56,12 +56,17 @@ struct ProbedPiece {
   bool operator<(const ProbedPiece& other) const { return pixels < other.pixels; }
 };
 
+struct PieceOutline {
+  std::vector<Vec3> points;  // none if the piece is lost
+  double stretch = 0;
+};
+
 // Judges a piece by the images of a few points, and of points close to them.
-ProbedPiece probe(const LeafRequest& request, const Cover& samples, SpelledWord word) {
+PieceOutline outline_of(const Survey& survey, const Affine& transform, const Cover& samples,
+                        const SpelledWord& word) {
   constexpr size_t kProbes = 24;
-  const Survey& survey = request.survey;
   const auto placed = [&](const Vec3& point) {
-    return survey.spec.transform(image_under(survey.attractor->system.code, word.letters, point));
+    return transform(image_under(survey.attractor->system.code, word.letters, point));
   };
   const double small = 1e-3 * survey.attractor->ball.radius;
   std::vector<Vec3> images;
@@ -78,13 +83,18 @@ ProbedPiece probe(const LeafRequest& request, const Cover& samples, SpelledWord 
     stretches.push_back(stretch);
   }
   std::erase_if(images, is_lost);
-  if (images.empty()) return {std::move(word), {kInfinity, kInfinity}};
   std::ranges::sort(stretches);
+  return {std::move(images), stretches[stretches.size() * 9 / 10]};
+}
+
+ProbedPiece probe(const LeafRequest& request, const Cover& samples, SpelledWord word) {
+  const Survey& survey = request.survey;
+  const auto [images, stretch] = outline_of(survey, survey.spec.transform, samples, word);
+  if (images.empty()) return {std::move(word), {kInfinity, kInfinity}};
   const double width = box_around(images).size().length();
   // The probes may fall short of the piece's edge.
   const Resolution needed = resolution_over(request.lod, images, word.letters.empty() ? 0 : 0.1 * width);
-  return {std::move(word), needed, stretches[stretches.size() * 9 / 10],
-          width / (survey.spec.detail * needed.finest)};
+  return {std::move(word), needed, stretch, width / (survey.spec.detail * needed.finest)};
 }
 
 // Pieces that each need about one size of bead throughout. A map that chooses by chance has no pieces.
@@ -143,6 +153,42 @@ Slack add_nonlinear_covers(const LeafRequest& request, LeafSink& sink) {
   return add_covers(request, pieces, nonlinear_cover, 0, 1.5, sink);
 }
 
+Slack add_anchored_nonlinear(const LeafRequest& request, RungCovers& covers, LeafSink& sink) {
+  constexpr size_t kMostProbed = 20'000;
+  const Survey& survey = request.survey;
+  const System& system = survey.attractor->system;
+  const bool divides = std::ranges::none_of(system.code.maps, is_stochastic);
+  const Cover samples = nonlinear_cover(*survey.attractor, survey.attractor->ball.radius / 8, 100, 1);
+  const auto find = [&](const Rung& rung) -> Slack {
+    if (!divides && request.cells.at(rung.cell) > request.most_bytes / bytes_for(0, 0, 1))
+      return std::nullopt;
+    std::vector<EvenPiece> pieces;
+    double steps = 0;
+    size_t probed = 0;
+    for (std::vector<SpelledWord> open{{.address = survey.empty_word().address}}; !open.empty();) {
+      if (++probed > kMostProbed || steps > 3 * kMostSteps) return std::nullopt;
+      const SpelledWord word = std::move(open.back());
+      open.pop_back();
+      const PieceOutline piece = outline_of(survey, {}, samples, word);
+      const Box box = box_around(piece.points);
+      if (box.isEmpty() || !rung.is_needed({box.center(), 0.6 * box.size().length()})) continue;
+      const double stretch = word.letters.empty() ? 1 : piece.stretch;
+      if (!divides || RungCovers::suit(request, rung, stretch, word.letters.empty())) {
+        const auto place = [&system, letters = word.letters](const Vec3& point) {
+          return image_under(system.code, letters, point);
+        };
+        pieces.push_back({place, word.state, word.address, stretch});
+        steps += (1 + static_cast<double>(word.letters.size())) / 6 * request.cells.at(rung.cell / stretch);
+        continue;
+      }
+      for (const Step& step : system.states[word.state]) open.push_back(extended(system.code, word, step));
+    }
+    for (const EvenPiece& piece : pieces) covers.add(request, rung, piece);
+    return kInfinity;
+  };
+  return add_anchored(request, {find}, sink);
+}
+
 Slack add_word_images(const LeafRequest& request, LeafSink& sink) {
   const Survey& survey = request.survey;
   const GeometrySpec& spec = survey.spec;
@@ -197,7 +243,8 @@ Traits traits_of(const NonlinearIfs& /*ifs*/) {
 
 LeafSource source_of(const NonlinearIfs& /*ifs*/, const GeometrySpec& spec, Method method) {
   if (method == Method::kRandom) return random_source();
-  if (!spec.depth && !spec.generator) return cover_source(spec, add_nonlinear_covers, nonlinear_cover);
+  if (!spec.depth && !spec.generator)
+    return cover_source(spec, add_nonlinear_covers, nonlinear_cover, add_anchored_nonlinear);
   return {.name = "a ball for the generator's image under each word",
           .keys = {"depth", "generator", "detail"},
           .emit = add_word_images,

@@ -67,6 +67,20 @@ TEST_F(Films, ResumeSkipsOnlyTheFramesThatAreWrittenAndCurrent) {
   EXPECT_TRUE(std::filesystem::exists("a-sheet.png"));
 }
 
+TEST_F(Films, ResumeNoticesAChangedMesh) {
+  folder.write("mesh.yaml",
+               "image: {width: 8, height: 8, samples: 1}\nanimation: {duration: 1, fps: 2}\n"
+               "objects: [{ifs: menger, depth: 1, primitive: {mesh: leaf.obj}}]");
+  const std::string film = "mesh.yaml --resume -o a.";
+  for (const std::string format : {"png", "exr"}) {
+    folder.write("leaf.obj", "v 0 0 0\nv 1 0 0\nv 0 1 1\nf 1 2 3\n");
+    succeed(film + format);
+    EXPECT_THAT(call(film + format).err, HasSubstr("done already")) << format;
+    folder.write("leaf.obj", "v 0 0 0\nv 1 0 1\nv 0 1 0\nf 1 2 3\n");
+    EXPECT_THAT(call(film + format).err, Not(HasSubstr("done already"))) << format;
+  }
+}
+
 TEST_F(Films, TakeTheirRateFromTheSceneOrFromFps) {
   const Job job{.input = {.file = "film.yaml"}, .outputs = {"a.gif"}};
   EXPECT_EQ(plan_job(job).movie.fps, 10);
@@ -171,6 +185,60 @@ TEST(Flight, DetailFadesInWithoutAPop) {
       last = light;
     }
   }
+}
+
+// The camera stands still, so that all that changes is the detail, by 4% at a time.
+TEST_F(Films, BeadsStayPutAsTheyGetFiner) {
+  folder.write(
+      "a.flame",
+      "<flame name='a' size='64 64' scale='20'><xform weight='1' linear='1' coefs='.5 0 0 .5 0 0'/>"
+      "<xform weight='1' linear='1' coefs='.4 .2 -.2 .4 1 0'/>"
+      "<xform weight='1' linear='1' coefs='.5 0 0 .5 0 1'/><color index='0' rgb='255 255 255'/></flame>");
+  for (const char* code :
+       {"fern-3d", "{julia: [-0.12, 0.75]}", "{grandma: [2.2, 2.2]}", "{file: a.flame}",
+        "{maps: [{formula: [x / 2, y / 2 + 0.1 * sin(6 * x)]}, {scale: 0.5, translate: [1, 0]}, {scale: 0.5, "
+        "translate: [0, 1]}]}"}) {
+    Scene scene = scene_from(
+        fmt::format("image: {{width: 48, height: 48, samples: 4, bounces: 0}}\nlights: [{{type: sun}}]\n"
+                    "camera: {{type: orthographic}}\nground: none\nbackground: [0, 0, 0]\n"
+                    "objects: [{{ifs: {}, material: {{color: '#fff'}}}}]",
+                    code));
+    const double pixel = compile_scene(scene).view.pixel;
+    const auto picture_at = [&](int step, bool in_flight) {
+      scene.objects[0].options.dithers = in_flight;
+      scene.objects[0].lod = {uniform_view(pixel * std::pow(0.96, step))};
+      return picture_of(scene);
+    };
+    const Raster still = picture_at(0, false);
+    const double shimmer = block_difference(picture_at(1, false), still, 1);
+    Raster last = picture_at(0, true);
+    EXPECT_NEAR(mean_color(last).x / mean_color(still).x, 1, 0.1) << code;
+    std::optional<double> last_change;
+    for (int step = 1; step < 10; ++step) {
+      Raster next = picture_at(step, true);
+      // A group's beads hardly shimmer in stills either. There it is their number that goes by jerks.
+      if (!std::string_view(code).starts_with("{grandma")) {
+        EXPECT_LT(block_difference(next, last, 1), 0.7 * shimmer) << code << step;
+      }
+      const double change = mean_color(next).x / mean_color(last).x;
+      EXPECT_NEAR(change, last_change.value_or(change), 0.02) << code << step;
+      last_change = change;
+      last = std::move(next);
+    }
+  }
+}
+
+TEST(Flight, BeadsThatDoNotFitGrowSmoothly) {
+  Scene scene = scene_from("objects: [{ifs: fern, method: fixed-point}]");
+  scene.objects[0].options = {.dithers = true, .may_pack = false};
+  const auto model_for = [&](double pixel) {
+    scene.objects[0].lod = {uniform_view(pixel)};
+    return compile_scene(scene, 3e6).models[0];
+  };
+  const auto coarse = model_for(0.01), fine = model_for(1e-6);
+  EXPECT_LT(fine->bytes, 1.1e6);
+  EXPECT_THAT(fine->strategy.notes, testing::Contains(HasSubstr("too many beads")));
+  EXPECT_NEAR(fine->leaf_count() / coarse->leaf_count(), 1, 0.001);
 }
 
 // Each frame is ten times nearer to a corner than the last.
