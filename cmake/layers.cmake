@@ -2,6 +2,10 @@ add_library(frond_warnings INTERFACE)
 target_compile_options(frond_warnings INTERFACE -Wall -Wextra -Wconversion $<$<BOOL:${FROND_WERROR}>:-Werror>)
 # Designated initialisers leave the other members at their defaults on purpose.
 target_compile_options(frond_warnings INTERFACE -Wno-missing-field-initializers)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
+  # It objects to any function that takes a temporary and returns a reference, such as a look-up by name.
+  target_compile_options(frond_warnings INTERFACE -Wno-dangling-reference)
+endif()
 
 # The layers also go into the shared library and the Python module. Without the second option, that would cost speed.
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
