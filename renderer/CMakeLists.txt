@@ -31,15 +31,6 @@ target_compile_options(frond_histogram PRIVATE -fno-trapping-math)
 
 frond_layer(driver PUBLIC frond_integrator frond_histogram frond_image frond_yaml PRIVATE nlohmann_json::nlohmann_json TBB::tbb)
 
-frond_layer(tools/movie PUBLIC frond_film)
-
-frond_layer(tools/job PUBLIC frond_driver frond_movie)
-
-frond_layer(tools/slurm PUBLIC frond_job)
-
-add_library(frond_fitting STATIC tools/fit/fitting.cpp)
-target_link_libraries(frond_fitting PUBLIC frond_driver PRIVATE frond_fit frond_warnings)
-
 frond_layer(tools/export PUBLIC frond_geometry frond_platform PRIVATE ${EXPORT_LIBRARIES})
 
 add_library(frond_library OBJECT library/library.cpp)
@@ -52,11 +43,13 @@ target_link_options(frond PRIVATE LINKER:--version-script,${CMAKE_CURRENT_SOURCE
 target_compile_features(frond INTERFACE cxx_std_20)
 set_target_properties(frond PROPERTIES EXPORT_NAME Frond SOVERSION 1 BUILD_RPATH ${PROJECT_BINARY_DIR})
 
-frond_layer(tools/viewer PUBLIC frond_driver PRIVATE PkgConfig::SDL2 TBB::tbb)
+# The tools that only the command uses are one layer: apart, each would compile the same headers again.
+frond_layer(tools PUBLIC frond_driver PRIVATE frond_fit PkgConfig::SDL2 nlohmann_json::nlohmann_json TBB::tbb)
+file(GLOB tools CONFIGURE_DEPENDS tools/*/*.cpp)
+list(FILTER tools EXCLUDE REGEX "/export/[^/]*$")
+target_sources(frond_tools PRIVATE ${tools})
 
-frond_layer(tools/nightly PUBLIC frond_slurm PRIVATE nlohmann_json::nlohmann_json)
-
-frond_layer(cli PUBLIC frond_fitting frond_slurm frond_nightly frond_viewer frond_export PRIVATE PkgConfig::CLI11 nlohmann_json::nlohmann_json TBB::tbb)
+frond_layer(cli PUBLIC frond_tools frond_export PRIVATE PkgConfig::CLI11 nlohmann_json::nlohmann_json TBB::tbb)
 
 add_executable(render cli/main.cpp)
 target_link_libraries(render PRIVATE frond_cli frond_warnings)
@@ -66,4 +59,4 @@ add_dependencies(render frond)
 set_target_properties(render PROPERTIES BUILD_RPATH ${PROJECT_BINARY_DIR})
 
 # No hot loop is in these, so they are optimised less, which shortens the build.
-frond_unhurried(yaml platform oiio driver movie job slurm fitting library export viewer nightly cli)
+frond_unhurried(formats yaml platform oiio driver library export tools cli)
