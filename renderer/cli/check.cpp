@@ -43,6 +43,10 @@ void check_job(const Job& job, Reporter& reporter) {
 int check_files(CheckRequest& request) {
   Console console(request.run.quiet);
   int status = 0;
+  if (request.files.empty()) {  // then --name gives a built-in code
+    check_job(request.job, console);
+    console.status(request.job.input.entry + ": ok");
+  }
   for (const std::filesystem::path& file : request.files) {
     request.job.input.file = file;
     try {
@@ -64,9 +68,10 @@ void add_check_command(CliCommand& program) {
   const auto request = std::make_shared<CheckRequest>();
   CheckRequest& settings = *request;
   CliCommand command = program.subcommand("check", "Validate scenes without rendering them");
-  command.positional("SCENE", "Scenes or .ifs files", append_path(settings.files),
+  command.positional("SCENE", "Scenes, Fractint files, scripts or flames", append_path(settings.files),
                      CliCommand::Times::kAtLeastOnce);
   add_scene_options(command, settings.job.input);
+  command.required_unless("SCENE", "--name");
   add_sweep_option(command, settings.job.sweep);
   add_run_options(command, settings.run);
   command.action(

@@ -70,11 +70,12 @@ class PacketWalk {
     struct Projected {
       Floats start, per_pace;
     };
-    std::array<Projected, 4> along;
-    for (size_t k = 0; k < along.size(); ++k) {
+    // Never default-construct a struct of vectors: on ARM, GCC builds that constructor for the wrong target.
+    const auto project = [&](size_t k) HWY_ATTR {
       const Wide3<Floats> normal = splat(Vec3f(link.slabs[0][k], link.slabs[0][4 + k], link.slabs[0][8 + k]));
-      along[k] = {dot(normal, o), splat(1.0f) / (dot(normal, d) + splat(kLeastPace))};
-    }
+      return Projected{dot(normal, o), splat(1.0f) / (dot(normal, d) + splat(kLeastPace))};
+    };
+    const std::array along{project(0), project(1), project(2), project(3)};
     for_each_child([&](Span<Floats>& span, size_t slot, size_t k) HWY_ATTR {
       const Row* const slab = link.slabs + 1 + 2 * (slot / kLanes * slabs + k);
       const auto& [start, per_pace] = along[std::min<size_t>(k, 3)];

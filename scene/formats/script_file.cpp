@@ -296,7 +296,7 @@ class ScriptParser {
       if (is_singular(camera.rotation)) fail_for(value, "a rotation");
     } else {
       const std::vector<double> point = list_in(take(), 3);
-      (name == "pivot" ? camera.pivot : camera.translation) = {point[0], point[1], point[2]};
+      (name == "pivot" ? camera.pivot : camera.translation) = Vec3(point[0], point[1], point[2]);
     }
   }
 
