@@ -56,7 +56,8 @@ bool hills_block_view(const Site& site, const CameraSettings& camera) {
   return false;
 }
 
-// If the scene is one script, the camera frames what stands before its backdrop, and from that side.
+}  // namespace
+
 void frame_foreground(Surveys surveys, Hull& framed_hull, CameraSettings& camera) {
   if (surveys.size() != 1 || !std::holds_alternative<EisenScript>(*surveys[0]->fractal)) return;
   const Survey& script = *surveys[0];
@@ -70,8 +71,6 @@ void frame_foreground(Surveys surveys, Hull& framed_hull, CameraSettings& camera
   if ((script.spec.transform.linear * foreground->side).dot(direction_at(angles.x, angles.y)) > 0) return;
   if (!camera.azimuth) camera.azimuth = angles.x + 180;
 }
-
-}  // namespace
 
 Site site_of(const std::optional<Ground>& ground, const std::optional<Ground>& previous_ground,
              const std::shared_ptr<const HeightField>& previous) {

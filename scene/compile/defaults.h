@@ -24,6 +24,9 @@ inline double relief_of(const std::optional<Ground>& ground) {
   return ground && ground->terrain ? ground->terrain->relief : 0;
 }
 
+// If the scene is one script, the camera frames what stands before its backdrop, and from that side.
+void frame_foreground(Surveys surveys, Hull& framed_hull, CameraSettings& camera);
+
 // Adds the default ground if it is wanted, and sets its height. The camera must have its position.
 void choose_ground(Scene& scene, double height);
 

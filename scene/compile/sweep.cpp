@@ -66,6 +66,8 @@ Hull share_ground_height(std::vector<Shot>& shots) {
   for (Shot& shot : shots) {
     shot.ground_height = shot.scene->ground ? shot.scene->ground->height.value_or(lowest) : lowest;
     Hull own = hull_of_all(shot.surveys, shot.ground_height, relief_of(shot.scene->ground));
+    frame_foreground(shot.surveys, own, shot.scene->camera);
+    for (CameraSettings& camera : shot.scene->shutter) frame_foreground(shot.surveys, own, camera);
     if (own != last) append_mapped({}, own, all);
     if (shot.scene->animation && all.size() > kMostPoints) all = hull_of(all);
     last = std::move(own);

@@ -1,5 +1,6 @@
 #include "scene/fractal/source.h"
 
+#include "scene/fractal/anchored.h"
 #include "scene/fractal/fractal.h"
 
 namespace frond {
@@ -28,8 +29,9 @@ std::vector<Point> orbit_of(const LeafRequest& request) {
 
 Slack add_orbit(const std::vector<Point>& orbit, const LeafRequest& request, LeafSink& sink) {
   const GeometrySpec& spec = request.survey.spec;
-  const auto add =
-      spec.method == Method::kRandom && !spec.scatter ? &LeafSink::add_bead : &LeafSink::add_bead_once;
+  const bool keeps_all = spec.method == Method::kRandom && !spec.scatter;
+  if (request.survey.options.dithers && !keeps_all) return add_anchored(request, orbit, sink);
+  const auto add = keeps_all ? &LeafSink::add_bead : &LeafSink::add_bead_once;
   double largest = 0;
   for (const Point& point : orbit) {
     const Vec3 center = spec.transform(point.position);

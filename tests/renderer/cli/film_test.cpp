@@ -81,6 +81,16 @@ TEST_F(Films, ResumeNoticesAChangedMesh) {
   }
 }
 
+TEST_F(Films, FrameAScriptInFrontOfItsBackdrop) {
+  for (const double side : {-1, 1}) {
+    const std::string script =
+        fmt::format("objects: [{{eisenscript: {{text: '{{s 200 200 0.1}} box {{z {}}} sphere'}}}}]\n", side);
+    folder.write("script.yaml", script + "sweep: {image.exposure: [1, 2]}");
+    const Scene frame = plan_job({.input = {.file = "script.yaml"}}).frames.at(0).scene;
+    EXPECT_LT((compile_scene(frame).view.eye - compile_scene(scene_from(script)).view.eye).length(), 1e-6);
+  }
+}
+
 TEST_F(Films, TakeTheirRateFromTheSceneOrFromFps) {
   const Job job{.input = {.file = "film.yaml"}, .outputs = {"a.gif"}};
   EXPECT_EQ(plan_job(job).movie.fps, 10);
