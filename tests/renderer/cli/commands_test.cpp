@@ -37,6 +37,11 @@ TEST_F(Commands, CheckGoesOnAfterABadFileAndWritesNothing) {
   EXPECT_EQ(folder.files(), before);
 }
 
+TEST_F(Commands, CheckTakesABuiltInCodeInPlaceOfAFile) {
+  EXPECT_THAT(call("check --name fern").err, HasSubstr("fern: ok"));
+  EXPECT_THAT(refuse("check --name fenr"), HasSubstr("fern"));
+}
+
 TEST_F(Commands, CheckTriesEveryValueOfASweep) {
   folder.write("s.yaml",
                folder.read("scene.yaml") + "sweep: {objects.0.ifs.maps.0.scale: [0.4, 100, 0.5]}\n");
