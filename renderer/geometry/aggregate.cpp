@@ -164,7 +164,8 @@ std::optional<Intersection> intersect(const Aggregate& aggregate, const Ray& ray
   return Intersection{rays.t_max[0], hits[0]};
 }
 
-std::optional<Intersection> intersect_others(const Aggregate& aggregate, size_t object, const Ray& ray, double t_max) {
+std::optional<Intersection> intersect_others(const Aggregate& aggregate, size_t object, const Ray& ray,
+                                             double t_max) {
   Rays rays;
   rays.add(0, ray, t_max);
   Hits hits;

@@ -43,7 +43,8 @@ void intersect(const Aggregate& aggregate, std::span<Rays> packets, Coherence co
 std::optional<Intersection> intersect(const Aggregate& aggregate, const Ray& ray, double t_max);
 
 // The same without one object. It tries the others in turn.
-std::optional<Intersection> intersect_others(const Aggregate& aggregate, size_t object, const Ray& ray, double t_max);
+std::optional<Intersection> intersect_others(const Aggregate& aggregate, size_t object, const Ray& ray,
+                                             double t_max);
 
 // Sets each packet's `found` to the rays that do not reach their t_max.
 void occlude(const Aggregate& aggregate, std::span<Rays> packets, Coherence coherence);

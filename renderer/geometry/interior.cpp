@@ -3,8 +3,8 @@
 #include <utility>
 
 #include "renderer/geometry/exits.h"
-#include "scene/graph/leaves.h"
 #include "renderer/geometry/marches.h"
+#include "scene/graph/leaves.h"
 
 namespace frond {
 namespace {
@@ -89,7 +89,8 @@ bool cross_solid(const Tier& tier, const Ray& ray, Progress& progress) {
   std::array<EscapePoint, 2> ends{{{onward.origin}, {onward.at(*length)}}};
   describe(*tier.solid, ends);
   const double far = *length >= limit ? progress.t_max : progress.distance + *length / pace;
-  if (!cross_interval({.far = far, .far_normal = onward.direction}, tier.solid->material_at(ends[0].trap), progress))
+  if (!cross_interval({.far = far, .far_normal = onward.direction}, tier.solid->material_at(ends[0].trap),
+                      progress))
     return false;
   const Hit exit = hit_on_solid(tier, ends[1], onward.direction, Side::kInside);
   progress.exit.normal = exit.normal;

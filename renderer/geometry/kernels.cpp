@@ -22,7 +22,8 @@ void walk(const TierInstance& root, std::span<Rays> packets, Coherence coherence
   if (coherence == Coherence::kIncoherent || root.tier->has_small_tiers || root.tier->has_solids) {
     std::vector<PendingMarch> marches;
     if (root.tier->has_solids) marches.reserve(packets.size() * kLanes);
-    hits ? walk_in_turn<false>(root, packets, hits, marches) : walk_in_turn<true>(root, packets, hits, marches);
+    hits ? walk_in_turn<false>(root, packets, hits, marches)
+         : walk_in_turn<true>(root, packets, hits, marches);
     if (!marches.empty()) finish_marches(marches, packets, hits);
     return;
   }

@@ -10,7 +10,8 @@ namespace {
 std::vector<std::uint32_t> turns_of(std::span<const PendingMarch> marches, size_t packets) {
   std::vector<std::uint32_t> counts(packets * kLanes), turns;
   turns.reserve(marches.size());
-  for (const PendingMarch& pending : marches) turns.push_back(counts[pending.packet * kLanes + pending.lane]++);
+  for (const PendingMarch& pending : marches)
+    turns.push_back(counts[pending.packet * kLanes + pending.lane]++);
   return turns;
 }
 
@@ -27,7 +28,8 @@ void march_together(std::span<const PendingMarch* const> group, std::span<Rays> 
     const double pace = std::sqrt(pending->ray.direction.length2());
     const double end = std::min(pending->end, packets[pending->packet].t_max[pending->lane]);
     rates.push_back(pending->rate / (half * pace));
-    rays.push_back({{center + pending->ray.origin * half, pending->ray.direction / pace}, (end - pending->start) / rates.back()});
+    rays.push_back({{center + pending->ray.origin * half, pending->ray.direction / pace},
+                    (end - pending->start) / rates.back()});
   }
   march(*tier.solid, rays);
 
@@ -65,7 +67,8 @@ void finish_marches(std::span<const PendingMarch> marches, std::span<Rays> packe
   for (size_t i = 0; i < order.size(); ++i) {
     const PendingMarch& pending = marches[order[i]];
     const Rays& rays = packets[pending.packet];
-    if (hits ? pending.start < rays.t_max[pending.lane] : !has_lane(rays.found, pending.lane)) group.push_back(&pending);
+    if (hits ? pending.start < rays.t_max[pending.lane] : !has_lane(rays.found, pending.lane))
+      group.push_back(&pending);
     if (group.empty() || (i + 1 < order.size() && group_of(order[i + 1]) == group_of(order[i]))) continue;
     march_together(group, packets, hits);
     group.clear();

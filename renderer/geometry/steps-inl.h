@@ -417,8 +417,10 @@ HWY_NOINLINE inline bool test_cuts(Walker& walker, Frame& frame) {
 // The ray goes on, as if it had missed. It is marched later, together with many others.
 HWY_NOINLINE inline bool put_off_march(const Walker& walker, const Frame& frame) {
   TierInstance way_in = *walker.frames->link->instance;
-  for (const Frame* below = walker.frames + 1; below <= &frame; ++below) way_in = joined(way_in, *below->link->instance);
-  walker.marches->push_back({way_in, ray_of(frame), frame.start, frame.rate, frame.end, walker.packet, walker.lane});
+  for (const Frame* below = walker.frames + 1; below <= &frame; ++below)
+    way_in = joined(way_in, *below->link->instance);
+  walker.marches->push_back(
+      {way_in, ray_of(frame), frame.start, frame.rate, frame.end, walker.packet, walker.lane});
   return false;
 }
 

@@ -183,7 +183,9 @@ void link_children(const Device& device, std::vector<Box> boxes, std::span<const
     return instance.tier->has_small_tiers ||
            (instance.tier->height == 1 && instance.tier->leaves > 1 && !instance.tier->packed);
   });
-  tier.has_solids = tier.solid || std::ranges::any_of(tier.instances, [](const TierInstance& instance) { return instance.tier->has_solids; });
+  tier.has_solids = tier.solid || std::ranges::any_of(tier.instances, [](const TierInstance& instance) {
+                      return instance.tier->has_solids;
+                    });
   tier.top = top.link;
   tier.height = top.height;
 }
@@ -230,7 +232,9 @@ std::vector<Tier> build_tiers(const Device& device, const Graph& graph, const Tr
       tier.cuts.push_back({normal.normalized(), offset / normal.length() - precisions.cut_inset});
     }
     trees[index] = link_leaves(device, node, mesh, precisions.of_tiers[index], tier);
-    if (node.grid || node.solid) trees[index] = {{{.to = node.grid ? Link::To::kGrid : Link::To::kSolid}, transformed(tier.from_node(), node.bounds)}};
+    if (node.grid || node.solid)
+      trees[index] = {{{.to = node.grid ? Link::To::kGrid : Link::To::kSolid},
+                       transformed(tier.from_node(), node.bounds)}};
   });
 
   const std::vector<bool> filled = filled_nodes(graph);
@@ -243,7 +247,8 @@ std::vector<Tier> build_tiers(const Device& device, const Graph& graph, const Tr
     tier.filled = filled[index];
     tier.outgrows_cache = instances > kCachedInstances;
     tier.packed = node.grid ? &node : nullptr;
-    tier.leaves = node.grid ? 64 * node.grid->bricks.size() : node.leaves.size() + node.beads.size() + (node.solid ? 1 : 0);
+    tier.leaves = node.grid ? 64 * node.grid->bricks.size()
+                            : node.leaves.size() + node.beads.size() + (node.solid ? 1 : 0);
     tier.solid = node.solid.get();
     std::vector<Box> boxes;
     tier.instances.reserve(node.instances.size());

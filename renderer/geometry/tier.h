@@ -81,7 +81,7 @@ struct Tier {
   std::uint64_t leaves = 0;      // through every instance, modulo 2^64
   size_t height = 0;             // the most links on a way down, with `top`
   bool has_small_tiers = false;  // some instance below it leads to a single row or two of leaves
-  bool has_solids = false;  // it, or a tier below it, has a `solid`
+  bool has_solids = false;       // it, or a tier below it, has a `solid`
   bool outgrows_cache = false;   // with the others of its graph
   bool filled = false;           // its leaves are cubes of one material that leave no gap in its box
 

@@ -80,7 +80,8 @@ HWY_NOINLINE bool walk_alone(Walker& walker) {
 }
 
 template <bool kAny>
-void walk_in_turn(const TierInstance& instance, std::span<Rays> packets, Hits* hits, std::vector<PendingMarch>& marches) {
+void walk_in_turn(const TierInstance& instance, std::span<Rays> packets, Hits* hits,
+                  std::vector<PendingMarch>& marches) {
   Link root = instance.tier->top;
   root.instance = &instance;
   const size_t height = instance.tier->height;

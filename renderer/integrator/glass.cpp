@@ -20,7 +20,9 @@ std::optional<Intersection> find_inclusion(const World& world, const MaterialSlo
   double start = 0;
   for (int step = 0; step < kMostCrossings && start < t_max; ++step) {
     const Ray onward{ray.at(start), ray.direction};
-    std::optional<Intersection> found = is_marched ? intersect_others(world.aggregate, glass.object, onward, t_max - start) : intersect(world.aggregate, onward, t_max - start);
+    std::optional<Intersection> found =
+        is_marched ? intersect_others(world.aggregate, glass.object, onward, t_max - start)
+                   : intersect(world.aggregate, onward, t_max - start);
     if (!found) break;
     found->distance += start;
     if (!world.material_of(found->hit).glass() || found->hit.object > glass.object) return found;

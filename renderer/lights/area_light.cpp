@@ -90,7 +90,8 @@ Glow glow_of_grid(const GlowingGraph& glowing, const BeadGrid& grid) {
 Glow glow_of_solid(const GlowingGraph& glowing, const ColoredSolid& solid) {
   const double area = solid.bounds.size().length2() / 2 / static_cast<double>(solid.materials.size());
   Glow sum;
-  for (const MaterialId material : solid.materials) sum = sum + with_material(glowing, {.inheriting = area}, material);
+  for (const MaterialId material : solid.materials)
+    sum = sum + with_material(glowing, {.inheriting = area}, material);
   return sum;
 }
 
@@ -101,8 +102,10 @@ GlowingNode glowing_node(const GlowingGraph& glowing, const Node& node, const Ti
   if (node.bounds.isEmpty()) return {};
   Slabs slabs = tier.slabs;
   for (Slab& slab : slabs) slab.half += kFloatRounding;
-  GlowingNode result{node.grid ? glow_of_grid(glowing, *node.grid) : node.solid ? glow_of_solid(glowing, *node.solid) : Glow{}, target_of(halves_of(slabs)),
-                     max_component(node.bounds.size()) / 2};
+  GlowingNode result{node.grid    ? glow_of_grid(glowing, *node.grid)
+                     : node.solid ? glow_of_solid(glowing, *node.solid)
+                                  : Glow{},
+                     target_of(halves_of(slabs)), max_component(node.bounds.size()) / 2};
   const size_t instances = node.instances.size(), count = instances + node.leaves.size() + node.beads.size();
   for (size_t child = 0; child < count; ++child)
     result.total = result.total + glow_of_child(glowing, node, child);
@@ -174,7 +177,8 @@ struct Piece {
 bool is_ready(const GlowingGraph& glowing, const Piece& piece) {
   const Node& node = (*glowing.graph)[piece.node];
   const GlowingNode& own = glowing.nodes[piece.node];
-  // Packed beads and escape-time solids are aimed at as a whole. So are leaves too many to tell apart by their numbers.
+  // Packed beads and escape-time solids are aimed at as a whole. So are leaves too many to tell apart by
+  // their numbers.
   if (node.grid || node.solid || node.leaf_count >= 0x1p63) return true;
   if (node.leaf_count == 1 || !node.cuts.empty()) return false;
   const Vec3 center = node.bounds.center() + own.target.ball.center * own.half;

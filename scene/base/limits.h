@@ -94,7 +94,8 @@ inline constexpr std::array kAll{kFileBytes,       kSceneBytes,    kImageFileByt
                                  kReflexCorners,   kGltfNodes,     kGrownParts,     kPaths,
                                  kPathPoints,      kTexels,        kMutants,        kRewritings,
                                  kConstants,       kGrammarParts,  kGrammarSteps,   kGrammarOverlap,
-                                 kScriptWords,     kFrames,        kKeyedPaths, kEscapeSteps, kIterations, kPower, kRepeats};
+                                 kScriptWords,     kFrames,        kKeyedPaths,     kEscapeSteps,
+                                 kIterations,      kPower,         kRepeats};
 
 }  // namespace limits
 

@@ -5,13 +5,13 @@
 
 #include "scene/fractal/affine/affine.h"
 #include "scene/fractal/eisenscript/eisenscript.h"
+#include "scene/fractal/escape/escape.h"
 #include "scene/fractal/flame/solid_flame.h"
 #include "scene/fractal/group/group.h"
 #include "scene/fractal/julia/julia.h"
 #include "scene/fractal/lsystem/lsystem.h"
 #include "scene/fractal/nonlinear/nonlinear.h"
 #include "scene/fractal/plain/plain.h"
-#include "scene/fractal/escape/escape.h"
 
 namespace frond {
 

@@ -7,11 +7,11 @@
 #include <optional>
 #include <vector>
 
+#include <span>
 #include "scene/base/named_image.h"
 #include "scene/fractal/solid.h"
 #include "scene/mesh/mesh.h"
 #include "scene/terrain/route.h"
-#include <span>
 
 namespace frond {
 
@@ -19,7 +19,8 @@ enum class Method { kDeterministic, kRandom, kFixedPoint };
 enum class Leaves { kExact, kBeads };
 
 // A group's spheres can be coloured by their size or by the sphere that they are images of, and a flame by
-// its index. Each leaf of foliage can take a colour by chance. An escape-time solid has no leaves, only orbits.
+// its index. Each leaf of foliage can take a colour by chance. An escape-time solid has no leaves, only
+// orbits.
 enum class ColorBy { kAddress, kSize, kSphere, kIndex, kLeaf, kOrbit };
 
 // Which colour of the palette each address takes.

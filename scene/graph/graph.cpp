@@ -53,8 +53,8 @@ NodeId add_node(Graph& graph, Node node) {
   });
   for_each_box(node, [&](const Box& box) { node.bounds.extendBy(box); });
   node.parts = parts_of(node, [&](const auto& visit) { for_each_box(node, visit); });
-  node.leaf_count =
-      static_cast<double>(node.leaves.size() + node.beads.size()) + (node.grid ? node.grid->beads : 0) + (node.solid ? 1 : 0);
+  node.leaf_count = static_cast<double>(node.leaves.size() + node.beads.size()) +
+                    (node.grid ? node.grid->beads : 0) + (node.solid ? 1 : 0);
   for (const Instance& instance : node.instances) node.leaf_count += graph[instance.node].leaf_count;
   graph.push_back(std::move(node));
   return static_cast<NodeId>(graph.size() - 1);

@@ -35,7 +35,8 @@ struct Node {
   std::vector<Leaf> leaves;
   std::vector<Bead> beads;
   std::shared_ptr<const BeadGrid> grid;  // in a node that holds nothing else
-  std::shared_ptr<const ColoredSolid> solid;  // an escape-time solid, which is alone too, and counts as a leaf
+  std::shared_ptr<const ColoredSolid>
+      solid;  // an escape-time solid, which is alone too, and counts as a leaf
   Shape bead_shape = Shape::kSphere;
   std::vector<HalfSpace> cuts;  // keep a part of it; it then holds one instance and nothing else
 

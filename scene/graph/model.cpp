@@ -3,10 +3,10 @@
 #include <fmt/core.h>
 #include <map>
 
+#include "scene/fractal/escape/escape.h"
 #include "scene/graph/derived.h"
 #include "scene/graph/grown.h"
 #include "scene/graph/levels.h"
-#include "scene/fractal/escape/escape.h"
 
 namespace frond {
 
@@ -242,7 +242,8 @@ Model marched_model(const ModelRequest& request) {
   const Survey& survey = *request.survey;
   const auto graph = std::make_shared<Graph>();
   const auto root_for = [&](const LodRequirements& lod) {
-    const NodeId node = add_node(*graph, {.solid = std::make_shared<const ColoredSolid>(solid_for(survey, lod))});
+    const NodeId node =
+        add_node(*graph, {.solid = std::make_shared<const ColoredSolid>(solid_for(survey, lod))});
     // Highlights are widened as on leaves of this size: each of the first rounds about halves the bumps.
     const double bumps = std::exp2(1 - std::min((*graph)[node].solid->estimator.rounds, 4));
     ModelRoot root{{survey.spec.transform, node, survey.material_at(0)}, bumps * survey.scale()};
@@ -254,8 +255,9 @@ Model marched_model(const ModelRequest& request) {
   for (const double octave : octaves) levels[octave];
   for (auto& [octave, root] : levels) root = root_for({uniform_view(std::exp2(octave))});
   Model model{request.survey, request.lod, choose_strategy(survey)};
-  model.root = octaves.empty() ? root_for(request.lod)
-                               : scattered(request, [&](size_t copy) { return levels[octaves[copy]]; }, *graph);
+  model.root = octaves.empty()
+                   ? root_for(request.lod)
+                   : scattered(request, [&](size_t copy) { return levels[octaves[copy]]; }, *graph);
   const Estimator& finest = (*graph)[0].solid->estimator;
   model.strategy.reasons = {fmt::format("{}, with up to {} iterations in {}", model.strategy.source.name,
                                         finest.rounds, finest.in_doubles ? "doubles" : "floats")};

@@ -110,7 +110,8 @@ AddressColors color_by_kind(ColorBy by, Fields& fields, const Traits& traits, Co
   const std::vector<Color> stops =
       by == ColorBy::kIndex && !fields.has("palette") ? traits.palette : read_stops(fields, read);
   AddressColors colors{by == ColorBy::kSphere ? std::vector<Color>() : gradient_through(stops, kFlameShades)};
-  for (size_t i = 0; i < traits.spheres && by == ColorBy::kSphere; ++i) colors.palette.push_back(stops[i % stops.size()]);
+  for (size_t i = 0; i < traits.spheres && by == ColorBy::kSphere; ++i)
+    colors.palette.push_back(stops[i % stops.size()]);
   colors.coloring = gradient_coloring(by, colors.palette.size());
   if (by == ColorBy::kSize)
     fields.read("length", colors.coloring.length,
@@ -121,9 +122,11 @@ AddressColors color_by_kind(ColorBy by, Fields& fields, const Traits& traits, Co
 
 AddressColors color_by_orbit(Fields& fields, const Traits& traits, ColorReader read) {
   read_choice(fields.need("by"), {"orbit"});
-  AddressColors colors{fields.has("palette") ? gradient_through(read_stops(fields, read), kOrbitShades) : traits.palette,
-                       gradient_coloring(ColorBy::kOrbit, kOrbitShades)};
-  fields.read("repeat", colors.coloring.length, [](const Node& node) { return read_count(node, 1, limits::kRepeats); });
+  AddressColors colors{
+      fields.has("palette") ? gradient_through(read_stops(fields, read), kOrbitShades) : traits.palette,
+      gradient_coloring(ColorBy::kOrbit, kOrbitShades)};
+  fields.read("repeat", colors.coloring.length,
+              [](const Node& node) { return read_count(node, 1, limits::kRepeats); });
   fields.refuse_unread("with this 'by'");
   return colors;
 }
@@ -147,7 +150,8 @@ AddressColors read_address_colors(const Node& node, const Fractal& fractal, Colo
   Fields fields(node, "a colour by address", {"by", "length", "palette", "table", "default", "repeat"});
   if (fractal.grammar()) return color_by_turtle(node, fields, fractal, read);
   if (const Traits traits = fractal.traits(); traits.has_orbits) return color_by_orbit(fields, traits, read);
-  const auto by = read_enum<ColorBy>(fields.need("by"), {"address", "size", "sphere", "index", "leaf", "orbit"});
+  const auto by =
+      read_enum<ColorBy>(fields.need("by"), {"address", "size", "sphere", "index", "leaf", "orbit"});
   if (by == ColorBy::kOrbit) throw InputError(fields.need("by").place, "only an 'escape' solid has orbits");
   if (by == ColorBy::kLeaf) {
     const std::vector<Color> palette = read_palette(fields.need("palette"), read);

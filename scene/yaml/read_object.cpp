@@ -69,22 +69,25 @@ std::optional<int> read_depth(const Node& node, const Limit& limit) {
 }
 
 Object read_object(const Node& node, Inputs& inputs, bool on_terrain) {
-  Fields fields(node, "an object",
-                {"ifs",       "plant",     "shape",  "method", "points",       "cells",       "primitive",
-                 "generator", "depth",     "detail", "leaves", "condensation", "vary",        "foliage",
-                 "material",  "transform", "foot",   "cut",    "scatter",      "from",        "to",
-                 "radius",    "center",    "min",    "max",    "lsystem",      "eisenscript", "sway", "escape"});
+  Fields fields(
+      node, "an object",
+      {"ifs",   "plant",   "shape",       "method",       "points", "cells",   "primitive", "generator",
+       "depth", "detail",  "leaves",      "condensation", "vary",   "foliage", "material",  "transform",
+       "foot",  "cut",     "scatter",     "from",         "to",     "radius",  "center",    "min",
+       "max",   "lsystem", "eisenscript", "sway",         "escape"});
   const std::string_view kind = fields.one_of({"ifs", "plant", "shape", "lsystem", "eisenscript", "escape"});
   if (kind.empty())
-    throw InputError(node.place, "an object needs 'ifs', 'plant', 'shape', 'lsystem', 'eisenscript' or 'escape'");
+    throw InputError(node.place,
+                     "an object needs 'ifs', 'plant', 'shape', 'lsystem', 'eisenscript' or 'escape'");
   if (kind == "plant") {
     Object plant = read_object(*with_species(node), inputs, on_terrain);
     plant.place = fields.need("plant").place;
     return plant;
   }
-  Object object = kind == "shape" ? read_plain_object(fields, inputs)
-                  : kind == "ifs" ? read_fractal_object(fields, inputs)
-                  : kind == "escape" ? read_escape_object(fields) : read_grammar_object(fields, inputs);
+  Object object = kind == "shape"    ? read_plain_object(fields, inputs)
+                  : kind == "ifs"    ? read_fractal_object(fields, inputs)
+                  : kind == "escape" ? read_escape_object(fields)
+                                     : read_grammar_object(fields, inputs);
   GeometrySpec& spec = object.spec;
   const Node* const material = fields.take("material");
   read_leaf_material(material ? *material : *make_mapping({}), inputs, object);

@@ -24,7 +24,6 @@ NodePtr read_species(const Node& name) {
   return species[read_choice(name, names)];
 }
 
-
 std::optional<Sway> read_sway(const Node& node) {
   if (is_switched_off(node)) return std::nullopt;
   Fields fields(node, "'sway'", {"angle", "period"});

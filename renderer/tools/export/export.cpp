@@ -55,7 +55,9 @@ ExportReport export_scene(Scene scene, const ExportRequest& request) {
   if (scene.objects.empty()) throw InputError("the scene has no object to export");
   for (const Object& object : scene.objects) {
     if (!is_surface && !request.points && object.fractal.traits().has_orbits)
-      throw InputError(object.place, "a " + kind + " lists leaves, and an escape-time solid has none; export its surface as .stl, .obj, .ply or .3mf");
+      throw InputError(object.place, "a " + kind +
+                                         " lists leaves, and an escape-time solid has none; export its "
+                                         "surface as .stl, .obj, .ply or .3mf");
   }
 
   ExportReport report;

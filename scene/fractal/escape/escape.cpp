@@ -12,7 +12,12 @@ constexpr double kToleranceInPixels = 0.125;
 
 // Bronze hollows, gold and ivory slopes, and blue tips.
 std::vector<Color> orbit_palette() {
-  return gradient_through(std::array<Color, 5>{{{0.30f, 0.04f, 0.02f}, {0.72f, 0.22f, 0.03f}, {0.85f, 0.58f, 0.18f}, {0.78f, 0.74f, 0.6f}, {0.05f, 0.27f, 0.4f}}}, kOrbitShades);
+  return gradient_through(std::array<Color, 5>{{{0.30f, 0.04f, 0.02f},
+                                                {0.72f, 0.22f, 0.03f},
+                                                {0.85f, 0.58f, 0.18f},
+                                                {0.78f, 0.74f, 0.6f},
+                                                {0.05f, 0.27f, 0.4f}}},
+                          kOrbitShades);
 }
 
 // Two standard deviations to each side of the mean.
@@ -39,7 +44,8 @@ Tolerance tolerance_for(const Survey& survey, const LodRequirements& lod) {
   if (!view.perspective) return {per_pixel * least_pixel(view, 0)};
   const double far = 1e6 * view.near;
   return {per_pixel * least_pixel(view, 0), kInfinity,
-          per_pixel * least_pixel(view, far) / far * svd(transform.linear).values.z, inverse(transform)(view.eye)};
+          per_pixel * least_pixel(view, far) / far * svd(transform.linear).values.z,
+          inverse(transform)(view.eye)};
 }
 
 }  // namespace
@@ -87,8 +93,9 @@ std::vector<Point> sample_points(const EscapeSet& set, const Attractor& attracto
 ColoredSolid solid_for(const Survey& survey, const LodRequirements& lod) {
   const auto& [bounds, traps] = *survey.attractor->extent;
   const double runs = std::max(survey.coloring->length, 1);
-  ColoredSolid solid{escape_solid(std::get<EscapeSet>(*survey.fractal).rule, bounds, tolerance_for(survey, lod)),
-                     {traps.x, std::lerp(traps.x, traps.y, 1 / runs)}};
+  ColoredSolid solid{
+      escape_solid(std::get<EscapeSet>(*survey.fractal).rule, bounds, tolerance_for(survey, lod)),
+      {traps.x, std::lerp(traps.x, traps.y, 1 / runs)}};
   for (std::uint32_t shade = 0; shade < survey.addresses(); ++shade)
     solid.materials.push_back(survey.material_at(shade));
   return solid;

@@ -42,7 +42,7 @@ struct Attractor {
   bool is_trimmed = false;       // some of it lies outside the hull
   std::vector<std::string> notes;
   std::shared_ptr<const Derivation> derivation;  // of a grammar
-  std::shared_ptr<const EscapeExtent> extent;  // of an escape-time solid
+  std::shared_ptr<const EscapeExtent> extent;    // of an escape-time solid
 };
 
 // The attractor's hull, for each state of the automaton. Every long word must shrink.

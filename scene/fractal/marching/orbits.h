@@ -41,7 +41,8 @@ struct Estimates {
 void estimate_distances(const Estimator& estimator, std::span<Estimates<float>> rows);
 void estimate_distances(const Estimator& estimator, std::span<Estimates<double>> rows);
 
-// Sets each `distance` to a smooth number that grows away from the set, from the orbit after just its `round`.
+// Sets each `distance` to a smooth number that grows away from the set, from the orbit after just its
+// `round`.
 void find_potentials(const Estimator& estimator, std::span<Estimates<float>> rows);
 void find_potentials(const Estimator& estimator, std::span<Estimates<double>> rows);
 

@@ -131,7 +131,7 @@ TEST(Schema, OffersEveryBuiltInCode) {
 TEST(Schema, EveryKeyAndCodeIsInTheReference) {
   const std::string reference = test::contents_of(test::source_path("docs/scene.md")) +
                                 test::contents_of(test::source_path("docs/grammars.md")) +
- test::contents_of(test::source_path("docs/escape-time.md"));
+                                test::contents_of(test::source_path("docs/escape-time.md"));
   for (const nlohmann::json& definition : definitions()) {
     Words words = keys_of(definition);
     words.merge(definition.value("examples", Words()));
