@@ -28,6 +28,7 @@ objects:
       lift: [[0.45, 0], [0.45, 0.35], [0.45, -0.25], [0.45, 0.1], [0.45, 0], [0.45, -0.1], [0.45, 0]]  # gives it depth
     method: random
     points: 200000
+    transform: [{translate: [0, 0.95, 0]}]  # the foot of the trunk is the fifth fixed point
     material:
       color: {by: address, table: {"5 5": "#3a2c20", "5 7": "#3a2c20"}, default: "#3f8f35"}
       translucency: 0.3
@@ -36,6 +37,7 @@ objects:
   # Its kin, on the far shores.
   - <<: *tree
     points: 3000
+    transform: []
     scatter: {count: 4000, region: {min: [-60, -90], max: [35, -14]}, scale: [0.3, 0.55], tint: 0.3}
 
 sweep:
