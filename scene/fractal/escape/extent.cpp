@@ -15,16 +15,19 @@ namespace {
 struct Cubes {
   std::vector<Vec3> centers;
   double half = 0;
+  Box known;  // around the points that were found to be in the set
 
+  Box cube(const Vec3& center) const { return box_around(Ball{center, half}); }
   Box bounds() const {
-    const Box box = box_around(centers);
-    return {box.min - Vec3(half), box.max + Vec3(half)};
+    Box box = known;
+    for (const Vec3& center : centers) box.extendBy(cube(center));
+    return box;
   }
 };
 
-// The eighths of the cubes that the set may meet.
+// The eighths of the cubes that the set may meet, but for those that cannot widen its box.
 Cubes divided(const Estimator& estimator, const Cubes& cubes) {
-  Cubes kept{.half = cubes.half / 2};
+  Cubes kept{.half = cubes.half / 2, .known = cubes.known};
   // Past the corners, since an estimate can be too large.
   const double reach = 2.5 * kept.half;
   const size_t count = 8 * cubes.centers.size();
@@ -34,13 +37,16 @@ Cubes divided(const Estimator& estimator, const Cubes& cubes) {
       const size_t i = std::min(first + lane, count - 1);
       const auto side = [&](size_t bit) { return (i & bit) != 0 ? kept.half : -kept.half; };
       row.point.set(lane, cubes.centers[i / 8] + Vec3(side(1), side(2), side(4)));
-      row.tolerance[lane] = reach;
     }
     estimate_distances(estimator, {&row, 1});
     for (size_t lane = 0; lane < std::min(kLanes, count - first); ++lane) {
       if (row.distance[lane] < reach) kept.centers.push_back(row.point.get(lane));
+      if (row.distance[lane] < 0) kept.known.extendBy(row.point.get(lane));
     }
   }
+  std::erase_if(kept.centers, [&](const Vec3& center) {
+    return kept.known.intersects(kept.cube(center).min) && kept.known.intersects(kept.cube(center).max);
+  });
   return kept;
 }
 
@@ -53,7 +59,7 @@ Box bounds_of(const EscapeRule& rule) {
   Cubes cubes{{Vec3(0)}, whole};
   while (2 * cubes.half * kCubesAcross > max_component(cubes.bounds().size())) {
     cubes = divided(estimator, cubes);
-    if (cubes.centers.empty())
+    if (cubes.bounds().isEmpty())
       throw InputError(fmt::format(
           "the set is empty: every point goes past the `bailout` of {:g}; raise that, or lower `iterations`",
           rule.bailout));

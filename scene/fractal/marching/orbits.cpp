@@ -14,6 +14,7 @@ struct OrbitRow {
   Lanes<T> stretch;                    // about how many times farther p moves than the point that it began at
   Lanes<T> going;                      // 1 or 0
   Lanes<T> last_square, last_stretch;  // after the round before
+  bool needs_all_digits;               // the quick sine and its kin have ten
 
   void begin(Estimates<T>& own) {
     estimates = &own;
@@ -73,10 +74,8 @@ void raise_to_whole(unsigned exponent, OrbitRow<T>& row) {
   });
 }
 
-// The quick functions have too few digits for the zooms that need doubles.
-template <class T>
+template <bool kQuick, class T>
 void raise_to_any(double exponent, OrbitRow<T>& row) {
-  constexpr bool kQuick = std::is_same_v<T, float>;
   const auto angle = [&](double y, double x) {
     return exponent * (kQuick ? fast::atan2(y, x) : std::atan2(y, x));
   };
@@ -96,7 +95,11 @@ void raise_to_any(double exponent, OrbitRow<T>& row) {
 template <class T>
 void take_step(const PowerStep& step, OrbitRow<T>& row) {
   const auto whole = static_cast<unsigned>(step.exponent);
-  whole == step.exponent ? raise_to_whole(whole, row) : raise_to_any(step.exponent, row);
+  if (whole == step.exponent) return raise_to_whole(whole, row);
+  if constexpr (std::is_same_v<T, double>) {
+    if (row.needs_all_digits) return raise_to_any<false>(step.exponent, row);
+  }
+  raise_to_any<true>(step.exponent, row);
 }
 
 template <class T>
@@ -170,9 +173,10 @@ struct Orbits {
   std::array<OrbitRow<T>*, kOrbitRows> going;
   size_t count = 0;
 
-  explicit Orbits(std::span<Estimates<T>> estimates) {
+  Orbits(const Estimator& estimator, std::span<Estimates<T>> estimates) {
     for (Estimates<T>& own : estimates) {
       rows[count].begin(own);
+      rows[count].needs_all_digits = estimator.uses_neighbours;
       going[count] = &rows[count];
       ++count;
     }
@@ -263,7 +267,7 @@ bool update_estimates(const Estimator& estimator, OrbitRow<T>& row, T round) {
 template <class T>
 void estimate_rows(const Estimator& estimator, std::span<Estimates<T>> rows) {
   for (Estimates<T>& row : rows) begin_estimates(row);
-  Orbits<T>(rows).follow(estimator.rule, [&](OrbitRow<T>& row, T round) {
+  Orbits<T>(estimator, rows).follow(estimator.rule, [&](OrbitRow<T>& row, T round) {
     return estimator.degree > 1 ? update_estimates<true>(estimator, row, round)
                                 : update_estimates<false>(estimator, row, round);
   });
@@ -278,7 +282,7 @@ void estimate_by_neighbours(const Estimator& estimator, Estimates<double>& row) 
   for (size_t axis = 0; axis < 3; ++axis)
     for_all_lanes([&](size_t lane) { starts[axis + 1].point[axis][lane] += apart[lane]; });
   begin_estimates(starts[0]);
-  Orbits<double> orbits(starts);
+  Orbits<double> orbits(estimator, starts);
   OrbitRow<double>& own = orbits.rows[0];
   for (double round = 1;; ++round) {
     take_round<double>(estimator.rule, orbits.going);
@@ -298,7 +302,7 @@ void potentials_of_rows(const Estimator& estimator, std::span<Estimates<T>> rows
   const bool has_power = estimator.degree > 1;
   const auto bailout = static_cast<T>(estimator.rule.bailout);
   for (Estimates<T>& row : rows) row.distance = {};
-  Orbits<T>(rows).follow(estimator.rule, [&](OrbitRow<T>& row, T round) {
+  Orbits<T>(estimator, rows).follow(estimator.rule, [&](OrbitRow<T>& row, T round) {
     Estimates<T>& found = *row.estimates;
     for_all_lanes([&](size_t lane) {
       const T r = std::sqrt(row.p.get(lane).length2());
