@@ -204,10 +204,9 @@ TEST_F(Films, BeadsStayPutAsTheyGetFiner) {
       "<flame name='a' size='64 64' scale='20'><xform weight='1' linear='1' coefs='.5 0 0 .5 0 0'/>"
       "<xform weight='1' linear='1' coefs='.4 .2 -.2 .4 1 0'/>"
       "<xform weight='1' linear='1' coefs='.5 0 0 .5 0 1'/><color index='0' rgb='255 255 255'/></flame>");
-  for (const char* code :
-       {"fern-3d", "{julia: [-0.12, 0.75]}", "{grandma: [2.2, 2.2]}", "{file: a.flame}",
-        "{maps: [{formula: [x / 2, y / 2 + 0.1 * sin(6 * x)]}, {scale: 0.5, translate: [1, 0]}, {scale: 0.5, "
-        "translate: [0, 1]}]}"}) {
+  for (const char* code : {"fern-3d", "{julia: [-0.12, 0.75]}", "{grandma: [2.2, 2.2]}", "{file: a.flame}",
+                           R"({maps: [{formula: [x / 2, y / 2 + 0.1 * sin(6 * x)]},
+                   {scale: 0.5, translate: [1, 0]}, {scale: 0.5, translate: [0, 1]}]})"}) {
     Scene scene = scene_from(
         fmt::format("image: {{width: 48, height: 48, samples: 4, bounces: 0}}\nlights: [{{type: sun}}]\n"
                     "camera: {{type: orthographic}}\nground: none\nbackground: [0, 0, 0]\n"

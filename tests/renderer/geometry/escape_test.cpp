@@ -169,16 +169,14 @@ constexpr const char* kBall = "escape: {steps: [{scale: 0.5}], bailout: 0.5, ite
 TEST(SlowEscape, ABallLooksLikeASphereWithEveryFeature) {
   const std::vector<std::string> features{
       "material: {color: [0.8, 0.1, 0.1]}",
-      "material: {color: [0.9, 0.7, 0.2], metal: true, roughness: 0.1}, transform: {scale: [1.5, 0.5, 1], "
-      "rotate: 30}",
+      "material: {color: '#fc8', metal: true, roughness: 0.1}, transform: {scale: [1.5, 0.5, 1], rotate: 30}",
       "material: {color: [0.3, 0.9, 0.9], glass: true}",
       "material: {color: [1, 1, 1], glass: true}, cut: {point: [0, 0.3, 0], normal: [0, 1, 0.5]}",
       "material: {color: [0.8, 0.1, 0.1]}, cut: {point: [0, 0, 0], normal: [1, 1, 1]}",
       "material: {color: [0, 0, 0], emission: [3, 2, 1]}",
-      "material: {color: [0.8, 0.1, 0.1]}, foot: [0, -1, 0], scatter: {count: 30, scale: [0.2, 0.4], tint: "
-      "0.5, region: {min: [-2, -2], max: [2, 2]}}",
-      "material: {color: [1, 1, 1], glass: true}}, {shape: sphere, radius: 0.4, material: {color: [0.8, 0.1, "
-      "0.1]}"};
+      R"(material: {color: [0.8, 0.1, 0.1]}, foot: [0, -1, 0],
+         scatter: {count: 30, scale: [0.2, 0.4], tint: 0.5, region: {min: [-2, -2], max: [2, 2]}})",
+      "material: {color: [1, 1, 1], glass: true}}, {shape: sphere, radius: 0.4, material: {color: '#e55'}"};
   for (const std::string& feature : features) {
     const auto picture = [&](const std::string& kind) {
       return picture_of(scene_from(fmt::format(R"(
