@@ -88,7 +88,7 @@ std::vector<EscapePoint> surface_points(const EscapeRule& rule, const Box& bound
     for (; rays.size() < 1024; ++tried) {
       const Vec3 from = solid.bounds.center() + random_direction(random) * radius;
       const Vec3 direction = (solid.bounds.center() + random_direction(random) * radius - from).normalized();
-      if (Vec3 entry; Imath::intersects(solid.bounds, Imath::Line3d(from, from + direction), entry))
+      if (Vec3 entry(0); Imath::intersects(solid.bounds, Imath::Line3d(from, from + direction), entry))
         rays.push_back({{entry, direction}});
     }
     march(solid, rays);
